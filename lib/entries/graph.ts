@@ -1,0 +1,1 @@
+export type { BitwalkError, ErrorCode } from '../support/errors.js';

@@ -1,0 +1,2 @@
+/** The name of a node. */
+export type Label = string | number;

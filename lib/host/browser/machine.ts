@@ -1,0 +1,8 @@
+import type * as node from '../node/machine.js';
+
+/** Browsers do not tell their memory reliably. */
+const ASSUMED_MEMORY_BYTES = 4 * 2 ** 30;
+
+export const environmentVariable: typeof node.environmentVariable = () => undefined;
+export const memoryBytes: typeof node.memoryBytes = () => ASSUMED_MEMORY_BYTES;
+export const coreCount: typeof node.coreCount = () => 1;

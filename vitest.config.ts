@@ -1,0 +1,15 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  resolve: {
+    alias: [{ find: /^#host\/(.*)$/, replacement: fileURLToPath(new URL('lib/host/node/$1.ts', import.meta.url)) }],
+  },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // The built package runs as Node runs it, without the test transform.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
