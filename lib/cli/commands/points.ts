@@ -1,0 +1,4 @@
+import type { Command } from 'commander';
+
+/** Adds `bitwalk points` to the program. */
+export const registerPoints: (program: Command) => void = () => {};

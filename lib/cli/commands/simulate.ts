@@ -1,0 +1,4 @@
+import type { Command } from 'commander';
+
+/** Adds `bitwalk simulate` to the program. */
+export const registerSimulate: (program: Command) => void = () => {};

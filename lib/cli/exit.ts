@@ -1,0 +1,43 @@
+// The ways in which the command ends early: an error, Ctrl-C, and a reader that has gone.
+import { constants } from 'node:os';
+import { hasCode, messageOf } from '../support/errors.js';
+import { printable } from '../support/text.js';
+
+/** How long interrupted work may take to tidy up. */
+const GRACE_MS = 2000;
+
+let interruption: AbortController | undefined;
+let interruptedExitCode: number | undefined;
+
+/**
+ * A signal that aborts on Ctrl-C, SIGTERM or SIGHUP, for work that has something to tidy up. The command then ends
+ * quietly. From the first call on, the event loop must keep turning; a command that never calls this is simply
+ * ended by the system, even in the middle of synchronous work.
+ */
+export function interruptSignal(): AbortSignal {
+  if (interruption) return interruption.signal;
+  const controller = (interruption = new AbortController());
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(name, () => {
+      process.exitCode = interruptedExitCode = 128 + constants.signals[name];
+      controller.abort();
+      setTimeout(() => process.exit(), GRACE_MS).unref();
+    });
+  }
+  return controller.signal;
+}
+
+/** Ends the command with one line on standard error. `BITWALK_DEBUG` adds the stack. */
+export function exitWithError(error: unknown): void {
+  if (interruptedExitCode !== undefined) process.exit(interruptedExitCode);
+  if (process.env.BITWALK_DEBUG) console.error(error);
+  const line = messageOf(error).replace(/\s*\n\s*/g, ' ');
+  process.stderr.write(`bitwalk: ${printable(line)}\n`, () => process.exit(1));
+}
+
+/** Makes `bitwalk … | head` end quietly, and any other failure to write an error. */
+export function exitOnClosedPipe(): void {
+  process.stdout.on('error', (error) => (hasCode(error, 'EPIPE') ? process.exit(0) : exitWithError(error)));
+  // Nobody is left to tell, and the results may still be wanted.
+  process.stderr.on('error', () => {});
+}

@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+// The `bitwalk` command. A file in commands/ only declares its flags, and imports the code that does the work from
+// inside its action, so that start-up stays quick. An action reports bad input by throwing.
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { printable } from '../support/text.js';
+import { registerBench } from './commands/bench.js';
+import { registerPoints } from './commands/points.js';
+import { registerSimulate } from './commands/simulate.js';
+import { registerWorker } from './commands/worker.js';
+import { exitOnClosedPipe, exitWithError } from './exit.js';
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+
+const program = new Command('bitwalk')
+  .description('Graph reachability, bit matrices, quasi-Monte Carlo point sets and stochastic processes')
+  .version(version)
+  .configureOutput({
+    outputError: (text, write) => {
+      const line = text
+        .trim()
+        .replace(/^error: /, '')
+        .replaceAll('\n', ' ');
+      write(`bitwalk: ${printable(line)}\n`);
+    },
+  });
+
+for (const register of [registerPoints, registerSimulate, registerBench, registerWorker]) register(program);
+
+exitOnClosedPipe();
+program.parseAsync().catch(exitWithError);

@@ -1,0 +1,44 @@
+// Results go to standard output, and remarks to standard error.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { printable } from '../support/text.js';
+
+const BATCH_CHARACTERS = 1 << 16;
+
+/** Writes to standard output, and waits until the reader has taken it. A failure ends the command. */
+export async function print(chunk: string | Uint8Array): Promise<void> {
+  await new Promise<void>((resolve) => process.stdout.write(chunk, (error) => error ?? resolve()));
+  // Files and terminals are written synchronously, which alone would keep Ctrl-C waiting.
+  await nextTurn();
+}
+
+/** Prints pieces of text as they are made, in batches, and no faster than they are read. */
+export async function printPieces(pieces: Iterable<string>, separator = ''): Promise<void> {
+  let batch = '';
+  for (const piece of pieces) {
+    batch += piece + separator;
+    if (batch.length < BATCH_CHARACTERS) continue;
+    await print(batch);
+    batch = '';
+  }
+  if (batch) await print(batch);
+}
+
+/** Prints each line with a newline after it. The lines may be endless. */
+export function printLines(lines: Iterable<string>): Promise<void> {
+  return printPieces(lines, '\n');
+}
+
+/** JSON in which nothing is left that a terminal would obey. */
+export function safeJson(value: unknown): string {
+  return printable(JSON.stringify(value));
+}
+
+/** Prints a value as one line of JSON. */
+export function printJson(value: unknown): Promise<void> {
+  return print(`${safeJson(value)}\n`);
+}
+
+/** Prints a timing or another remark on standard error. */
+export function remark(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
