@@ -5,8 +5,8 @@ import tseslint from 'typescript-eslint';
 /** Each folder of lib/, with the folders that it may import besides support/. */
 const layers = {
   support: [],
-  jobs: [],
-  kernels: ['jobs'],
+  kernels: [],
+  jobs: ['kernels'],
   bits: ['jobs', 'kernels'],
   graph: ['jobs', 'kernels', 'bits'],
   math: [],

@@ -1,1 +1,1 @@
-export type { BitwalkError, ErrorCode } from '../support/errors.js';
+export * from './common.js';

@@ -1,0 +1,75 @@
+// Queues jobs for a few threads of our own. libuv's pool stays free for the server's files, DNS and crypto.
+import type { Job } from '../../jobs/job.js';
+import { currentSettings } from '../../kernels/backend.js';
+import { abortError } from '../../support/errors.js';
+import type { Progress } from '../../support/progress.js';
+import type { JobRequest } from './job-messages.js';
+import type { JobThread } from './job-thread.js';
+import { coreCount } from './machine.js';
+
+const waiting = new Set<() => Promise<void>>();
+const idleThreads: JobThread[] = [];
+let running = 0;
+
+/** Each running job may use `maxBytes` and several cores, so only a few run at once. */
+function jobLimit(): number {
+  return Math.min(Math.max(coreCount(), 2), 4);
+}
+
+function startWaitingJobs(): void {
+  for (const start of waiting) {
+    if (running >= jobLimit()) return;
+    waiting.delete(start);
+    running++;
+    void start().finally(() => {
+      running--;
+      startWaitingJobs();
+    });
+  }
+}
+
+async function runOnThread(request: JobRequest, progress: Progress, stop: AbortSignal): Promise<unknown> {
+  const [{ copyInSlices }, { JobThread }] = await Promise.all([import('./job-messages.js'), import('./job-thread.js')]);
+  const input = await copyInSlices(request.input, stop);
+  stop.throwIfAborted();
+  let thread = idleThreads.pop();
+  while (thread && !thread.alive) thread = idleThreads.pop();
+  thread ??= new JobThread();
+  try {
+    return await thread.run({ ...request, input }, progress, stop);
+  } finally {
+    if (thread.alive) idleThreads.push(thread);
+  }
+}
+
+export async function dispatch<Input, Output>(
+  job: Job<Input, Output>,
+  input: Input,
+  signal: AbortSignal | undefined,
+  onProgress: Progress,
+): Promise<Output> {
+  const request = { module: job.module, name: job.run.name, input, settings: currentSettings() };
+  const stopper = new AbortController();
+  const onAbort = (): void => stopper.abort(abortError(signal as AbortSignal));
+  const progress: Progress = (fraction) => {
+    try {
+      if (!stopper.signal.aborted) onProgress(fraction);
+    } catch (error) {
+      stopper.abort(error);
+    }
+  };
+  signal?.addEventListener('abort', onAbort);
+  try {
+    return (await new Promise<unknown>((resolve, reject) => {
+      const start = (): Promise<void> => runOnThread(request, progress, stopper.signal).then(resolve, reject);
+      stopper.signal.addEventListener('abort', () => {
+        waiting.delete(start);
+        reject(stopper.signal.reason as Error);
+      });
+      waiting.add(start);
+      startWaitingJobs();
+    })) as Output;
+  } finally {
+    signal?.removeEventListener('abort', onAbort);
+  }
+}

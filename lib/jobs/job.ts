@@ -1,0 +1,52 @@
+// Background work. A job is ordinary synchronous code run on a worker thread, so the fallback and the TypeScript
+// phases leave the event loop as free as the native kernels do, and stopping a job is ending its thread.
+import { dispatch } from '#host/job-pool';
+import { checkOptions, wrongType } from '../support/checks.js';
+import { abortError } from '../support/errors.js';
+import { noProgress, type Progress } from '../support/progress.js';
+
+/** Options of every background operation. */
+export interface JobOptions {
+  /** Stops the work, which then rejects with an `AbortError`. */
+  signal?: AbortSignal | undefined;
+  /** Called now and then with the share that is done. It never falls, and ends at 1. */
+  onProgress?: ((fraction: number) => void) | undefined;
+}
+
+export const JOB_OPTIONS = ['signal', 'onProgress'] as const;
+
+/**
+ * A function that a worker can find again. Its input and output are plain objects and arrays that hold primitives,
+ * typed arrays and message ports. The input's arrays are copied a slice at a time, unless they are shared, so they
+ * must not change until the job ends. The output's arrays move without a copy. An error keeps its class and fields.
+ */
+export interface Job<Input, Output> {
+  /** The path, inside dist/, of the module that exports `run` under its own name; for example `bits/jobs.js`. */
+  readonly module: string;
+  readonly run: (input: Input, progress: Progress) => Output | Promise<Output>;
+}
+
+/** Checks the options, and throws at once if the signal has already fired. */
+export function checkJobOptions(options: JobOptions | undefined): JobOptions {
+  const { signal, onProgress } = checkOptions(options, JOB_OPTIONS);
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+    throw wrongType('signal', 'an AbortSignal', signal);
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw wrongType('onProgress', 'a function', onProgress);
+  }
+  if (signal?.aborted) throw abortError(signal);
+  return { signal, onProgress };
+}
+
+/** Runs a job in the background. It sees the caller's `configure` settings as they are now. */
+export async function runJob<Input, Output>(
+  job: Job<Input, Output>,
+  input: Input,
+  options?: JobOptions,
+): Promise<Output> {
+  const { signal, onProgress = noProgress } = checkJobOptions(options);
+  const output = await dispatch(job, input, signal, onProgress);
+  onProgress(1);
+  return output;
+}
