@@ -1,0 +1,13 @@
+import { type BitwalkError, type ErrorCode, failure } from '../support/errors.js';
+import { printable } from '../support/text.js';
+
+/** An error that says where in which file it arose, in its message and in its fields `file` and `line`. */
+export function fileError(
+  file: string,
+  line: number | undefined,
+  cause: string,
+  code: ErrorCode = 'BITWALK_BAD_FILE',
+): BitwalkError {
+  const place = line === undefined ? { file } : { file, line };
+  return Object.assign(failure(code, `${printable(file)}${line ? `, line ${line}` : ''}: ${cause}`), place);
+}

@@ -1,0 +1,101 @@
+// Takes the gzip off a stream of bytes, and names the wrappers that cannot be taken off.
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { hasCode, messageOf } from '../../support/errors.js';
+import { maxBytes } from '../../support/memory.js';
+import { formatBytes } from '../../support/text.js';
+import { fileError } from '../file-error.js';
+
+/** Real edge lists shrink 3 to 20 times. A gzip may pass this ratio only while its text is small. */
+const LARGEST_RATIO = 200;
+const ALWAYS_UNPACKED_BYTES = 128e6;
+const OUTPUT_CHUNK_BYTES = 256 * 1024;
+const SNIFFED_BYTES = 512;
+
+const UNPACK_IT = 'unpack it first (only gzip is read directly)';
+/** Patterns over the first bytes, in hexadecimal. */
+const NOT_TEXT: readonly (readonly [hex: RegExp, cause: string])[] = [
+  [/^1f8b/, `this is a gzip inside a gzip; ${UNPACK_IT}`],
+  [/^504b0304/, 'this is a zip archive or an Excel workbook; unpack it, or save the sheet as CSV'],
+  [/^d0cf11e0/, 'this is an Excel workbook; save the sheet as CSV'],
+  [/^425a683.314159/, `this is a bzip2 file; ${UNPACK_IT}`],
+  [/^fd377a585a00/, `this is an xz file; ${UNPACK_IT}`],
+  [/^28b52ffd/, `this is a Zstandard file; ${UNPACK_IT}`],
+  [/^.{514}7573746172(00|202000)/, `this is a tar archive; ${UNPACK_IT}`],
+  [/^8942574b0d0a/, 'this is a saved result, not a graph; open it with loadRelation, loadMatrix or bitwalk reach'],
+];
+
+/** Whether bytes begin as a gzip file does. */
+export function isGzip(head: Uint8Array): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+/** The first `length` bytes or more, if there are that many, and a stream that still starts with them. */
+export async function peek(
+  chunks: AsyncIterable<Uint8Array>,
+  length: number,
+): Promise<[head: Uint8Array, whole: AsyncIterable<Uint8Array>]> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  let head: Uint8Array = new Uint8Array(0);
+  while (head.length < length) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head = head.length > 0 ? Buffer.concat([head, next.value]) : next.value;
+  }
+  async function* whole(): AsyncGenerator<Uint8Array> {
+    try {
+      if (head.length > 0) yield head;
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [head, whole()];
+}
+
+async function* gunzip(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGenerator<Uint8Array> {
+  const inflater = createGunzip({ chunkSize: OUTPUT_CHUNK_BYTES });
+  // A failure on either side reaches the loop below.
+  pipeline(Readable.from(chunks, { highWaterMark: 1 }), inflater, () => {});
+  const allowance = Math.min(ALWAYS_UNPACKED_BYTES, maxBytes());
+  let unpacked = 0;
+  try {
+    for await (const chunk of inflater as AsyncIterable<Buffer>) {
+      unpacked += chunk.length;
+      if (unpacked > allowance && unpacked > LARGEST_RATIO * inflater.bytesWritten) {
+        const cause =
+          `the gzip has expanded to ${formatBytes(unpacked)}, past the limit of ${LARGEST_RATIO} times its size. ` +
+          'If you trust it, decompress it first and read the result';
+        throw fileError(file, undefined, cause, 'BITWALK_LIMIT');
+      }
+      yield chunk;
+    }
+  } catch (error) {
+    if (hasCode(error, 'Z_BUF_ERROR')) {
+      throw fileError(file, undefined, 'the gzip is cut short (truncated); copy or download it again');
+    }
+    throw hasCode(error, 'Z_DATA_ERROR')
+      ? fileError(file, undefined, `the gzip is damaged (${messageOf(error)})`)
+      : error;
+  }
+}
+
+/** Throws if the first bytes are those of an archive or another well-known binary file. */
+export function refuseBinary(head: Uint8Array, file: string): void {
+  const hex = Buffer.from(head.subarray(0, SNIFFED_BYTES)).toString('hex');
+  const known = NOT_TEXT.find(([pattern]) => pattern.test(hex));
+  if (known) throw fileError(file, undefined, known[1]);
+}
+
+/** The content of a file that may be gzipped. `file` names it in errors. */
+export async function* unpack(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGenerator<Uint8Array> {
+  const [magic, packed] = await peek(chunks, 2);
+  const [head, content] = await peek(isGzip(magic) ? gunzip(packed, file) : packed, SNIFFED_BYTES);
+  let checked = false;
+  for await (const chunk of content) {
+    // Inside the loop, so that a refusal closes the source.
+    if (!checked) refuseBinary(head, file);
+    checked = true;
+    yield chunk;
+  }
+}
