@@ -1,1 +1,30 @@
-export type { BitwalkError, ErrorCode } from '../support/errors.js';
+export * from './common.js';
+export { CachedPointSet } from '../points/cached.js';
+export {
+  AntitheticPointSet,
+  BakerTransformedPointSet,
+  ContainerPointSet,
+  RandShiftedMod1PointSet,
+} from '../points/containers.js';
+export { CycleBasedPointSet, LCGPointSet } from '../points/cycles.js';
+export { HaltonSequence, HammersleyPointSet } from '../points/halton.js';
+export { PointSetIterator } from '../points/iterator.js';
+export { KorobovLattice, Rank1Lattice } from '../points/lattices.js';
+export { DigitalNet } from '../points/nets/digital-net.js';
+export { DigitalNetBase2 } from '../points/nets/digital-net-base2.js';
+export { FaureSequence } from '../points/nets/faure.js';
+export { SobolSequence } from '../points/nets/sobol.js';
+export { PaddedPointSet } from '../points/padded.js';
+export { PointSet, type PointSetRandomization, type ToArrayOptions } from '../points/point-set.js';
+export {
+  EmptyRandomization,
+  LMScrambleShift,
+  NestedUniformScrambling,
+  RandomShift,
+  SMScrambleShift,
+  StreamRandomization,
+} from '../points/randomizations.js';
+export type { ShiftArguments } from '../points/shift.js';
+export { SubsetOfPointSet } from '../points/subset.js';
+export { MRG32k3a } from '../random/mrg32k3a.js';
+export type { NumberArray, RandomStream } from '../random/random-stream.js';

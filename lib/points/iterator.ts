@@ -1,0 +1,158 @@
+import { checkIntegerRange, checkSpan, type NumberArray, type RandomStream } from '../random/random-stream.js';
+import { checkInteger } from '../support/checks.js';
+import { failure } from '../support/errors.js';
+import { JUST_ABOVE_0, JUST_BELOW_1 } from './limits.js';
+import type { PointSet } from './point-set.js';
+
+function insideUnitInterval(u: number): number {
+  return u <= 0 ? JUST_ABOVE_0 : u >= 1 ? JUST_BELOW_1 : u;
+}
+
+/**
+ * A position (point, coordinate) in a point set, made by {@link PointSet.iterator}. It is also a random stream whose
+ * substreams are the points. It may move past the end; only reading there throws.
+ */
+export class PointSetIterator implements RandomStream {
+  private point = 0;
+  private coordinate = 0;
+
+  /** Starts at the first coordinate of the first point of `points`. */
+  constructor(private readonly points: PointSet) {}
+
+  /** The index of the current point. */
+  getCurPointIndex(): number {
+    return this.point;
+  }
+
+  /** Goes straight to the first coordinate of point `i`. */
+  setCurPointIndex(i: number): void {
+    this.point = checkInteger('i', i);
+    this.coordinate = 0;
+  }
+
+  /** Goes to the first coordinate of the first point. */
+  resetCurPointIndex(): void {
+    this.setCurPointIndex(0);
+  }
+
+  /** Goes to the first coordinate of the next point, and gives that point's index. */
+  resetToNextPoint(): number {
+    this.coordinate = 0;
+    return ++this.point;
+  }
+
+  /** Whether the current point is in the set. */
+  hasNextPoint(): boolean {
+    return this.point < this.points.getNumPoints();
+  }
+
+  /** The index of the coordinate to be read next. */
+  getCurCoordIndex(): number {
+    return this.coordinate;
+  }
+
+  /** Goes to coordinate `j` of the current point. */
+  setCurCoordIndex(j: number): void {
+    this.coordinate = checkInteger('j', j);
+  }
+
+  /** Goes to the first coordinate of the current point. */
+  resetCurCoordIndex(): void {
+    this.coordinate = 0;
+  }
+
+  /** Whether the current point has a coordinate left. */
+  hasNextCoordinate(): boolean {
+    return this.coordinate < this.points.getDimension();
+  }
+
+  /** Reads one coordinate. It never moves on to the next point. */
+  nextCoordinate(): number {
+    this.checkAvailable(this.coordinate + 1);
+    const u = this.points.randomizedCoordinate(this.point, this.coordinate);
+    this.coordinate++;
+    return u;
+  }
+
+  /** Reads `count` coordinates into the start of `out`. */
+  nextCoordinates(out: NumberArray, count: number): void {
+    this.read(out, 0, this.coordinate, count);
+  }
+
+  /** Reads the first `count` coordinates of the current point, goes to the next point, and gives its index. */
+  nextPoint(out: NumberArray, count: number): number;
+  /** Reads `count` coordinates from `fromDim` on, goes to the next point, and gives its index. */
+  nextPoint(out: NumberArray, fromDim: number, count: number): number;
+  nextPoint(out: NumberArray, first: number, second?: number): number {
+    this.read(out, 0, second === undefined ? 0 : checkInteger('fromDim', first), second ?? first);
+    return this.resetToNextPoint();
+  }
+
+  /** The next coordinate, except that 0 becomes 2⁻⁵⁵ and 1 becomes 1 − 2⁻⁵³. */
+  nextDouble(): number {
+    return insideUnitInterval(this.nextCoordinate());
+  }
+
+  nextInt(low: number, high: number): number {
+    const size = checkIntegerRange(low, high);
+    return low + Math.floor(this.nextDouble() * size);
+  }
+
+  nextArrayOfDouble(out: NumberArray, start: number, count: number): void {
+    if (count === 0) return checkSpan(out, start, count);
+    this.read(out, start, this.coordinate, count);
+    for (let at = start; at < start + count; at++) out[at] = insideUnitInterval(out[at]);
+  }
+
+  nextArrayOfInt(low: number, high: number, out: NumberArray, start: number, count: number): void {
+    checkIntegerRange(low, high);
+    checkSpan(out, start, count);
+    if (count > 0) this.checkAvailable(this.coordinate + count);
+    for (let at = start; at < start + count; at++) out[at] = this.nextInt(low, high);
+  }
+
+  resetStartStream(): void {
+    this.resetCurPointIndex();
+  }
+
+  resetStartSubstream(): void {
+    this.resetCurCoordIndex();
+  }
+
+  resetNextSubstream(): void {
+    this.resetToNextPoint();
+  }
+
+  /** Always throws, as in SSJ. Use an `AntitheticPointSet`. */
+  setAntithetic(on: boolean): never {
+    throw failure('BITWALK_UNSUPPORTED', `An iterator has no setAntithetic(${on}); use an AntitheticPointSet`);
+  }
+
+  /** The position, as two lines of text. */
+  formatState(): string {
+    return `Current point index: ${this.point}\nCurrent coordinate index: ${this.coordinate}`;
+  }
+
+  /** The same as `formatState()`. */
+  toString(): string {
+    return this.formatState();
+  }
+
+  private read(out: NumberArray, start: number, fromDim: number, count: number): void {
+    checkSpan(out, start, count);
+    this.checkAvailable(fromDim + count);
+    this.points.fillPoint(out, start, this.point, fromDim, count);
+    this.coordinate = fromDim + count;
+  }
+
+  private checkAvailable(toDim: number): void {
+    if (this.point >= this.points.getNumPoints() || toDim > this.points.getDimension()) throw this.exhausted(toDim);
+  }
+
+  private exhausted(toDim: number): Error {
+    const message = this.hasNextPoint()
+      ? `The point set has too few dimensions: it has ${this.points.getDimension()}, and at least ${toDim} are needed`
+      : `The point set has too few points: it has ${this.points.getNumPoints()}, so there is no point ${this.point}`;
+    return failure('BITWALK_OUT_OF_RANGE', message);
+  }
+}

@@ -1,0 +1,106 @@
+// Owen's nested uniform scramble, which draws for the points of each coordinate in increasing order. The words of a
+// coordinate form a vector space, so a reduced echelon basis gives that order with no sorting: the word of rank t is
+// the sum of the basis vectors that the bits of t select.
+import { netKernels } from '../../kernels/nets.js';
+import type { NumberArray, RandomStream } from '../../random/random-stream.js';
+import { checkInteger } from '../../support/checks.js';
+import { failure } from '../../support/errors.js';
+import { allocate } from '../../support/memory.js';
+import { JUST_ABOVE_0 } from '../limits.js';
+import { type BitMatrices, WORD_BITS } from './bit-matrices.js';
+
+const MAX_COLUMNS = 30;
+/** The points that are turned from columns into rows at a time, and the coordinates that are read side by side. */
+const TILE_POINTS = 256;
+const TILE_DIMS = 8;
+
+/** The word of the point with this index. */
+interface BasisVector {
+  word: number;
+  index: number;
+}
+
+/** A reduced echelon basis of coordinate `j`, least first. Zero words, which come from repeated values, are kept. */
+function sortedBasis(matrices: BitMatrices, j: number): BasisVector[] {
+  const basis: BasisVector[] = [];
+  for (let column = 0; column < matrices.shape.columns; column++) {
+    const index = 1 << column;
+    const vector = { word: matrices.word(index ^ (index >>> 1), j), index };
+    for (const other of basis) eliminate(vector, other);
+    for (const other of basis) eliminate(other, vector);
+    basis.push(vector);
+  }
+  return basis.sort((a, b) => a.word - b.word);
+}
+
+/** Clears the leading digit of `pivot` from `target`. */
+function eliminate(target: BasisVector, pivot: BasisVector): void {
+  if ((target.word ^ pivot.word) >= target.word) return;
+  target.word ^= pivot.word;
+  target.index ^= pivot.index;
+}
+
+/** The table of steps that the kernel takes. */
+function stepsOf(basis: readonly BasisVector[]): Int32Array {
+  const steps = new Int32Array(3 * basis.length);
+  let word = 0;
+  let index = 0;
+  basis.forEach((vector, m) => {
+    steps[3 * m] = word ^= vector.word;
+    steps[3 * m + 1] = word === 0 ? 0 : (1 << (31 - Math.clz32(word))) - 1;
+    steps[3 * m + 2] = index ^= vector.index;
+  });
+  return steps;
+}
+
+/** A net under a nested uniform scramble. All drawing is done first, so a stream that fails spoils no output. */
+export class NestedScramble {
+  private readonly numPoints: number;
+  private readonly dimension: number;
+  /** Coordinate after coordinate. */
+  private readonly words: Int32Array;
+
+  /** Scrambles the first `numBits` digits, or with 0 all those of the net, up to 31. */
+  constructor(matrices: BitMatrices, stream: RandomStream, numBits: number) {
+    const { columns, digits, dimension } = matrices.shape;
+    const bits = checkInteger('numBits', numBits, 0, WORD_BITS) || Math.min(digits, WORD_BITS);
+    if (columns > MAX_COLUMNS) {
+      throw failure('BITWALK_LIMIT', `A nested scramble takes up to 2^${MAX_COLUMNS} points, but got 2^${columns}`);
+    }
+    const n = (this.numPoints = 1 << columns);
+    this.dimension = dimension;
+    this.words = allocate(Int32Array, n * (dimension + 1), 'The nested scramble');
+    const draws = this.words.subarray(n * dimension);
+    for (let j = 0; j < dimension; j++) {
+      stream.nextArrayOfInt(0, 2 ** bits - 1, draws, 0, n);
+      if (bits < WORD_BITS) for (let t = 0; t < n; t++) draws[t] <<= WORD_BITS - bits;
+      netKernels().scrambleNested(stepsOf(sortedBasis(matrices, j)), draws, this.words.subarray(j * n, (j + 1) * n));
+    }
+  }
+
+  /** Stores the points one after another. */
+  writeFlat(out: Float64Array): void {
+    this.forEachTile((i, fromDim, toDim) => this.writePoint(out, i * this.dimension, i, fromDim, toDim));
+  }
+
+  /** Stores each point in its own array. */
+  writeRows(rows: ArrayLike<NumberArray>): void {
+    this.forEachTile((i, fromDim, toDim) => this.writePoint(rows[i], 0, i, fromDim, toDim));
+  }
+
+  /** Coordinates lie a power of two apart, so reading many side by side would thrash one set of the cache. */
+  private forEachTile(write: (i: number, fromDim: number, toDim: number) => void): void {
+    for (let first = 0; first < this.numPoints; first += TILE_POINTS) {
+      const end = Math.min(first + TILE_POINTS, this.numPoints);
+      for (let fromDim = 0; fromDim < this.dimension; fromDim += TILE_DIMS) {
+        const toDim = Math.min(fromDim + TILE_DIMS, this.dimension);
+        for (let i = first; i < end; i++) write(i, fromDim, toDim);
+      }
+    }
+  }
+
+  private writePoint(out: NumberArray, start: number, i: number, fromDim: number, toDim: number): void {
+    const { words, numPoints } = this;
+    for (let j = fromDim; j < toDim; j++) out[start + j] = words[j * numPoints + i] * 2 ** -31 + JUST_ABOVE_0;
+  }
+}
