@@ -1,4 +1,8 @@
 export * from './common.js';
+export type { PointSetFormat } from '../io/points/detect.js';
+export { DigitalNetBase2FromFile, DigitalNetFromFile } from '../io/points/nets-from-file.js';
+export { readPointSet, type ReadPointSetOptions } from '../io/points/read-point-set.js';
+export type { LoadOptions } from '../io/points/source.js';
 export { CachedPointSet } from '../points/cached.js';
 export {
   AntitheticPointSet,

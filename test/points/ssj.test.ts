@@ -1,4 +1,4 @@
 import * as api from '../../lib/entries/points.js';
 import { testCallScripts } from '../helpers/call-scripts.js';
 
-testCallScripts('points.json', api, (script) => !JSON.stringify(script).includes('FromFile'));
+testCallScripts('points.json', api);
