@@ -14,6 +14,7 @@ export const MAX_NODES = 2 ** 31 - 1;
 /** The most edges in a graph, repeats included. */
 export const MAX_EDGES = 2 ** 32 - 1;
 
+const LONGEST_INSERTION_SORT = 64;
 const FIRST_BLOCK_EDGES = 16;
 const LARGEST_BLOCK_EDGES = 2 ** 18;
 
@@ -33,7 +34,7 @@ export function checkGraphSize(nodeCount: number, edgeCount: number, heldBytes =
     const limits = `${formatCount(MAX_NODES)} nodes and ${formatCount(MAX_EDGES)} edges`;
     throw failure('BITWALK_LIMIT', `${what} is past the limit of ${limits}; split it, or leave out unused nodes.`);
   }
-  checkMemory(heldBytes + 8 * (nodeCount + 1 + edgeCount), what);
+  checkMemory(heldBytes + 4 * (nodeCount + 1) + 8 * edgeCount, what);
 }
 
 function emptyLists(nodeCount: number, edgeCount: number): Adjacency {
@@ -50,11 +51,11 @@ function accumulate(offsets: Uint32Array): void {
   for (let node = 1; node < offsets.length; node++) offsets[node] += offsets[node - 1];
 }
 
-function fillPredecessors({ offsets, targets: lists }: Adjacency, { sources, targets }: EdgeBlock): void {
-  for (let edge = 0; edge < targets.length; edge++) lists[--offsets[targets[edge]]] = sources[edge];
+function fill({ offsets, targets: lists }: Adjacency, { sources, targets }: EdgeBlock): void {
+  for (let edge = sources.length - 1; edge >= 0; edge--) lists[--offsets[sources[edge]]] = targets[edge];
 }
 
-/** The same edges, pointing the other way. The result's lists ascend even if the input's do not. */
+/** The same edges, pointing the other way. */
 export function reverseAdjacency({ offsets, targets }: Adjacency): Adjacency {
   const nodeCount = offsets.length - 1;
   const reversed = emptyLists(nodeCount, targets.length);
@@ -67,6 +68,44 @@ export function reverseAdjacency({ offsets, targets }: Adjacency): Adjacency {
   return reversed;
 }
 
+function insertionSort(list: Uint32Array, start: number, end: number): void {
+  for (let i = start + 1; i < end; i++) {
+    const value = list[i];
+    let at = i;
+    for (; at > start && list[at - 1] > value; at--) list[at] = list[at - 1];
+    list[at] = value;
+  }
+}
+
+/** Sorts values below `bound` a byte at a time. `spare` is as long as `list`, and `counts` has 256 entries. */
+function radixSort(list: Uint32Array, bound: number, spare: Uint32Array, counts: Uint32Array): void {
+  let [from, to] = [list, spare];
+  for (let shift = 0; 2 ** shift < bound; shift += 8) {
+    counts.fill(0);
+    for (let i = 0; i < from.length; i++) counts[(from[i] >>> shift) & 0xff]++;
+    accumulate(counts);
+    for (let i = from.length - 1; i >= 0; i--) to[--counts[(from[i] >>> shift) & 0xff]] = from[i];
+    [from, to] = [to, from];
+  }
+  if (from !== list) list.set(from);
+}
+
+function sortLists({ offsets, targets }: Adjacency): void {
+  const nodeCount = offsets.length - 1;
+  const counts = new Uint32Array(256);
+  let spare = new Uint32Array(0);
+  for (let node = 0; node < nodeCount; node++) {
+    const start = offsets[node];
+    const length = offsets[node + 1] - start;
+    if (length <= LONGEST_INSERTION_SORT) {
+      insertionSort(targets, start, start + length);
+      continue;
+    }
+    if (spare.length < length) spare = allocate(Uint32Array, length, 'Sorting the edges');
+    radixSort(targets.subarray(start, start + length), nodeCount, spare.subarray(0, length), counts);
+  }
+}
+
 function withoutRepeats({ offsets, targets }: Adjacency): Adjacency {
   let kept = 0;
   for (let node = 1, edge = 0; node < offsets.length; node++) {
@@ -75,15 +114,17 @@ function withoutRepeats({ offsets, targets }: Adjacency): Adjacency {
     }
     offsets[node] = kept;
   }
-  return { offsets, targets: kept < targets.length ? targets.slice(0, kept) : targets };
+  const worthCopying = kept < targets.length - targets.length / 16;
+  return { offsets, targets: worthCopying ? targets.slice(0, kept) : targets.subarray(0, kept) };
 }
 
 function sortBlocks(nodeCount: number, edgeCount: number, blocks: readonly EdgeBlock[]): Adjacency {
-  const predecessors = emptyLists(nodeCount, edgeCount);
-  for (const block of blocks) tally(predecessors.offsets, block.targets);
-  accumulate(predecessors.offsets);
-  for (const block of blocks) fillPredecessors(predecessors, block);
-  return withoutRepeats(reverseAdjacency(predecessors));
+  const lists = emptyLists(nodeCount, edgeCount);
+  for (const block of blocks) tally(lists.offsets, block.sources);
+  accumulate(lists.offsets);
+  for (const block of blocks.toReversed()) fill(lists, block);
+  sortLists(lists);
+  return withoutRepeats(lists);
 }
 
 /** The edges from `sources[i]` to `targets[i]`, in any order and with repeats. The caller has checked the indices. */

@@ -26,6 +26,8 @@ export type LabelData = LabelTable | { kind: 'indices' | 'ordinals'; count: numb
 
 const WHAT = 'Holding the labels';
 const FULLEST_TABLE = 0.7;
+/** Hashing many labels before placing them lets the cache misses of the placing overlap. */
+const REHASH_BATCH = 512;
 
 /** The slot that holds the label `source[start..end)`, or else the empty one where it belongs. */
 function probe(table: LabelTable, hash: number, source: Uint8Array, start: number, end: number): number {
@@ -107,6 +109,7 @@ let hashKey: Int32Array | undefined;
 /** Numbers labels in order of first appearance. */
 export class LabelBuilder {
   private readonly table: LabelTable;
+  private scratch = new Uint32Array(0);
 
   constructor() {
     const [key0, key1] = (hashKey ??= crypto.getRandomValues(new Int32Array(2)));
@@ -132,15 +135,18 @@ export class LabelBuilder {
 
   /** As `add`, for the label whose valid UTF-8 is `source[start..end)`. */
   addBytes(source: Uint8Array, start: number, end: number): number {
-    const { table } = this;
-    const hash = hashBytes(table.key0, table.key1, source, start, end);
-    const slot = probe(table, hash, source, start, end);
-    const mask = table.slots.length - 1;
-    if (table.slots[slot] !== 0) return (table.slots[slot] & mask) - 1;
-    this.append(source, start, end);
-    table.slots[slot] = (hash & ~mask) | table.count;
-    if (table.count > FULLEST_TABLE * table.slots.length) this.doubleSlots();
-    return table.count - 1;
+    return this.insert(hashBytes(this.table.key0, this.table.key1, source, start, end), source, start, end);
+  }
+
+  /**
+   * As `addBytes` for each of the first `count` ranges in turn, with the indices written to `out`. In a large table
+   * it is faster, because the cache misses of a few hundred labels overlap.
+   */
+  addRanges(source: Uint8Array, starts: Int32Array, ends: Int32Array, count: number, out: Int32Array): void {
+    const { key0, key1 } = this.table;
+    for (let i = 0; i < count; i++) out[i] = hashBytes(key0, key1, source, starts[i], ends[i]);
+    this.prefetch(out, count);
+    for (let i = 0; i < count; i++) out[i] = this.insert(out[i], source, starts[i], ends[i]);
   }
 
   /** The labels so far. The builder must not be used afterwards. */
@@ -151,6 +157,34 @@ export class LabelBuilder {
       bytes: bytes.slice(0, offsets[count]),
       offsets: offsets.slice(0, count + 1),
     });
+  }
+
+  /** JavaScript has no prefetch, but loads that nothing waits for have the same effect. */
+  private prefetch(hashes: Int32Array, count: number): void {
+    const { bytes, offsets, slots } = this.table;
+    const mask = slots.length - 1;
+    if (this.scratch.length < count) this.scratch = new Uint32Array(hashes.length);
+    const { scratch } = this;
+    for (let i = 0; i < count; i++) scratch[i] = slots[hashes[i] & mask];
+    let found = 0;
+    for (let i = 0; i < count; i++) {
+      let slot = hashes[i] & mask;
+      while (slots[slot] !== 0 && ((slots[slot] ^ hashes[i]) & ~mask) !== 0) slot = (slot + 1) & mask;
+      if (slots[slot] !== 0) scratch[found++] = (slots[slot] & mask) - 1;
+    }
+    for (let i = 0; i < found; i++) scratch[i] = offsets[scratch[i]];
+    for (let i = 0; i < found; i++) scratch[i] = bytes[scratch[i]];
+  }
+
+  private insert(hash: number, source: Uint8Array, start: number, end: number): number {
+    const { table } = this;
+    const slot = probe(table, hash, source, start, end);
+    const mask = table.slots.length - 1;
+    if (table.slots[slot] !== 0) return (table.slots[slot] & mask) - 1;
+    this.append(source, start, end);
+    table.slots[slot] = (hash & ~mask) | table.count;
+    if (table.count > FULLEST_TABLE * table.slots.length) this.doubleSlots();
+    return table.count - 1;
   }
 
   private append(source: Uint8Array, start: number, end: number): void {
@@ -184,11 +218,16 @@ export class LabelBuilder {
     checkMemory(this.byteLength + old.byteLength, WHAT);
     const slots = allocate(Int32Array, 2 * old.length, WHAT);
     const mask = slots.length - 1;
-    for (let index = 0; index < count; index++) {
-      const hash = hashBytes(key0, key1, bytes, offsets[index], offsets[index + 1]);
-      let slot = hash & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = (hash & ~mask) | (index + 1);
+    const hashes = new Int32Array(Math.min(count, REHASH_BATCH));
+    for (let first = 0; first < count; first += REHASH_BATCH) {
+      const batch = Math.min(REHASH_BATCH, count - first);
+      for (let i = 0; i < batch; i++)
+        hashes[i] = hashBytes(key0, key1, bytes, offsets[first + i], offsets[first + i + 1]);
+      for (let i = 0; i < batch; i++) {
+        let slot = hashes[i] & mask;
+        while (slots[slot] !== 0) slot = (slot + 1) & mask;
+        slots[slot] = (hashes[i] & ~mask) | (first + i + 1);
+      }
     }
     this.table.slots = slots;
   }

@@ -29,6 +29,12 @@ test('lists are sorted and distinct, however the edges come', () => {
   fc.assert(property, { seed: 2 });
 });
 
+test.each([200, 60_000, 70_000])('long lists among %i nodes are sorted too', (nodeCount) => {
+  const targets = fc.sample(fc.noBias(fc.nat(nodeCount - 1)), { seed: 3, numRuns: 1000 });
+  const built = buildAdjacency(nodeCount, Array(1000).fill(1), targets);
+  expect([...built.targets]).toEqual([...new Set(targets)].sort((a, b) => a - b));
+});
+
 test('a graph may have no nodes', () => {
   expect(listsOf(new EdgeBuffer().toAdjacency(0))).toEqual([]);
 });
@@ -38,7 +44,7 @@ test('sizes past the limits are refused', () => {
   onTestFinished(() => setMaxBytes(before));
   setMaxBytes(100_000);
   expect(() => buildAdjacency(2 ** 31, [], [])).toThrow(/past the limit of 2,147,483,647 nodes/);
-  expect(() => buildAdjacency(1e6, [], [])).toThrow(/1,000,000 nodes and 0 edges needs 8 MB/);
+  expect(() => buildAdjacency(1e6, [], [])).toThrow(/1,000,000 nodes and 0 edges needs 4 MB/);
   const buffer = new EdgeBuffer();
   expect(() => {
     for (let i = 0; i < 1e5; i++) buffer.add(0, 0);
