@@ -7,7 +7,9 @@ export const QUOTE = 0x22;
 export const HASH = 0x23;
 export const PERCENT = 0x25;
 export const APOSTROPHE = 0x27;
+export const POINT = 0x2e;
 export const ZERO = 0x30;
+export const NINE = 0x39;
 export const OPEN_BRACE = 0x7b;
 
 /** LF, CRLF and CR each count once. */

@@ -135,7 +135,7 @@ export class Utf8Transcoder {
       bytes = this.start(bytes);
     }
     const whole = bytes.length - (last ? 0 : unfinishedTail(bytes));
-    this.held = bytes.subarray(whole);
+    this.held = Buffer.from(bytes.subarray(whole));
     const text = this.toUtf8(bytes.subarray(0, whole), last);
     const zero = text.indexOf(0);
     if (zero < 0) return text;

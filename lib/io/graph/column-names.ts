@@ -1,0 +1,102 @@
+// The column names by which a header is known.
+
+const SOURCE = /^(?:node|id)?(source|src|from|origin)(.*)$/;
+const TARGET = /^(?:node|id)?(target|tgt|trg|dst|destination|dest|to)(.*)$/;
+/** What may follow both words, as in `FromNodeId` and `ToNodeId`. */
+const NODE_SUFFIX = /^(node|vertex)?(id|name|label|index)?$/;
+/** `from_date` and `to_date` are a pair too, but not of nodes. */
+const OTHER_SUFFIX = /date|time|year|port$|type/;
+
+/** Pairs that give a direction, source first. */
+const ROLES = [
+  'package dependson',
+  'package depends',
+  'package dependency',
+  'dependent dependency',
+  'citing cited',
+  'caller callee',
+  'sender receiver',
+  'sender recipient',
+  'follower followee',
+  'follower followed',
+  'predecessor successor',
+  'startid endid',
+  'startnode endnode',
+];
+/** Pairs that could as well be two nodes. */
+const DOUBTFUL_ROLES = ['parent child', 'parentid childid', 'start end', 'u v', 'subject object'];
+const DOUBTFUL_NUMBERED = /^(node|vertex|id|nodeid|user|name)([1a])$/;
+/** Columns that describe an edge. */
+const ATTRIBUTE =
+  /^(|id|edgeid|index|row|no|unnamed0|weight|value|count|type|kind|label|relation|date|time|timestamp|year)$/;
+
+/** Two columns whose names make them the ends of an edge. */
+export interface NamedPair {
+  from: number;
+  to: number;
+  /** Lower is better. Below `DOUBTFUL`, the names alone prove that the row is a header. */
+  rank: number;
+}
+
+export const DOUBTFUL = 3;
+
+/** A name without its case, spaces and punctuation. */
+export function plainName(cell: string): string {
+  return cell.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '');
+}
+
+/** How well two plain names go together as source and target, if they do. */
+function rankOf(from: string, to: string): number | undefined {
+  const [source, target] = [SOURCE.exec(from), TARGET.exec(to)];
+  if (source && target && source[2] === target[2] && !OTHER_SUFFIX.test(source[2])) {
+    if (!NODE_SUFFIX.test(source[2])) return DOUBTFUL;
+    // Beside `source` and `target`, `from` and `to` are likely to be dates.
+    return source[2] !== '' ? 2 : source[1] === 'from' || target[1] === 'to' ? 1 : 0;
+  }
+  if (ROLES.includes(`${from} ${to}`)) return 2;
+  const numbered = DOUBTFUL_NUMBERED.exec(from);
+  const isSecond = numbered && to === numbered[1] + (numbered[2] === '1' ? '2' : 'b');
+  return isSecond || DOUBTFUL_ROLES.includes(`${from} ${to}`) ? DOUBTFUL : undefined;
+}
+
+function mayBeSource(name: string): boolean {
+  const startsPair = (pair: string): boolean => pair.startsWith(`${name} `);
+  return SOURCE.test(name) || DOUBTFUL_NUMBERED.test(name) || ROLES.some(startsPair) || DOUBTFUL_ROLES.some(startsPair);
+}
+
+/** The best pairs of columns in a row. More than one means that the names do not settle the matter. */
+export function namedPairs(cells: readonly string[]): NamedPair[] {
+  const names = cells.map(plainName);
+  const sources = [...names.keys()].filter((column) => mayBeSource(names[column]));
+  const pairs: NamedPair[] = [];
+  // The cap keeps a row of thousands of such names from taking quadratic time.
+  for (const from of sources.slice(0, 8)) {
+    for (const [to, name] of names.entries()) {
+      const rank = rankOf(names[from], name);
+      if (rank === undefined || rank > (pairs[0]?.rank ?? DOUBTFUL)) continue;
+      if (rank < pairs[0]?.rank) pairs.length = 0;
+      pairs.push({ from, to, rank });
+    }
+  }
+  return pairs;
+}
+
+/** What a column holds, as far as its name alone says. */
+export function roleOf(cell: string): 'from' | 'to' | 'attribute' | undefined {
+  const name = plainName(cell);
+  if (NODE_SUFFIX.test(SOURCE.exec(name)?.[2] ?? '-')) return 'from';
+  if (NODE_SUFFIX.test(TARGET.exec(name)?.[2] ?? '-')) return 'to';
+  return ATTRIBUTE.test(name) ? 'attribute' : undefined;
+}
+
+/** Whether a label, in the first row of a file, could be taken for half of a header. */
+export function mayOpenHeader(label: string): boolean {
+  return mayBeSource(plainName(label));
+}
+
+/** The column with a name: as written, or else in any case and spacing. -1 if there is none. */
+export function findColumn(cells: readonly string[], name: string): number {
+  if (cells.includes(name)) return cells.indexOf(name);
+  const plain = plainName(name);
+  return plain === '' ? -1 : cells.findIndex((cell) => plainName(cell) === plain);
+}

@@ -1,0 +1,77 @@
+// Tells what separates the fields of a table.
+import { describe } from '../../support/text.js';
+import { fileError } from '../file-error.js';
+import { DOUBTFUL, namedPairs } from './column-names.js';
+import { type Head, isNumeric, type Row, sampleRows } from './sample.js';
+
+const PUNCTUATION = ['\t', ',', ';', '|'];
+/** A header is looked for in this many rows. */
+export const HEADER_ROWS = 20;
+
+interface Split {
+  delimiter: string;
+  rows: Row[];
+}
+
+function split(head: Head, delimiter: string): Split {
+  const all = sampleRows(head, delimiter).filter((row) => row.marking !== 'comment');
+  // Rows of bare separators say nothing, whichever separator they are made of.
+  const rows = all.filter((row) => row.marking === 'none' && row.cells.some((cell) => /[^,;|\s]/.test(cell)));
+  return { delimiter, rows: rows.length > 0 ? rows : all };
+}
+
+function most(rows: readonly Row[], test: (row: Row) => boolean): boolean {
+  return 2 * rows.filter(test).length > rows.length;
+}
+
+function headerLine({ rows }: Split): number {
+  return rows.slice(0, HEADER_ROWS).find((row) => namedPairs(row.cells)[0]?.rank < DOUBTFUL)?.line ?? Infinity;
+}
+
+/** Whether blanks separate the nodes, although most rows also hold some punctuation. */
+function blanksWin({ rows }: Split, rival: Split): boolean {
+  if (rival.delimiter !== '\t') {
+    // As in `1 2 0,5`, or in `a b {'x': 1, 'y': 2}`.
+    const hasPunctuatedExtra = ({ cells }: Row): boolean =>
+      cells.length === 2 && !cells.join().replace(',', '').includes(rival.delimiter);
+    const hasAttributes = rival.rows.every(({ cells }) => /\s[{#]/.test(cells[0]) || cells.length < 2);
+    const hasNumbers = most(rows, ({ cells }) => /^\d+$/.test(cells[0]) && /^\d+$/.test(cells[1] ?? ''));
+    return hasNumbers || (hasAttributes && rows.every(hasPunctuatedExtra));
+  }
+  // Tabs and spaces mixed, or tabs doubled to line the columns up.
+  const tabsFail = rival.rows.some(({ cells }) => !cells[1]);
+  const tabsJoinNumbers = most(rival.rows, ({ cells }) => /^\d+ +\d+$/.test(cells[0]) && isNumeric(cells[1]));
+  return (tabsFail || tabsJoinNumbers) && rows.every(({ cells }) => cells.length === rows[0].cells.length);
+}
+
+/** Chooses among marks that each split most rows. */
+function settle(head: Head, rivals: readonly Split[]): Split {
+  if (rivals.length === 1 || rivals[0].delimiter === '\t') return rivals[0];
+  const isEven = ({ rows }: Split): boolean =>
+    rows.slice(1).every((row) => row.width === rows[rows.length - 1].width) && rows[0].width > 1;
+  const leavesNodesClean = ({ delimiter, rows }: Split): boolean => {
+    const others = rivals.filter((rival) => rival.delimiter !== delimiter);
+    return most(rows, ({ cells }) => others.every((other) => !`${cells[0]}${cells[1]}`.includes(other.delimiter)));
+  };
+  const breaksNoProse = ({ delimiter, rows }: Split): boolean =>
+    delimiter !== ',' && most(rows, ({ cells }) => !/,(?! )/.test(cells.join(' ')));
+  for (const test of [leavesNodesClean, isEven, breaksNoProse]) {
+    const passing = rivals.filter(test);
+    if (passing.length === 1) return passing[0];
+  }
+  const marks = rivals.map(({ delimiter }) => describe(delimiter)).join(' or ');
+  const cause = `the fields could be separated by ${marks}; say which with the delimiter option (--delimiter)`;
+  throw fileError(head.file, rivals[0].rows[0].line, cause, 'BITWALK_AMBIGUOUS_FILE');
+}
+
+/** The character between fields. A space stands for any run of spaces and tabs. */
+export function detectDelimiter(head: Head): string {
+  const splits = PUNCTUATION.filter((mark) => head.bytes.includes(mark)).map((mark) => split(head, mark));
+  const headerLines = splits.map(headerLine);
+  const firstHeader = Math.min(...headerLines);
+  if (firstHeader < Infinity) return splits[headerLines.indexOf(firstHeader)].delimiter;
+  const rivals = splits.filter(({ rows }) => most(rows, (row) => row.width > 1));
+  if (rivals.length === 0) return ' ';
+  const winner = settle(head, rivals);
+  return blanksWin(split(head, ' '), winner) ? ' ' : winner.delimiter;
+}

@@ -1,0 +1,111 @@
+// Turns the fields of a table into node indices. In a large graph nearly every look-up misses the CPU's cache, so
+// fields are queued and looked up in tight loops, where the misses overlap.
+import { LabelBuilder } from '../../graph/labels.js';
+import { unguardFormula } from '../formula-guard.js';
+import { APOSTROPHE, CR, LF, NINE, POINT, QUOTE, SPACE, TAB, ZERO } from '../text/characters.js';
+import { ID_DIGITS, IdCache, idOf, NO_ID } from './id-cache.js';
+import type { Records } from './records.js';
+
+/** The most fields that may be queued. */
+export const BATCH_FIELDS = 512;
+
+export class FieldLabels {
+  readonly builder = new LabelBuilder();
+  queued = 0;
+  private readonly starts = new Int32Array(BATCH_FIELDS);
+  private readonly ends = new Int32Array(BATCH_FIELDS);
+  private readonly ids = new Int32Array(BATCH_FIELDS);
+  private readonly indices = new Int32Array(BATCH_FIELDS);
+  private readonly missed = new Int32Array(BATCH_FIELDS);
+  private readonly missedIndices = new Int32Array(BATCH_FIELDS);
+  private readonly cache = new IdCache();
+
+  constructor(private readonly records: Records) {}
+
+  /** Queues a field of the current record, which is not empty. Its bytes may be rewritten. */
+  enqueue(field: number): void {
+    const { records } = this;
+    const { bytes } = records;
+    const start = records.starts[field];
+    let end = records.ends[field];
+    const id = idOf(bytes, start, end);
+    if (id === NO_ID && (bytes[start] === APOSTROPHE || records.isQuoted(field))) end = this.unescape(field);
+    this.starts[this.queued] = start;
+    this.ends[this.queued] = end;
+    this.ids[this.queued++] = id;
+  }
+
+  /**
+   * The quick way through the commonest lines: two ids and then only weights, `width` fields in all, with one
+   * separator after each. Queues such lines until another kind comes or the queue is full, and returns how many.
+   */
+  enqueueIdLines(width: number): number {
+    const { records, starts, ends, ids } = this;
+    const { bytes, limit, delimiter } = records;
+    const twin = delimiter === SPACE ? TAB : delimiter;
+    let { queued } = this;
+    let lineStart = records.position;
+    lines: while (queued < BATCH_FIELDS && lineStart < limit) {
+      let at = lineStart;
+      let byte = 0;
+      for (let field = 0; field < width; field++) {
+        if (field > 0 && byte !== delimiter && byte !== twin) break lines;
+        const start = at;
+        let id = 0;
+        for (byte = bytes[at++]; byte >= ZERO && byte <= NINE; byte = bytes[at++]) id = (id * 10 + byte - ZERO) | 0;
+        const digits = at - 1 - start;
+        if (digits === 0) break lines;
+        if (field >= 2) {
+          if (byte === POINT)
+            do byte = bytes[at++];
+            while (byte >= ZERO && byte <= NINE);
+          continue;
+        }
+        starts[queued + field] = start;
+        ends[queued + field] = at - 1;
+        ids[queued + field] = digits > ID_DIGITS || (digits > 1 && bytes[start] === ZERO) ? NO_ID : id;
+      }
+      if (byte === SPACE) byte = bytes[at++];
+      if (byte !== LF && byte !== CR) break;
+      lineStart = byte === CR && bytes[at] === LF ? at + 1 : at;
+      queued += 2;
+    }
+    const lineCount = (queued - this.queued) >> 1;
+    this.queued = queued;
+    records.position = lineStart;
+    records.nextLine += lineCount;
+    return lineCount;
+  }
+
+  /** Empties the queue, before the records move to other text. Returns the index of each field, in order. */
+  resolve(): Int32Array {
+    const { starts, ends, ids, indices, missed, missedIndices, cache, queued } = this;
+    cache.lookUp(ids, queued, indices);
+    let misses = 0;
+    for (let i = 0; i < queued; i++) {
+      if (indices[i] >= 0) continue;
+      starts[misses] = starts[i];
+      ends[misses] = ends[i];
+      missed[misses++] = i;
+    }
+    this.builder.addRanges(this.records.bytes, starts, ends, misses, missedIndices);
+    for (let miss = 0; miss < misses; miss++) {
+      const i = missed[miss];
+      indices[i] = missedIndices[miss];
+      if (ids[i] !== NO_ID) cache.remember(ids[i], indices[i]);
+    }
+    cache.adapt(this.builder.count);
+    this.queued = 0;
+    return indices;
+  }
+
+  /** Takes doubled quotes and a formula's guard out of a field, in place. Returns its new end. */
+  private unescape(field: number): number {
+    const { records } = this;
+    const { bytes } = records;
+    const [start, end] = [records.starts[field], records.ends[field]];
+    if (bytes[start] !== APOSTROPHE && bytes.indexOf(QUOTE, start) === end) return end;
+    const text = records.text(field);
+    return start + bytes.write(records.delimiter === SPACE ? text : unguardFormula(text), start);
+  }
+}

@@ -1,0 +1,152 @@
+// Finds the row of column names, if there is one, and the first row of data.
+import { describe } from '../../support/text.js';
+import { fileError } from '../file-error.js';
+import { DOUBTFUL, findColumn, namedPairs } from './column-names.js';
+import { HEADER_ROWS } from './delimiter.js';
+import type { ParseOptions } from './options.js';
+import { isNumeric, type Row } from './sample.js';
+
+/** What the top of a table holds. */
+export interface Heading {
+  header?: Row | undefined;
+  /** Rows that start on an earlier line are titles, comments or the header. */
+  firstLine: number;
+  /**
+   * A guess that the rest of the file has to bear out. `header`: its names must not turn up as nodes.
+   * `edge`: the first row looks like column names, so one of its nodes must turn up again.
+   */
+  guess?: 'header' | 'edge' | undefined;
+}
+
+export interface TableSample {
+  file: string;
+  /** The rows that are not comments. */
+  rows: Row[];
+  /** The comment just above them. */
+  comment: Row | undefined;
+  /** Edge lists seldom have a header, so there an unknown first row is taken for an edge. */
+  isEdgeList: boolean;
+}
+
+/** The error for a row that could be either column names or an edge. */
+export function headerOrEdge(file: string, line: number, cells: readonly string[]): Error {
+  const cause =
+    `${cells.slice(0, 2).map(describe).join(' and ')} could be column names or an edge; ` +
+    'say which with header: true (--header) or header: false (--no-header)';
+  return fileError(file, line, cause, 'BITWALK_AMBIGUOUS_FILE');
+}
+
+/** The options among `from` and `to` that are names. Digits are a position, unless a header is promised. */
+export function namesAsked({ from, to }: ParseOptions): string[] {
+  return [from, to].filter((column): column is string => typeof column === 'string' && !/^\d+$/.test(column));
+}
+
+const filledCells = (row: Row): string[] => row.cells.filter((cell) => cell !== '');
+const endsOf = (row: Row): string[] => filledCells(row).slice(0, 2);
+const below = (header: Row, guess?: 'header'): Heading => ({ header, firstLine: header.line + 1, guess });
+
+function recurs(cells: readonly string[], rows: readonly Row[]): boolean {
+  return rows.some((row) => cells.some((cell) => row.cells.includes(cell)));
+}
+
+/** Labels such as `n1` or `x` are seldom column names when more of the same pattern follow. */
+function matchesPattern(first: Row, rest: readonly Row[]): boolean {
+  const patternOf = (cell = ''): string => cell.replace(/\d+/g, '9').replace(/^\p{L}$/u, 'a');
+  return endsOf(first).every((cell, column) => {
+    return /\d|^.$/u.test(cell) && rest.some((row) => patternOf(endsOf(row)[column]) === patternOf(cell));
+  });
+}
+
+/** Whether the row has words above a column that is otherwise all numbers. */
+function headsNumbers(first: Row, rest: readonly Row[]): boolean {
+  const isWordOverNumbers = (cell: string, column: number): boolean =>
+    /\p{L}/u.test(cell) &&
+    !/^(n\/?a|nan|null|none|inf)$/i.test(cell) &&
+    rest.every((row) => isNumeric(row.cells[column]));
+  return rest.length > 0 && !endsOf(first).some(isNumeric) && first.cells.some(isWordOverNumbers);
+}
+
+/** Passes over titles: lone phrases, and lines of words above a table of numbers. */
+function withoutTitles(rows: readonly Row[], headerPromised: boolean): Row[] {
+  const isTitle = (row: Row): boolean =>
+    filledCells(row).length === 1 && (headerPromised || /\S\s+\S/.test(filledCells(row)[0]));
+  const table = rows.slice(
+    Math.max(
+      0,
+      rows.findIndex((row) => !isTitle(row)),
+    ),
+  );
+  const isNumbers = (row: Row): boolean => endsOf(row).every(isNumeric);
+  const words = table.slice(0, Math.max(0, table.findIndex(isNumbers)));
+  const numbers = table.slice(words.length);
+  const standsAlone = (row: Row, i: number): boolean =>
+    !endsOf(row).some(isNumeric) && !recurs(endsOf(row), words.slice(i + 1));
+  const areTitles =
+    words.length > 1 && numbers.length > words.length && numbers.every(isNumbers) && words.every(standsAlone);
+  return areTitles ? table.slice(words.length - 1) : table;
+}
+
+/** A header of known names, or of the names that were asked for, below any number of titles. */
+function namedHeading({ file, rows, comment }: TableSample, options: ParseOptions): Heading | undefined {
+  const asked = namesAsked(options);
+  const isHeader = ({ cells }: Row): boolean =>
+    asked.length > 0 ? asked.every((name) => findColumn(cells, name) >= 0) : namedPairs(cells)[0]?.rank < DOUBTFUL;
+  const at = rows.slice(0, HEADER_ROWS).findIndex(isHeader);
+  if (at < 0) {
+    const fits = comment && (rows.length === 0 || comment.cells.length === rows[0].cells.length);
+    return fits && isHeader(comment) && !options.header ? below(comment) : undefined;
+  }
+  const [header, above] = [rows[at], rows.slice(0, at).filter((row) => filledCells(row).length > 1)];
+  if (options.header || asked.length > 0) return below(header);
+  // A title with a separator in it can pass for an edge, and an edge between nodes named like columns for a header.
+  const isEdge = (row: Row): boolean =>
+    row.width === header.width &&
+    recurs(
+      endsOf(row),
+      rows.filter((other) => other !== row),
+    );
+  if (above.some(isEdge)) throw headerOrEdge(file, header.line, header.cells);
+  return below(header, above.some((row) => row.width === header.width) ? 'header' : undefined);
+}
+
+/** Decides about a first row whose names, if that is what they are, prove nothing. */
+function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): Heading {
+  const ends = endsOf(first);
+  const edge = { firstLine: first.line };
+  if (ends.length < 2 || ends[0] === ends[1] || recurs(ends, rest)) return edge;
+  const named = namedPairs(first.cells).length > 0;
+  if (headsNumbers(first, rest)) return named || rest.length > 1 ? below(first, 'header') : { ...edge, guess: 'edge' };
+  if (rest.length === 0) return edge;
+  const patterned = matchesPattern(first, rest);
+  if (named) {
+    if (namedPairs(rest[0].cells).length > 0) return edge;
+    return patterned ? { ...edge, guess: /\d/.test(ends[0]) ? undefined : 'edge' } : below(first, 'header');
+  }
+  const couldBeNames = ends.every((cell) => /^[\p{L}\p{M}\p{N}#%][\p{L}\p{M}\p{N} _.()#:?/-]*$/u.test(cell));
+  return isEdgeList || patterned || !couldBeNames ? edge : { ...edge, guess: 'edge' };
+}
+
+export function findHeading(sample: TableSample, options: ParseOptions): Heading {
+  const { file, rows } = sample;
+  const asked = namesAsked(options);
+  const named = options.header === false ? undefined : namedHeading(sample, options);
+  if (named) return named;
+  if (rows.length === 0) return { firstLine: 1 };
+  const [first, ...rest] =
+    options.header === false ? rows : withoutTitles(rows, options.header === true || asked.length > 0);
+  if (asked.length > 0) {
+    const missing = asked.find((name) => findColumn(first.cells, name) < 0);
+    const cause =
+      options.header === false
+        ? 'with no header, from and to must be column numbers'
+        : `no column is named ${describe(missing)}; the first row holds ${first.cells.slice(0, 12).map(describe).join(', ')}`;
+    throw fileError(file, first.line, cause);
+  }
+  if (options.header !== undefined) return options.header ? below(first) : { firstLine: first.line };
+  // A lone word above a header is a title too.
+  if (filledCells(first).length === 1 && !isNumeric(filledCells(first)[0]) && rest.length > 1) {
+    const lower = guessHeading(rest[0], rest.slice(1), sample.isEdgeList);
+    if (lower.header) return lower;
+  }
+  return guessHeading(first, rest, sample.isEdgeList);
+}

@@ -1,0 +1,121 @@
+// The main thread's half of reading a graph: it only moves bytes, unless they are too few to be worth a worker.
+import { isUtf8 } from 'node:buffer';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { gunzipSync } from 'node:zlib';
+import { type JobOptions, runJob } from '../../jobs/job.js';
+import { abortError } from '../../support/errors.js';
+import { Pacer } from '../pacer.js';
+import { blocksOf, closeSource, type Source } from '../source.js';
+import { isGzip, refuseBinary } from '../text/unpack.js';
+import type { ParseOptions } from './options.js';
+import { parseBlocks } from './parse-job.js';
+import { GraphParser, type ParsedGraph } from './parser.js';
+
+const SMALL_BYTES = 64 * 1024;
+const SMALL_NODES = 50_000;
+const SLICE_BYTES = 4096;
+/** So many blocks wait for the worker at most. None is asked for until they are in, so a slow upload holds no thread. */
+const BLOCKS_AHEAD = 16;
+
+type Block = Uint8Array<ArrayBuffer>;
+
+/** The text of a file, if it is small and needs no decoder to be loaded. */
+function smallText(bytes: Uint8Array): Uint8Array | undefined {
+  if (bytes.length > SMALL_BYTES) return undefined;
+  try {
+    const text = isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: SMALL_BYTES }) : bytes;
+    return isUtf8(text) ? text : undefined;
+  } catch {
+    // It is large or damaged, and the worker can tell which.
+    return undefined;
+  }
+}
+
+async function parseHere(
+  text: Uint8Array,
+  file: string,
+  options: ParseOptions,
+  signal: AbortSignal,
+): Promise<ParsedGraph | undefined> {
+  refuseBinary(text, file);
+  const pacer = new Pacer(signal);
+  const parser = new GraphParser(file, options);
+  for (let at = 0; at < text.length; at += SLICE_BYTES) {
+    await pacer.pause();
+    parser.push(text.subarray(at, at + SLICE_BYTES));
+  }
+  await pacer.pause();
+  const labels = parser.end();
+  await pacer.pause();
+  // A short header can declare any number of nodes.
+  return labels.count <= SMALL_NODES ? parser.build(labels) : undefined;
+}
+
+/** Sends the first blocks at once, and then one for each that the worker takes. */
+async function send(port: MessagePort, first: readonly Block[], rest: AsyncIterable<Block>): Promise<void> {
+  let room = 0;
+  let wake = (): void => {};
+  port.on('message', () => {
+    room++;
+    wake();
+  });
+  for (const block of first) port.postMessage(block, [block.buffer]);
+  for await (const block of rest) {
+    if (room === 0) await new Promise<void>((resolve) => port.once('close', (wake = resolve)));
+    port.off('close', wake);
+    room--;
+    port.postMessage(block, [block.buffer]);
+  }
+  port.postMessage(null);
+}
+
+async function parse(
+  source: Source,
+  options: ParseOptions,
+  signal: AbortSignal,
+  onProgress: JobOptions['onProgress'],
+): Promise<ParsedGraph> {
+  const blocks = blocksOf(source, signal);
+  const first: Block[] = [];
+  while (first.length < BLOCKS_AHEAD) {
+    const next = await blocks.next();
+    if (next.done) break;
+    first.push(next.value);
+  }
+  const text = options.encoding === undefined ? smallText(first[0] ?? new Uint8Array(0)) : undefined;
+  const small = text && (await parseHere(text, source.name, options, signal));
+  if (small) {
+    onProgress?.(1);
+    return small;
+  }
+  const { port1, port2: port } = new MessageChannel();
+  try {
+    const request = { file: source.name, size: source.size, options, port };
+    const job = runJob({ module: 'io/graph/parse-job.js', run: parseBlocks }, request, { signal, onProgress });
+    return await Promise.race([job, send(port1, first, blocks).then(() => job)]);
+  } finally {
+    port1.close();
+  }
+}
+
+/** Reads a source to its end, and closes it whatever happens. The options have been checked. */
+export async function parseSource(
+  source: Source,
+  options: ParseOptions,
+  { signal, onProgress }: JobOptions,
+): Promise<ParsedGraph> {
+  const finished = new AbortController();
+  try {
+    // A stream may fall silent for ever, so an abort does not wait for it.
+    return await new Promise((resolve, reject) => {
+      const abort = (): void => reject(abortError(signal as AbortSignal));
+      signal?.addEventListener('abort', abort);
+      finished.signal.addEventListener('abort', () => signal?.removeEventListener('abort', abort));
+      if (signal?.aborted) abort();
+      else parse(source, options, finished.signal, onProgress).then(resolve, reject);
+    });
+  } finally {
+    finished.abort();
+    closeSource(source);
+  }
+}

@@ -1,0 +1,124 @@
+// From the bytes of a text file to a graph's edges and labels, a chunk at a time.
+import { type Adjacency, EdgeBuffer } from '../../graph/adjacency.js';
+import type { LabelData } from '../../graph/labels.js';
+import { formatBytes } from '../../support/text.js';
+import { fileError } from '../file-error.js';
+import { countLineBreaks, LF, SPACE } from '../text/characters.js';
+import { TextFault, Utf8Transcoder } from '../text/decode.js';
+import { DimacsReader } from './dimacs.js';
+import type { EdgeReader, ReaderSetting } from './edge-reader.js';
+import { detectFormat, saysUndirected } from './format.js';
+import { MatrixMarketReader } from './matrix-market.js';
+import type { ParseOptions } from './options.js';
+import { Records } from './records.js';
+import { type Head, showsEnough } from './sample.js';
+import { TableReader } from './table.js';
+import { findLayout } from './table-layout.js';
+
+/** The longest line, or row with line breaks in its quotes. */
+export const MAX_LINE_BYTES = 2 ** 23;
+const SHORTEST_HEAD_BYTES = 16 * 1024;
+
+/** A graph as plain data, which can leave a worker. */
+export interface ParsedGraph {
+  adjacency: Adjacency;
+  labels: LabelData;
+  guessedWindows1252: boolean;
+}
+
+function openReader(head: Head, options: ParseOptions, edges: EdgeBuffer): EdgeReader {
+  const setting = (delimiter: number, undirected = false): ReaderSetting => {
+    return { records: new Records(head.file, delimiter), edges, undirected: undirected || options.undirected === true };
+  };
+  const format = detectFormat(head, options.format);
+  if (format !== 'mtx' && format !== 'dimacs') {
+    const layout = findLayout(head, options);
+    return new TableReader(setting(layout.delimiter.charCodeAt(0), saysUndirected(head)), layout, options);
+  }
+  if (options.from !== undefined || options.to !== undefined) {
+    throw fileError(head.file, undefined, `from and to choose columns of a table, but this file's format is ${format}`);
+  }
+  return new (format === 'mtx' ? MatrixMarketReader : DimacsReader)(setting(SPACE));
+}
+
+/** Call `push` for every chunk, then `end`, then `build`. */
+export class GraphParser {
+  private readonly transcoder: Utf8Transcoder;
+  private readonly edges = new EdgeBuffer();
+  private reader: EdgeReader | undefined;
+  /** Starts with the text that is not yet read: the head of the file, or the start of a record. */
+  private window = Buffer.alloc(0);
+  private pendingBytes = 0;
+  /** Doubling this after a fruitless try keeps a long line from being scanned over and over. */
+  private tryAgainAt = SHORTEST_HEAD_BYTES;
+
+  constructor(
+    private readonly file: string,
+    private readonly options: ParseOptions,
+  ) {
+    this.transcoder = new Utf8Transcoder(options.encoding);
+  }
+
+  push(chunk: Uint8Array): void {
+    this.queue(() => this.transcoder.push(chunk));
+    if (this.pendingBytes >= this.tryAgainAt) this.readPending(false);
+  }
+
+  /** Reads what is left, and returns the nodes. */
+  end(): LabelData {
+    this.queue(() => this.transcoder.end());
+    this.append(Buffer.of(LF));
+    this.readPending(true);
+    return (this.reader as EdgeReader).finish().data;
+  }
+
+  /** Sorts the edges, in time linear in the edges and the nodes. */
+  build(labels: LabelData): ParsedGraph {
+    const { guessedWindows1252 } = this.transcoder;
+    return { adjacency: this.edges.toAdjacency(labels.count), labels, guessedWindows1252 };
+  }
+
+  private queue(transcode: () => Buffer): void {
+    try {
+      this.append(transcode());
+    } catch (error) {
+      if (!(error instanceof TextFault)) throw error;
+      const line = (this.reader?.records.nextLine ?? 1) + countLineBreaks(this.pending());
+      throw fileError(this.file, line + error.linesBefore, error.message, error.code);
+    }
+  }
+
+  private pending(): Buffer {
+    return this.window.subarray(0, this.pendingBytes);
+  }
+
+  /** One buffer serves throughout, because touching fresh memory costs more than copying. */
+  private append(text: Buffer): void {
+    const needed = this.pendingBytes + text.length;
+    if (needed > this.window.length) this.window = Buffer.concat([this.pending()], Math.ceil(1.25 * needed));
+    this.pendingBytes += text.copy(this.window, this.pendingBytes);
+  }
+
+  private readPending(whole: boolean): void {
+    let bytes = this.pending();
+    const head = { file: this.file, bytes, whole };
+    if (this.reader || whole || bytes.length > MAX_LINE_BYTES || showsEnough(head)) {
+      const { records } = (this.reader ??= openReader(head, this.options, this.edges));
+      records.load(bytes, whole);
+      this.reader.read();
+      bytes = bytes.subarray(records.position);
+      if (bytes.length > MAX_LINE_BYTES) throw this.endlessLine(records.nextLine, bytes);
+    }
+    this.pendingBytes = bytes.copy(this.window);
+    this.tryAgainAt = Math.min(2 * bytes.length, MAX_LINE_BYTES + 1);
+  }
+
+  private endlessLine(line: number, bytes: Buffer): Error {
+    const limit = `the limit of ${formatBytes(MAX_LINE_BYTES)} (${MAX_LINE_BYTES} bytes)`;
+    const cause =
+      countLineBreaks(bytes) > 1
+        ? `a quote is opened and not closed within ${limit}; close it, or remove it`
+        : `the line is longer than ${limit}; put each edge on a line of its own`;
+    return fileError(this.file, line, cause, 'BITWALK_LIMIT');
+  }
+}

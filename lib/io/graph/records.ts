@@ -1,0 +1,196 @@
+// Splits UTF-8 into records and fields, without making a string or copying a byte.
+import type { BitwalkError, ErrorCode } from '../../support/errors.js';
+import { fileError } from '../file-error.js';
+import { CR, countLineBreaks, HASH, LF, OPEN_BRACE, PERCENT, QUOTE, SPACE, TAB, ZERO } from '../text/characters.js';
+
+/** Fields past this many are counted, but cannot be read. */
+export const MAX_COLUMNS = 16_384;
+const SLASH = 0x2f;
+/** DOS programs end a file with it. */
+const END_OF_FILE = 0x1a;
+
+/** Whether a line is a comment. `#tag,b` may be one, or may be an edge from `#tag`. */
+export type Marking = 'none' | 'comment' | 'perhaps';
+
+/**
+ * A cursor over the records of a text. A record is a line, or several if a quoted field holds line breaks.
+ * Records in which every field is empty are passed over.
+ */
+export class Records {
+  bytes: Buffer = Buffer.alloc(0);
+  /** Where the first record that was not yet returned starts, as an offset and as a line. */
+  position = 0;
+  nextLine = 1;
+  /** Just past the last line break. */
+  limit = 0;
+
+  /** The line on which the current record starts. */
+  line = 0;
+  /** The number of its fields, and the same without the empty ones at the end. */
+  width = 0;
+  filled = 0;
+  marking: Marking = 'none';
+  /** What is wrong with its quotes. That matters only if it is data, and not a title or a comment. */
+  flaw: string | undefined = undefined;
+  /** The bounds of each field, without its quotes or the blanks around it. */
+  readonly starts = new Int32Array(MAX_COLUMNS);
+  readonly ends = new Int32Array(MAX_COLUMNS);
+
+  private last = false;
+  private quotedLineBreaks = 0;
+
+  /** A `delimiter` of SPACE stands for any run of spaces and tabs. */
+  constructor(
+    readonly file: string,
+    readonly delimiter: number,
+  ) {}
+
+  /** Goes on in new text, which must start where `position` was. The `last` text must end in a line break. */
+  load(bytes: Buffer, last: boolean): this {
+    // Every scan below stops at a line break, so it needs no other bound. A CR at the very end may yet get its LF.
+    let limit = bytes.length - (!last && bytes.at(-1) === CR ? 1 : 0);
+    while (limit > 0 && bytes[limit - 1] !== LF && bytes[limit - 1] !== CR) limit--;
+    [this.bytes, this.position, this.limit, this.last] = [bytes, 0, limit, last];
+    return this;
+  }
+
+  /** Moves to the next record, if a whole one is there. */
+  next(): boolean {
+    while (this.position < this.limit) {
+      const lineBreak = this.split();
+      if (lineBreak < 0) return false;
+      const { bytes } = this;
+      this.position = lineBreak + (bytes[lineBreak] === CR && bytes[lineBreak + 1] === LF ? 2 : 1);
+      this.line = this.nextLine;
+      this.nextLine += 1 + this.quotedLineBreaks;
+      if (this.filled > 1 || (this.filled === 1 && bytes[this.starts[0]] !== END_OF_FILE)) return true;
+    }
+    return false;
+  }
+
+  isQuoted(field: number): boolean {
+    return this.bytes[this.starts[field] - 1] === QUOTE;
+  }
+
+  /** The text of a field, which is empty if the record has no such field. */
+  text(field: number): string {
+    if (field >= Math.min(this.width, MAX_COLUMNS)) return '';
+    const text = this.bytes.toString('utf8', this.starts[field], this.ends[field]);
+    return this.isQuoted(field) ? text.replaceAll('""', '"') : text;
+  }
+
+  /** The texts of the first fields, up to the last that is not empty. */
+  texts(most = MAX_COLUMNS): string[] {
+    return Array.from({ length: Math.min(this.filled, most) }, (_, field) => this.text(field));
+  }
+
+  /** The value of a field that holds only digits, or else -1. */
+  wholeNumber(field: number): number {
+    const { bytes } = this;
+    const end = this.ends[field];
+    let value = 0;
+    for (let at = this.starts[field]; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit < 0 || digit > 9) return -1;
+      value = value * 10 + digit;
+    }
+    return end > this.starts[field] ? value : -1;
+  }
+
+  /** An error about the current record. */
+  error(cause: string, code?: ErrorCode): BitwalkError {
+    return fileError(this.file, this.line, cause, code);
+  }
+
+  /** Finds the fields at `position`. Returns the offset of the record's line break, or -1 if that is yet to come. */
+  private split(): number {
+    const { bytes, delimiter, starts, ends } = this;
+    const spaced = delimiter === SPACE;
+    const otherBlank = delimiter === TAB ? SPACE : TAB;
+    let at = this.position;
+    // Files that were joined end to end keep their byte-order marks.
+    if (bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf) at += 3;
+    let width = 0;
+    let filled = 0;
+    this.flaw = undefined;
+    this.quotedLineBreaks = 0;
+    this.marking = 'none';
+    for (;;) {
+      let byte = bytes[at];
+      while (byte === SPACE || byte === otherBlank) byte = bytes[++at];
+      if (width === 0 && byte <= SLASH) this.marking = this.markingAt(at);
+      if (spaced) {
+        // After the two nodes may come a remark, or NetworkX's dictionary of attributes.
+        if (width >= 2 && (byte === HASH || byte === OPEN_BRACE)) while (byte !== LF && byte !== CR) byte = bytes[++at];
+        if (byte === LF || byte === CR) break;
+      }
+      let start = at;
+      let end = byte === QUOTE ? this.closingQuote(at) : at;
+      if (end < 0) return -1;
+      if (end > start) {
+        start++;
+        at = end + 1;
+        byte = bytes[at];
+        while (byte === SPACE || byte === otherBlank) byte = bytes[++at];
+      } else if (spaced) {
+        while (byte > SPACE || (byte !== SPACE && byte !== TAB && byte !== LF && byte !== CR)) byte = bytes[++at];
+        end = at;
+      } else {
+        while (byte !== delimiter && byte !== LF && byte !== CR) byte = bytes[++at];
+        end = at;
+        while (end > start && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
+      }
+      if (width < MAX_COLUMNS) {
+        starts[width] = start;
+        ends[width] = end;
+      }
+      width++;
+      if (end > start) filled = width;
+      if (byte === LF || byte === CR) break;
+      if (!spaced) at++;
+    }
+    this.width = width;
+    this.filled = filled;
+    return at;
+  }
+
+  private markingAt(at: number): Marking {
+    const [first, second] = [this.bytes[at], this.bytes[at + 1]];
+    if (first === SLASH && second === SLASH) return this.bytes[at + 2] <= SPACE ? 'comment' : 'none';
+    if (first !== HASH && first !== PERCENT) return 'none';
+    return second <= SPACE || second === first ? 'comment' : 'perhaps';
+  }
+
+  /** The quote that closes a field; `opening` if the field is not properly quoted; -1 if more text is needed. */
+  private closingQuote(opening: number): number {
+    const { bytes, delimiter, limit } = this;
+    const inComment = this.marking === 'comment' || (this.marking === 'perhaps' && delimiter === SPACE);
+    let breaksLines = false;
+    let at = opening + 1;
+    for (; at < limit; at++) {
+      const byte = bytes[at];
+      if (byte === QUOTE) {
+        if (bytes[at + 1] !== QUOTE) break;
+        at++;
+      } else if (byte === LF || byte === CR) {
+        if (inComment) return opening;
+        breaksLines = true;
+      }
+    }
+    if (at >= limit) {
+      this.flaw = 'a quote is opened and never closed';
+      return this.last ? opening : -1;
+    }
+    let after = at + 1;
+    while (bytes[after] !== delimiter && (bytes[after] === SPACE || bytes[after] === TAB)) after++;
+    const follower = bytes[after];
+    if (follower === delimiter || follower === LF || follower === CR || (delimiter === SPACE && after > at + 1)) {
+      if (breaksLines) this.quotedLineBreaks += countLineBreaks(bytes.subarray(opening, at));
+      return at;
+    }
+    // Tab-separated files are often written without quoting, so there `"Weird Al" Yankovic` is just a label.
+    if (breaksLines) this.flaw = 'a quote is opened and not closed at the end of a field';
+    else if (delimiter !== TAB) this.flaw = 'text follows a closing quote; inside quotes, write a quote as ""';
+    return opening;
+  }
+}

@@ -1,0 +1,54 @@
+// The start of a file, from which its format and layout are told.
+import { type Marking, Records } from './records.js';
+
+const SAMPLED_ROWS = 100;
+const SAMPLED_ROWS_WITH_COMMENTS = 1000;
+/** Once this many rows are in, the sample stops at `SAMPLED_BYTES`. */
+const FEWEST_ROWS = 24;
+const SAMPLED_BYTES = 16 * 1024;
+
+export interface Head {
+  file: string;
+  bytes: Buffer;
+  /** Whether the file ends here. */
+  whole: boolean;
+}
+
+export interface Row {
+  line: number;
+  /** Without the empty ones at the end. */
+  cells: string[];
+  width: number;
+  marking: Marking;
+}
+
+/** The first rows, as one delimiter splits them. Of comments that follow each other, only the last is kept. */
+export function sampleRows({ file, bytes, whole }: Head, delimiter: string): Row[] {
+  const records = new Records(file, delimiter.charCodeAt(0)).load(bytes, whole);
+  const rows: Row[] = [];
+  let unmarked = 0;
+  while (unmarked < SAMPLED_ROWS && rows.length < SAMPLED_ROWS_WITH_COMMENTS && records.next()) {
+    const { line, width, filled } = records;
+    const marking = records.marking === 'perhaps' && filled < 2 ? 'comment' : records.marking;
+    if (marking === 'comment' && rows.at(-1)?.marking === 'comment') rows.pop();
+    rows.push({ line, cells: records.texts(), width, marking });
+    if (marking === 'none' && ++unmarked >= FEWEST_ROWS && records.position > SAMPLED_BYTES) break;
+  }
+  return rows;
+}
+
+/** The lines of the head that are not blank, trimmed, with each byte as one character. */
+export function* linesOf({ bytes }: Head): Generator<string, void> {
+  for (const [line] of bytes.toString('latin1').matchAll(/\S[^\r\n]*/g)) yield line.trimEnd();
+}
+
+/** Whether the head reaches far enough past the comments, those of DIMACS included. */
+export function showsEnough(head: Head): boolean {
+  let rows = 0;
+  for (const line of linesOf(head)) if (!/^[#%c]/i.test(line) && ++rows > FEWEST_ROWS) return true;
+  return false;
+}
+
+export function isNumeric(cell: string | undefined): boolean {
+  return cell !== undefined && /^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(cell);
+}

@@ -1,0 +1,197 @@
+// Edge lists and CSV files: one edge a row, between labels.
+import type { Labels } from '../../graph/labels.js';
+import type { BitwalkError } from '../../support/errors.js';
+import { describe } from '../../support/text.js';
+import { fileError } from '../file-error.js';
+import { HASH, NINE, SPACE } from '../text/characters.js';
+import { EdgeReader, type ReaderSetting } from './edge-reader.js';
+import { BATCH_FIELDS, FieldLabels } from './field-labels.js';
+import { headerOrEdge } from './header.js';
+import type { ParseOptions } from './options.js';
+import { isNumeric } from './sample.js';
+import type { TableLayout } from './table-layout.js';
+
+/** With fewer rows, a first edge may match the counts by chance. */
+const FEWEST_COUNTED_ROWS = 10;
+const BY_POSITION = 'give from and to (--from, --to) as column numbers';
+const LABEL_OR_COMMENT =
+  'this line could be a comment or an edge; the format option (--format) reads it as an edge with "csv" ' +
+  'and as a comment with "edgelist"';
+
+/** Whether all that follows the two nodes of a row is weights, and cannot be more nodes or the rest of a label. */
+function hasOnlyWeights(cells: readonly string[]): boolean {
+  const extras = cells.slice(2);
+  if (!extras.every((cell) => cell === '' || isNumeric(cell))) return false;
+  return extras.length < 2 || !cells.every((cell) => /^\d+$/.test(cell));
+}
+
+export class TableReader extends EdgeReader {
+  private readonly labels: FieldLabels;
+  private readonly neededFields: number;
+  /** For each queued row, whether its type is undirected. */
+  private readonly bothWays = new Uint8Array(BATCH_FIELDS / 2);
+  /** Whether the nodes are in the first two columns, and nothing else in a row of numbers matters. */
+  private readonly mayHurry: boolean;
+  private rowCount = 0;
+  private firstRow = { line: 0, cells: [] as string[] };
+  /** How many fields a row is expected to have, with and without the empty ones at its end. */
+  private width = -1;
+  private filled = -1;
+  /** Whether a node of the first row has turned up again. */
+  private firstRowRecurs = false;
+  /** The name of the source column, unless rows that repeat the header are to be edges. */
+  private readonly headerName: Buffer | undefined;
+  private lineLikeMarkedEdge = 0;
+  private hasMarkedTarget = false;
+
+  constructor(
+    setting: ReaderSetting,
+    private readonly layout: TableLayout,
+    private readonly options: ParseOptions,
+  ) {
+    super(setting);
+    this.labels = new FieldLabels(setting.records);
+    this.neededFields = Math.max(layout.from, layout.to) + 1;
+    const { header, from, to, type, delimiter } = layout;
+    this.mayHurry = from === 0 && to === 1 && type < 0 && !/[\d.]/.test(delimiter);
+    this.headerName = header && !options.header ? Buffer.from(header.cells[from] ?? '') : undefined;
+  }
+
+  read(): void {
+    const { records, labels } = this;
+    const { from, to, type, firstLine } = this.layout;
+    const { starts, ends } = records;
+    while (records.next()) {
+      if (records.line < firstLine || (records.marking !== 'none' && this.isComment())) continue;
+      if (records.flaw !== undefined) throw records.error(records.flaw);
+      if (records.filled < this.neededFields || starts[from] === ends[from] || starts[to] === ends[to]) {
+        throw this.missingNode();
+      }
+      if (records.width !== this.width && records.filled !== this.filled) this.checkWidth();
+      if (this.headerName !== undefined) this.refuseSecondHeader(this.headerName);
+      if (records.bytes[starts[to]] === HASH && !records.isQuoted(to)) this.hasMarkedTarget = true;
+      if (type >= 0) this.bothWays[labels.queued >> 1] = this.typeIsUndirected() ? 1 : 0;
+      labels.enqueue(from);
+      labels.enqueue(to);
+      this.rowCount++;
+      if (labels.queued === BATCH_FIELDS) this.addQueuedEdges();
+      if (this.mayHurry && records.bytes[records.position] <= NINE) this.readIdLines();
+    }
+    this.addQueuedEdges();
+  }
+
+  finish(): Labels {
+    const { file } = this.records;
+    const { header, guess, from, to } = this.layout;
+    const labels = this.labels.builder.finish();
+    if (guess === 'edge' && !this.firstRowRecurs) throw headerOrEdge(file, this.firstRow.line, this.firstRow.cells);
+    if (guess === 'header' && header && [from, to].some((column) => labels.find(header.cells[column]) >= 0)) {
+      throw headerOrEdge(file, header.line, header.cells);
+    }
+    if (this.hasMarkedTarget && this.lineLikeMarkedEdge > 0 && this.options.format === undefined) {
+      throw fileError(file, this.lineLikeMarkedEdge, LABEL_OR_COMMENT, 'BITWALK_AMBIGUOUS_FILE');
+    }
+    if (!header && this.options.header === undefined) this.refuseCountsAsEdge(labels.count);
+    return labels;
+  }
+
+  private readIdLines(): void {
+    for (;;) {
+      this.rowCount += this.labels.enqueueIdLines(this.filled);
+      if (this.labels.queued < BATCH_FIELDS) return;
+      this.addQueuedEdges();
+    }
+  }
+
+  private addQueuedEdges(): void {
+    const rows = this.labels.queued >> 1;
+    const nodes = this.labels.resolve();
+    const firstRow = rows - this.rowCount;
+    for (let row = 0; row < rows; row++) {
+      const source = nodes[2 * row];
+      const target = nodes[2 * row + 1];
+      if ((source < 2 || target < 2) && row !== firstRow) this.firstRowRecurs = true;
+      this.addEdge(source, target, this.undirected || this.bothWays[row] === 1);
+    }
+  }
+
+  private typeIsUndirected(): boolean {
+    return /^(undirected|mutual)$/i.test(this.records.text(this.layout.type));
+  }
+
+  private isComment(): boolean {
+    const { records } = this;
+    if (records.filled < this.neededFields) return true;
+    if (this.layout.marksComments) {
+      if (records.marking === 'perhaps' && records.filled === (this.filled < 0 ? 2 : this.filled)) {
+        this.lineLikeMarkedEdge ||= records.line;
+        this.hasMarkedTarget ||= /^#\w/.test(records.text(this.layout.to));
+      }
+      return true;
+    }
+    if (records.marking === 'perhaps') return false;
+    const width = this.layout.header?.width ?? this.width;
+    if (records.width !== width) return true;
+    if (this.options.format === 'csv') return false;
+    throw records.error(LABEL_OR_COMMENT, 'BITWALK_AMBIGUOUS_FILE');
+  }
+
+  private missingNode(): BitwalkError {
+    const { records, layout } = this;
+    const found = describe(records.texts(8).join(layout.delimiter));
+    if (records.width === 1) {
+      const between = records.delimiter === SPACE ? 'spaces' : describe(layout.delimiter);
+      return records.error(`expected two nodes separated by ${between}, but found only ${found}`);
+    }
+    const [end, column] = records.text(layout.from) === '' ? ['source', layout.from] : ['target', layout.to];
+    return records.error(`the ${end} (column ${column + 1}) is missing or empty in ${found}`);
+  }
+
+  /** A row of another width is the only sign of a label that was split, or of a list of neighbours. */
+  private checkWidth(): void {
+    const { records } = this;
+    const { header, anyWidth } = this.layout;
+    if (this.rowCount === 0) this.firstRow = { line: records.line, cells: records.texts() };
+    const model = header ?? this.firstRow;
+    const modelWidth = header ? Math.max(header.cells.length, header.width) : model.cells.length;
+    // Among blanks an empty field leaves no trace, so a short row is as suspect as a long one.
+    const fitsHeader = header && records.filled <= modelWidth && (records.delimiter !== SPACE || this.rowCount === 0);
+    const isFirst = !header && this.rowCount === 0;
+    if (!anyWidth && !isFirst && !fitsHeader) {
+      const hasPlainEnds = this.neededFields === 2 && (!header || records.filled <= modelWidth);
+      if (!(hasPlainEnds && hasOnlyWeights(records.texts()) && hasOnlyWeights(this.firstRow.cells))) {
+        const other = header && records.filled > modelWidth ? model : this.firstRow;
+        const cause =
+          `this row has ${records.filled} fields, but line ${other.line} has ${other.cells.length}. ` +
+          `Quote labels that hold the separator, or to ignore the other fields, ${BY_POSITION}`;
+        throw records.error(cause, 'BITWALK_AMBIGUOUS_FILE');
+      }
+    }
+    if (this.rowCount === 0)
+      [this.width, this.filled] = [header ? Math.min(records.width, modelWidth) : records.width, records.filled];
+  }
+
+  /** Files that were joined end to end repeat their header. */
+  private refuseSecondHeader(name: Buffer): void {
+    const { records } = this;
+    const { from, to, header } = this.layout;
+    const start = records.starts[from];
+    if (records.ends[from] - start !== name.length) return;
+    for (let i = 0; i < name.length; i++) if (records.bytes[start + i] !== name[i]) return;
+    if (records.text(to) !== header?.cells[to] || (records.isQuoted(from) && !records.isQuoted(to))) return;
+    const cause = 'this row repeats the header; remove it, or read it as an edge with header: true (--header)';
+    throw records.error(cause, 'BITWALK_AMBIGUOUS_FILE');
+  }
+
+  /** Some edge lists open with their numbers of nodes and edges. */
+  private refuseCountsAsEdge(nodeCount: number): void {
+    const { line, cells } = this.firstRow;
+    const [nodes, rows] = [Number(cells[0]), Number(cells.at(-1))];
+    if (rows < FEWEST_COUNTED_ROWS || rows !== this.rowCount - 1 || !(nodes >= nodeCount - 2 && nodes <= 2 * nodeCount))
+      return;
+    const cause =
+      `${describe(cells.join(' '))} could be an edge, or the numbers of nodes and edges; ` +
+      'skip it with header: true (--header), or keep it with header: false (--no-header)';
+    throw fileError(this.records.file, line, cause, 'BITWALK_AMBIGUOUS_FILE');
+  }
+}
