@@ -1,1 +1,2 @@
 export type { BitwalkError, ErrorCode } from '../support/errors.js';
+export * from './sampling.js';

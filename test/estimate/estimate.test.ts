@@ -1,0 +1,144 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import * as points from '../../lib/entries/points.js';
+import { estimate, evaluateRange, planExperiment, summarize } from '../../lib/estimate/estimate.js';
+import { Tally } from '../../lib/estimate/tally.js';
+import { MRG32k3a } from '../../lib/random/mrg32k3a.js';
+
+const { CachedPointSet, HaltonSequence, LMScrambleShift, NestedUniformScrambling, RandomShift, SobolSequence } = points;
+
+function seeded() {
+  const stream = new MRG32k3a();
+  stream.setSeed([1, 2, 3, 4, 5, 6]);
+  return stream;
+}
+
+const product = (stream) => stream.nextDouble() * stream.nextDouble();
+const average = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
+function expectSummary(result, values, studentQuantile) {
+  const mean = average(values);
+  const error = Math.sqrt(average(values.map((value) => (value - mean) ** 2)) / (values.length - 1));
+  expect(result.mean).toBeCloseTo(mean, 14);
+  expect(result.standardError).toBeCloseTo(error, 14);
+  expect(result.interval[0]).toBeCloseTo(mean - studentQuantile * error, 12);
+  expect(result.interval[1]).toBeCloseTo(mean + studentQuantile * error, 12);
+}
+
+test('sample r uses substream r, wherever the stream stood', () => {
+  const stream = seeded();
+  const values = Array.from({ length: 11 }, () => [product(stream), stream.resetNextSubstream()][0]);
+  const result = estimate(product, { stream, samples: 11 });
+  expectSummary(result, values, 2.2281388519862744);
+  expect(result.evaluations).toBe(11);
+  expectSummary(estimate(product, { stream, samples: 11, level: 0.99 }), values, 3.169272672616951);
+});
+
+test('replication r randomizes from substream r', () => {
+  const net = new SobolSequence(4, 31, 2);
+  const stream = seeded();
+  const randomization = new LMScrambleShift(stream);
+  const means = Array.from({ length: 5 }, () => {
+    net.randomize(randomization);
+    stream.resetNextSubstream();
+    return average([...net].map(([x, y]) => x * y));
+  });
+  const result = estimate(product, { points: net, randomization, replications: 5 });
+  expectSummary(result, means, 2.7764451051977934);
+  expect(result.evaluations).toBe(80);
+});
+
+test('intervals cover the mean about as often as their level says', () => {
+  MRG32k3a.setPackageSeed([9, 8, 7, 6, 5, 4]);
+  const covers = Array.from({ length: 1000 }, () => {
+    const [low, high] = estimate(product, { stream: new MRG32k3a(), samples: 200, level: 0.8 }).interval;
+    return Number(low < 0.25 && 0.25 < high);
+  });
+  expect(Math.abs(average(covers) - 0.8)).toBeLessThan(0.04);
+});
+
+test('a large offset does not swamp the error', () => {
+  const plain = estimate(product, { stream: seeded(), samples: 1000 });
+  const offset = estimate((stream) => 1e9 + product(stream), { stream: seeded(), samples: 1000 });
+  expect(offset.standardError / plain.standardError).toBeCloseTo(1, 5);
+  expect(estimate(() => 1e308, { stream: seeded(), samples: 7 }).interval).toEqual([1e308, 1e308]);
+});
+
+describe.each([
+  ['samples', () => ({ stream: seeded(), samples: 300 })],
+  [
+    'matrix scrambles',
+    () => ({ points: new SobolSequence(3, 31, 2), randomization: new LMScrambleShift(seeded()), replications: 21 }),
+  ],
+  [
+    'nested scrambles',
+    () => ({
+      points: new CachedPointSet(new SobolSequence(3, 31, 2)),
+      randomization: new NestedUniformScrambling(seeded()),
+      replications: 21,
+    }),
+  ],
+  [
+    'shifts drawn on demand',
+    () => ({ points: new points.LCGPointSet(17, 3), randomization: new RandomShift(seeded()), replications: 21 }),
+  ],
+])('ranges of %s', (_, options) => {
+  test('combine to the bits of a single pass, wherever they are cut', () => {
+    const whole = estimate(product, options());
+    const experiment = planExperiment(product, options());
+    const cuts = fc.array(fc.integer({ min: 0, max: experiment.units }), { maxLength: 6 });
+    const property = fc.property(cuts, (inner) => {
+      const ends = [0, ...inner.toSorted((a, b) => a - b), experiment.units];
+      const total = new Tally();
+      for (let i = 1; i < ends.length; i++) {
+        const part = evaluateRange(planExperiment(product, options()), ends[i - 1], ends[i]);
+        total.append(JSON.parse(JSON.stringify(part)));
+      }
+      expect(summarize(experiment, total)).toEqual(whole);
+    });
+    fc.assert(property, { seed: 1, numRuns: 30 });
+  });
+});
+
+test('a far range is reached by a jump, and its tally stays small', () => {
+  const experiment = planExperiment(product, { stream: seeded(), samples: 2 ** 50 });
+  const tally = evaluateRange(experiment, 2 ** 49 - 999, 2 ** 49 + 999);
+  expect(tally.moments().count).toBe(1998);
+  expect(tally.toJSON().blocks.length).toBeLessThanOrEqual(3 * 20);
+});
+
+test('a tally refuses a part that does not follow it, and stays as it was', () => {
+  const tally = new Tally();
+  tally.add(1);
+  for (const part of [
+    { from: 2, blocks: [1, 0, 0] },
+    { from: 1, blocks: [2, 0, 0] },
+    { from: 1, blocks: [1, 0, 0, 1, NaN, 0] },
+    { from: 1, blocks: [1, 0] },
+  ]) {
+    expect(() => tally.append(part)).toThrow(/starts at 1/);
+  }
+  expect(tally.toJSON()).toEqual({ from: 0, blocks: [1, 1, 0] });
+});
+
+test('bad requests say what is wrong', () => {
+  const stream = seeded();
+  const rqmc = { points: new SobolSequence(3, 31, 2), randomization: new RandomShift(stream), replications: 4 };
+  const refusals = [
+    [product, { ...rqmc, points: new SobolSequence(3, 31, 1) }, /too few dimensions: it has 1, and at least 2/],
+    [product, { ...rqmc, points: new HaltonSequence(2) }, /infinitely many points/],
+    [product, { ...rqmc, points: [] }, /^points must be/],
+    [product, { ...rqmc, randomization: stream }, /^randomization must be/],
+    [product, { ...rqmc, replications: 1 }, /^replications must be/],
+    [product, { ...rqmc, samples: 5 }, /either/],
+    [product, undefined, /either/],
+    [product, { stream, samples: 1.5 }, /^samples must be/],
+    [product, { samples: 5 }, /^stream must be/],
+    [product, { stream, sample: 5 }, /Unknown option "sample"/],
+    [product, { stream, samples: 5, level: 95 }, /^level must be/],
+    [() => NaN, { stream, samples: 5 }, /sample 0 must be a finite number, but got NaN/],
+    [async () => 1, rqmc, /point 0 of replication 0 .* a Promise/],
+    [null, rqmc, /^f must be/],
+  ];
+  for (const [f, options, message] of refusals) expect(() => estimate(f, options)).toThrow(message);
+});
