@@ -1,12 +1,8 @@
 import { checkIntegerRange, checkSpan, type NumberArray, type RandomStream } from '../random/random-stream.js';
 import { checkInteger } from '../support/checks.js';
 import { failure } from '../support/errors.js';
-import { JUST_ABOVE_0, JUST_BELOW_1 } from './limits.js';
+import { above0, below1 } from './limits.js';
 import type { PointSet } from './point-set.js';
-
-function insideUnitInterval(u: number): number {
-  return u <= 0 ? JUST_ABOVE_0 : u >= 1 ? JUST_BELOW_1 : u;
-}
 
 /**
  * A position (point, coordinate) in a point set, made by {@link PointSet.iterator}. It is also a random stream whose
@@ -90,7 +86,7 @@ export class PointSetIterator implements RandomStream {
 
   /** The next coordinate, except that 0 becomes 2⁻⁵⁵ and 1 becomes 1 − 2⁻⁵³. */
   nextDouble(): number {
-    return insideUnitInterval(this.nextCoordinate());
+    return above0(below1(this.nextCoordinate()));
   }
 
   nextInt(low: number, high: number): number {
@@ -101,7 +97,7 @@ export class PointSetIterator implements RandomStream {
   nextArrayOfDouble(out: NumberArray, start: number, count: number): void {
     if (count === 0) return checkSpan(out, start, count);
     this.read(out, start, this.coordinate, count);
-    for (let at = start; at < start + count; at++) out[at] = insideUnitInterval(out[at]);
+    for (let at = start; at < start + count; at++) out[at] = above0(below1(out[at]));
   }
 
   nextArrayOfInt(low: number, high: number, out: NumberArray, start: number, count: number): void {

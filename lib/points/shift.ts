@@ -2,7 +2,7 @@ import { checkStream, type RandomStream } from '../random/random-stream.js';
 import { checkInteger } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { allocate } from '../support/memory.js';
-import { INFINITE, JUST_ABOVE_0 } from './limits.js';
+import { above0, INFINITE } from './limits.js';
 
 /** The forms of `addRandomShift`. Those without a stream use the saved one. */
 export type ShiftArguments =
@@ -30,6 +30,8 @@ export class Shift {
   stream: RandomStream | undefined;
   /** The number of coordinates drawn so far. */
   drawn = 0;
+  /** How often the shift has been replaced or cleared. */
+  changes = 0;
   private values: Float64Array | undefined;
 
   constructor(private readonly kind = MODULO_1) {}
@@ -48,20 +50,17 @@ export class Shift {
     // A new table, so that a stream which runs out leaves the old shift whole.
     const values = this.tableFor(toDim, Math.min(fromDim, this.drawn));
     for (let j = fromDim; j < toDim; j++) this.kind.draw(stream, values, j * this.kind.width);
-    this.values = values;
-    this.drawn = toDim;
+    this.replace(values, toDim);
     this.stream = stream;
   }
 
   /** Makes the shift `count` zeros. */
   zero(count: number): void {
-    this.values = this.tableFor(count, 0);
-    this.drawn = count;
+    this.replace(this.tableFor(count, 0), count);
   }
 
   clear(): void {
-    this.values = undefined;
-    this.drawn = 0;
+    this.replace(undefined, 0);
   }
 
   /** The stored numbers of at least the first `count` coordinates, or nothing if there is no shift. */
@@ -75,7 +74,13 @@ export class Shift {
     const values = this.first(j + 1);
     if (values === undefined) return u;
     const sum = u + values[j];
-    return sum - Math.floor(sum) || JUST_ABOVE_0;
+    return above0(sum - Math.floor(sum));
+  }
+
+  private replace(values: Float64Array | undefined, drawn: number): void {
+    this.values = values;
+    this.drawn = drawn;
+    this.changes++;
   }
 
   private extend(values: Float64Array, count: number): void {

@@ -1,8 +1,8 @@
 import { netKernels } from '../../kernels/nets.js';
-import type { NumberArray, RandomStream } from '../../random/random-stream.js';
+import type { RandomStream } from '../../random/random-stream.js';
 import { failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
-import { JUST_BELOW_1 } from '../limits.js';
+import { below1 } from '../limits.js';
 import type { Block } from '../point-set.js';
 import type { ShiftKind } from '../shift.js';
 import type { GeneratorMatrices, NetShape, ScramblePattern, ScrambleVariant } from './generator-matrices.js';
@@ -114,11 +114,6 @@ export class BitMatrices implements GeneratorMatrices {
     return withTail(head, (this.low.word(code, j) ^ (shift ? shift[2 * j + 1] : 0)) * WORD_SCALE, offset);
   }
 
-  /** Consecutive coordinates of one point, in Gray order. */
-  fillPoint(out: NumberArray, start: number, i: number, fromDim: number, dims: number, shift?: Float64Array): void {
-    for (let j = 0; j < dims; j++) out[start + j] = this.coordinate(i, fromDim + j, true, shift);
-  }
-
   /** A block of points in Gray order. */
   fillBlock(out: Float64Array, block: Block, shift: Float64Array | undefined): void {
     const offset = shift ? this.unit / 2 : 0;
@@ -216,5 +211,5 @@ export class BitMatrices implements GeneratorMatrices {
 
 /** Joins the two words of a coordinate. With 53 rows, adding the offset could round up to 1. */
 function withTail(head: number, tail: number, offset: number): number {
-  return Math.min(head + tail * WORD_SCALE + offset, JUST_BELOW_1);
+  return below1(head + tail * WORD_SCALE + offset);
 }

@@ -2,7 +2,7 @@ import type { RandomStream } from '../../random/random-stream.js';
 import { failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
 import { digitsWithin, integerPower, isPrime, modulo, multiplyModulo } from '../arithmetic.js';
-import { JUST_ABOVE_0, JUST_BELOW_1 } from '../limits.js';
+import { below1, nudged } from '../limits.js';
 import type { ShiftKind } from '../shift.js';
 import { drawLowerTriangle, entryDraws } from './digit-scrambles.js';
 import type { GeneratorMatrices, NetShape, ScramblePattern, ScrambleVariant } from './generator-matrices.js';
@@ -45,7 +45,8 @@ export class DigitMatrices implements GeneratorMatrices {
     for (let row = digits - 1; row >= this.exactDigits; row--) tail = (tail + this.digit(j, row, shift)) / base;
     let head = 0;
     for (let row = 0; row < this.exactDigits; row++) head = head * base + this.digit(j, row, shift);
-    return Math.min((head + tail) / this.exactScale + (shift ? JUST_ABOVE_0 : 0), JUST_BELOW_1);
+    const u = (head + tail) / this.exactScale;
+    return below1(shift ? nudged(u) : u);
   }
 
   entry(j: number, row: number, column: number): number {

@@ -1,10 +1,12 @@
 import { checkStream, type NumberArray, type RandomStream } from '../../random/random-stream.js';
 import { checkArrayLike, isArrayLike } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';
+import type { PointSetIterator } from '../iterator.js';
 import type { Block } from '../point-set.js';
 import { BitMatrices } from './bit-matrices.js';
 import { DigitalNet, EMPTY_SHAPE } from './digital-net.js';
 import { NestedScramble } from './nested-scramble.js';
+import { ReadAhead } from './read-ahead.js';
 
 /**
  * A digital net in base 2, with its matrices packed into words. Under a shift, each coordinate lies in the middle of
@@ -20,6 +22,10 @@ export class DigitalNetBase2 extends DigitalNet {
   constructor(matrices: BitMatrices, title: string);
   constructor(matrices = new BitMatrices(EMPTY_SHAPE), title = 'DigitalNetBase2') {
     super(matrices, title);
+  }
+
+  override iterator(): PointSetIterator {
+    return new ReadAhead(this).iterator();
   }
 
   /**
@@ -44,11 +50,6 @@ export class DigitalNetBase2 extends DigitalNet {
   /** @internal */
   nestedScramble(stream: RandomStream, numBits: number): NestedScramble {
     return new NestedScramble(this.matrices, checkStream('stream', stream), numBits);
-  }
-
-  /** @internal */
-  override fillPoint(out: NumberArray, start: number, i: number, fromDim: number, dims: number): void {
-    this.matrices.fillPoint(out, start, i, fromDim, dims, this.shiftState.first(fromDim + dims));
   }
 
   /** @internal */

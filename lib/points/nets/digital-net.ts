@@ -22,6 +22,7 @@ export class DigitalNet extends PointSet {
   protected matrices: GeneratorMatrices;
   private originalMatrices: GeneratorMatrices;
   private readonly title: string;
+  private matrixChanges = 0;
 
   /** An empty net. Points come from a subclass or from `readPointSet`. */
   constructor();
@@ -110,12 +111,12 @@ export class DigitalNet extends PointSet {
 
   /** Multiplies every C_j on the right by one random nonsingular upper triangular matrix, which reorders the points. */
   rightMatrixScramble(stream: RandomStream): void {
-    this.matrices = this.originalMatrices.scrambledRight(checkStream('stream', stream));
+    this.useMatrices(this.originalMatrices.scrambledRight(checkStream('stream', stream)));
   }
 
   /** Undoes the scramble and keeps the shift. */
   resetGeneratorMatrices(): void {
-    this.matrices = this.originalMatrices;
+    this.useMatrices(this.originalMatrices);
   }
 
   /** Makes the current matrices the originals, so that the next scramble goes on top of this one. */
@@ -148,6 +149,14 @@ export class DigitalNet extends PointSet {
     return `${this.toString()}\n\n${this.formatColumns(this.dim, '// dim')}`;
   }
 
+  /**
+   * A number that changes whenever the points do.
+   * @internal
+   */
+  get revision(): number {
+    return this.matrixChanges + this.shiftState.changes;
+  }
+
   /** @internal */
   protected formatColumns(count: number, label: string): string {
     const { matrices } = this;
@@ -164,7 +173,12 @@ export class DigitalNet extends PointSet {
   }
 
   private scrambleLeft(stream: RandomStream, pattern: ScramblePattern, variant?: ScrambleVariant): void {
-    this.matrices = this.originalMatrices.scrambledLeft(checkStream('stream', stream), pattern, variant);
+    this.useMatrices(this.originalMatrices.scrambledLeft(checkStream('stream', stream), pattern, variant));
+  }
+
+  private useMatrices(matrices: GeneratorMatrices): void {
+    this.matrices = matrices;
+    this.matrixChanges++;
   }
 }
 

@@ -6,13 +6,12 @@ import type { NumberArray, RandomStream } from '../../random/random-stream.js';
 import { checkInteger } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
-import { JUST_ABOVE_0 } from '../limits.js';
+import { nudged } from '../limits.js';
 import { type BitMatrices, WORD_BITS } from './bit-matrices.js';
 
 const MAX_COLUMNS = 30;
-/** The points that are turned from columns into rows at a time, and the coordinates that are read side by side. */
-const TILE_POINTS = 256;
-const TILE_DIMS = 8;
+/** The points that are turned from columns into rows at a time. */
+const TILE_POINTS = 64;
 
 /** The word of the point with this index. */
 interface BasisVector {
@@ -80,27 +79,33 @@ export class NestedScramble {
 
   /** Stores the points one after another. */
   writeFlat(out: Float64Array): void {
-    this.forEachTile((i, fromDim, toDim) => this.writePoint(out, i * this.dimension, i, fromDim, toDim));
+    const run = this.pointsPerTile();
+    for (let from = 0; from < this.numPoints; from += run) this.writeTile(out, from * this.dimension, from, run);
   }
 
   /** Stores each point in its own array. */
   writeRows(rows: ArrayLike<NumberArray>): void {
-    this.forEachTile((i, fromDim, toDim) => this.writePoint(rows[i], 0, i, fromDim, toDim));
-  }
-
-  /** Coordinates lie a power of two apart, so reading many side by side would thrash one set of the cache. */
-  private forEachTile(write: (i: number, fromDim: number, toDim: number) => void): void {
-    for (let first = 0; first < this.numPoints; first += TILE_POINTS) {
-      const end = Math.min(first + TILE_POINTS, this.numPoints);
-      for (let fromDim = 0; fromDim < this.dimension; fromDim += TILE_DIMS) {
-        const toDim = Math.min(fromDim + TILE_DIMS, this.dimension);
-        for (let i = first; i < end; i++) write(i, fromDim, toDim);
+    const { numPoints, dimension } = this;
+    const run = this.pointsPerTile();
+    const tile = new Float64Array(run * dimension);
+    for (let from = 0; from < numPoints; from += run) {
+      this.writeTile(tile, 0, from, run);
+      for (let i = 0; i < run; i++) {
+        const row = rows[from + i];
+        for (let j = 0; j < dimension; j++) row[j] = tile[i * dimension + j];
       }
     }
   }
 
-  private writePoint(out: NumberArray, start: number, i: number, fromDim: number, toDim: number): void {
-    const { words, numPoints } = this;
-    for (let j = fromDim; j < toDim; j++) out[start + j] = words[j * numPoints + i] * 2 ** -31 + JUST_ABOVE_0;
+  private pointsPerTile(): number {
+    return Math.min(TILE_POINTS, this.numPoints);
+  }
+
+  private writeTile(out: Float64Array, start: number, from: number, count: number): void {
+    const { words, numPoints, dimension } = this;
+    for (let j = 0; j < dimension; j++) {
+      const first = j * numPoints + from;
+      for (let i = 0, at = start + j; i < count; i++, at += dimension) out[at] = nudged(words[first + i] * 2 ** -31);
+    }
   }
 }
