@@ -1,0 +1,4 @@
+import { EigenvalueDecomposition } from 'ml-matrix';
+import type * as node from '../node/eigen.js';
+
+export const eigenvalueDecomposition: typeof node.eigenvalueDecomposition = () => EigenvalueDecomposition;

@@ -1,0 +1,128 @@
+import type { NormalGen } from '../random/generators.js';
+import type { RandomStream } from '../random/random-stream.js';
+import { checkFinite, checkPositive } from '../support/checks.js';
+import { NormalNoise } from './noise.js';
+import { type PrincipalComponents, principalComponents } from './principal-components.js';
+import { StochasticProcess } from './stochastic-process.js';
+import { checkEqualSteps, type Construction } from './time-grid.js';
+
+/** X(t) = x₀ + μ(t − t₀) + σB(t − t₀), generated one step after another. Each value takes one normal. */
+export class BrownianMotion extends StochasticProcess {
+  /** @internal */
+  declare protected noise: NormalNoise;
+  /** @internal */
+  mu = NaN;
+  /** @internal */
+  sigma = NaN;
+
+  /** Starts at `x0`, with drift `mu` and volatility `sigma` > 0. */
+  constructor(x0: number, mu: number, sigma: number, stream: RandomStream | NormalGen) {
+    super();
+    this.noise = NormalNoise.of('stream', stream);
+    this.setParams(x0, mu, sigma);
+  }
+
+  /** Sets the initial value, the drift and the volatility. */
+  setParams(x0: number, mu: number, sigma: number): void {
+    [this.x0, this.mu, this.sigma] = [checkFinite('x0', x0), checkFinite('mu', mu), checkPositive('sigma', sigma)];
+    this.changed();
+  }
+
+  /** The drift μ. */
+  getMu(): number {
+    return this.mu;
+  }
+
+  /** The volatility σ. */
+  getSigma(): number {
+    return this.sigma;
+  }
+
+  /** The generator of the normals. */
+  getGen(): NormalGen {
+    return this.noise.source;
+  }
+
+  /** @internal */
+  protected build(from: number, to: number): void {
+    this.walk(this.times, this.path, this.noise.values, from, to);
+  }
+
+  /** @internal */
+  protected override walk(times: Float64Array, path: Float64Array, z: Float64Array, from: number, to: number): void {
+    const { mu, sigma } = this;
+    for (let k = from, x = path[from]; k < to; k++) {
+      const dt = times[k + 1] - times[k];
+      path[k + 1] = x += mu * dt + sigma * Math.sqrt(dt) * z[k];
+    }
+  }
+}
+
+/** Brownian motion that fixes its end first and then halves the gaps, so that the first uniforms matter most. */
+export class BrownianMotionBridge extends BrownianMotion {
+  /** @internal */
+  override construction(): Construction {
+    return 'bridge';
+  }
+
+  /** @internal */
+  protected override build(from: number, to: number): void {
+    const { times, path, sigma, d } = this;
+    const { index, left, right } = this.order;
+    const z = this.noise.values;
+    if (from === 0)
+      path[d] = path[0] + (this.mu * (times[d] - times[0]) + sigma * Math.sqrt(times[d] - times[0]) * z[0]);
+    for (let k = Math.max(from, 1); k < to; k++) {
+      const m = index[k];
+      const l = left[k];
+      const r = right[k];
+      const w = times[r] > times[l] ? (times[m] - times[l]) / (times[r] - times[l]) : 0;
+      path[m] = path[l] + w * (path[r] - path[l]) + sigma * Math.sqrt(w * (times[r] - times[m])) * z[k];
+    }
+  }
+}
+
+/**
+ * Brownian motion from its principal components, the largest first. A path costs about d·log d operations on equal
+ * steps, and d² on others.
+ */
+export class BrownianMotionPCA extends BrownianMotion {
+  /** @internal */
+  private components: PrincipalComponents | undefined;
+
+  /** The eigenvalues of the covariance of X(t₁)…X(t_d), in descending order. */
+  getSortedEigenvalues(): Float64Array {
+    return this.standardEigenvalues().map((value) => this.sigma * this.sigma * value);
+  }
+
+  /** The eigenvalues for σ = 1. @internal */
+  standardEigenvalues(): Float64Array {
+    this.ready();
+    return (this.components as PrincipalComponents).eigenvalues;
+  }
+
+  /** @internal */
+  override construction(): Construction {
+    return 'pca';
+  }
+
+  /** @internal */
+  protected override prepare(): void {
+    this.components = principalComponents(this.times, this.components);
+  }
+
+  /** @internal */
+  protected override build(): void {
+    const { times, path, x0, mu, sigma } = this;
+    this.components?.synthesize(this.noise.values, path);
+    for (let j = 1; j < path.length; j++) path[j] = x0 + mu * (times[j] - times[0]) + sigma * path[j];
+  }
+}
+
+/** A {@link BrownianMotionPCA} that refuses unequal steps. */
+export class BrownianMotionPCAEqualSteps extends BrownianMotionPCA {
+  /** @internal */
+  override checkTimes(times: Float64Array): void {
+    checkEqualSteps(times, 'BrownianMotionPCA');
+  }
+}

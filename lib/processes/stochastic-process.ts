@@ -1,0 +1,487 @@
+// What all processes share. A path is made in two stages: `draw…` gets its random numbers, or the paths of the
+// processes that it stands on, and `build` turns those into values. A single observation is the same two stages on a
+// range of one step, which is why both ways give the same bits.
+import { insideUnitInterval } from '../math/normal.js';
+import {
+  checkSpan,
+  checkStream,
+  isRandomStream,
+  type NumberArray,
+  type RandomStream,
+} from '../random/random-stream.js';
+import {
+  checkArrayLike,
+  checkBetween,
+  checkFinite,
+  checkIndex,
+  checkInteger,
+  checkOptions,
+  isArrayLike,
+  outOfRange,
+  wrongType,
+} from '../support/checks.js';
+import { type BitwalkError, failure } from '../support/errors.js';
+import { allocate } from '../support/memory.js';
+import type { Noise } from './noise.js';
+import { checkNeverDecreasing, type Construction, makeOrder, type Order, readTimes } from './time-grid.js';
+
+/** Where {@link StochasticProcess.generatePaths} puts its paths. */
+export interface GeneratePathsOptions {
+  /** The array to fill. If it is longer than needed, the result is a view of its start. */
+  out?: Float64Array | undefined;
+}
+
+const NO_VALUES = new Float64Array(0);
+const NO_ORDER: Order = { index: new Int32Array(0), left: new Int32Array(0), right: new Int32Array(0) };
+
+/** A checked copy of uniforms given by the user, with 0 and 1 moved inside the unit interval. */
+function readUniforms(name: string, given: unknown, count: number, exactly: boolean): Float64Array {
+  if (!isArrayLike(given)) throw wrongType(name, 'a RandomStream or an array of uniforms', given);
+  if (given.length < count || (exactly && given.length > count)) {
+    throw outOfRange(`the length of ${name}`, `${exactly ? 'exactly' : 'at least'} ${count}`, given.length);
+  }
+  const uniforms = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    const u = given[i];
+    uniforms[i] =
+      typeof u === 'number' && u > 0 && u < 1 ? u : insideUnitInterval(checkBetween(`${name}[${i}]`, u, 0, 1));
+  }
+  return uniforms;
+}
+
+/** Checks that an argument is of the given class. */
+export function checkInstance<T>(name: string, value: unknown, Class: abstract new (...args: never[]) => T): T {
+  if (value instanceof Class) return value;
+  throw wrongType(name, `${/^[AEIO]/.test(Class.name) ? 'an' : 'a'} ${Class.name}`, value);
+}
+
+/**
+ * A random process X, observed at times t₀ ≤ t₁ ≤ … ≤ t_d. Set the times first; then generate whole paths, or one
+ * observation after another. Setting times or parameters starts a new path. A call that is refused draws nothing.
+ */
+export abstract class StochasticProcess {
+  /** @internal */
+  times: Float64Array = NO_VALUES;
+  /** @internal */
+  path: Float64Array = NO_VALUES;
+  /** The number of steps, which is 0 until the times are set. @internal */
+  protected d = 0;
+  /** @internal */
+  protected x0 = 0;
+  /** @internal */
+  protected order = NO_ORDER;
+  /** The random numbers that this process draws itself. @internal */
+  protected noise: Noise | undefined;
+  /** The processes that this one stands on. @internal */
+  protected inner: readonly StochasticProcess[] = [];
+  /** Whether a time was overwritten since this path began, so that what `prepare` found no longer holds. @internal */
+  protected retimed = false;
+
+  #count = 0;
+  #index = 0;
+  #prepared = false;
+  /** Whether the user holds `path`, which the next path must then leave alone. */
+  #lent = false;
+  /** The process that last set the times of this one. Two processes may stand on the same one. */
+  #owner: StochasticProcess | undefined;
+
+  /** Sets the times t₀…t_d to a copy of `times[0…d]`. By default all of `times` is used. */
+  setObservationTimes(times: ArrayLike<number>, d?: number): void;
+  /** Sets the times to tⱼ = j·`delta`, for j = 0…d. */
+  setObservationTimes(delta: number, d: number): void;
+  setObservationTimes(given: ArrayLike<number> | number, d?: number): void {
+    const times = readTimes(given, d);
+    this.checkTimes(times);
+    this.#takeTimes(times, undefined);
+  }
+
+  /** A copy of the d + 1 times. */
+  getObservationTimes(): Float64Array {
+    this.requireTimes();
+    return this.times.slice();
+  }
+
+  /** The number d of times after t₀, or 0 if the times have not been set. */
+  getNumObservationTimes(): number {
+    return this.d;
+  }
+
+  /** An older name for `getNumObservationTimes`. */
+  getNbObservationTimes(): number {
+    return this.d;
+  }
+
+  /** Generates X(t₀)…X(t_d) as a new array. A given stream replaces the process's streams from now on. */
+  generatePath(stream?: RandomStream): Float64Array;
+  /** Generates the path that a stream of these uniforms would give. Processes with two streams take two arrays. */
+  generatePath(uniforms: ArrayLike<number>, otherUniforms?: ArrayLike<number>): Float64Array;
+  generatePath(source?: RandomStream | ArrayLike<number>, other?: ArrayLike<number>): Float64Array {
+    this.requireTimes();
+    if (other === undefined && (source === undefined || isRandomStream(source))) {
+      if (source) this.setStream(source);
+      this.run();
+    } else {
+      const { arrays, count, exactly } = this.uniformsWanted();
+      if (arrays === 0) throw this.lacks('generatePath(uniforms); give it a stream');
+      if (arrays !== (other === undefined ? 1 : 2)) {
+        throw failure(
+          'BITWALK_INVALID_TYPE',
+          `generatePath takes ${arrays === 1 ? 'one array' : 'two arrays'} of uniforms here`,
+        );
+      }
+      this.run(
+        readUniforms('uniforms', source, count, exactly),
+        other === undefined ? undefined : readUniforms('otherUniforms', other, count, exactly),
+      );
+    }
+    return this.getPath();
+  }
+
+  /**
+   * Generates `count` paths, one after another in one array. After each path every stream moves to its next substream,
+   * so under a point set's iterator each path takes one point.
+   */
+  generatePaths(count: number, options?: GeneratePathsOptions): Float64Array {
+    checkInteger('count', count);
+    this.requireTimes();
+    const size = this.path.length;
+    const length = count * size;
+    const { out = allocate(Float64Array, length, `An array of ${count} paths`, 'generate them in blocks with out') } =
+      checkOptions(options, ['out']);
+    if (!(out instanceof Float64Array)) throw wrongType('out', 'a Float64Array', out);
+    checkSpan(out, 0, length);
+    const streams = this.collectStreams([]);
+    for (const stream of streams) {
+      if (typeof stream.resetNextSubstream !== 'function')
+        throw wrongType('stream', 'a stream with substreams', stream);
+    }
+    for (let at = 0; at < length; at += size) {
+      this.run();
+      out.set(this.path, at);
+      for (let i = 0; i < streams.length; i++) streams[i].resetNextSubstream();
+    }
+    return out.length === length ? out : out.subarray(0, length);
+  }
+
+  /** The present path, which is the array that `generatePath` returned. Later paths never overwrite it. */
+  getPath(): Float64Array {
+    this.requireTimes();
+    this.#lent = true;
+    return this.path;
+  }
+
+  /** X(tⱼ) on the present path. It has no meaning until it has been generated. */
+  getObservation(j: number): number {
+    this.requireTimes();
+    return this.path[checkIndex('j', j, this.d + 1)];
+  }
+
+  /** Fills `out` with the observations that have the given indices. */
+  getSubpath(out: NumberArray, indices: ArrayLike<number>): void {
+    checkArrayLike('out', out);
+    this.copyObservations(out, indices, out.length);
+  }
+
+  /** Goes back to X(t₀), for `nextObservation`. The streams stay where they are. */
+  resetStartProcess(): void {
+    for (const process of this.inner) process.resetStartProcess();
+    if (this.#lent) this.path = this.path.slice();
+    this.#beginPath();
+  }
+
+  /** Whether the path has an observation left to generate. */
+  hasNextObservation(): boolean {
+    return this.#count < this.d;
+  }
+
+  /**
+   * Generates the next observation, in the order of `getArrayMappingCounterToIndex`. Principal components need the
+   * whole path at once, so they refuse this. A given `time` first replaces that observation's time, for good; a process
+   * that stands on another takes no `time`.
+   */
+  nextObservation(time?: number): number;
+  /**
+   * One step of length `dt` from the value `x`, which changes nothing but the stream. Only Brownian and mean-reverting
+   * processes have it.
+   */
+  nextObservation(x: number, dt: number): number;
+  nextObservation(first?: number, dt?: number): number {
+    if (dt !== undefined) return this.stepFrom([checkFinite('x', first)], dt)[0];
+    this.step(first);
+    return this.path[this.#index];
+  }
+
+  /** The index j of the latest observation. */
+  getCurrentObservationIndex(): number {
+    return this.#index;
+  }
+
+  /** The latest observation. */
+  getCurrentObservation(): number {
+    this.requireTimes();
+    return this.path[this.#index];
+  }
+
+  /** The indices of the observations in the order in which they are generated, starting with 0. */
+  getArrayMappingCounterToIndex(): Int32Array {
+    this.requireTimes();
+    const indices = new Int32Array(this.d + 1);
+    indices.set(this.order.index, 1);
+    return indices;
+  }
+
+  /** The initial value X(t₀). */
+  getX0(): number {
+    return this.x0;
+  }
+
+  /** Sets the initial value X(t₀). */
+  setX0(x0: number): void {
+    this.x0 = checkFinite('x0', x0);
+    this.changed();
+  }
+
+  /** The stream that the process draws from. */
+  getStream(): RandomStream {
+    return this.inner.length > 0 ? this.inner[0].getStream() : (this.noise as Noise).source.getStream();
+  }
+
+  /** Replaces every stream that the process draws from, those of the processes that it stands on included. */
+  setStream(stream: RandomStream): void {
+    checkStream('stream', stream);
+    this.noise?.source.setStream(stream);
+    for (const process of this.inner) process.setStream(stream);
+  }
+
+  // What a subclass defines or may replace.
+
+  /** Computes the values of steps `from` to `to` − 1 from what was drawn for them. @internal */
+  protected abstract build(from: number, to: number): void;
+
+  /** @internal */
+  construction(): Construction {
+    return this.inner.length > 0 ? this.inner[0].construction() : 'sequential';
+  }
+
+  /** The number of values in one observation. @internal */
+  width(): number {
+    return 1;
+  }
+
+  /** The number of random numbers that one step takes from `noise`. @internal */
+  protected drawsPerStep(): number {
+    return this.width();
+  }
+
+  /** Throws if the process cannot be observed at these times. @internal */
+  checkTimes(times: Float64Array): void {
+    for (const process of this.inner) process.checkTimes(times);
+  }
+
+  /** Passes this process's parameters on to the inner ones. @internal */
+  protected configureInner?(): void;
+
+  /** Computes what depends only on the times and the parameters. It runs when that is first needed. @internal */
+  protected prepare?(): void;
+
+  /** Takes sequential steps `from` to `to` − 1 on the given arrays. It gives `nextObservation(x, dt)`. @internal */
+  protected walk?(times: Float64Array, path: Float64Array, noise: Float64Array, from: number, to: number): void;
+
+  /** @internal */
+  protected writeStart(): void {
+    this.path[0] = this.x0;
+  }
+
+  /** How many arrays `generatePath` takes in place of a stream, and of what length. @internal */
+  uniformsWanted(): { arrays: number; count: number; exactly: boolean } {
+    if (!this.noise) return this.inner[0].uniformsWanted();
+    return { arrays: 1, count: this.noise.values.length, exactly: false };
+  }
+
+  /** Draws for a whole path. @internal */
+  protected drawPath(): void {
+    for (let i = 0; i < this.inner.length; i++) this.inner[i].run();
+    this.noise?.draw(this.noise.values, 0, this.noise.values.length);
+  }
+
+  /** Does the work of `drawPath` from given uniforms. @internal */
+  protected loadPath(uniforms: Float64Array, other?: Float64Array): void {
+    if (this.noise) this.noise.load(uniforms);
+    else this.inner[0].run(uniforms, other);
+  }
+
+  /** Draws for step k. @internal */
+  protected drawStep(k: number): void {
+    for (let i = 0; i < this.inner.length; i++) this.inner[i].step();
+    this.noise?.draw(this.noise.values, k * this.drawsPerStep(), (k + 1) * this.drawsPerStep());
+  }
+
+  /** Adds the streams that are drawn from to a list without repeats. @internal */
+  collectStreams(streams: RandomStream[]): RandomStream[] {
+    const own = this.noise?.source.getStream();
+    if (own && !streams.includes(own)) streams.push(own);
+    for (const process of this.inner) process.collectStreams(streams);
+    return streams;
+  }
+
+  // What a subclass calls.
+
+  /** Generates a whole path into `path`, from the streams or from checked uniforms. @internal */
+  run(uniforms?: Float64Array, other?: Float64Array): void {
+    this.ready();
+    if (uniforms) this.loadPath(uniforms, other);
+    else this.drawPath();
+    if (this.#lent) this.path = new Float64Array(this.path.length);
+    this.#beginPath();
+    this.build(0, this.d);
+    this.#count = this.#index = this.d;
+  }
+
+  /** Generates the next observation into `path`. @internal */
+  step(time?: number): void {
+    const k = this.#count;
+    if (k === 0) this.#reclaimInner();
+    this.#checkStep(time);
+    if (time !== undefined) {
+      this.times[this.order.index[k]] = time;
+      this.retimed = true;
+      this.#prepared = false;
+    } else if (!this.retimed) {
+      this.#prepareOnce();
+    }
+    this.drawStep(k);
+    this.build(k, k + 1);
+    this.#index = this.order.index[this.#count++];
+  }
+
+  /** Makes sure that a whole path can be generated. @internal */
+  ready(): void {
+    this.requireTimes();
+    this.#reclaimInner();
+    // `nextObservation(time)` checks a time only against those already generated.
+    if (!this.#prepared || this.retimed) checkNeverDecreasing(this.times);
+    this.#prepareOnce();
+  }
+
+  /** Overwrites the times with as many others that never decrease, and allocates nothing. @internal */
+  followClock(clock: Float64Array): void {
+    this.times.set(clock);
+    this.#prepared = false;
+  }
+
+  /** Makes new parameters take effect. @internal */
+  protected changed(): void {
+    this.#prepared = false;
+    this.#resize();
+    if (this.d > 0) for (const process of this.inner) process.#takeTimes(this.times.slice(), this);
+    this.configureInner?.();
+    this.resetStartProcess();
+  }
+
+  /** Stands on `process` alone, and starts with its times if it has any. @internal */
+  protected standOn(process: StochasticProcess): void {
+    this.inner = [process];
+    if (process.d > 0) this.#takeTimes(process.times.slice(), undefined);
+    else this.changed();
+  }
+
+  /** The observation that follows `x` after `dt`. @internal */
+  protected stepFrom(x: ArrayLike<number>, dt: number): Float64Array {
+    if (!this.walk || !this.noise || this.construction() === 'pca') throw this.lacks('step from a given value');
+    if (checkFinite('dt', dt) < 0) throw outOfRange('dt', 'at least 0', dt);
+    const width = this.width();
+    const path = new Float64Array(2 * width);
+    const noise = new Float64Array(width);
+    path.set(x);
+    this.noise.draw(noise, 0, width);
+    this.walk(Float64Array.of(0, dt), path, noise, 0, 1);
+    return path.slice(width);
+  }
+
+  /** Copies the observations at the first `count` of `indices` into `out`. @internal */
+  protected copyObservations(out: NumberArray, indices: ArrayLike<number>, count: number): void {
+    this.requireTimes();
+    const width = this.width();
+    checkSpan(out, 0, count * width);
+    checkArrayLike('indices', indices);
+    if (indices.length < count) throw outOfRange('the length of indices', `at least ${count}`, indices.length);
+    for (let k = 0; k < count; k++) checkIndex('each of indices', indices[k], this.d + 1);
+    for (let k = 0; k < count; k++)
+      for (let i = 0; i < width; i++) out[k * width + i] = this.path[indices[k] * width + i];
+  }
+
+  /** The one stream of a process that may have several. @internal */
+  protected onlyStream(streams: readonly RandomStream[]): RandomStream {
+    if (streams.every((stream) => stream === streams[0])) return streams[0];
+    throw failure(
+      'BITWALK_INVALID_STATE',
+      `This ${this.constructor.name} has several streams, so getStream has no answer`,
+    );
+  }
+
+  /** @internal */
+  protected requireTimes(): void {
+    if (this.d === 0)
+      throw failure('BITWALK_INVALID_STATE', 'There are no observation times yet; call setObservationTimes');
+  }
+
+  /** @internal */
+  protected lacks(what: string): BitwalkError {
+    return failure('BITWALK_UNSUPPORTED', `${this.constructor.name} has no ${what}`);
+  }
+
+  #takeTimes(times: Float64Array, owner: StochasticProcess | undefined): void {
+    const d = times.length - 1;
+    if (d !== this.d) {
+      // The largest array comes first, so that the memory limit refuses it before anything has changed.
+      this.path = allocate(Float64Array, (d + 1) * this.width(), `A path of ${d} steps`);
+      this.order = makeOrder(this.construction(), d);
+    }
+    this.times = times;
+    this.d = d;
+    this.#owner = owner;
+    this.changed();
+  }
+
+  #resize(): void {
+    const length = this.times.length * this.width();
+    if (length !== this.path.length) this.path = allocate(Float64Array, length, `A path of ${this.d} steps`);
+    this.noise?.resize(this.d * this.drawsPerStep());
+  }
+
+  #reclaimInner(): void {
+    for (let i = 0; i < this.inner.length; i++) if (this.inner[i].#owner !== this) this.changed();
+  }
+
+  #prepareOnce(): void {
+    if (!this.#prepared) this.prepare?.();
+    this.#prepared = true;
+  }
+
+  #beginPath(): void {
+    this.#lent = this.retimed = false;
+    this.#count = this.#index = 0;
+    if (this.d > 0) this.writeStart();
+  }
+
+  #checkStep(time: number | undefined): void {
+    this.requireTimes();
+    const k = this.#count;
+    if (this.construction() === 'pca') throw this.lacks('single observations: principal components make whole paths');
+    if (k === this.d)
+      throw failure('BITWALK_INVALID_STATE', 'The path is complete; call resetStartProcess for another');
+    for (let i = 0; i < this.inner.length; i++) {
+      if (time !== undefined) throw this.lacks('nextObservation(time); use setObservationTimes');
+      if (this.inner[i].#count !== k || this.inner[i].#owner !== this) {
+        throw failure('BITWALK_INVALID_STATE', 'An inner process was moved on its own; call resetStartProcess');
+      }
+    }
+    const { times, order } = this;
+    const earliest = times[order.left[k]];
+    const latest = order.right[k] > 0 ? times[order.right[k]] : Infinity;
+    const wanted = time === undefined ? times[order.index[k]] : checkFinite('time', time);
+    if (wanted >= earliest && wanted <= latest) return;
+    const name = time === undefined ? `times[${order.index[k]}]` : 'time';
+    throw outOfRange(name, latest < Infinity ? `from ${earliest} to ${latest}` : `at least ${earliest}`, wanted);
+  }
+}
