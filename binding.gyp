@@ -1,0 +1,39 @@
+{
+  "targets": [
+    {
+      "target_name": "bitwalk",
+      "sources": [
+        "native/addon/arguments.cc",
+        "native/addon/matrix_bindings.cc",
+        "native/addon/module.cc",
+        "native/addon/net_bindings.cc",
+        "native/addon/row_bindings.cc",
+        "native/dispatch.cc",
+        "native/isa/avx2.cc",
+        "native/isa/avx512/avx512.cc",
+        "native/isa/neon.cc",
+        "native/isa/portable.cc",
+        "native/nets/nets.cc",
+        "native/product_drivers.cc",
+        "native/row_drivers.cc",
+        "native/scratch.cc",
+        "native/word_drivers.cc"
+      ],
+      "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],
+      "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
+      "defines!": ["_HAS_EXCEPTIONS=0"],
+      "cflags!": ["-fno-exceptions"],
+      "cflags_cc!": ["-fno-exceptions"],
+      "cflags_cc": ["-O3", "-fvisibility=hidden", "-fno-strict-aliasing"],
+      "xcode_settings": {
+        "GCC_ENABLE_CPP_EXCEPTIONS": "YES",
+        "GCC_OPTIMIZATION_LEVEL": "3",
+        "GCC_SYMBOLS_PRIVATE_EXTERN": "YES",
+        "MACOSX_DEPLOYMENT_TARGET": "11.0"
+      },
+      "msvs_settings": {
+        "VCCLCompilerTool": { "ExceptionHandling": 1, "AdditionalOptions": ["/utf-8"] }
+      }
+    }
+  ]
+}

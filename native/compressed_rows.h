@@ -1,0 +1,76 @@
+// The arguments of the row unions. lib/kernels/compressed-rows.ts describes the encoding.
+#pragma once
+
+#include <stdexcept>
+
+#include "bits.h"
+
+namespace bitwalk {
+
+// Compressed rows count in 32-bit cells, which is what JavaScript can read quickly.
+using Cell = uint32_t;
+constexpr size_t kCellBits = 32;
+constexpr Cell kFullCell = ~Cell{0};
+constexpr size_t kBlockCells = 16;
+constexpr size_t kRowHeaderCells = 2;
+constexpr Cell kSparseRow = ~Cell{0};
+// Cells are stored as a plain span if that is at most this many times the nonzero ones.
+constexpr size_t kSpanFactor = 3;
+
+// Index arrays can be wrong, or change under us in shared memory, so each value is read once and then checked.
+inline void require(bool holds, const char* complaint) {
+  if (!holds) throw std::out_of_range(complaint);
+}
+
+// List i is items[starts[i]] up to items[starts[i + 1]].
+struct Lists {
+  Span<const uint32_t> starts;
+  Span<const uint32_t> items;
+
+  BITWALK_INLINE Span<const uint32_t> operator[](size_t index) const {
+    require(index + 1 < starts.size, "a row number is out of range");
+    const size_t begin = starts.data[index];
+    const size_t end = starts.data[index + 1];
+    require(begin <= end && end <= items.size, "a row lies outside its array");
+    return {items.data + begin, end - begin};
+  }
+};
+
+// The columns that the rows hold: column `first` is bit 0.
+struct Stripe {
+  size_t first;
+  size_t width;
+
+  size_t cells() const { return divideUp(width, kCellBits); }
+  size_t blocks() const { return divideUp(cells(), kBlockCells); }
+  // An accumulator's cells, then a flag, a number and a mask for each block, in whole cache lines.
+  size_t paddedBlocks() const { return roundUp(blocks() + 1, 64); }
+  size_t workWords() const { return paddedBlocks() * (kBlockCells * sizeof(Cell) + 1 + 4 + 4) / sizeof(Word); }
+};
+
+// Row r is the union of the rows of `source` that list r picks, and with `includePicks` of the picks themselves.
+struct UnionTask {
+  Lists picks;
+  Lists source;
+  bool includePicks;
+  Stripe stripe;
+};
+
+// Row r is the closure of component r, whose list picks earlier components, and itself if it reaches itself.
+// Component c owns the columns from columnStarts[c] up to columnStarts[c + 1]. `earlier` views the rows being made.
+struct ClosureTask {
+  Lists picks;
+  Lists earlier;
+  Span<const uint32_t> columnStarts;
+  Stripe stripe;
+};
+
+// Rows are appended at pool[used], up to `limit`; the end of row r goes to starts[r + 1].
+struct RowSink {
+  uint32_t* starts;
+  Cell* pool;
+  size_t used;
+  size_t limit;
+};
+
+}  // namespace bitwalk

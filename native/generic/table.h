@@ -1,0 +1,31 @@
+// Fills a table of kernels from the templates of this folder.
+#pragma once
+
+#include "cells.h"
+#include "combine_row.h"
+#include "count_product.h"
+#include "four_russians.h"
+#include "row_union.h"
+#include "transpose.h"
+#include "words.h"
+
+namespace bitwalk {
+
+template <class Isa, class Gf2Product = FourRussians<Isa, Ring::kGf2>,
+          class BooleanProduct = FourRussians<Isa, Ring::kBoolean>>
+constexpr Kernels kTableFor = {
+    Isa::kName,
+    {bitwiseWords<Isa, Op::kAnd>, bitwiseWords<Isa, Op::kOr>, bitwiseWords<Isa, Op::kXor>, bitwiseWords<Isa, Op::kNot>,
+     bitwiseWords<Isa, Op::kCopy>},
+    {countWords<Isa, Op::kAnd>, countWords<Isa, Op::kOr>, countWords<Isa, Op::kXor>, countWords<Isa, Op::kNot>,
+     countWords<Isa, Op::kCopy>},
+    transposeTile<Isa>,
+    countTile<Isa>,
+    {multiplyVectorRows<Isa, Ring::kGf2>, multiplyVectorRows<Isa, Ring::kBoolean>},
+    {RowCombiner<Isa, Ring::kGf2>::run, RowCombiner<Isa, Ring::kBoolean>::run},
+    {Gf2Product::kKernel, BooleanProduct::kKernel},
+    uniteRange<Isa>,
+    RowCloser<Isa>::run,
+};
+
+}  // namespace bitwalk

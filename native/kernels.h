@@ -1,0 +1,68 @@
+// The table that each instruction set fills. Its functions run on the calling thread, and trust their shapes;
+// the drivers add blocking and threads, and the addon checks the arguments.
+#pragma once
+
+#include <vector>
+
+#include "bits.h"
+#include "compressed_rows.h"
+
+namespace bitwalk {
+
+// A dense product, cut into blocks of `blockRows` rows by kLineWords words. Packed operands and `work` start on a
+// cache line. The kernel pads them with zeros, so it alone deals with edges.
+struct ProductKernel {
+  size_t blockRows;
+  // Packed rows are padded to a multiple of this.
+  size_t tileRows;
+  // One padded row of A packs into this many bytes for each of its words.
+  size_t packedBytesPerWord;
+  size_t workWords;
+  void (*packA)(const MatrixView& block, Word* packed);
+  // Packs a strip of at most kLineWords words into roundUp(rows, 64) * kLineWords words or fewer.
+  void (*packB)(const MatrixView& strip, Word* packed);
+  void (*multiply)(const MatrixView& block, const Word* packedA, const Word* packedB, size_t depthWords,
+                   bool accumulate, Word* work);
+};
+
+// The side of the squares that `transposeTile` takes, in bits.
+constexpr size_t kTransposeTile = kLineWords * kWordBits;
+// The most rows of `columns` that `countTile` takes.
+constexpr size_t kCountTile = 32;
+
+struct Kernels {
+  const char* name;
+  // By Op. `out` may be `a` or `b`.
+  void (*bitwise[kOpCount])(Word* out, const Word* a, const Word* b, size_t words);
+  Word (*count[kOpCount])(const Word* a, const Word* b, size_t words);
+  // `work` holds kTransposeTile * kLineWords words.
+  void (*transposeTile)(const MatrixView& out, const MatrixView& in, Word* work);
+  // out[i * outStride + j] counts the bits common to row i of `a` and row j of `columns`.
+  // `work` holds kCountTile * a.words() words.
+  void (*countTile)(uint32_t* out, size_t outStride, const MatrixView& a, const MatrixView& columns, Word* work);
+
+  // By Ring.
+  void (*multiplyVector[kRingCount])(Word* out, const MatrixView& a, const Word* vector);
+  // One row of a product: the sum of the rows of `b` that `selector` picks. Returns how many it had to read.
+  size_t (*combineRow[kRingCount])(Word* out, const Word* selector, const MatrixView& b);
+  ProductKernel product[kRingCount];
+
+  // Both make rows `from` up to `to`, and return the first that did not fit in the sink.
+  size_t (*uniteRows)(const UnionTask& task, size_t from, size_t to, RowSink& sink, Word* work);
+  size_t (*closeRows)(const ClosureTask& task, size_t from, size_t to, RowSink& sink, Word* work);
+};
+
+#if defined(__x86_64__) || defined(_M_X64)
+#define BITWALK_X86 1
+extern const Kernels kAvx512Kernels;
+extern const Kernels kAvx2Kernels;
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#define BITWALK_ARM 1
+extern const Kernels kNeonKernels;
+#endif
+extern const Kernels kPortableKernels;
+
+// The tables that this CPU and operating system can run, fastest first.
+std::vector<const Kernels*> usableKernels();
+
+}  // namespace bitwalk

@@ -1,0 +1,2 @@
+// Kernels of base-2 digital nets.
+#include "../generic/prelude.h"
