@@ -1,1 +1,8 @@
 export * from './common.js';
+export { BitMatrix, type RowEchelon } from '../bits/bit-matrix.js';
+export { BitVector, type BitVectorJson } from '../bits/bit-vector.js';
+export { BooleanMatrix } from '../bits/boolean-matrix.js';
+export type { MatrixClass, MatrixJson, OutOptions, PackedMatrix, RandomMatrixOptions } from '../bits/packed-matrix.js';
+export type { ReachOptions } from '../bits/reach-options.js';
+export type { IncompatibleDimensionException } from '../bits/shape.js';
+export type { JobOptions } from '../jobs/job.js';

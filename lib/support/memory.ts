@@ -33,17 +33,18 @@ export function setMaxBytes(bytes: number): void {
   limit = bytes;
 }
 
-/**
- * Refuses work that needs more than `maxBytes`, before any of it is allocated.
- * `what` starts the message; `wayOut` is a remedy besides raising the limit.
- */
-export function checkMemory(bytes: number, what: string, wayOut?: string): void {
-  if (bytes <= ALWAYS_ALLOWED_BYTES || bytes <= maxBytes()) return;
-  throw failure(
+/** `what` starts the message; `wayOut` is a remedy besides raising the limit. */
+export function memoryLimitError(bytes: number, what: string, wayOut?: string): Error {
+  return failure(
     'BITWALK_MEMORY_LIMIT',
     `${what} needs ${formatBytes(bytes)} (${Math.ceil(bytes)} bytes), more than maxBytes (${formatBytes(maxBytes())}). ` +
       `Raise the limit with configure({ maxBytes }) or BITWALK_MAX_BYTES${wayOut ? `, or ${wayOut}` : ''}.`,
   );
+}
+
+/** Refuses work that needs more than `maxBytes`, before any of it is allocated. */
+export function checkMemory(bytes: number, what: string, wayOut?: string): void {
+  if (bytes > ALWAYS_ALLOWED_BYTES && bytes > maxBytes()) throw memoryLimitError(bytes, what, wayOut);
 }
 
 interface ArrayType<T> {

@@ -38,3 +38,6 @@ export function formatBytes(bytes: number): string {
 export function formatCount(count: number | bigint): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
+
+/** The key of the method that Node's `console.log` calls, without importing `node:util`. */
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');

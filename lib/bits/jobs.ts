@@ -1,0 +1,24 @@
+// The matrix operations that run in the background.
+import type { Job } from '../jobs/job.js';
+import type { Ring } from '../kernels/kernels.js';
+import { newMatrix } from '../kernels/storage.js';
+import type { MatrixView } from '../kernels/view.js';
+import type { Progress } from '../support/progress.js';
+import { withinHops } from './closure.js';
+import { power } from './power.js';
+import { multiplyInto } from './product.js';
+
+export type MatrixTask =
+  | { kind: 'multiply'; ring: Ring; a: MatrixView; b: MatrixView }
+  | { kind: 'power'; ring: Ring; a: MatrixView; exponent: bigint }
+  | { kind: 'withinHops'; a: MatrixView; hops: bigint; reflexive: boolean };
+
+export function runMatrixTask(task: MatrixTask, progress: Progress): MatrixView {
+  if (task.kind === 'power') return power(task.ring, task.a, task.exponent, progress);
+  if (task.kind === 'withinHops') return withinHops(task.a, task.hops, task.reflexive, progress);
+  const out = newMatrix(task.a.rows, task.b.columns);
+  multiplyInto(task.ring, out, task.a, task.b, progress);
+  return out;
+}
+
+export const matrixJob: Job<MatrixTask, MatrixView> = { module: 'bits/jobs.js', run: runMatrixTask };

@@ -1,0 +1,111 @@
+// Powers of a square matrix. Results are new, and operands stay as they are.
+import { kernels } from '../kernels/active.js';
+import { COPY, type Ring } from '../kernels/kernels.js';
+import { matrixBytes, newMatrix } from '../kernels/storage.js';
+import { type MatrixView, sameCells, setBit } from '../kernels/view.js';
+import { checkMemory } from '../support/memory.js';
+import { noProgress, partOf, type Progress } from '../support/progress.js';
+import { multiplyInto, pickBudget } from './product.js';
+
+export function copyOf(view: MatrixView): MatrixView {
+  const copy = newMatrix(view.rows, view.columns);
+  copy.cells.set(view.cells);
+  return copy;
+}
+
+/** Sets the diagonal of a square matrix, and returns the matrix. */
+export function withDiagonal(view: MatrixView): MatrixView {
+  for (let i = 0; i < view.rows; i++) setBit(view, i, i);
+  return view;
+}
+
+export function countOnes({ cells }: MatrixView): number {
+  return kernels().count(COPY, cells, cells, cells.length);
+}
+
+export function checkRoomFor(matrices: number, { rows, columns }: MatrixView, what: string): void {
+  const bytes = matrices * matrixBytes(rows, columns);
+  checkMemory(bytes, `${what} of a ${rows} × ${columns} matrix`, 'keep sparse data in a Graph');
+}
+
+/** A running product that takes turns between two arrays, and never writes to the matrix that it starts from. */
+class RunningPower {
+  readonly #ring: Ring;
+  readonly #base: MatrixView;
+  #spare: MatrixView | undefined;
+  value: MatrixView;
+
+  constructor(ring: Ring, base: MatrixView) {
+    this.#ring = ring;
+    this.#base = this.value = base;
+  }
+
+  /** value = factor·value. Returns whether that changed it. */
+  multiplyBy(factor: MatrixView, progress: Progress): boolean {
+    const previous = this.value;
+    this.value = this.#spare ?? newMatrix(previous.rows, previous.columns);
+    multiplyInto(this.#ring, this.value, factor, previous, progress);
+    this.#spare = previous === this.#base ? undefined : previous;
+    return !sameCells(this.value.cells, previous.cells);
+  }
+
+  result(): MatrixView {
+    return this.value === this.#base ? copyOf(this.value) : this.value;
+  }
+}
+
+/**
+ * Binary exponentiation from the top bit down, so that the odd steps multiply by `a` itself, which may be sparse.
+ * It stops at a fixed point.
+ */
+export function power(ring: Ring, a: MatrixView, exponent: bigint, progress = noProgress): MatrixView {
+  if (exponent === 0n) return withDiagonal(newMatrix(a.rows, a.rows));
+  checkRoomFor(exponent > 2n ? 2 : 1, a, 'A power');
+  const bits = exponent.toString(2);
+  const running = new RunningPower(ring, a);
+  const stepPicks = exponent > 3n ? countOnes(a) + a.rows : Infinity;
+  const densePicks = pickBudget(ring, a) * a.rows;
+  for (let place = 1, reached = 1; place < bits.length; place++) {
+    const odd = Number(bits[place]);
+    const stage = partOf(progress, (place - 1) / (bits.length - 1), place / (bits.length - 1));
+    // Powers fill in, so doubling by sparse steps can cost less than one squaring.
+    const stepsCost = reached * stepPicks;
+    let steps = odd;
+    let stepping = stage;
+    if (stepsCost < densePicks && stepsCost < countOnes(running.value)) {
+      steps += reached;
+    } else {
+      const changed = running.multiplyBy(running.value, partOf(stage, 0, 1 / (1 + odd)));
+      if (!changed && !bits.includes('1', place)) break;
+      stepping = partOf(stage, 0.5, 1);
+    }
+    for (let step = 0; step < steps; step++) {
+      if (!running.multiplyBy(a, partOf(stepping, step / steps, (step + 1) / steps))) return running.result();
+    }
+    reached = 2 * reached + odd;
+  }
+  return running.result();
+}
+
+/** Up to this many squarings, looking for a cycle is not worth a third matrix. */
+const SQUARINGS_WITHOUT_CHECKPOINT = 64;
+
+/** Squares `times` times. The squares come round in the end, and Brent's method skips the whole laps. */
+export function repeatedSquare(ring: Ring, a: MatrixView, times: number): MatrixView {
+  let checkpoint = times > SQUARINGS_WITHOUT_CHECKPOINT ? a : undefined;
+  checkRoomFor(checkpoint ? 3 : Math.min(times, 2), a, 'A power');
+  const running = new RunningPower(ring, a);
+  for (let left = times, lap = 0, longestLap = 1; left > 0 && running.multiplyBy(running.value, noProgress);) {
+    left--;
+    lap++;
+    if (checkpoint && sameCells(running.value.cells, checkpoint.cells)) {
+      left %= lap;
+      checkpoint = undefined;
+    } else if (checkpoint && lap === longestLap) {
+      checkpoint = copyOf(running.value);
+      longestLap *= 2;
+      lap = 0;
+    }
+  }
+  return running.result();
+}

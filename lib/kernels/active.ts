@@ -1,0 +1,35 @@
+import { backend, type NativeCore, nativeCore } from './backend.js';
+import type { Kernels } from './kernels.js';
+import { type BitFunctions, nativeKernels } from './native.js';
+import { countProduct, multiplyVector, transpose } from './typescript/matrix.js';
+import { combineRows, multiply } from './typescript/product.js';
+import { closeRows, uniteRows } from './typescript/row-union.js';
+import { bitwise, bitwiseViews, count } from './typescript/words.js';
+
+export const typescriptKernels: Kernels = {
+  tuning: { leafSide: 4096, strassenSide: 2048, combineDensity: [0.1, 0.1] },
+  bitwise,
+  bitwiseViews,
+  count,
+  transpose,
+  multiplyVector,
+  multiply,
+  combineRows,
+  countProduct,
+  uniteRows,
+  closeRows,
+  prepareArray: () => 0,
+};
+
+let boundCore: NativeCore<BitFunctions> | undefined;
+let bound = typescriptKernels;
+
+/** The kernels that the settings select. */
+export function kernels(): Kernels {
+  const core = nativeCore<BitFunctions>();
+  if (core !== boundCore) {
+    bound = core ? nativeKernels(core, backend().isa) : typescriptKernels;
+    boundCore = core;
+  }
+  return bound;
+}

@@ -1,0 +1,86 @@
+// What the native core and its TypeScript twin both provide. Shapes are the caller's to check, and each call should be
+// short: a thread cannot be stopped inside a native call.
+import type { CompressedRows } from './compressed-rows.js';
+import type { MatrixView } from './view.js';
+
+// These numbers are shared with native/bits.h.
+export const AND = 0;
+export const OR = 1;
+export const XOR = 2;
+export const NOT = 3;
+export const COPY = 4;
+/** A bitwise operation. NOT and COPY ignore their second operand. */
+export type Op = typeof AND | typeof OR | typeof XOR | typeof NOT | typeof COPY;
+
+export const GF2 = 0;
+export const BOOLEAN = 1;
+/** Whether a product adds with XOR or with OR. */
+export type Ring = typeof GF2 | typeof BOOLEAN;
+
+/** Where one method of multiplying overtakes another. */
+export interface Tuning {
+  /** The longest side for one call of `multiply`. */
+  readonly leafSide: number;
+  /** The shortest side at which a level of Strassen-Winograd pays. */
+  readonly strassenSide: number;
+  /** By ring, the density of the left operand up to which `combineRows` beats `multiply`. */
+  readonly combineDensity: readonly [number, number];
+}
+
+/** List i is `targets` from `offsets[i]` up to `offsets[i + 1]`. */
+export interface Lists {
+  readonly offsets: Uint32Array;
+  readonly targets: Uint32Array;
+}
+
+/** The columns that compressed rows hold: column `first` is their bit 0, and other columns are dropped. */
+export interface Stripe {
+  readonly first: number;
+  readonly width: number;
+}
+
+/** Makes rows `from` up to `to` of `out`, row r from list r of `picks`, appending at `out.starts[from]`. */
+export interface RowBatch {
+  readonly out: CompressedRows;
+  readonly from: number;
+  readonly to: number;
+  readonly picks: Lists;
+  readonly stripe: Stripe;
+}
+
+export interface Kernels {
+  readonly tuning: Tuning;
+
+  /** On the first `length` cells, an even number. `out` may be an operand. NOT sets the unused bits too. */
+  bitwise(op: Op, out: Int32Array, a: Int32Array, b: Int32Array, length: number): void;
+  bitwiseViews(op: Op, out: MatrixView, a: MatrixView, b: MatrixView): void;
+  /** The ones that `bitwise` would write. */
+  count(op: Op, a: Int32Array, b: Int32Array, length: number): number;
+
+  // From here on, `out` overlaps no operand.
+  transpose(out: MatrixView, a: MatrixView): void;
+  multiplyVector(ring: Ring, out: Int32Array, a: MatrixView, vector: Int32Array): void;
+  /** The dense product: out = a·b, or out += a·b. */
+  multiply(ring: Ring, out: MatrixView, a: MatrixView, b: MatrixView, accumulate: boolean): void;
+  /**
+   * out = a·b, by adding up the rows of b that each row of a picks. It gives up once rows cost more than `budget` picks
+   * on average, and returns how many leading rows are done.
+   */
+  combineRows(ring: Ring, out: MatrixView, a: MatrixView, b: MatrixView, budget: number): number;
+  /** `out[i * columns.rows + j]` counts the ones common to row i of `a` and row j of `columns`. */
+  countProduct(out: Uint32Array, a: MatrixView, columns: MatrixView): void;
+
+  /**
+   * Each row is the union of the picked rows of `source`, and with `includePicks` of the picks themselves as columns.
+   * Returns the first row that did not fit in the pool, or `to`.
+   */
+  uniteRows(batch: RowBatch, source: CompressedRows, includePicks: boolean): number;
+  /**
+   * Row r is the closure of component r, which picks earlier components, and itself if it reaches itself. Component c
+   * owns the columns from `columnStarts[c]` up to `columnStarts[c + 1]`. Returns as `uniteRows` does.
+   */
+  closeRows(batch: RowBatch, columnStarts: Uint32Array): number;
+
+  /** Readies a new array for the kernels, and returns how many cells to skip to start on a cache line. */
+  prepareArray(cells: Int32Array): number;
+}

@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { BitMatrix, BitVector } from '../../lib/entries/bits.js';
+import { describeNativeAndFallback } from '../helpers/backends.js';
+import { expectMatrix } from '../helpers/matrices.js';
+import { anyDensity, anySeed, anySide, check, modelEchelon, modelOf } from '../helpers/models.js';
+
+const side = fc.oneof(anySide, anySide, fc.integer({ min: 1000, max: 1300 }));
+const system = { m: side, n: side, rank: fc.option(anySide, { freq: 2 }), density: anyDensity, seed: anySeed };
+
+function random({ m, n, rank, density, seed }) {
+  if (rank === null) return BitMatrix.random(m, n, { density, seed });
+  return BitMatrix.random(m, rank, { density, seed }).multiply(BitMatrix.random(rank, n, { density, seed: seed + 1 }));
+}
+
+describeNativeAndFallback(() => {
+  test('rowEchelon, rank and nullSpace', () => {
+    check(50, system, (sizes) => {
+      const a = random(sizes);
+      const before = a.clone();
+      const expected = modelEchelon(modelOf(a));
+      const { matrix, pivots } = a.rowEchelon();
+      expect(pivots).toEqual(expected.pivots);
+      expectMatrix(matrix, expected.matrix);
+      expect(a.rank()).toBe(pivots.length);
+      const basis = a.nullSpace();
+      expect([basis.numRows(), basis.rank()]).toEqual([sizes.n - pivots.length, sizes.n - pivots.length]);
+      expect(a.multiply(basis.transpose()).count()).toBe(0);
+      expect(a.equals(before)).toBe(true);
+    });
+  });
+
+  test('a block of rows that does not span its panel', () => {
+    const repeated = BitMatrix.random(700, 3, { seed: 1 }).multiply(BitMatrix.random(3, 900, { seed: 2 }));
+    const a = BitMatrix.fromWords(1500, 900, [
+      ...repeated.toWords(),
+      ...BitMatrix.random(800, 900, { seed: 3 }).toWords(),
+    ]);
+    expectMatrix(a.rowEchelon().matrix, modelEchelon(modelOf(a)).matrix);
+  });
+
+  test('solve finds a solution exactly when there is one', () => {
+    check(40, { ...system, width: fc.nat(70) }, (sizes) => {
+      const a = random(sizes);
+      const b = a.multiply(BitMatrix.random(sizes.n, sizes.width, { seed: 1 }));
+      expect(a.multiply(a.solve(b)).equals(b)).toBe(true);
+
+      const vector = new BitVector(BitMatrix.random(1, sizes.m, { seed: 2 }).toWords(), sizes.m);
+      const { rows } = modelOf(a);
+      const joined = rows.map((row, i) => row | (BigInt(vector.getBool(i)) << BigInt(sizes.n)));
+      const consistent = !modelEchelon({ columns: sizes.n + 1, rows: joined }).pivots.includes(sizes.n);
+      const x = a.solve(vector);
+      expect(x && a.multiply(x).equals(vector)).toBe(consistent || null);
+    });
+  });
+
+  test('inverse', () => {
+    for (const n of [0, 1, 64, 65, 700]) {
+      let a;
+      for (let seed = 0; (a = BitMatrix.random(n, n, { seed })).rank() < n;) seed++;
+      expect(a.multiply(a.inverse()).equals(BitMatrix.identity(n))).toBe(true);
+    }
+  });
+});
+
+test('singular and misshapen systems are reported', () => {
+  expect(() => new BitMatrix(3, 3).not().inverse()).toThrow(/3 × 3 matrix is singular: its rank is 1/);
+  expect(() => new BitMatrix(2, 3).inverse()).toThrow(BitMatrix.IncompatibleDimensionException);
+  expect(() => new BitMatrix(2, 3).solve(new BitVector(3))).toThrow(/must have 2 rows/);
+});

@@ -1,0 +1,80 @@
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
+import { BitMatrix, BooleanMatrix } from '../../lib/entries/bits.js';
+import { kernels } from '../../lib/kernels/active.js';
+import { describeNativeAndFallback } from '../helpers/backends.js';
+import { expectMatrix } from '../helpers/matrices.js';
+import { anySeed, check, modelOf, modelPower, modelProduct, modelWithin } from '../helpers/models.js';
+
+const square = { n: fc.nat(150), degree: fc.constantFrom(0.5, 1, 1.5, 3, 40), seed: anySeed };
+const random = (Matrix, { n, degree, seed }) => Matrix.random(n, n, { density: Math.min(degree / (n + 1), 0.5), seed });
+
+function ring(Matrix, n) {
+  const matrix = new Matrix(n, n);
+  for (let i = 0; i < n; i++) matrix.setBool(i, (i + 1) % n, true);
+  return matrix;
+}
+
+describeNativeAndFallback(() => {
+  describe.each([
+    ['BitMatrix', BitMatrix],
+    ['BooleanMatrix', BooleanMatrix],
+  ])('%s', (kind, Matrix) => {
+    test('power and power2e', () => {
+      check(40, { ...square, p: fc.oneof(fc.nat(20), fc.bigInt(0n, 2n ** 20n)), e: fc.nat(5) }, (sizes) => {
+        const a = random(Matrix, sizes);
+        const model = modelOf(a);
+        expectMatrix(a.power(sizes.p), modelPower(kind, model, sizes.p));
+        expectMatrix(a.power2e(sizes.e), modelPower(kind, model, 2 ** sizes.e));
+        expectMatrix(a, model);
+      });
+    });
+
+    test('sparse steps give the same power as squaring', () => {
+      const a = random(Matrix, { n: 900, degree: 2, seed: 1 });
+      expectMatrix(a.power(13), modelPower(kind, modelOf(a), 13));
+    });
+
+    test('the naive forms', () => {
+      const a = random(Matrix, { n: 37, degree: 2, seed: 1 });
+      const b = Matrix.random(37, 70, { seed: 2 });
+      expectMatrix(a.multiplyNaive(b), modelProduct(kind, modelOf(a), modelOf(b)));
+      for (const p of [0, 1, 5]) expectMatrix(a.powerNaive(p), modelPower(kind, modelOf(a), p));
+      expect(() => a.powerNaive(10n ** 18n)).toThrow(RangeError);
+    });
+
+    test('huge powers of a ring, which never settle', () => {
+      const shiftOf = (matrix) => modelOf(matrix).rows[0];
+      expect(shiftOf(ring(Matrix, 97).power(10n ** 30n))).toBe(1n << (10n ** 30n % 97n));
+      // 2 has order 48 modulo 97.
+      expect(shiftOf(ring(Matrix, 97).power2e(10 ** 15))).toBe(1n << (2n ** (10n ** 15n % 48n) % 97n));
+      // The square of this one's square is itself, yet odd powers differ.
+      expect(shiftOf(ring(Matrix, 2).power(2n ** 40n + 1n))).toBe(2n);
+    });
+  });
+
+  test('closure and withinHops', () => {
+    check(40, { ...square, k: fc.nat(9), reflexive: fc.boolean() }, ({ k, reflexive, ...sizes }) => {
+      const a = random(BooleanMatrix, { ...sizes, n: 2 * sizes.n });
+      expectMatrix(a.closure({ reflexive }), modelWithin(modelOf(a), Infinity, reflexive));
+      expectMatrix(a.withinHops(k, { reflexive }), modelWithin(modelOf(a), k, reflexive));
+    });
+    expect(ring(BooleanMatrix, 5).withinHops(4).count()).toBe(20);
+    expect(
+      ring(BooleanMatrix, 5)
+        .withinHops(10n ** 18n)
+        .count(),
+    ).toBe(25);
+  });
+});
+
+test('a Boolean power stops at a fixed point', () => {
+  const a = ring(BooleanMatrix, 300).or(BooleanMatrix.identity(300));
+  for (const p of [10n ** 18n, 2n ** 600n]) {
+    const products = vi.spyOn(kernels(), 'combineRows');
+    expect(a.power(p).count()).toBe(300 * 300);
+    expect(products.mock.calls.length).toBeGreaterThan(8);
+    expect(products.mock.calls.length).toBeLessThan(25);
+    products.mockRestore();
+  }
+});
