@@ -1,0 +1,104 @@
+// Strong components, and the order of nodes that they give.
+import type { Lists } from '../kernels/kernels.js';
+import { allocate, checkMemory } from '../support/memory.js';
+import { formatCount } from '../support/text.js';
+import type { Adjacency } from './adjacency.js';
+
+/**
+ * Components are numbered as a depth-first search finishes them, so every edge leads to the same or an earlier one.
+ * Listing the nodes in that order keeps what each node reaches close together, which is what compresses a relation.
+ */
+export interface Components {
+  readonly count: number;
+  readonly componentOf: Uint32Array;
+  /** The nodes of component c are `members` from `starts[c]` up to `starts[c + 1]`. */
+  readonly starts: Uint32Array;
+  readonly members: Uint32Array;
+  /** The position of each node in `members`. */
+  readonly placeOf: Uint32Array;
+}
+
+const WHAT = 'Ordering the graph';
+/** Above every visit number, so that an edge into a finished component changes nothing. */
+const FINISHED = 2 ** 31 - 1;
+
+/** Tarjan's algorithm, with arrays in place of recursion. */
+export function findComponents({ offsets, targets }: Adjacency): Components {
+  const nodeCount = offsets.length - 1;
+  checkMemory(32 * nodeCount, `Finding the components of ${formatCount(nodeCount)} nodes`);
+  const componentOf = new Uint32Array(nodeCount);
+  const starts = new Uint32Array(nodeCount + 1);
+  const members = new Uint32Array(nodeCount);
+  // A node's position on the stack, counted from 1, serves as its visit number; 0 is a node not yet seen.
+  const visit = new Uint32Array(nodeCount);
+  const stack = new Int32Array(nodeCount);
+  const [pathNode, pathEdge, pathLow] = [0, 1, 2].map(() => new Uint32Array(nodeCount));
+  let count = 0;
+  let placed = 0;
+
+  for (let root = 0; root < nodeCount; root++) {
+    if (visit[root] !== 0) continue;
+    let node = root;
+    let edge = offsets[root];
+    let depth = 0;
+    let height = 1;
+    let low = (visit[root] = 1);
+    stack[0] = root;
+    for (;;) {
+      const end = offsets[node + 1];
+      for (let seen; edge < end && (seen = visit[targets[edge]]) !== 0; edge++) if (seen < low) low = seen;
+      if (edge < end) {
+        pathNode[depth] = node;
+        pathEdge[depth] = edge + 1;
+        pathLow[depth++] = low;
+        node = stack[height++] = targets[edge];
+        low = visit[node] = height;
+        edge = offsets[node];
+        continue;
+      }
+      if (low === visit[node]) {
+        for (let at = low - 1; at < height; at++) {
+          const member = (members[placed++] = stack[at]);
+          componentOf[member] = count;
+          visit[member] = FINISHED;
+        }
+        height = low - 1;
+        starts[++count] = placed;
+      }
+      if (depth === 0) break;
+      node = pathNode[--depth];
+      edge = pathEdge[depth];
+      if (pathLow[depth] < low) low = pathLow[depth];
+    }
+  }
+  const placeOf = visit;
+  for (let place = 0; place < nodeCount; place++) placeOf[members[place]] = place;
+  return { count, componentOf, starts: starts.subarray(0, count + 1), members, placeOf };
+}
+
+/**
+ * The edges again, with the nodes put into groups: list g has `rename[target]` for every edge out of the nodes
+ * `members[starts[g]]` up to `members[starts[g + 1]]`, unsorted and with repeats, and with `loops` g itself.
+ * Without `starts`, each node is a group.
+ */
+export function regroup(
+  { offsets, targets }: Adjacency,
+  members: Uint32Array,
+  starts: Uint32Array | undefined,
+  rename: Uint32Array,
+  loops: boolean,
+): Lists {
+  const groups = starts ? starts.length - 1 : members.length;
+  const newOffsets = allocate(Uint32Array, groups + 1, WHAT);
+  const newTargets = allocate(Uint32Array, targets.length + (loops ? groups : 0), WHAT);
+  for (let group = 0, place = 0, at = 0; group < groups; group++) {
+    if (loops) newTargets[at++] = group;
+    for (const last = starts ? starts[group + 1] : group + 1; place < last; place++) {
+      const node = members[place];
+      for (let edge = offsets[node], end = offsets[node + 1]; edge < end; edge++)
+        newTargets[at++] = rename[targets[edge]];
+    }
+    newOffsets[group + 1] = at;
+  }
+  return { offsets: newOffsets, targets: newTargets };
+}

@@ -1,0 +1,116 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Graph } from '../../lib/entries/graph.js';
+import { stripesOf } from '../../lib/graph/all-pairs.js';
+import { Relation } from '../../lib/graph/relation.js';
+import { usableIsas } from '../../lib/kernels/backend.js';
+import { sameRows } from '../../lib/kernels/compressed-rows.js';
+import { describeBackends, describeNativeAndFallback, withSettings } from '../helpers/backends.js';
+import { anyGraphShape, makeGraph, makePath } from '../helpers/graphs.js';
+import { expectMatrix } from '../helpers/matrices.js';
+import { check, countOf, modelPower, modelWithin, onesOf } from '../helpers/models.js';
+
+function expectRelation(relation, model) {
+  const n = model.columns;
+  expectMatrix(relation.toMatrix(), model);
+  expect(relation.count()).toBe(countOf(model));
+  for (const node of n > 0 ? [0, n >> 1, n - 1] : []) {
+    const targets = onesOf(model.rows[node]);
+    expect(relation.targets(node).join()).toBe(targets.join());
+    expect(relation.countTargets(node)).toBe(targets.length);
+    expect([...model.rows.keys()].filter((target) => relation.has(node, target)).join()).toBe(targets.join());
+    const sources = [...model.rows.keys()].filter((source) => (model.rows[source] >> BigInt(node)) & 1n);
+    expect(relation.sources(node).join()).toBe(sources.join());
+  }
+}
+
+describeBackends(() => {
+  test('closure, withinHops and exactWalks follow the naive model', () => {
+    check(40, { shape: anyGraphShape(200), k: fc.nat(7), reflexive: fc.boolean() }, ({ shape, k, reflexive }) => {
+      const { graph, model } = makeGraph(shape);
+      expectRelation(graph.closure({ reflexive }), modelWithin(model, Infinity, reflexive));
+      expectRelation(graph.withinHops(k, { reflexive }), modelWithin(model, k, reflexive));
+      expectRelation(graph.exactWalks(k), modelPower('BooleanMatrix', model, k));
+    });
+  });
+});
+
+test('long walks, which jump and skip laps', () => {
+  const exponent = fc.oneof(fc.bigInt(8n, 200n), fc.bigInt(0n, 10n ** 20n));
+  check(80, { shape: anyGraphShape(90), k: fc.nat(90), exponent }, ({ shape, k, exponent }) => {
+    const { graph, model } = makeGraph(shape);
+    expectRelation(graph.withinHops(k), modelWithin(model, k));
+    expectRelation(graph.exactWalks(exponent), modelPower('BooleanMatrix', model, exponent));
+  });
+});
+
+test('rows wide enough for runs agree with dense matrices, and every backend encodes them alike', () => {
+  check(30, { shape: anyGraphShape(4000), k: fc.constantFrom(2, 5, 40), reflexive: fc.boolean() }, (drawn) => {
+    const { graph } = makeGraph(drawn.shape);
+    const { k, reflexive } = drawn;
+    const questions = [(of) => of.closure({ reflexive }), (of) => of.withinHops(k, { reflexive })];
+    for (const ask of questions) {
+      const [first, ...others] = usableIsas().map((isa, i) =>
+        withSettings({ isa, threads: 4 - (i % 4) }, () => ask(graph)),
+      );
+      expect(first.toMatrix().equals(ask(graph.adjacency()))).toBe(true);
+      expect(others.map((other) => sameRows(other.data.rows, first.data.rows))).not.toContain(false);
+    }
+  });
+});
+
+test('far hops on a deep graph, where jumps subtract runs', () => {
+  const { graph } = makeGraph({ kind: 'history', n: 6000, degree: 3, seed: 1 });
+  for (const k of [150, 333]) expect(graph.withinHops(k).toMatrix().equals(graph.adjacency().withinHops(k))).toBe(true);
+  const n = 50_000;
+  expect(makePath(n, false).withinHops(20_000).count()).toBe(20_000 * n - (20_000 * 20_001) / 2);
+  expect(
+    makePath(n - 1, true)
+      .exactWalks(10n ** 18n)
+      .targets(0),
+  ).toEqual([Number(10n ** 18n % BigInt(n - 1))]);
+});
+
+describeNativeAndFallback(() => {
+  test('a chain and a ring of a million nodes need no recursion and under 100 MB', () => {
+    const n = 1_000_000;
+    const chain = makePath(n, false).closure();
+    expect([chain.count(), chain.has(0, n - 1), chain.has(n - 1, 0)]).toEqual([(n * (n - 1)) / 2, true, false]);
+    const ring = makePath(n, true).closure();
+    expect(ring.count()).toBe(n * n);
+    expect(Math.max(chain.byteLength, ring.byteLength)).toBeLessThan(100e6);
+  });
+
+  test('past maxBytes the whole is refused, and stripes give each pair once', () => {
+    const { graph } = makeGraph({ kind: 'acyclic', n: 5000, degree: 6, seed: 2 });
+    for (const [name, ...args] of [['closure'], ['withinHops', 4, { reflexive: true }], ['exactWalks', 3]]) {
+      const whole = graph[name](...args);
+      const stripes = withSettings({ maxBytes: 250_000 }, () => {
+        expect(() => graph[name](...args)).toThrow(/needs \d.*maxBytes.*stripes/);
+        expect(graph.reaches(4999, 0)).toBe(true);
+        return [...graph[`${name}Stripes`](...args)];
+      });
+      expect(stripes.length).toBeGreaterThan(1);
+      expect(stripes.reduce((count, stripe) => count + stripe.count(), 0)).toBe(whole.count());
+      const union = stripes.map((stripe) => stripe.toMatrix()).reduce((sum, matrix) => sum.or(matrix));
+      expect(union.equals(whole.toMatrix())).toBe(true);
+    }
+  });
+
+  test('a stripe may cut a strong component anywhere', () => {
+    check(30, { shape: anyGraphShape(200), cut: fc.nat(200) }, ({ shape, cut }) => {
+      const { graph, model } = makeGraph(shape);
+      const plan = graph.planPairs({ kind: 'closure', reflexive: false });
+      const first = Math.min(cut, shape.n);
+      const [data] = stripesOf(plan, undefined, { first, width: shape.n - first });
+      const kept = plan.layout.nodeAt.subarray(first).reduce((mask, node) => mask | (1n << BigInt(node)), 0n);
+      const rows = modelWithin(model, Infinity).rows.map((row) => row & kept);
+      expectRelation(Relation.fromParts(data, graph.labels), { columns: shape.n, rows });
+    });
+  });
+});
+
+test('a graph that fits comes as one stripe, even an empty one', () => {
+  expect([...makePath(10, false).closureStripes()].map((stripe) => stripe.count())).toEqual([45]);
+  expect([...Graph.fromEdges([]).closureStripes()].map((stripe) => stripe.count())).toEqual([0]);
+});
