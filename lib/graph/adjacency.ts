@@ -16,7 +16,7 @@ export const MAX_EDGES = 2 ** 32 - 1;
 
 const LONGEST_INSERTION_SORT = 64;
 const FIRST_BLOCK_EDGES = 16;
-const LARGEST_BLOCK_EDGES = 2 ** 18;
+const LARGEST_BLOCK_EDGES = 2 ** 14;
 
 interface EdgeBlock {
   sources: ArrayLike<number>;
@@ -34,7 +34,7 @@ export function checkGraphSize(nodeCount: number, edgeCount: number, heldBytes =
     const limits = `${formatCount(MAX_NODES)} nodes and ${formatCount(MAX_EDGES)} edges`;
     throw failure('BITWALK_LIMIT', `${what} is past the limit of ${limits}; split it, or leave out unused nodes.`);
   }
-  checkMemory(heldBytes + 4 * (nodeCount + 1) + 8 * edgeCount, what);
+  checkMemory(heldBytes + 4 * (nodeCount + 1 + edgeCount), what);
 }
 
 function emptyLists(nodeCount: number, edgeCount: number): Adjacency {
@@ -170,8 +170,8 @@ export class EdgeBuffer {
     }
     const length = Math.min(2 * sources.length, LARGEST_BLOCK_EDGES, MAX_EDGES - count);
     const what = `A graph of more than ${formatCount(count)} edges`;
-    // Sorting will need as much again, so there is no point in going on without it.
-    checkMemory(8 * (2 * count + length), what);
+    // Sorting will need 4 more bytes an edge, so there is no point in going on without them.
+    checkMemory(12 * count + 8 * length, what);
     [this.sources, this.targets] = [allocate(Uint32Array, length, what), allocate(Uint32Array, length, what)];
     this.fullBlocks.push({ sources, targets });
     this.edgesInFullBlocks = count;

@@ -3,8 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { gunzipSync } from 'node:zlib';
 import { type JobOptions, runJob } from '../../jobs/job.js';
-import { abortError } from '../../support/errors.js';
-import { Pacer } from '../pacer.js';
+import { Pacer, untilAborted } from '../pacer.js';
 import { blocksOf, closeSource, type Source } from '../source.js';
 import { isGzip, refuseBinary } from '../text/unpack.js';
 import type { ParseOptions } from './options.js';
@@ -107,13 +106,7 @@ export async function parseSource(
   const finished = new AbortController();
   try {
     // A stream may fall silent for ever, so an abort does not wait for it.
-    return await new Promise((resolve, reject) => {
-      const abort = (): void => reject(abortError(signal as AbortSignal));
-      signal?.addEventListener('abort', abort);
-      finished.signal.addEventListener('abort', () => signal?.removeEventListener('abort', abort));
-      if (signal?.aborted) abort();
-      else parse(source, options, finished.signal, onProgress).then(resolve, reject);
-    });
+    return await untilAborted(signal, () => parse(source, options, finished.signal, onProgress));
   } finally {
     finished.abort();
     closeSource(source);

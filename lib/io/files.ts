@@ -1,0 +1,84 @@
+// The public functions on files. They check their arguments, and then load the code that does the work.
+import { loadingCode, parsingCode, savingCode, sourceCode } from '#host/file-code';
+import { BitMatrix } from '../bits/bit-matrix.js';
+import { BooleanMatrix } from '../bits/boolean-matrix.js';
+import { Graph } from '../graph/graph.js';
+import { Labels } from '../graph/labels.js';
+import { Relation } from '../graph/relation.js';
+import { checkJobOptions, JOB_OPTIONS, type JobOptions } from '../jobs/job.js';
+import { checkOptions, wrongType } from '../support/checks.js';
+import { checkParseOptions, type GraphSource, PARSE_OPTIONS, type ReadGraphOptions } from './graph/options.js';
+
+function isPath(value: unknown): value is string | URL {
+  return typeof value === 'string' || value instanceof URL;
+}
+
+async function fileAt(path: string | URL): Promise<string> {
+  if (!isPath(path)) throw wrongType('path', 'a string or a file URL', path);
+  return (await sourceCode()).pathOf(path);
+}
+
+function checkSource(source: GraphSource): void {
+  if (isPath(source) || source instanceof Uint8Array) return;
+  if (typeof source?.[Symbol.asyncIterator] !== 'function') {
+    throw wrongType('source', 'a path, a file URL, a Uint8Array or a stream of bytes', source);
+  }
+  // A Node stream that fails before it is read would end the process. Reading it brings the same error.
+  (source as { on?: (event: string, listener: () => void) => void }).on?.('error', () => {});
+}
+
+/**
+ * Reads an edge list, CSV, Matrix Market or DIMACS file, gzipped or not, without blocking the event loop. Labels are
+ * the strings as written. A bad file rejects with `BITWALK_BAD_FILE`, and one that could be read in two ways with
+ * `BITWALK_AMBIGUOUS_FILE` and the option that settles it; both errors have the fields `file` and, mostly, `line`.
+ * A stream is closed when the reading ends, whether it succeeds or not.
+ */
+export async function readGraph(source: GraphSource, options?: ReadGraphOptions): Promise<Graph> {
+  checkSource(source);
+  const given = checkOptions(options, [...PARSE_OPTIONS, ...JOB_OPTIONS]);
+  const parseOptions = checkParseOptions(given);
+  const job = checkJobOptions({ signal: given.signal, onProgress: given.onProgress });
+  const [{ openSource }, { parseSource }] = await Promise.all([sourceCode(), parsingCode()]);
+  const { adjacency, labels } = await parseSource(await openSource(source), parseOptions, job);
+  return Graph.fromParts(adjacency, Labels.fromData(labels));
+}
+
+/** Saves a relation with its labels as a `.bwk` file. An old file stays whole until the new one is. */
+export async function saveRelation(relation: Relation, path: string | URL, options?: JobOptions): Promise<void> {
+  if (!(relation instanceof Relation)) throw wrongType('relation', 'a Relation', relation);
+  const job = checkJobOptions(options);
+  const [file, { save, encodeRelation }] = await Promise.all([fileAt(path), savingCode()]);
+  await save(file, encodeRelation([relation]), relation.byteLength, job);
+}
+
+/** Loads what {@link saveRelation} or the command saved. A cut, damaged or newer file is refused with the cause. */
+export async function loadRelation(path: string | URL, options?: JobOptions): Promise<Relation> {
+  const job = checkJobOptions(options);
+  const [file, { load, readRelationFile }] = await Promise.all([fileAt(path), loadingCode()]);
+  const { data, labels } = await load(readRelationFile, file, job);
+  return Relation.fromParts(data, Labels.fromData(labels));
+}
+
+/** Saves a matrix, as it is at the call, as a `.bwk` file. An old file stays whole until the new one is. */
+export async function saveMatrix(
+  matrix: BitMatrix | BooleanMatrix,
+  path: string | URL,
+  options?: JobOptions,
+): Promise<void> {
+  if (!(matrix instanceof BitMatrix || matrix instanceof BooleanMatrix)) {
+    throw wrongType('matrix', 'a BitMatrix or a BooleanMatrix', matrix);
+  }
+  const job = checkJobOptions(options);
+  await matrix.lend(async (view) => {
+    const [file, { save, encodeMatrix }] = await Promise.all([fileAt(path), savingCode()]);
+    await save(file, encodeMatrix({ kind: matrix.kind, view }), view.cells.byteLength, job);
+  });
+}
+
+/** Loads what {@link saveMatrix} saved, as the class that it had. A cut, damaged or newer file is refused. */
+export async function loadMatrix(path: string | URL, options?: JobOptions): Promise<BitMatrix | BooleanMatrix> {
+  const job = checkJobOptions(options);
+  const [file, { load, readMatrixFile }] = await Promise.all([fileAt(path), loadingCode()]);
+  const { kind, view } = await load(readMatrixFile, file, job);
+  return kind === 'BitMatrix' ? BitMatrix.fromView(view) : BooleanMatrix.fromView(view);
+}

@@ -1,0 +1,173 @@
+// The container of a .bwk file: a header, then blocks with checksums. docs/formats.md gives it to the byte.
+import { type FileHandle, open } from 'node:fs/promises';
+import { endianness } from 'node:os';
+import { crc32 } from 'node:zlib';
+import { type BitwalkError, failure } from '../../support/errors.js';
+import { allocate } from '../../support/memory.js';
+import { noProgress, type Progress } from '../../support/progress.js';
+import { fileError } from '../file-error.js';
+
+const MAGIC = '8942574b0d0a1a0a';
+const MAGIC_BYTES = 8;
+const HEADER_BYTES = 16;
+const VERSION = 1;
+/** A kind's number in the header is its position here plus 1. */
+const KINDS = ['Relation', 'BitMatrix', 'BooleanMatrix'] as const;
+const SLICE_BYTES = 1024 * 1024;
+
+export type SavedKind = (typeof KINDS)[number];
+type Payload = Uint8Array | Uint32Array | Int32Array;
+interface PayloadType<T> {
+  new (length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** Arrays go to the file as they lie in memory. */
+function checkByteOrder(): void {
+  if (endianness() !== 'LE') throw failure('BITWALK_UNSUPPORTED', 'Saved results need a little-endian machine.');
+}
+
+/** A view of bytes stops at 4 GiB, and a checksum of much more than a slice would stall the event loop. */
+function* slicesOf({ buffer, byteOffset, byteLength }: Payload): Generator<Uint8Array> {
+  for (let at = 0; at < byteLength; at += SLICE_BYTES) {
+    yield new Uint8Array(buffer, byteOffset + at, Math.min(SLICE_BYTES, byteLength - at));
+  }
+}
+
+/** The bytes of a file with these blocks. */
+export async function* encodeBlocks(
+  kind: SavedKind,
+  blocks: Iterable<Payload> | AsyncIterable<Payload>,
+): AsyncGenerator<Uint8Array> {
+  checkByteOrder();
+  const header = Buffer.alloc(HEADER_BYTES, MAGIC, 'hex');
+  header.writeUInt32LE(VERSION, 8);
+  header.writeUInt32LE(KINDS.indexOf(kind) + 1, 12);
+  let checksum = crc32(header);
+  yield header;
+  for await (const block of blocks) {
+    const length = Buffer.alloc(12);
+    length.writeBigUInt64LE(BigInt(block.byteLength));
+    length.writeUInt32LE((checksum = crc32(length.subarray(0, 8), checksum)), 8);
+    yield length;
+    for (const slice of slicesOf(block)) {
+      checksum = crc32(slice, checksum);
+      yield slice;
+    }
+    yield new Uint8Array(Uint32Array.of(checksum).buffer);
+  }
+}
+
+/** Whether a file's first bytes are those of a saved result. */
+export function hasMagic(head: Uint8Array): boolean {
+  return Buffer.from(head.subarray(0, MAGIC_BYTES)).toString('hex') === MAGIC;
+}
+
+/** Reads the blocks of a file in order. Nothing is allocated or returned that a checksum has not vouched for. */
+export class BlockReader {
+  kind: SavedKind = 'Relation';
+  size = 0;
+  private position = 0;
+  private checksum = 0;
+
+  private constructor(
+    readonly file: string,
+    private readonly handle: FileHandle,
+    private readonly progress: Progress,
+  ) {}
+
+  /** Opens a file and reads its header. The caller must `close` it. */
+  static async open(file: string, progress = noProgress): Promise<BlockReader> {
+    checkByteOrder();
+    const reader = new BlockReader(file, await open(file, 'r'), progress);
+    try {
+      await reader.readHeader();
+      return reader;
+    } catch (error) {
+      await reader.close();
+      throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    return this.handle.close();
+  }
+
+  /** The error for content that passes its checksum, but breaks the format. */
+  invalid(cause: string): BitwalkError {
+    return fileError(this.file, undefined, `the saved result is damaged: ${cause}`);
+  }
+
+  /** The next block, which must have one of the `lengths`, counted in elements. */
+  async block<T extends Payload>(Type: PayloadType<T>, ...lengths: number[]): Promise<T> {
+    const length = (await this.blockBytes()) / Type.BYTES_PER_ELEMENT;
+    if (!lengths.includes(length)) throw this.invalid('a block has the wrong length');
+    const payload = allocate(Type, length, 'The saved result');
+    for (const slice of slicesOf(payload)) await this.readChecked(slice);
+    await this.verify();
+    return payload;
+  }
+
+  expectEnd(): void {
+    if (this.position < this.size) throw this.invalid(`${this.size - this.position} more bytes follow its end`);
+  }
+
+  private async readHeader(): Promise<void> {
+    const stats = await this.handle.stat();
+    if (!stats.isFile()) throw fileError(this.file, undefined, 'a saved result must be a regular file');
+    this.size = stats.size;
+    const header = Buffer.alloc(Math.min(HEADER_BYTES, this.size));
+    await this.readChecked(header);
+    if (!MAGIC.startsWith(header.toString('hex', 0, MAGIC_BYTES))) {
+      const isPointer = header.toString('latin1') === 'version https://';
+      const cause = isPointer
+        ? 'this is a Git LFS pointer; fetch the data with "git lfs pull"'
+        : 'this is not a saved bitwalk result (.bwk), or its first bytes are damaged';
+      throw fileError(this.file, undefined, cause);
+    }
+    if (header.length < HEADER_BYTES) throw this.cutShort(HEADER_BYTES);
+    const version = header.readUInt32LE(8);
+    if (version > VERSION) {
+      const cause = `the file has format version ${version}, which is newer than the version ${VERSION} that this release reads; upgrade bitwalk`;
+      throw fileError(this.file, undefined, cause, 'BITWALK_UNSUPPORTED');
+    }
+    this.kind = KINDS[header.readUInt32LE(12) - 1];
+    if (version < 1 || !this.kind) throw this.invalid('its version or its kind is unknown');
+  }
+
+  private async blockBytes(): Promise<number> {
+    const field = Buffer.alloc(8);
+    await this.readChecked(field);
+    await this.verify();
+    const bytes = Number(field.readBigUInt64LE());
+    if (this.position + bytes > this.size) throw this.cutShort(this.position + bytes);
+    return bytes;
+  }
+
+  private async verify(): Promise<void> {
+    const stored = Buffer.alloc(4);
+    await this.read(stored);
+    if (stored.readUInt32LE() !== this.checksum)
+      throw this.invalid(`the checksum at byte ${this.position - 4} does not match`);
+  }
+
+  private async readChecked(into: Uint8Array): Promise<void> {
+    await this.read(into);
+    this.checksum = crc32(into, this.checksum);
+    this.progress(this.position / this.size);
+  }
+
+  private async read(into: Uint8Array): Promise<void> {
+    for (let at = 0; at < into.length;) {
+      const { bytesRead } = await this.handle.read(into, at, into.length - at, this.position + at);
+      if (bytesRead === 0) throw this.cutShort(this.position + into.length);
+      at += bytesRead;
+    }
+    this.position += into.length;
+  }
+
+  private cutShort(needed: number): BitwalkError {
+    const cause = `the saved result is cut short (truncated): it has ${this.size} bytes, and needs at least ${needed}`;
+    return fileError(this.file, undefined, cause);
+  }
+}

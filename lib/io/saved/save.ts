@@ -1,0 +1,25 @@
+// Saves results. They do not change, so their arrays are written where they lie, a slice at a time.
+import type { JobOptions } from '../../jobs/job.js';
+import { writeAtomically } from '../atomic-file.js';
+
+export { encodeMatrix } from './matrix-file.js';
+export { encodeRelation } from './relation-file.js';
+
+/** `roughBytes` serves only to report progress. */
+export async function save(
+  file: string,
+  chunks: AsyncIterable<Uint8Array>,
+  roughBytes: number,
+  { signal, onProgress }: JobOptions,
+): Promise<void> {
+  async function* reported(): AsyncGenerator<Uint8Array> {
+    let written = 0;
+    for await (const chunk of chunks) {
+      yield chunk;
+      written += chunk.length;
+      if (written < roughBytes) onProgress?.(written / roughBytes);
+    }
+  }
+  await writeAtomically(file, reported(), signal);
+  onProgress?.(1);
+}
