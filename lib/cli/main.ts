@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { printable } from '../support/text.js';
 import { registerBench } from './commands/bench.js';
+import { registerGraphCommands } from './commands/graph.js';
 import { registerPoints } from './commands/points.js';
 import { registerSimulate } from './commands/simulate.js';
 import { registerWorker } from './commands/worker.js';
@@ -25,7 +26,8 @@ const program = new Command('bitwalk')
     },
   });
 
-for (const register of [registerPoints, registerSimulate, registerBench, registerWorker]) register(program);
+for (const register of [registerGraphCommands, registerPoints, registerSimulate, registerBench, registerWorker])
+  register(program);
 
 exitOnClosedPipe();
 program.parseAsync().catch(exitWithError);

@@ -1,0 +1,37 @@
+// Where the pairs of `closure` and `power` come from. The reporting knows only a `PairsSource`.
+import { type PairsQuery, wholeRelation } from '../../graph/all-pairs.js';
+import type { Graph } from '../../graph/graph.js';
+import { Relation } from '../../graph/relation.js';
+import { backend } from '../../kernels/backend.js';
+import { hasCode } from '../../support/errors.js';
+import type { Progress } from '../../support/progress.js';
+import { withProgressBar } from '../progress-bar.js';
+
+export interface PairsSource {
+  /** Says what does the work, for the summary. */
+  readonly engine: string;
+  /**
+   * The result as one or more stripes, in any order, of which only the latest need be in memory. It must leave the
+   * event loop free. It is called twice for Matrix Market, whose header needs the count.
+   */
+  stripes(progress: Progress): Iterable<Relation> | AsyncIterable<Relation>;
+}
+
+/** Computes on this machine: all at once if that fits in `maxBytes`, and else stripe by stripe. */
+export async function computeLocally(graph: Graph, query: PairsQuery): Promise<PairsSource> {
+  const { isa, threads } = backend();
+  const engine = `${isa} kernel, ${threads} ${threads === 1 ? 'thread' : 'threads'}`;
+  try {
+    const data = await withProgressBar('Computing', (progress) => wholeRelation(graph.planPairs(query), progress));
+    return { engine, stripes: () => [Relation.fromParts(data, graph.labels)] };
+  } catch (error) {
+    if (!hasCode(error, 'BITWALK_MEMORY_LIMIT')) throw error;
+  }
+  const { stripesInBackground } = await import('./stripes-job.js');
+  async function* stripes(progress: Progress): AsyncGenerator<Relation> {
+    for await (const data of stripesInBackground({ adjacency: graph.successors, query }, progress)) {
+      yield Relation.fromParts(data, graph.labels);
+    }
+  }
+  return { engine: `${engine}, in stripes`, stripes };
+}

@@ -1,0 +1,96 @@
+// Where `--out` sends the pairs, and in which format.
+import { access, constants, stat } from 'node:fs/promises';
+import { dirname, extname } from 'node:path';
+import { pipeline, Readable } from 'node:stream';
+import { createGzip } from 'node:zlib';
+import { writeAtomically } from '../../io/atomic-file.js';
+import { fileError } from '../../io/file-error.js';
+import { untilAborted } from '../../io/pacer.js';
+import { pairText } from '../../io/pairs/text.js';
+import { encodeRelation } from '../../io/saved/relation-file.js';
+import { failure } from '../../support/errors.js';
+import { noProgress, type Progress } from '../../support/progress.js';
+import { printable } from '../../support/text.js';
+import type { PairsFlags } from '../commands/graph.js';
+import { interruptSignal } from '../exit.js';
+import { print } from '../output.js';
+import { withProgressBar } from '../progress-bar.js';
+import type { PairsSource } from './compute.js';
+
+type OutFormat = NonNullable<PairsFlags['outFormat']>;
+
+export interface Destination {
+  /** A path, or - for standard output. */
+  file: string;
+  format: OutFormat;
+  gzip: boolean;
+  rawLabels: boolean;
+}
+
+const FORMAT_OF_EXTENSION = new Map<string, OutFormat>([
+  ['.csv', 'csv'],
+  ['.tsv', 'tsv'],
+  ['.mtx', 'mtx'],
+  ['.mm', 'mtx'],
+  ['.bwk', 'bwk'],
+  ...['', '.txt', '.edges', '.edgelist', '.el', '.out'].map((extension) => [extension, 'edgelist'] as const),
+]);
+
+function refusal(cause: string): Error {
+  return failure('BITWALK_OUT_OF_RANGE', cause);
+}
+
+/** Finds out before the work, rather than after it, that its result has nowhere to go. */
+export async function checkWritable(file: string): Promise<void> {
+  const old = await stat(file).catch(() => undefined);
+  if (old?.isDirectory()) throw fileError(file, undefined, 'this is a directory, not a file');
+  await access(old ? file : dirname(file), constants.W_OK);
+}
+
+export async function destinationOf({ out: file, outFormat, rawLabels = false }: PairsFlags): Promise<Destination> {
+  if (!file) throw refusal('--out needs a file name, or - for standard output');
+  const gzip = /\.gz$/i.test(file);
+  const format = outFormat ?? FORMAT_OF_EXTENSION.get(extname(gzip ? file.slice(0, -3) : file).toLowerCase());
+  if (!format)
+    throw refusal(
+      `Cannot tell a format from the name ${file}; use .csv, .tsv, .mtx, .txt or .bwk, or give --out-format`,
+    );
+  if (format === 'bwk' && (gzip || (file === '-' && process.stdout.isTTY))) {
+    throw refusal('A .bwk file is binary and compressed already, so it cannot be gzipped or shown on a terminal');
+  }
+  if (file !== '-') await checkWritable(file);
+  return { file, format, gzip, rawLabels };
+}
+
+/** Chunks of text end at the end of a line. */
+function forTerminal(chunk: Uint8Array): string {
+  return new TextDecoder().decode(chunk).replace(/[^\n\t]+/g, printable);
+}
+
+function gzipped(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  // A failure in the pipeline reaches whoever reads its end.
+  return pipeline(Readable.from(chunks, { highWaterMark: 1 }), createGzip({ chunkSize: 1 << 18 }), () => {});
+}
+
+/** `pairCount` is needed for Matrix Market only. */
+export async function writePairs(
+  stripes: PairsSource['stripes'],
+  { file, format, gzip, rawLabels }: Destination,
+  pairCount?: number,
+): Promise<void> {
+  // Text takes longer to write than its stripes take to make, and a saved result does not.
+  const encode = (progress: Progress): AsyncIterable<Uint8Array> =>
+    format === 'bwk'
+      ? encodeRelation(stripes(progress))
+      : pairText(stripes(noProgress), { format, rawLabels, pairCount }, progress);
+  if (file === '-') {
+    for await (const chunk of encode(noProgress)) await print(process.stdout.isTTY ? forTerminal(chunk) : chunk);
+    return;
+  }
+  const signal = interruptSignal();
+  await withProgressBar('Writing', (progress) => {
+    const chunks = gzip ? gzipped(encode(progress)) : encode(progress);
+    // A stripe may be long in coming. The unfinished file is removed on exit.
+    return untilAborted(signal, () => writeAtomically(file, chunks, signal));
+  });
+}

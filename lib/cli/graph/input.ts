@@ -1,0 +1,33 @@
+// Reads the graph that a command names.
+import { Graph } from '../../graph/graph.js';
+import { Labels } from '../../graph/labels.js';
+import { checkParseOptions } from '../../io/graph/options.js';
+import { parseSource } from '../../io/graph/parse-source.js';
+import { openSource, type Source } from '../../io/source.js';
+import { setMaxBytes } from '../../support/memory.js';
+import type { GraphFlags } from '../commands/graph.js';
+import { remark } from '../output.js';
+import { withProgressBar } from '../progress-bar.js';
+
+/** What messages call a file argument. */
+export function nameOf(file: string): string {
+  return file === '-' ? 'standard input' : file;
+}
+
+export function applyMemoryLimit({ maxBytes }: GraphFlags): void {
+  if (maxBytes !== undefined) setMaxBytes(maxBytes);
+}
+
+export async function readInput(file: string, flags: GraphFlags): Promise<Graph> {
+  const options = checkParseOptions(flags);
+  const source: Source =
+    file === '-' ? { name: nameOf(file), size: undefined, chunks: process.stdin } : await openSource(file);
+  // A bar would write over what is being typed.
+  const parsed = await (file === '-' && process.stdin.isTTY
+    ? parseSource(source, options, {})
+    : withProgressBar('Reading', (onProgress) => parseSource(source, options, { onProgress })));
+  if (parsed.guessedWindows1252 && process.stderr.isTTY) {
+    remark(`${source.name} is not UTF-8, and was read as Windows-1252. If labels look wrong, give --encoding.`);
+  }
+  return Graph.fromParts(parsed.adjacency, Labels.fromData(parsed.labels));
+}

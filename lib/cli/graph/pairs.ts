@@ -1,0 +1,116 @@
+// `bitwalk closure` and `bitwalk power`: goes through the stripes of a result, counting, drawing and writing them.
+import { basename } from 'node:path';
+import type { PairsQuery } from '../../graph/all-pairs.js';
+import { rowCount } from '../../kernels/compressed-rows.js';
+import type { Relation } from '../../graph/relation.js';
+import { PairGrid } from '../../graph/pair-grid.js';
+import { failure } from '../../support/errors.js';
+import { allocate } from '../../support/memory.js';
+import type { Progress } from '../../support/progress.js';
+import { formatCount } from '../../support/text.js';
+import type { PairsFlags } from '../commands/graph.js';
+import { interruptSignal } from '../exit.js';
+import { printJson, printLines, remark, safeJson } from '../output.js';
+import { withProgressBar } from '../progress-bar.js';
+import { computeLocally, type PairsSource } from './compute.js';
+import type { Destination } from './destination.js';
+import { applyMemoryLimit, nameOf, readInput } from './input.js';
+import { describeQuery, type Summary, summaryLines } from './summary.js';
+
+/** What is gathered from the stripes as they pass. */
+class Tally {
+  pairs = 0;
+  readonly reach: Uint32Array;
+  readonly grid: PairGrid | undefined;
+
+  constructor(nodeCount: number, plotted: boolean) {
+    this.reach = allocate(Uint32Array, nodeCount, 'Counting the pairs');
+    this.grid = plotted ? new PairGrid(nodeCount) : undefined;
+  }
+
+  add({ data }: Relation): void {
+    const { nodeCount, rows, layout } = data;
+    // In the order of the columns, the nodes that share a row come together.
+    for (let column = 0, row = -1, count = 0; column < nodeCount; column++) {
+      const node = layout ? layout.nodeAt[column] : column;
+      const own = layout ? layout.rowOf[node] : node;
+      if (own !== row) count = rowCount(rows, (row = own));
+      this.reach[node] += count;
+      this.pairs += count;
+    }
+    this.grid?.add(data);
+  }
+}
+
+async function checkOutputs(flags: PairsFlags): Promise<Destination | undefined> {
+  const { out, outFormat, plot } = flags;
+  if (out === undefined && outFormat !== undefined) throw failure('BITWALK_OUT_OF_RANGE', '--out-format needs --out');
+  if (out === undefined && plot === undefined) return undefined;
+  const { checkWritable, destinationOf } = await import('./destination.js');
+  if (plot !== undefined) {
+    if (!/\.png$/i.test(plot))
+      throw failure('BITWALK_OUT_OF_RANGE', '--plot draws a PNG, so its file must end in .png');
+    await checkWritable(plot);
+  }
+  return out === undefined ? undefined : destinationOf(flags);
+}
+
+async function consume(source: PairsSource, tally: Tally, destination: Destination | undefined): Promise<void> {
+  const countFirst = destination === undefined || destination.format === 'mtx';
+  if (countFirst) {
+    await withProgressBar('Computing', async (progress) => {
+      for await (const stripe of source.stripes(progress)) tally.add(stripe);
+    });
+  }
+  if (!destination) return;
+  async function* stripes(progress: Progress): AsyncGenerator<Relation> {
+    for await (const stripe of source.stripes(progress)) {
+      if (!countFirst) tally.add(stripe);
+      yield stripe;
+    }
+  }
+  const { writePairs } = await import('./destination.js');
+  await writePairs(stripes, destination, countFirst ? tally.pairs : undefined);
+}
+
+async function drawPlot(file: string, grid: PairGrid, { name, graph, query, pairs }: Summary): Promise<void> {
+  const [{ matrixPng }, { writeAtomically }] = await Promise.all([
+    import('../../plot/matrix-png.js'),
+    import('../../io/atomic-file.js'),
+  ]);
+  const order = grid.isReordered ? 'by strong component, sources first' : 'in the order of the file';
+  const heading = [
+    `${describeQuery(query)} in ${basename(name)}`,
+    `${formatCount(pairs)} pairs among ${formatCount(graph.nodeCount)} nodes, ${order}`,
+  ];
+  await writeAtomically(file, [matrixPng(grid, graph.labels, heading)], interruptSignal());
+}
+
+async function report(summary: Summary, { json, out }: PairsFlags): Promise<void> {
+  const { graph, query, pairs } = summary;
+  const components = query.kind === 'closure' ? graph.componentCount : undefined;
+  const counts = { nodes: graph.nodeCount, edges: graph.edgeCount, components, pairs };
+  // With the pairs on standard output, nothing else may go there.
+  if (out !== '-') await (json ? printJson(counts) : printLines(summaryLines(summary)));
+  else if (json) remark(safeJson(counts));
+}
+
+export async function runPairs(file: string, query: PairsQuery, flags: PairsFlags): Promise<void> {
+  applyMemoryLimit(flags);
+  const destination = await checkOutputs(flags);
+  const started = performance.now();
+  const graph = await readInput(file, flags);
+  const read = performance.now();
+  const source = await computeLocally(graph, query);
+  const tally = new Tally(graph.nodeCount, flags.plot !== undefined);
+  await consume(source, tally, destination);
+  const finished = performance.now();
+
+  const summary = { name: nameOf(file), graph, query, engine: source.engine, pairs: tally.pairs, reach: tally.reach };
+  if (flags.plot !== undefined && tally.grid) await drawPlot(flags.plot, tally.grid, summary);
+  await report(summary, flags);
+  if (flags.json || flags.out === '-') return;
+  const time = (ms: number): string => `${formatCount(Math.round(ms))} ms`;
+  remark('');
+  remark(`Read in ${time(read - started)}; computed${destination ? ' and written' : ''} in ${time(finished - read)}.`);
+}

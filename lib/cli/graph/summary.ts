@@ -1,0 +1,83 @@
+// The result of `closure` or `power`, for people.
+import type { PairsQuery } from '../../graph/all-pairs.js';
+import type { Graph } from '../../graph/graph.js';
+import { formatCount, printable } from '../../support/text.js';
+
+const LEADERS = 5;
+const BAR_WIDTH = 36;
+const LONGEST_LABEL = 32;
+
+export interface Summary {
+  name: string;
+  graph: Graph;
+  query: PairsQuery;
+  engine: string;
+  pairs: number;
+  /** How many targets each node has. */
+  reach: Uint32Array;
+}
+
+/** What the pairs are, in a few words. */
+export function describeQuery(query: PairsQuery): string {
+  if (query.kind === 'closure') return query.reflexive ? 'Reachability, each node included' : 'Reachability';
+  const digits = String(query.k).length;
+  const edges = `${digits > 24 ? `a ${digits}-digit number of` : formatCount(query.k)} ${query.k === 1n ? 'edge' : 'edges'}`;
+  if (query.kind === 'exactWalks') return query.k === 1n ? 'Adjacency' : `Walks of exactly ${edges}`;
+  return `Walks of ${query.reflexive ? 0 : 1} to ${edges}`;
+}
+
+function table(rows: readonly (readonly [name: string, count: number, note: string])[]): string[] {
+  const nameWidth = Math.max(...rows.map(([name]) => name.length));
+  const countWidth = Math.max(...rows.map(([, count]) => formatCount(count).length));
+  return rows.map(([name, count, note]) =>
+    `  ${name.padEnd(nameWidth)}  ${formatCount(count).padStart(countWidth)}  ${note}`.trimEnd(),
+  );
+}
+
+function barChart(title: string, rows: readonly (readonly [name: string, count: number])[]): string[] {
+  if (rows.length === 0) return [];
+  const most = Math.max(...rows.map(([, count]) => count));
+  const bar = (count: number): string => '█'.repeat(Math.round((BAR_WIDTH * count) / most)) || (count > 0 ? '▏' : '');
+  return ['', title, ...table(rows.map(([name, count]) => [name, count, bar(count)]))];
+}
+
+function leaders({ graph, reach }: Summary): [string, number][] {
+  const best: number[] = [];
+  for (let node = 0; node < reach.length; node++) {
+    if (reach[node] <= (best.length < LEADERS ? 0 : reach[best[LEADERS - 1]])) continue;
+    best.push(node);
+    best.sort((a, b) => reach[b] - reach[a]).splice(LEADERS);
+  }
+  return best.map((node) => {
+    const characters = [...printable(String(graph.labelOf(node)).slice(0, 2 * LONGEST_LABEL + 1))];
+    return [characters.slice(0, LONGEST_LABEL).join('') + (characters.length > LONGEST_LABEL ? '…' : ''), reach[node]];
+  });
+}
+
+/** The nodes by the number of digits in their reach. */
+function histogram(reach: Uint32Array): [string, number][] {
+  const counts: number[] = [];
+  for (const count of reach) {
+    const digits = count === 0 ? 0 : Math.floor(Math.log10(count)) + 1;
+    counts[digits] = (counts[digits] ?? 0) + 1;
+  }
+  const range = (digits: number): string =>
+    digits === 0 ? 'none' : `${formatCount(10 ** (digits - 1))} to ${formatCount(10 ** digits - 1)}`;
+  return counts.flatMap((count, digits): [string, number][] => [[range(digits), count]]);
+}
+
+export function summaryLines(summary: Summary): string[] {
+  const { name, graph, query, engine, pairs, reach } = summary;
+  const share = pairs > 0 ? `${Number(((100 * pairs) / graph.nodeCount ** 2).toPrecision(3))}% of all` : '';
+  return [
+    `${describeQuery(query)} in ${printable(name)} (${engine})`,
+    ...table([
+      ['nodes', graph.nodeCount, ''],
+      ['edges', graph.edgeCount, ''],
+      ...(query.kind === 'closure' ? [['strong components', graph.componentCount, ''] as const] : []),
+      ['pairs', pairs, share],
+    ]),
+    ...barChart('Nodes that reach the most', leaders(summary)),
+    ...barChart('Nodes by how many they reach', histogram(reach)),
+  ];
+}
