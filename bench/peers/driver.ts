@@ -1,0 +1,70 @@
+// Builds a peer's driver, and talks to it. drivers/driver.h describes the other side.
+import { execFileSync, spawn } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import type { PackedMatrix } from 'bitwalk';
+import type { EdgeArrays } from '../inputs.js';
+import type { Sampler } from '../turns.js';
+
+const LIBRARIES = { m4ri: ['-lm4ri'], graphblas: ['-lgraphblas'], boost: [], bitsets: [], peak: [] };
+const SOURCES = fileURLToPath(new URL('drivers', import.meta.url));
+const PROGRAMS = fileURLToPath(new URL('../../build-peers', import.meta.url));
+
+export interface Peer {
+  sample: Sampler;
+  setting: string;
+  answer(): Promise<string>;
+}
+
+function build(name: keyof typeof LIBRARIES): string {
+  const [program, source] = [join(PROGRAMS, name), join(SOURCES, `${name}.cc`)];
+  const changed = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (changed(program) > Math.max(changed(source), changed(join(SOURCES, 'driver.h')))) return program;
+  mkdirSync(PROGRAMS, { recursive: true });
+  try {
+    execFileSync('g++', ['-std=c++17', '-O3', '-march=native', '-DNDEBUG', source, '-o', program, ...LIBRARIES[name]]);
+  } catch (cause) {
+    throw new Error('The peers need: apt-get install g++ libm4ri-dev libgraphblas-dev libboost-graph-dev', { cause });
+  }
+  return program;
+}
+
+function fileOf(input: PackedMatrix | EdgeArrays): Buffer {
+  const parts =
+    'sources' in input
+      ? [Uint32Array.of(input.n, input.sources.length), input.sources, input.targets]
+      : [Uint32Array.of(input.numRows(), input.numColumns()), input.toWords()];
+  return Buffer.concat(parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength)));
+}
+
+export async function withPeer<Result>(
+  name: keyof typeof LIBRARIES,
+  job: string,
+  inputs: readonly (PackedMatrix | EdgeArrays)[],
+  use: (peer: Peer) => Promise<Result>,
+): Promise<Result> {
+  const program = build(name);
+  const folder = mkdtempSync(join(tmpdir(), 'bitwalk-peer-'));
+  const paths = inputs.map((_, i) => join(folder, String(i)));
+  inputs.forEach((input, i) => writeFileSync(paths[i], fileOf(input)));
+  // Huge pages help the peers as they help bitwalk.
+  const env = { ...process.env, OMP_NUM_THREADS: '1', GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' };
+  const child = spawn(program, [job, ...paths], { stdio: ['pipe', 'pipe', 'inherit'], env });
+  const replies = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const ask = async (line: string): Promise<string> => {
+    child.stdin.write(`${line}\n`);
+    const reply = await replies.next();
+    if (reply.done) throw new Error(`The ${name} driver ended early`);
+    return reply.value;
+  };
+  try {
+    const sample = async (): Promise<number> => Number(await ask('run')) / 1e6;
+    return await use({ sample, setting: await ask('setting'), answer: () => ask('answer') });
+  } finally {
+    child.kill();
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,103 @@
+// Graphs beside igraph's method, GraphBLAS, Boost and graphology.
+import type { Relation } from 'bitwalk';
+import { DirectedGraph } from 'graphology';
+import { bfsFromNode } from 'graphology-traversal';
+import { digestOfPairs, digestOfRelation } from '../answers.js';
+import { race } from '../harness.js';
+import { type EdgeArrays, freshGraph, type GraphName, loadGraphs, seededIndices } from '../inputs.js';
+import { type Comparison, type Report, requireSame } from '../report.js';
+import { onFreshInput, repeating, type Sampler, takeTurns } from '../turns.js';
+import { withPeer } from './driver.js';
+
+const CLOSED: GraphName[] = ['cit-HepTh', 'cora', 'debian-depends', 'Gnutella31'];
+const CUBED: GraphName[] = ['arxiv', 'wiki-Vote', 'Lederberg', ...CLOSED, 'road-luxembourg'];
+/** Boost and graphology hold or visit every pair, so they get the graphs with a few million. */
+const SMALL: GraphName[] = ['email-Eu-core', 'arxiv', 'Lederberg'];
+
+const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
+
+function closing(edges: EdgeArrays): Sampler {
+  return onFreshInput(
+    () => freshGraph(edges),
+    (graph) => graph.closure(),
+  );
+}
+
+export async function closures(report: Report): Promise<void> {
+  const rows: Comparison[] = [];
+  for (const [work, edges] of await loadGraphs(CLOSED)) {
+    await withPeer('bitsets', 'closure', [edges], async (peer) => {
+      const timings = await takeTurns({ bitwalk: closing(edges), "igraph's method": peer.sample }, 21, 3);
+      const graph = freshGraph(edges);
+      const closure = graph.closure();
+      requireSame(work, digestOfRelation(closure), await peer.answer());
+      const theirs = graph.componentCount * Math.ceil(edges.n / 64) * 8;
+      rows.push({ work, timings, note: `${megabytes(closure.byteLength)} against ${megabytes(theirs)}` });
+    });
+  }
+  report.add('closure', rows, true);
+}
+
+export async function cubes(report: Report): Promise<void> {
+  const rows: Comparison[] = [];
+  for (const [work, edges] of await loadGraphs(CUBED)) {
+    await withPeer('graphblas', 'cube', [edges], async (peer) => {
+      const graph = freshGraph(edges);
+      const timings = await takeTurns({ bitwalk: repeating(() => graph.exactWalks(3)), GraphBLAS: peer.sample }, 11);
+      requireSame(work, digestOfRelation(graph.exactWalks(3)), await peer.answer());
+      rows.push({ work, timings, note: peer.setting });
+    });
+  }
+  report.add('exactWalks(3)', rows, true);
+}
+
+/** graphology has no closure, so it searches from every node. */
+function searchFromEveryNode(graph: DirectedGraph): number[][] {
+  return graph.mapNodes((start) => {
+    const reached: number[] = [];
+    let onCycle = false;
+    bfsFromNode(graph, start, (node) => {
+      if (node !== start) reached.push(Number(node));
+      onCycle ||= graph.hasEdge(node, start);
+    });
+    return onCycle ? [...reached, Number(start)] : reached;
+  });
+}
+
+export async function smallClosures(report: Report): Promise<void> {
+  const [boost, graphology]: Comparison[][] = [[], []];
+  for (const [work, edges] of await loadGraphs(SMALL)) {
+    const ours = digestOfRelation(freshGraph(edges).closure());
+    await withPeer('boost', 'closure', [edges], async (peer) => {
+      boost.push({ work, timings: await takeTurns({ bitwalk: closing(edges), Boost: peer.sample }, 5) });
+      requireSame(work, ours, await peer.answer());
+    });
+    const graph = new DirectedGraph();
+    for (let node = 0; node < edges.n; node++) graph.addNode(node);
+    edges.sources.forEach((source, i) => graph.addEdge(source, edges.targets[i]));
+    let lists: number[][] = [];
+    const searching = onFreshInput(() => graph, () => (lists = searchFromEveryNode(graph)));
+    graphology.push({ work, timings: await takeTurns({ bitwalk: closing(edges), graphology: searching }, 3, 0) });
+    const count = lists.reduce((sum, list) => sum + list.length, 0);
+    requireSame(work, ours, digestOfPairs(count, edges.n, (node) => lists[node]));
+  }
+  report.add('closure', boost);
+  report.add('closure', graphology);
+}
+
+function countHits(relation: Relation, pairs: Uint32Array): number {
+  let hits = 0;
+  for (let at = 0; at < pairs.length; at += 2) hits += Number(relation.hasIndex(pairs[at], pairs[at + 1]));
+  return hits;
+}
+
+export async function lookups(report: Report): Promise<void> {
+  const rows: Comparison[] = [];
+  for (const [work, edges] of await loadGraphs(CLOSED)) {
+    const closure = freshGraph(edges).closure();
+    const pairs = seededIndices(2_000_000, () => edges.n, 1);
+    const timings = race({ bitwalk: () => countHits(closure, pairs) }, { samples: 11 });
+    rows.push({ work, timings, note: `${Math.round(1000 / timings.bitwalk.median)} million a second` });
+  }
+  report.add('hasIndex, a million random pairs', rows);
+}
