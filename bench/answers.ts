@@ -26,4 +26,3 @@ export function digestOfPairs(count: number, nodeCount: number, targetsOf: (node
 export function digestOfRelation(relation: Relation): string {
   return digestOfPairs(relation.count(), relation.nodeCount, (node) => relation.targets(node) as number[]);
 }
-

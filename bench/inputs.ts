@@ -41,7 +41,8 @@ export function freshGraph({ n, sources, targets }: EdgeArrays): Graph {
 export async function loadGraphs(names: readonly GraphName[]): Promise<[GraphName, EdgeArrays][]> {
   const loaded: [GraphName, EdgeArrays][] = [];
   for (const name of names) {
-    const path = name === 'debian-depends' ? DEBIAN_FILE : join(process.env.BITWALK_DATASETS ?? '', 'graphs', GRAPH_FILES[name]);
+    const path =
+      name === 'debian-depends' ? DEBIAN_FILE : join(process.env.BITWALK_DATASETS ?? '', 'graphs', GRAPH_FILES[name]);
     if (existsSync(path)) loaded.push([name, edgeArraysOf(await readGraph(path))]);
     else console.error(`Skipped ${name}: put graphs/${GRAPH_FILES[name]} in the folder that BITWALK_DATASETS names.`);
   }

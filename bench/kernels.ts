@@ -60,7 +60,14 @@ async function graphWork(): Promise<Work[]> {
   const [[, edges]] = await loadGraphs(['debian-depends']);
   const graph = freshGraph(edges);
   return [
-    ['closure, debian-depends', () => graph.closure(), onFreshInput(() => freshGraph(edges), (fresh) => fresh.closure())],
+    [
+      'closure, debian-depends',
+      () => graph.closure(),
+      onFreshInput(
+        () => freshGraph(edges),
+        (fresh) => fresh.closure(),
+      ),
+    ],
     ['withinHops(3), debian-depends', () => graph.withinHops(3)],
     ['exactWalks(3), debian-depends', () => graph.exactWalks(3)],
   ];

@@ -76,10 +76,17 @@ export async function smallClosures(report: Report): Promise<void> {
     for (let node = 0; node < edges.n; node++) graph.addNode(node);
     edges.sources.forEach((source, i) => graph.addEdge(source, edges.targets[i]));
     let lists: number[][] = [];
-    const searching = onFreshInput(() => graph, () => (lists = searchFromEveryNode(graph)));
+    const searching = onFreshInput(
+      () => graph,
+      () => (lists = searchFromEveryNode(graph)),
+    );
     graphology.push({ work, timings: await takeTurns({ bitwalk: closing(edges), graphology: searching }, 3, 0) });
     const count = lists.reduce((sum, list) => sum + list.length, 0);
-    requireSame(work, ours, digestOfPairs(count, edges.n, (node) => lists[node]));
+    requireSame(
+      work,
+      ours,
+      digestOfPairs(count, edges.n, (node) => lists[node]),
+    );
   }
   report.add('closure', boost);
   report.add('closure', graphology);

@@ -45,7 +45,13 @@ export async function gf2Products(report: Report): Promise<void> {
 
 export async function smallProducts(report: Report): Promise<void> {
   const rows: Comparison[] = [];
-  for (const [m, k, n] of [[32, 32, 32], [64, 64, 64], [256, 256, 256], [100_000, 64, 64], [64, 100_000, 64]]) {
+  for (const [m, k, n] of [
+    [32, 32, 32],
+    [64, 64, 64],
+    [256, 256, 256],
+    [100_000, 64, 64],
+    [64, 100_000, 64],
+  ]) {
     rows.push(await gf2Product(`${m} × ${k} by ${k} × ${n}`, m, k, n));
   }
   report.add('small and thin GF(2) products', rows);

@@ -5,3 +5,4 @@ export type { Label } from '../graph/label.js';
 export type { LabelledNodes } from '../graph/nodes.js';
 export { Relation } from '../graph/relation.js';
 export type { SharedRelation } from '../graph/sharing.js';
+export * from './files.js';

@@ -46,7 +46,8 @@ class Closure {
         uint64_t bits = set[w];
         if (w == node / 64 && !cyclic_[component_[node]]) bits ^= uint64_t{1} << (node % 64);
         if (!PairDigest::samples(node)) digest.count += __builtin_popcountll(bits);
-        for (; PairDigest::samples(node) && bits != 0; bits &= bits - 1) digest.add(node, 64 * w + __builtin_ctzll(bits));
+        for (; PairDigest::samples(node) && bits != 0; bits &= bits - 1)
+          digest.add(node, 64 * w + __builtin_ctzll(bits));
       }
     }
     return digest.text();

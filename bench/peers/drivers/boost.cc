@@ -9,7 +9,8 @@ int main(int, char** argv) {
   const Successors input = readSuccessors(argv[2]);
   BoostGraph graph(input.nodes);
   for (uint32_t node = 0; node < input.nodes; node++) {
-    for (uint32_t at = input.offsets[node]; at < input.offsets[node + 1]; at++) add_edge(node, input.targets[at], graph);
+    for (uint32_t at = input.offsets[node]; at < input.offsets[node + 1]; at++)
+      add_edge(node, input.targets[at], graph);
   }
   BoostGraph closure;
   return serve({{"", [&] { boost::transitive_closure(graph, closure); }, [&] { closure.clear(); }}}, [&] {

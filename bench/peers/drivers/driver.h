@@ -30,7 +30,8 @@ struct Successors {
 
 inline Successors readSuccessors(const char* path) {
   const std::vector<uint32_t> numbers = readNumbers(path);
-  Successors graph{numbers[0], std::vector<uint32_t>(numbers[0] + 1), {numbers.begin() + 2 + numbers[1], numbers.end()}};
+  Successors graph{
+      numbers[0], std::vector<uint32_t>(numbers[0] + 1), {numbers.begin() + 2 + numbers[1], numbers.end()}};
   for (uint32_t edge = 0; edge < numbers[1]; edge++) graph.offsets[numbers[2 + edge] + 1]++;
   for (uint32_t node = 0; node < graph.nodes; node++) graph.offsets[node + 1] += graph.offsets[node];
   return graph;
@@ -86,7 +87,9 @@ inline int serve(const std::vector<Setting>& settings, const std::function<std::
     best = &setting;
   }
   for (std::string line; std::getline(std::cin, line);) {
-    std::cout << (line == "run" ? std::to_string(sample(*best) * 1e6) : line == "setting" ? best->name : answer())
+    std::cout << (line == "run"       ? std::to_string(sample(*best) * 1e6)
+                  : line == "setting" ? best->name
+                                      : answer())
               << std::endl;
   }
   return 0;

@@ -83,7 +83,8 @@ int main(int, char** argv) {
   check(GrB_Matrix_new(&out, GrB_BOOL, side, side));
 
   std::vector<Setting> settings;
-  for (const auto& [name, method] : {std::pair{"default", GxB_DEFAULT}, {"Gustavson", GxB_AxB_GUSTAVSON}, {"hash", GxB_AxB_HASH}}) {
+  for (const auto& [name, method] :
+       {std::pair{"default", GxB_DEFAULT}, {"Gustavson", GxB_AxB_GUSTAVSON}, {"hash", GxB_AxB_HASH}}) {
     GrB_Descriptor descriptor = nullptr;
     check(GrB_Descriptor_new(&descriptor));
     check(GrB_Descriptor_set(descriptor, GxB_AxB_METHOD, method));
