@@ -1,4 +1,5 @@
 export * from './common.js';
+export * from './sampling.js';
 export type { PointSetFormat } from '../io/points/detect.js';
 export { DigitalNetBase2FromFile, DigitalNetFromFile } from '../io/points/nets-from-file.js';
 export { readPointSet, type ReadPointSetOptions } from '../io/points/read-point-set.js';
@@ -30,5 +31,3 @@ export {
 } from '../points/randomizations.js';
 export type { ShiftArguments } from '../points/shift.js';
 export { SubsetOfPointSet } from '../points/subset.js';
-export { MRG32k3a } from '../random/mrg32k3a.js';
-export type { NumberArray, RandomStream } from '../random/random-stream.js';

@@ -1,4 +1,5 @@
 import * as api from '../../lib/entries/points.js';
+import { describeNativeAndFallback } from '../helpers/backends.js';
 import { testCallScripts } from '../helpers/call-scripts.js';
 
-testCallScripts('points.json', api);
+describeNativeAndFallback(() => testCallScripts('points.json', api));

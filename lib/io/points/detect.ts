@@ -10,7 +10,7 @@ export type PointSetFormat = 'ssj' | 'dnet' | 'latnet' | 'latnet-interlaced' | '
 export const FORMATS: readonly PointSetFormat[] = ['ssj', 'dnet', 'latnet', 'latnet-interlaced', 'lattice', 'soboljk'];
 
 const KEYWORD =
-  /^\s*#[ \t]*(dnet|lattice|soboljk|plattice|sobol|shiftmod1|dshift|nuscramble|lmscramble)[ \t]*(?:[\r\n]|$)/i;
+  /^\s*#[^\S\r\n]*(dnet|lattice|soboljk|plattice|sobol|shiftmod1|dshift|nuscramble|lmscramble)[^\S\r\n]*(?:[\r\n]|$)/;
 const POLYNOMIAL_LATTICE = /^#[ \t]*Parameters for a polynomial lattice/im;
 /** The formats of nets whose header values stand one to a line, by the number of those. */
 const NETS_BY_HEADER: Record<number, PointSetFormat | undefined> = { 3: 'latnet', 4: 'dnet', 5: 'latnet-interlaced' };
@@ -54,11 +54,11 @@ function guessFormat(source: SourceText): PointSetFormat | undefined {
   const commentMark = /#|\/\//.exec(source.text)?.[0];
   const layout = layoutOf(source);
   const { first, singles, width } = layout;
+  const hasSsjHeader = first[0] >= 2 && integerPower(first[0], first[1]) === first[3];
   const opensWithTitles = new NumberReader(source).atTitles && singles === 0 && width >= 3;
   const opensWithSecondCoordinate = singles <= 1 && first[singles] === 2 && first[singles + 3] === 1;
-  if (opensWithTitles || opensWithSecondCoordinate) return 'soboljk';
+  if (opensWithTitles || (opensWithSecondCoordinate && !hasSsjHeader)) return 'soboljk';
   const exact = exactFit(layout);
-  const hasSsjHeader = first[0] >= 2 && integerPower(first[0], first[1]) === first[3];
   if (commentMark === '//') return hasSsjHeader ? 'ssj' : (exact ?? 'ssj');
   if (exact) return exact;
   if (hasSsjHeader && (commentMark === undefined || singles !== 3) && singles !== 4) return 'ssj';
@@ -68,7 +68,7 @@ function guessFormat(source: SourceText): PointSetFormat | undefined {
 
 export function detectFormat(source: SourceText): PointSetFormat {
   const { name, text } = source;
-  const keyword = KEYWORD.exec(text)?.[1].toLowerCase() ?? (POLYNOMIAL_LATTICE.test(text) ? 'plattice' : undefined);
+  const keyword = KEYWORD.exec(text)?.[1] ?? (POLYNOMIAL_LATTICE.test(text) ? 'plattice' : undefined);
   const format = keyword ? FORMATS.find((known) => known === keyword) : guessFormat(source);
   if (format) return format;
   const formats = FORMATS.join(', ');

@@ -10,6 +10,7 @@ function lowestBit(value: number): number {
 export const typescriptNetKernels: NetKernels = {
   walk(columns, stride, fromDim, point, from, count, offset, out) {
     const dims = point.length;
+    const added = offset * 2 ** -32;
     // Four coordinates at a time stay in registers. Going by short runs of points keeps their output in the cache.
     const run = Math.max(16, Math.floor(2048 / dims));
     for (let first = 0; first < count; first += run) {
@@ -28,10 +29,10 @@ export const typescriptNetKernels: NetKernels = {
             c ^= columns[column + 2];
             d ^= columns[column + 3];
           }
-          out[at] = a * WORD_SCALE + offset;
-          out[at + 1] = b * WORD_SCALE + offset;
-          out[at + 2] = c * WORD_SCALE + offset;
-          out[at + 3] = d * WORD_SCALE + offset;
+          out[at] = a * WORD_SCALE + added;
+          out[at + 1] = b * WORD_SCALE + added;
+          out[at + 2] = c * WORD_SCALE + added;
+          out[at + 3] = d * WORD_SCALE + added;
         }
         point[j] = a;
         point[j + 1] = b;
@@ -42,7 +43,7 @@ export const typescriptNetKernels: NetKernels = {
         let a = point[j];
         for (let i = first, at = first * dims + j; i < end; i++, at += dims) {
           if (i > 0) a ^= columns[lowestBit(from + i) * stride + fromDim + j];
-          out[at] = a * WORD_SCALE + offset;
+          out[at] = a * WORD_SCALE + added;
         }
         point[j] = a;
       }

@@ -117,7 +117,7 @@ export class BitMatrices implements GeneratorMatrices {
   /** A block of points in Gray order. */
   fillBlock(out: Float64Array, block: Block, shift: Float64Array | undefined): void {
     const offset = shift ? this.unit / 2 : 0;
-    this.walk(this.high, block, shift, this.low ? 0 : offset, out);
+    this.walk(this.high, block, shift, this.low ? 0 : offset * 2 ** 32, out);
     if (!this.low) return;
     const { from, count, dims } = block;
     const run = Math.min(count, Math.ceil(SCRATCH_LENGTH / dims));
