@@ -11,16 +11,17 @@ const MARGIN = 20;
 const GAP = 6;
 const LINE = GLYPH_HEIGHT + GAP;
 const LONGEST_LABEL = 20;
-const LEGEND_WIDTH = 240;
+const LEGEND_WIDTH = 160;
 /** Pixels between labelled nodes, when there is no room to label them all. */
 const TICK_SPACING = 50;
 
 const INK: Colour = [30, 34, 40];
 const FAINT_INK: Colour = [95, 102, 112];
+const PAPER: Colour = [255, 255, 255];
 const RULE: Colour = [222, 226, 231];
 /** From the emptiest cell that holds a pair, which must stand out from white, to a full one. */
 const SHADES: readonly Colour[] = [
-  [190, 226, 160],
+  [160, 210, 130],
   [75, 185, 190],
   [35, 105, 175],
   [12, 30, 90],
@@ -55,35 +56,32 @@ interface Frame {
 function drawCells({ raster, left, top, cell }: Frame, grid: PairGrid, lowest: number): void {
   const side = grid.size * cell;
   const gap = cell >= SMALLEST_RULED_CELL ? 1 : 0;
-  for (let at = 0; at <= side; at += gap ? cell : side + 1) {
-    raster.fill(left + at - 1, top - 1, 1, side + 1, RULE);
-    raster.fill(left - 1, top + at - 1, side + 1, 1, RULE);
-  }
-  raster.fill(left + side - gap, top - 1, 1, side + 1, RULE);
-  raster.fill(left - 1, top + side - gap, side + 2 - gap, 1, RULE);
+  // The rules show between the cells, or only around them where cells are too small.
+  raster.fill(left - 1, top - 1, side + 2 - gap, side + 2 - gap, RULE);
   for (let row = 0; row < grid.size; row++) {
     for (let column = 0; column < grid.size; column++) {
       const share = grid.share(row, column);
-      if (share === 0) continue;
       const level = lowest < 1 ? 1 - Math.log(share) / Math.log(lowest) : 1;
-      raster.fill(left + column * cell, top + row * cell, cell - gap, cell - gap, shade(level));
+      raster.fill(left + column * cell, top + row * cell, cell - gap, cell - gap, share > 0 ? shade(level) : PAPER);
     }
   }
 }
 
-function drawLegend(raster: Raster, left: number, top: number, grid: PairGrid, lowest: number): void {
-  if (grid.size === grid.nodeCount) {
-    raster.fill(left, top, GLYPH_HEIGHT, GLYPH_HEIGHT, shade(1));
-    raster.write('a pair', left + LINE, top, FAINT_INK);
-    return;
-  }
+/** What stands before and after the sample of the shades, and how wide that is. */
+function legendOf(grid: PairGrid, lowest: number): { before: string; width: number; after: string } {
+  if (grid.size === grid.nodeCount) return { before: '', width: GLYPH_HEIGHT, after: ' a pair' };
   const span = formatCount(Math.round(grid.nodeCount / grid.size));
-  const caption = `A cell is about ${span} x ${span} nodes. Share of its pairs: ${percent(lowest)} `;
-  const barLeft = left + caption.length * GLYPH_WIDTH;
-  raster.write(caption, left, top, FAINT_INK);
-  for (let x = 0; x < LEGEND_WIDTH; x++)
-    raster.fill(barLeft + x, top, 1, GLYPH_HEIGHT, shade(lowest < 1 ? x / (LEGEND_WIDTH - 1) : 1));
-  raster.write(' 100% (log scale; white: none)', barLeft + LEGEND_WIDTH, top, FAINT_INK);
+  const before = `A cell is about ${span} x ${span} nodes. Share of its pairs: `;
+  if (lowest === 1) return { before, width: GLYPH_HEIGHT, after: ' 100% (white: none)' };
+  return { before: `${before}${percent(lowest)} `, width: LEGEND_WIDTH, after: ' 100% (log; white: none)' };
+}
+
+function drawLegend(raster: Raster, top: number, { before, width, after }: ReturnType<typeof legendOf>): void {
+  const left = MARGIN + before.length * GLYPH_WIDTH;
+  raster.write(before, MARGIN, top, FAINT_INK);
+  for (let x = 0; x < width; x++)
+    raster.fill(left + x, top, 1, GLYPH_HEIGHT, shade(width === LEGEND_WIDTH ? x / (width - 1) : 1));
+  raster.write(after, left + width, top, FAINT_INK);
 }
 
 /** A PNG of the grid, under a few lines of heading. */
@@ -98,7 +96,9 @@ export function matrixPng(grid: PairGrid, labels: Labels, heading: readonly stri
   const left = MARGIN + LINE + labelRoom;
   const top = MARGIN + (heading.length + 1) * LINE + GAP + labelRoom;
   const textWidth = GLYPH_WIDTH * Math.max(...heading.map((line) => inFont(line).length));
-  const legendWidth = grid.size < grid.nodeCount ? LEGEND_WIDTH + 95 * GLYPH_WIDTH : 0;
+  const lowest = grid.lowestShare();
+  const legend = legendOf(grid, lowest);
+  const legendWidth = legend.width + (legend.before.length + legend.after.length) * GLYPH_WIDTH;
   const width = Math.max(left + side, MARGIN + textWidth, MARGIN + legendWidth) + MARGIN;
   const raster = new Raster(width, top + side + 2 * LINE + MARGIN);
 
@@ -113,8 +113,7 @@ export function matrixPng(grid: PairGrid, labels: Labels, heading: readonly stri
     raster.fill(left - 4, top + middle, 3, 1, FAINT_INK);
     raster.fill(left + middle, top - 4, 1, 3, FAINT_INK);
   }
-  const lowest = grid.lowestShare();
   drawCells({ raster, left, top, cell }, grid, lowest);
-  drawLegend(raster, MARGIN, top + side + LINE, grid, lowest);
+  drawLegend(raster, top + side + LINE, legend);
   return raster.toPng();
 }

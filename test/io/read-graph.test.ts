@@ -1,0 +1,135 @@
+import { createReadStream, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PassThrough, Readable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { readGraph } from '../../lib/entries/files.js';
+import { limitMemory, scratchFolder } from './scratch.js';
+
+const { folder, file } = scratchFolder();
+const chain = (edges) => Array.from({ length: edges }, (_, i) => `${i} ${i + 1}\n`).join('');
+const LONG_CHAIN = chain(400_000);
+
+/** A stream that repeats a chunk for ever. */
+function endless(chunk) {
+  return new Readable({
+    read() {
+      this.push(chunk);
+    },
+  });
+}
+
+describe.each([
+  ['a small graph', 3, chain(3)],
+  ['a graph for a worker', 20_000, chain(20_000)],
+])('%s', (_, edgeCount, text) => {
+  test('comes from a path, a URL, bytes or a stream, gzipped or not', async () => {
+    const path = file('no-extension', gzipSync(text));
+    const bytes = Buffer.from(text);
+    const sources = [
+      path,
+      pathToFileURL(path),
+      bytes,
+      createReadStream(path),
+      new Blob([text]).stream(),
+      Readable.from([text]),
+    ];
+    for (const source of sources) {
+      const graph = await readGraph(source);
+      expect([graph.edgeCount, graph.distance(0, String(edgeCount))]).toEqual([edgeCount, edgeCount]);
+    }
+    expect(String(bytes)).toBe(text);
+  });
+
+  test('names the file and the line of a fault', async () => {
+    const path = file('bad.txt', `${text}oops\n`);
+    const expected = {
+      code: 'BITWALK_BAD_FILE',
+      file: path,
+      line: edgeCount + 1,
+      message: expect.stringContaining(path),
+    };
+    await expect(readGraph(path)).rejects.toMatchObject(expected);
+    await expect(readGraph(gzipSync(text).subarray(0, -9))).rejects.toThrow(/gzip is cut short/);
+  });
+});
+
+test('progress rises to 1, and every block arrives in order', async () => {
+  const reports = [];
+  const graph = await readGraph(file('long.txt', LONG_CHAIN), { onProgress: (fraction) => reports.push(fraction) });
+  expect([graph.edgeCount, graph.labelOf(400_000)]).toEqual([400_000, '400000']);
+  expect(reports.length).toBeGreaterThan(1);
+  expect(reports).toEqual([...reports.slice(0, -1).sort((a, b) => a - b), 1]);
+});
+
+test('a Windows-1252 letter is found however late it comes', async () => {
+  const graph = await readGraph(Buffer.from(`${chain(50_000)}0 caf\xe9`, 'latin1'));
+  expect(graph.descendants(0, { within: 1 })).toEqual(['1', 'café']);
+});
+
+test('six edges with huge ids take no more memory than any six', async () => {
+  limitMemory(10_000);
+  const text = Array.from({ length: 6 }, (_, i) => `${4e8 + i} ${4e8 + i + 1}`).join('\n');
+  expect((await readGraph(Buffer.from(text))).nodeCount).toBe(7);
+});
+
+test('a short header may declare many nodes', async () => {
+  expect((await readGraph(Buffer.from('p sp 3000000 0'))).nodeCount).toBe(3e6);
+});
+
+test.each([
+  ['a silent stream', () => new PassThrough()],
+  ['an endless stream', () => endless(Buffer.from('# nothing yet\n'.repeat(10_000)))],
+])('a signal stops the reading of %s, and closes it', async (_, open) => {
+  const stream = open();
+  await expect(readGraph(stream, { signal: AbortSignal.timeout(150) })).rejects.toMatchObject({ name: 'AbortError' });
+  expect(stream.destroyed).toBe(true);
+});
+
+test.each([
+  ['line', Buffer.alloc(1e5, 'x'), 'BITWALK_LIMIT', /line 1: the line is longer/],
+  ['list of edges', Buffer.from(chain(10_000)), 'BITWALK_MEMORY_LIMIT', /edges needs .* maxBytes/],
+  ['gzip', gzipSync(Buffer.alloc(1e7, '# nothing\n')), 'BITWALK_LIMIT', /gzip has expanded .* decompress it first/],
+])('an endless %s is refused', async (_, chunk, code, message) => {
+  limitMemory(2e6);
+  await expect(readGraph(endless(chunk))).rejects.toMatchObject({
+    code,
+    name: 'RangeError',
+    message: expect.stringMatching(message),
+  });
+});
+
+test("a source's own failure comes through", async () => {
+  async function* failing() {
+    yield Buffer.from(LONG_CHAIN);
+    throw new Error('connection reset');
+  }
+  await expect(readGraph(failing())).rejects.toThrow('connection reset');
+  await expect(readGraph(file('missing'))).rejects.toMatchObject({ code: 'ENOENT' });
+  await expect(readGraph(createReadStream(file('missing')))).rejects.toMatchObject({ code: 'ENOENT' });
+  await expect(readGraph(folder)).rejects.toThrow(/is a directory/);
+});
+
+test.each([
+  [42, {}, /source must be/],
+  [Readable.from([1]), {}, /Each chunk/],
+  ['x', { undirect: true }, /Unknown option "undirect"/],
+  ['x', { format: 'xml' }, /format must be one of/],
+  ['x', { from: 0 }, /counted from 1/],
+  ['x', { delimiter: '::' }, /delimiter must be/],
+  ['x', { signal: AbortSignal.abort() }, /aborted/],
+])('bad arguments are refused (%#)', (source, options, message) =>
+  expect(readGraph(source, options)).rejects.toThrow(message),
+);
+
+const datasets = process.env.BITWALK_DATASETS;
+
+test.skipIf(!datasets)('the published graphs load with no option but undirected', async () => {
+  const graphs = JSON.parse(readFileSync(join(datasets, 'graphs/expected.json'), 'utf8'));
+  expect(graphs).toHaveLength(12);
+  for (const { file, undirected, nodes, edges } of graphs) {
+    const graph = await readGraph(join(datasets, 'graphs', file), { undirected });
+    expect([file, graph.nodeCount, graph.edgeCount]).toEqual([file, nodes, edges]);
+  }
+});
