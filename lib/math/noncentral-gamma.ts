@@ -55,7 +55,7 @@ export class NoncentralGammaLaw extends Law {
 
   protected evaluate(y: number): void {
     const x = this.scale * Math.exp(y);
-    const size = Math.hypot(this.a, 2 * Math.sqrt(this.m * x));
+    const size = Math.sqrt(this.a * this.a + 4 * this.m * x);
     if (!(size < Infinity)) this.report(true, -Infinity);
     else if (size >= CONTOUR_FROM) this.integrate(x, size);
     else this.sum(x, y + Math.log(this.scale));
@@ -81,9 +81,10 @@ export class NoncentralGammaLaw extends Law {
   private series(x: number, logUnit: number, first: number, upper: boolean): number {
     const { a, m } = this;
     let joint = 1; // (mx)ⁿ / (n!(a + 1)…(a + n))
-    let term = first;
-    let sum = first;
-    let density = a;
+    // The signs tell V8 that these are numbers. Without them it puts every term on the heap.
+    let term = +first;
+    let sum = term;
+    let density = +a;
     let moment = a * a;
     for (let n = 1; n < MAX_TERMS; n++) {
       const shrink = x / (a + n);

@@ -55,15 +55,27 @@ function centralQuantile(q: number): number {
   );
 }
 
+// The next two give 1 or 0 by arithmetic. V8 turns a comparison into a branch, which random input defeats.
+
+/** Whether u > 1/2, for −1/2 ≤ u ≤ 1. */
+export function aboveHalf(u: number): number {
+  return (u * (2 - Number.EPSILON)) | 0;
+}
+
+function inTail(u: number): number {
+  return (Math.abs(u - 0.5) * (1 / CENTRAL_HALF_WIDTH)) | 0;
+}
+
 function tailQuantile(u: number): number {
-  const r = Math.sqrt(-Math.log(Math.min(u, 1 - u)));
+  const upper = aboveHalf(u);
+  const r = Math.sqrt(-Math.log(Math.abs(u - upper)));
   const near = r <= 5;
-  return Math.sign(u - 0.5) * rational(near ? NEAR_TAIL_QUANTILE : FAR_TAIL_QUANTILE, r - (near ? 1.6 : 5));
+  return (2 * upper - 1) * rational(near ? NEAR_TAIL_QUANTILE : FAR_TAIL_QUANTILE, r - (near ? 1.6 : 5));
 }
 
 /** Φ⁻¹(u), for 0 < u < 1. */
 export function inverseNormal(u: number): number {
-  return Math.abs(u - 0.5) <= CENTRAL_HALF_WIDTH ? centralQuantile(u - 0.5) : tailQuantile(u);
+  return inTail(u) ? tailQuantile(u) : centralQuantile(u - 0.5);
 }
 
 /** Moves 0 and 1 inside the unit interval, as a point set's iterator does. */
@@ -71,12 +83,26 @@ export function insideUnitInterval(u: number): number {
   return u === 0 ? 2 ** -55 : u === 1 ? 1 - 2 ** -53 : u;
 }
 
-/** Replaces the uniforms `values[from…to − 1]` by their normal quantiles. */
+const BATCH = 256;
+const tailPlaces = new Int32Array(BATCH);
+const tailUniforms = new Float64Array(BATCH);
+
+/**
+ * Replaces the uniforms `values[from…to − 1]` by their normal quantiles. The first loop treats all as central and lists
+ * the others without a branch, which would be guessed wrong for every tail value and double the time.
+ */
 export function uniformsToNormals(values: Float64Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) {
-    const u = values[i];
-    values[i] =
-      Math.abs(u - 0.5) <= CENTRAL_HALF_WIDTH ? centralQuantile(u - 0.5) : tailQuantile(insideUnitInterval(u));
+  for (let start = from; start < to; start += BATCH) {
+    const end = Math.min(start + BATCH, to);
+    let tails = 0;
+    for (let i = start; i < end; i++) {
+      const u = values[i];
+      tailPlaces[tails] = i;
+      tailUniforms[tails] = u;
+      tails += inTail(u);
+      values[i] = centralQuantile(u - 0.5);
+    }
+    for (let k = 0; k < tails; k++) values[tailPlaces[k]] = tailQuantile(insideUnitInterval(tailUniforms[k]));
   }
 }
 

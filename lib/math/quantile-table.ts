@@ -3,7 +3,7 @@ import { BetaOddsLaw } from './beta.js';
 import { GammaLaw } from './gamma.js';
 import { InverseGaussianLaw } from './inverse-gaussian.js';
 import type { Law } from './law.js';
-import { insideUnitInterval } from './normal.js';
+import { aboveHalf, insideUnitInterval } from './normal.js';
 
 /** Each tail's probability is cut into this many halvings, and each halving into 4 slots. Beyond them, the law solves. */
 const HALVINGS = 24;
@@ -65,10 +65,9 @@ export class QuantileTable {
   apply(values: Float64Array, from: number, to: number): void {
     const { slots, scale } = this;
     for (let i = from; i < to; i++) {
-      // Arithmetic in place of branches, which would be guessed wrong half the time.
-      const signed = values[i] - Number(values[i] > 0.5);
+      const signed = values[i] - aboveHalf(values[i]);
       const p = Math.abs(signed);
-      const upper = Number(signed < 0);
+      const upper = Math.floor(signed) & 1;
       const bits = Math.min((p * 2 ** 31) | 0, 2 ** 30 - 1);
       const zeros = Math.clz32(bits);
       if (zeros >= HALVINGS + 2) {

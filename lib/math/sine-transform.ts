@@ -16,43 +16,78 @@ function pairUp(data: Float64Array): void {
   }
 }
 
-/** The Fourier transform, left in bit-reversed order. `twiddles[half + k]` starts e^(−iπk/half). */
+/** The Fourier transform by steps of radix 4, left in bit-reversed order. `twiddles` goes once round the unit circle. */
 function forward(data: Float64Array, twiddles: Float64Array): void {
-  for (let half = data.length >> 1; half > 2; half >>= 1) {
-    for (let k = 0; k < half; k += 2) {
-      const cos = twiddles[half + k];
-      const sin = twiddles[half + k + 1];
-      for (let a = k; a < data.length; a += 2 * half) {
-        const aReal = data[a];
-        const aImaginary = data[a + 1];
-        const bReal = data[a + half];
-        const bImaginary = data[a + half + 1];
-        data[a] = aReal + bReal;
-        data[a + 1] = aImaginary + bImaginary;
-        data[a + half] = (aReal - bReal) * cos - (aImaginary - bImaginary) * sin;
-        data[a + half + 1] = (aReal - bReal) * sin + (aImaginary - bImaginary) * cos;
+  let quarter = data.length >> 2;
+  for (let stride = 1; quarter >= 2; quarter >>= 2, stride <<= 2) {
+    for (let k = 0; k < quarter; k += 2) {
+      const at = k * stride;
+      const cos1 = twiddles[at];
+      const sin1 = twiddles[at + 1];
+      const cos2 = twiddles[2 * at];
+      const sin2 = twiddles[2 * at + 1];
+      const cos3 = twiddles[3 * at];
+      const sin3 = twiddles[3 * at + 1];
+      for (let a = k; a < data.length; a += 4 * quarter) {
+        const b = a + quarter;
+        const c = b + quarter;
+        const d = c + quarter;
+        const sumX = data[a] + data[c];
+        const sumY = data[a + 1] + data[c + 1];
+        const gapX = data[a] - data[c];
+        const gapY = data[a + 1] - data[c + 1];
+        const oddX = data[b] + data[d];
+        const oddY = data[b + 1] + data[d + 1];
+        const turnedX = data[b + 1] - data[d + 1];
+        const turnedY = data[d] - data[b];
+        data[a] = sumX + oddX;
+        data[a + 1] = sumY + oddY;
+        data[b] = (sumX - oddX) * cos2 - (sumY - oddY) * sin2;
+        data[b + 1] = (sumX - oddX) * sin2 + (sumY - oddY) * cos2;
+        data[c] = (gapX + turnedX) * cos1 - (gapY + turnedY) * sin1;
+        data[c + 1] = (gapX + turnedX) * sin1 + (gapY + turnedY) * cos1;
+        data[d] = (gapX - turnedX) * cos3 - (gapY - turnedY) * sin3;
+        data[d + 1] = (gapX - turnedX) * sin3 + (gapY - turnedY) * cos3;
       }
     }
   }
-  pairUp(data);
+  if (quarter === 1) pairUp(data);
 }
 
 /** Undoes `forward`, but for a factor of the size. */
 function backward(data: Float64Array, twiddles: Float64Array): void {
-  pairUp(data);
-  for (let half = 4; half < data.length; half <<= 1) {
-    for (let k = 0; k < half; k += 2) {
-      const cos = twiddles[half + k];
-      const sin = twiddles[half + k + 1];
-      for (let a = k; a < data.length; a += 2 * half) {
-        const aReal = data[a];
-        const aImaginary = data[a + 1];
-        const bReal = data[a + half] * cos + data[a + half + 1] * sin;
-        const bImaginary = data[a + half + 1] * cos - data[a + half] * sin;
-        data[a] = aReal + bReal;
-        data[a + 1] = aImaginary + bImaginary;
-        data[a + half] = aReal - bReal;
-        data[a + half + 1] = aImaginary - bImaginary;
+  const needsPairs = Math.clz32(data.length) % 2 === 1;
+  if (needsPairs) pairUp(data);
+  for (let quarter = needsPairs ? 4 : 2; quarter < data.length; quarter <<= 2) {
+    const stride = (data.length / (4 * quarter)) | 0;
+    for (let k = 0; k < quarter; k += 2) {
+      const at = k * stride;
+      const cos1 = twiddles[at];
+      const sin1 = twiddles[at + 1];
+      const cos2 = twiddles[2 * at];
+      const sin2 = twiddles[2 * at + 1];
+      const cos3 = twiddles[3 * at];
+      const sin3 = twiddles[3 * at + 1];
+      for (let a = k; a < data.length; a += 4 * quarter) {
+        const b = a + quarter;
+        const c = b + quarter;
+        const d = c + quarter;
+        const aX = data[a];
+        const aY = data[a + 1];
+        const bX = data[b] * cos2 + data[b + 1] * sin2;
+        const bY = data[b + 1] * cos2 - data[b] * sin2;
+        const cX = data[c] * cos1 + data[c + 1] * sin1;
+        const cY = data[c + 1] * cos1 - data[c] * sin1;
+        const dX = data[d] * cos3 + data[d + 1] * sin3;
+        const dY = data[d + 1] * cos3 - data[d] * sin3;
+        data[a] = aX + bX + (cX + dX);
+        data[a + 1] = aY + bY + (cY + dY);
+        data[b] = aX - bX - (cY - dY);
+        data[b + 1] = aY - bY + (cX - dX);
+        data[c] = aX + bX - (cX + dX);
+        data[c + 1] = aY + bY - (cY + dY);
+        data[d] = aX - bX + (cY - dY);
+        data[d + 1] = aY - bY - (cX - dX);
       }
     }
   }
@@ -85,9 +120,7 @@ export class SineTransform {
     const complex = (length: number): Float64Array => allocate(Float64Array, 2 * length, what);
     [this.work, this.twiddles, this.kernel, this.before, this.after] = [size, size, size, d, d].map(complex);
 
-    for (let half = 4; half <= size; half *= 2) {
-      for (let k = 0; k < half; k += 2) setPolar(this.twiddles, half + k, 1, (-Math.PI * k) / half);
-    }
+    for (let k = 0; k < size; k++) setPolar(this.twiddles, 2 * k, 1, (-2 * Math.PI * k) / size);
     const angle = (x: number, y: number): number => (Math.PI * productModulo(x, y, 4 * d + 2)) / (2 * d + 1);
     for (let n = 0; n < d; n++) {
       setPolar(this.before, 2 * n, weights[n], angle(n + 1, n + 1));

@@ -22,10 +22,8 @@ export function checkGammaRates(mu: number, nu: number): void {
 export class GammaProcess extends StochasticProcess {
   /** @internal */
   declare protected noise: Noise;
-  /** @internal */
-  protected mu = NaN;
-  /** @internal */
-  protected nu = NaN;
+  /** In an object of their own, because V8 copies a number to the heap when it reads a field shared by many classes. */
+  #rates = { mu: NaN, nu: NaN };
   readonly #quantiles = new StepQuantiles((step) => this.lawOf(step));
 
   /** Starts at `s0`, with mean rate `mu` > 0 and variance rate `nu` > 0. Of a generator, only the stream is used. */
@@ -39,18 +37,19 @@ export class GammaProcess extends StochasticProcess {
   setParams(s0: number, mu: number, nu: number): void {
     checkFinite('s0', s0);
     checkGammaRates(mu, nu);
-    [this.x0, this.mu, this.nu] = [s0, mu, nu];
+    this.x0 = s0;
+    this.#rates = { mu, nu };
     this.changed();
   }
 
   /** The mean rate μ. */
   getMu(): number {
-    return this.mu;
+    return this.#rates.mu;
   }
 
   /** The variance rate ν. */
   getNu(): number {
-    return this.nu;
+    return this.#rates.nu;
   }
 
   /** The order in which the increments are drawn. @internal */
@@ -68,7 +67,7 @@ export class GammaProcess extends StochasticProcess {
     const { path } = this;
     const { index, left, right } = this.samplingOrder();
     const variates = this.noise.values;
-    const scale = this.nu / this.mu;
+    const scale = this.#rates.nu / this.#rates.mu;
     this.#quantiles.apply(variates, from, to, !this.retimed);
     for (let k = from; k < to; k++) {
       const low = path[left[k]];
@@ -81,7 +80,7 @@ export class GammaProcess extends StochasticProcess {
   private lawOf(step: number): StepLaw {
     const { times } = this;
     const { index, left, right } = this.samplingOrder();
-    const shapeRate = this.mu / (this.nu / this.mu);
+    const shapeRate = this.#rates.mu / (this.#rates.nu / this.#rates.mu);
     const shape = (l: number, r: number): number => Math.min(shapeRate * (times[r] - times[l]), Number.MAX_VALUE);
     const before = shape(left[step], index[step]);
     return right[step] === 0 ? ['gamma', before, 0] : ['betaOdds', before, shape(index[step], right[step])];
@@ -141,7 +140,7 @@ export class GammaProcessPCA extends GammaProcess {
 
   /** @internal */
   protected override configureInner(): void {
-    this.inner[0]?.setParams(0, 0, Math.sqrt(this.nu));
+    this.inner[0]?.setParams(0, 0, Math.sqrt(this.getNu()));
   }
 
   /** @internal */

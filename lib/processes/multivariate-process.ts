@@ -5,9 +5,6 @@ import { readNumbers } from './time-grid.js';
 
 /** A process of c coordinates. Its paths are flat: `path[c·j + i]` is coordinate i at time tⱼ. */
 export abstract class MultivariateStochasticProcess extends StochasticProcess {
-  /** The initial vector. @internal */
-  protected start: Float64Array = new Float64Array(0);
-
   /** The number c of coordinates. */
   getDimension(): number {
     return this.start.length;
@@ -82,15 +79,5 @@ export abstract class MultivariateStochasticProcess extends StochasticProcess {
     this.step(time);
     this.getCurrentObservation(out);
     return out;
-  }
-
-  /** @internal */
-  override width(): number {
-    return this.start.length;
-  }
-
-  /** @internal */
-  protected override writeStart(): void {
-    for (let i = 0; i < this.start.length; i++) this.path[i] = this.start[i];
   }
 }

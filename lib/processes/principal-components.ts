@@ -96,13 +96,16 @@ export interface DriftlessPath {
 
 /** The uniforms from which `order` would have built the given path, as signed tails (see `solveInPlace`). */
 export function uniformsOfPath({ times, path, sigma }: DriftlessPath, order: Order, out: Float64Array): void {
+  // Over a shorter step, the path moves by little more than its rounding errors. Such a step takes the median.
+  const leastVariance = 1e-26 * (times[out.length] - times[0]);
   for (let k = 0; k < out.length; k++) {
     const m = order.index[k];
     const l = order.left[k];
     const r = order.right[k];
     const w = r > 0 ? (times[m] - times[l]) / (times[r] - times[l]) : 0;
     const variance = r > 0 ? w * (times[r] - times[m]) : times[m] - times[l];
-    out[k] = variance > 0 ? (path[m] - path[l] - w * (path[r] - path[l])) / (sigma * Math.sqrt(variance)) : 0;
+    out[k] =
+      variance > leastVariance ? (path[m] - path[l] - w * (path[r] - path[l])) / (sigma * Math.sqrt(variance)) : 0;
   }
   normalsToSignedTails(out, out.length);
 }

@@ -66,8 +66,8 @@ export abstract class StochasticProcess {
   path: Float64Array = NO_VALUES;
   /** The number of steps, which is 0 until the times are set. @internal */
   protected d = 0;
-  /** @internal */
-  protected x0 = 0;
+  /** The initial observation. @internal */
+  protected start: Float64Array = new Float64Array(1);
   /** @internal */
   protected order = NO_ORDER;
   /** The random numbers that this process draws itself. @internal */
@@ -84,6 +84,16 @@ export abstract class StochasticProcess {
   #lent = false;
   /** The process that last set the times of this one. Two processes may stand on the same one. */
   #owner: StochasticProcess | undefined;
+
+  /** @internal */
+  protected get x0(): number {
+    return this.start[0];
+  }
+
+  /** @internal */
+  protected set x0(value: number) {
+    this.start[0] = value;
+  }
 
   /** Sets the times t₀…t_d to a copy of `times[0…d]`. By default all of `times` is used. */
   setObservationTimes(times: ArrayLike<number>, d?: number): void;
@@ -265,7 +275,7 @@ export abstract class StochasticProcess {
 
   /** The number of values in one observation. @internal */
   width(): number {
-    return 1;
+    return this.start.length;
   }
 
   /** The number of random numbers that one step takes from `noise`. @internal */
@@ -289,7 +299,7 @@ export abstract class StochasticProcess {
 
   /** @internal */
   protected writeStart(): void {
-    this.path[0] = this.x0;
+    for (let i = 0; i < this.start.length; i++) this.path[i] = this.start[i];
   }
 
   /** How many arrays `generatePath` takes in place of a stream, and of what length. @internal */
