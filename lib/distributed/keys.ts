@@ -1,0 +1,83 @@
+// What a run keeps in Redis, and how all of it goes away. A run has a hash for its results, and shares one for its
+// graph with other runs on the same graph. Both expire unless the run renews them.
+import type { Place } from './blobs.js';
+import { type Ask, PREFIX } from './link.js';
+
+export const LEASE_MS = 60_000;
+
+const RUN_KEYS = `${PREFIX}:run:`;
+const CLAIM = `
+for _, key in ipairs(KEYS) do
+  redis.call('HSET', key, KEYS[1], '')
+  redis.call('PEXPIRE', key, ARGV[1])
+end`;
+const RELEASE = `
+redis.call('UNLINK', KEYS[1])
+if not KEYS[2] then return end
+redis.call('HDEL', KEYS[2], KEYS[1])
+for _, field in ipairs(redis.call('HKEYS', KEYS[2])) do
+  if string.sub(field, 1, #ARGV[1]) == ARGV[1] and redis.call('EXISTS', field) == 1 then return end
+end
+redis.call('UNLINK', KEYS[2])`;
+const DELETE_REST_IF_FIRST_ARE_EMPTY = `
+if redis.call('EXISTS', unpack(KEYS, 1, ARGV[1])) == 0 then redis.call('UNLINK', unpack(KEYS, ARGV[1] + 1)) end`;
+
+const JOB_LISTS = ['wait', 'active', 'delayed', 'completed', 'failed'] as const;
+/** BullMQ makes each of these again when it needs it. */
+const BOOKKEEPING = ['meta', 'id', 'events', 'marker', 'stalled', 'stalled-check'];
+
+export function jobIdOf(run: string, serial: number): string {
+  return `${run}_${serial}`;
+}
+
+function runKeyOf(jobId: string): string {
+  return RUN_KEYS + jobId.split('_')[0];
+}
+
+export function resultPlace(jobId: string): Place {
+  return { key: runKeyOf(jobId), name: jobId };
+}
+
+export function graphPlace(digest: string): Place {
+  return { key: `${PREFIX}:graph:${digest}`, name: 'edges' };
+}
+
+function keysOf(run: string, graphDigest: string | undefined): string[] {
+  return graphDigest === undefined ? [RUN_KEYS + run] : [RUN_KEYS + run, graphPlace(graphDigest).key];
+}
+
+/** Makes the keys of a run, or renews them. */
+export async function claim(ask: Ask, run: string, graphDigest: string | undefined): Promise<void> {
+  const keys = keysOf(run, graphDigest);
+  await ask(({ redis }) => redis.eval(CLAIM, keys.length, ...keys, LEASE_MS));
+}
+
+/** Deletes the keys of a run, and its graph unless another run uses it. */
+export async function unclaim(ask: Ask, run: string, graphDigest: string | undefined): Promise<void> {
+  const keys = keysOf(run, graphDigest);
+  await ask(({ redis }) => redis.eval(RELEASE, keys.length, ...keys, RUN_KEYS));
+}
+
+export async function isWanted(ask: Ask, jobId: string): Promise<boolean> {
+  return (await ask(({ redis }) => redis.exists(runKeyOf(jobId)))) === 1;
+}
+
+/** BullMQ removes no locked job, so the lock goes first, as in its `obliterate`. The worker then drops the job. */
+export async function removeJob(ask: Ask, jobId: string): Promise<void> {
+  while ((await ask(({ queue }) => queue.remove(jobId))) === 0) {
+    if ((await ask(({ redis, queue }) => redis.del(`${queue.toKey(jobId)}:lock`))) > 0) continue;
+    // The job has just finished, or else something other than its own lock holds it.
+    await ask(({ queue }) => queue.remove(jobId));
+    return;
+  }
+}
+
+/** Removes the jobs of every run that has ended or expired, and the queue's own keys if no job is left. */
+export async function sweep(ask: Ask): Promise<void> {
+  const jobIds = await ask(({ queue }) => queue.getRanges([...JOB_LISTS], 0, -1));
+  await Promise.all(jobIds.map(async (jobId) => (await isWanted(ask, jobId)) || removeJob(ask, jobId)));
+  await ask(({ redis, queue }) => {
+    const keys = [...JOB_LISTS, ...BOOKKEEPING].map((name) => queue.toKey(name));
+    return redis.eval(DELETE_REST_IF_FIRST_ARE_EMPTY, keys.length, ...keys, JOB_LISTS.length);
+  });
+}

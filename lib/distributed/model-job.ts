@@ -1,0 +1,100 @@
+// The background jobs of estimates. A model is the user's own synchronous code, so it never runs on the thread that
+// renews the job's lock.
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { pathToFileURL } from 'node:url';
+import { evaluateRange, type Experiment, planExperiment } from '../estimate/estimate.js';
+import { Tally } from '../estimate/tally.js';
+import type { Model, RqmcOptions } from '../estimate/types.js';
+import { fileError } from '../io/file-error.js';
+import type { Job } from '../jobs/job.js';
+import { MRG32k3a } from '../random/mrg32k3a.js';
+import { failure, messageOf } from '../support/errors.js';
+import type { Progress } from '../support/progress.js';
+import { describe } from '../support/text.js';
+import type { EstimateTask } from './payloads.js';
+import { divide } from './ranges.js';
+
+/** An export of a models file for randomized quasi-Monte Carlo. For plain Monte Carlo, `f` alone will do. */
+export interface RqmcModel extends Pick<RqmcOptions, 'points' | 'randomization'> {
+  /** The quantity whose mean is wanted. */
+  f: Model;
+}
+
+/** A models file, as it was when the worker started. */
+export interface ModelsFile {
+  readonly path: string;
+  readonly digest: string;
+  readonly names: readonly string[];
+}
+
+interface RangeInput {
+  file: ModelsFile;
+  task: EstimateTask;
+}
+
+const module = 'distributed/model-job.js';
+const PROGRESS_STEPS = 16;
+
+function isModel(entry: [string, unknown]): entry is [string, Model | RqmcModel] {
+  return typeof entry[1] === 'function' || typeof (entry[1] as Partial<RqmcModel> | null)?.f === 'function';
+}
+
+async function digestOfFile(path: string): Promise<string> {
+  return createHash('sha256')
+    .update(await readFile(path))
+    .digest('hex');
+}
+
+/** The named exports, and the fields of a default export, which is also where `module.exports` shows. */
+async function importModels(path: string, digest: string): Promise<Map<string, Model | RqmcModel>> {
+  try {
+    // The digest keeps a thread from answering with an earlier text of the file.
+    const { default: main, ...named } = (await import(`${pathToFileURL(path).href}?${digest}`)) as { default?: object };
+    const fields = typeof main === 'object' ? main : undefined;
+    return new Map(Object.entries<unknown>({ ...fields, ...named }).filter(isModel));
+  } catch (error) {
+    throw fileError(path, undefined, `the models did not load: ${messageOf(error)}`);
+  }
+}
+
+export async function listModels(path: string): Promise<ModelsFile> {
+  const digest = await digestOfFile(path);
+  const names = [...(await importModels(path, digest)).keys()];
+  if (names.length > 0) return { path, digest, names };
+  throw fileError(path, undefined, 'it exports no model; export a function, or { f, points, randomization }, by name');
+}
+
+function experimentOf(model: Model | RqmcModel, { kind, model: name, seed, precise, to }: EstimateTask): Experiment {
+  const stream = new MRG32k3a();
+  stream.setSeed(seed);
+  stream.increasedPrecision(precise);
+  const units = Math.max(to, 2);
+  if (kind === 'samples') return planExperiment(typeof model === 'function' ? model : model.f, { stream, samples: units });
+  if (typeof model === 'function' || typeof model.randomization?.setStream !== 'function') {
+    const remedy = 'ask for samples, or export it as { f, points, randomization }';
+    throw failure('BITWALK_INVALID_TYPE', `The model ${describe(name)} has no randomized points; ${remedy}`);
+  }
+  const { f, points, randomization } = model;
+  randomization.setStream(stream);
+  return planExperiment(f, { points, randomization, replications: units });
+}
+
+/** The evaluations in one unit, and then the blocks of the range's tally. */
+export async function tallyRange({ file, task }: RangeInput, progress: Progress): Promise<Float64Array> {
+  // An idle thread ends, and the next one loads the file again.
+  if ((await digestOfFile(file.path)) !== file.digest) {
+    throw failure('BITWALK_UNSUPPORTED', 'The models file has changed since this worker started; restart the worker');
+  }
+  const model = (await importModels(file.path, file.digest)).get(task.model) as Model | RqmcModel;
+  const experiment = experimentOf(model, task);
+  const tally = new Tally(task.from);
+  for (const { from, to } of divide(task, PROGRESS_STEPS)) {
+    tally.append(evaluateRange(experiment, from, to).toJSON());
+    progress((to - task.from) / (task.to - task.from));
+  }
+  return Float64Array.of(experiment.evaluationsPerUnit, ...tally.toJSON().blocks);
+}
+
+export const listModelsJob: Job<string, ModelsFile> = { module, run: listModels };
+export const tallyJob: Job<RangeInput, Float64Array> = { module, run: tallyRange };

@@ -1,0 +1,66 @@
+// The background jobs of all-pairs work: one stripe on a worker, and the order of the nodes for the caller.
+import type { Adjacency } from '../graph/adjacency.js';
+import { type PairsPlan, type PairsTask, planPairs } from '../graph/all-pairs.js';
+import { RowMaker } from '../graph/row-maker.js';
+import type { Job } from '../jobs/job.js';
+import type { CompressedRows } from '../kernels/compressed-rows.js';
+import { failure, hasCode, messageOf } from '../support/errors.js';
+import { maxBytes, setMaxBytes } from '../support/memory.js';
+import type { Progress } from '../support/progress.js';
+import type { StripeTask } from './payloads.js';
+
+export type PairsShape = Omit<PairsPlan, 'makeRows'>;
+
+interface StripeInput {
+  adjacency: Adjacency;
+  task: StripeTask;
+}
+
+const module = 'distributed/stripe-job.js';
+
+/** The stripes of one question mostly come one after another, to the same thread. */
+let latest: { question: string; plan: PairsPlan } | undefined;
+
+function isWellFormed({ offsets, targets }: Adjacency): boolean {
+  const nodeCount = offsets.length - 1;
+  if (offsets[0] !== 0 || offsets[nodeCount] !== targets.length) return false;
+  for (let node = 0; node < nodeCount; node++) {
+    const end = offsets[node + 1];
+    if (end < offsets[node] || end > targets.length) return false;
+    for (let edge = offsets[node], previous = -1; edge < end; previous = targets[edge++]) {
+      if (targets[edge] <= previous || targets[edge] >= nodeCount) return false;
+    }
+  }
+  return true;
+}
+
+function planOf({ adjacency, task: { digest, kind, k, reflexive } }: StripeInput): PairsPlan {
+  const question = [digest, kind, k, reflexive].join();
+  if (latest?.question === question) return latest.plan;
+  latest = undefined;
+  if (!isWellFormed(adjacency)) throw failure('BITWALK_OUT_OF_RANGE', 'The edges of the graph are malformed');
+  latest = { question, plan: planPairs(adjacency, { kind, k: BigInt(`0x${k}`), reflexive }) };
+  return latest.plan;
+}
+
+/** The rows, or why they do not fit. A graph that does not fit is an error, since no narrower stripe would help. */
+export function makeRows(input: StripeInput, progress: Progress): CompressedRows | { tooLarge: string } {
+  const plan = planOf(input);
+  const { from, to, maxBytes: callersBytes } = input.task;
+  setMaxBytes(Math.min(maxBytes(), callersBytes));
+  const maker = new RowMaker(plan.rowCount, { first: from, width: to - from }, maxBytes());
+  try {
+    return maker.finish(plan.makeRows(maker, progress));
+  } catch (error) {
+    if (hasCode(error, 'BITWALK_MEMORY_LIMIT')) return { tooLarge: messageOf(error) };
+    throw error;
+  }
+}
+
+export function findShape({ adjacency, query }: PairsTask): PairsShape {
+  const { nodeCount, rowCount, layout } = planPairs(adjacency, query);
+  return { nodeCount, rowCount, layout };
+}
+
+export const stripeJob: Job<StripeInput, ReturnType<typeof makeRows>> = { module, run: makeRows };
+export const shapeJob: Job<PairsTask, PairsShape> = { module, run: findShape };

@@ -1,0 +1,180 @@
+// A BullMQ worker that takes one job at a time. The kernels spread that job over the cores.
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Job, Worker } from 'bullmq';
+import { runJob } from '../jobs/job.js';
+import { backend } from '../kernels/backend.js';
+import { checkOptions, wrongType } from '../support/checks.js';
+import { hasCode, messageOf } from '../support/errors.js';
+import { printable } from '../support/text.js';
+import { GraphCache } from './graph-cache.js';
+import { LEASE_MS, sweep } from './keys.js';
+import { type Ask, checkWait, isRefusal, Link } from './link.js';
+import { listModelsJob, type ModelsFile } from './model-job.js';
+import { checkPayload, reasonOf, type Reply } from './payloads.js';
+import { bullmq } from './peers.js';
+import type { ConnectOptions } from './pool.js';
+import { WORKER_NAME } from './run.js';
+import { describeTask, perform } from './tasks.js';
+
+/** Options of {@link startWorker}. `timeout` applies to the first connection; later ones are tried for ever. */
+export interface WorkerOptions extends ConnectOptions {
+  /** The path or file URL of a JavaScript module whose exports are the only models that this worker runs. */
+  models?: string | URL | undefined;
+  /** After how many milliseconds without a sign of life this worker's job goes to another. The default is 10,000. */
+  lockDuration?: number | undefined;
+  /** Called with a line for each job, and for each change in the connection. */
+  onLog?: ((line: string) => void) | undefined;
+}
+
+/** A worker that {@link startWorker} started. */
+export interface RunningWorker {
+  /** Hands the current job back to the queue, and disconnects. */
+  close(): Promise<void>;
+}
+
+const HEARTBEAT_MS = 200;
+const HAND_BACK_MS = 1000;
+/** A worker waits out an outage. Whether its job is still its own afterwards is for the lock to say. */
+const ENDLESS_MS = 2 ** 31 - 1;
+
+/** A fault of the machine or of Redis, which another attempt may not meet. */
+function isTransient(error: unknown): boolean {
+  return hasCode(error, 'BITWALK_JOB_FAILED') || hasCode(error, 'BITWALK_NETWORK');
+}
+
+class QueueWorker {
+  readonly #worker: Worker;
+  readonly #graphs: GraphCache;
+  readonly #sweeper: NodeJS.Timeout;
+  #current: Promise<unknown> = Promise.resolve();
+  #closed: Promise<void> | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly models: ModelsFile | undefined,
+    lockDuration: number,
+    private readonly log: (line: string) => void,
+  ) {
+    this.#graphs = new GraphCache(log);
+    const settings = { name: WORKER_NAME, lockDuration, skipStalledCheck: true, drainDelay: 1, runRetryDelay: 1000 };
+    const worker = (this.#worker = link.newWorker(
+      (job, token, signal) => (this.#current = this.#process(job, token, signal as AbortSignal)),
+      settings,
+    ));
+    // Lost connections and lost jobs are reported where they are handled.
+    worker.on('error', (error) => isRefusal(error) && log(link.errorFrom(error).message));
+    worker.on('lockRenewalFailed', (jobIds) => jobIds.forEach((jobId) => worker.cancelJob(jobId)));
+    this.#logOutage();
+    // A caller that was killed cannot remove its own jobs.
+    this.#sweeper = setInterval(() => void sweep((send) => link.ask(send)).catch(() => {}), LEASE_MS / 2);
+  }
+
+  async start(): Promise<void> {
+    await this.link.ask(() => this.#worker.waitUntilReady());
+    this.#worker.run().catch((error) => this.log(`Stopped: ${this.link.explain(error)}`));
+    const { isa, threads } = backend();
+    const models = this.models ? `models ${this.models.names.join(', ')}` : 'no models';
+    const engine = `${isa} kernel, ${threads} ${threads === 1 ? 'thread' : 'threads'}`;
+    this.log(`Ready for jobs from ${this.link.address.shown} (${engine}, ${models})`);
+  }
+
+  close(): Promise<void> {
+    return (this.#closed ??= this.#shutDown());
+  }
+
+  #logOutage(): void {
+    const { redis, address } = this.link;
+    redis.once('reconnecting', () => {
+      this.log(`Lost the connection to ${address.shown}; trying again`);
+      redis.once('ready', () => {
+        this.log(`Connected to ${address.shown} again`);
+        this.#logOutage();
+      });
+    });
+  }
+
+  /** Reports progress. That fails once the job has been removed, which is how a cancellation arrives. */
+  #heartbeat(job: Job, fraction: () => number): NodeJS.Timeout {
+    let isPending = false;
+    return setInterval(() => {
+      if (isPending) return;
+      isPending = true;
+      void job
+        .updateProgress(fraction())
+        .catch((error: { code?: unknown }) => {
+          if (error.code === bullmq().ErrorCode.JobNotExist) this.#worker.cancelJob(job.id as string);
+        })
+        .finally(() => (isPending = false));
+    }, HEARTBEAT_MS);
+  }
+
+  async #process(job: Job, token: string | undefined, signal: AbortSignal): Promise<Reply> {
+    const ask: Ask = (send) => this.link.ask(send, signal, ENDLESS_MS);
+    const started = performance.now();
+    let [name, fraction] = ['a job', 0];
+    const heartbeat = this.#heartbeat(job, () => fraction);
+    try {
+      if (this.#closed) this.#worker.cancelJob(job.id as string);
+      const task = checkPayload(job.data);
+      this.log(`Started ${(name = describeTask(task))}`);
+      const options = { signal, onProgress: (done: number) => void (fraction = done) };
+      const jobId = job.id as string;
+      const reply = await perform(task, { ask, jobId, graphs: this.#graphs, models: this.models, options });
+      const outcome = { done: 'Finished', tooLarge: 'Had too little memory for', lost: 'Found no data for' };
+      this.log(`${outcome[reply.kind]} ${name} in ${Math.round(performance.now() - started)} ms`);
+      return reply;
+    } catch (error) {
+      if (signal.aborted) {
+        this.log(`Let go of ${name}`);
+        // It fails if the job is gone, or belongs to another worker by now.
+        await job.moveToWait(token).catch(() => {});
+        throw new (bullmq().WaitingError)();
+      }
+      this.log(`Failed ${name}: ${messageOf(error)}`);
+      throw new (isTransient(error) ? Error : bullmq().UnrecoverableError)(reasonOf(error));
+    } finally {
+      clearInterval(heartbeat);
+    }
+  }
+
+  async #shutDown(): Promise<void> {
+    clearInterval(this.#sweeper);
+    await this.#worker.pause(true);
+    this.#worker.cancelAllJobs();
+    const handBack = async (): Promise<void> => {
+      // The first round trip brings any job that was on its way here, and the second sees its last command out.
+      await this.link.redis.ping();
+      await this.#current.catch(() => {});
+      await this.link.redis.ping();
+    };
+    await this.link.ask(handBack, undefined, HAND_BACK_MS).catch(() => {});
+    await this.#worker.close(true);
+    await this.link.close();
+  }
+}
+
+function pathOf(models: unknown): string {
+  if (models instanceof URL || (typeof models === 'string' && models.startsWith('file:'))) return fileURLToPath(models);
+  if (typeof models === 'string' && models !== '') return resolve(models);
+  throw wrongType('models', 'the path or file URL of a module', models);
+}
+
+/** Starts a worker in this process, as `bitwalk worker` does. It keeps the process alive until it is closed. */
+export async function startWorker(url: string | URL, options?: WorkerOptions): Promise<RunningWorker> {
+  const given = checkOptions(options, ['models', 'timeout', 'lockDuration', 'onLog']);
+  const { onLog = () => {} } = given;
+  if (typeof onLog !== 'function') throw wrongType('onLog', 'a function', onLog);
+  const [timeout, lockDuration] = [checkWait('timeout', given.timeout), checkWait('lockDuration', given.lockDuration)];
+  // A kernel that this machine lacks should stop the start, and not every job.
+  backend();
+  const models = given.models === undefined ? undefined : await runJob(listModelsJob, pathOf(given.models));
+  const worker = new QueueWorker(await Link.open(url, timeout), models, lockDuration, (line) => onLog(printable(line)));
+  try {
+    await worker.start();
+  } catch (error) {
+    await worker.close();
+    throw error;
+  }
+  return { close: () => worker.close() };
+}

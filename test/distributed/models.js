@@ -1,0 +1,33 @@
+import { writeSync } from 'node:fs';
+import process from 'node:process';
+import { LMScrambleShift, normalQuantile, SobolSequence } from 'bitwalk/points';
+
+export function payoff(stream) {
+  return Math.max(Math.exp(normalQuantile(stream.nextDouble()) + stream.nextDouble()) - 1, 0);
+}
+
+export const scrambled = { f: payoff, points: new SobolSequence(6, 31, 2), randomization: new LMScrambleShift() };
+
+export const huge = (stream) => (stream.nextDouble() - 0.5) * 1e308;
+
+/** On a worker with STUCK set, it says so and never returns. */
+export function sticky(stream) {
+  if (process.env.STUCK) for (writeSync(2, 'stuck\n'); ; ) pause(10);
+  return payoff(stream);
+}
+
+/** It blocks its thread for longer than the locks of the tests last. */
+export function slow(stream) {
+  pause(1200);
+  return payoff(stream);
+}
+
+export function broken() {
+  throw new Error('no \u001b[31mluck');
+}
+
+export const notANumber = () => NaN;
+
+function pause(ms) {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}

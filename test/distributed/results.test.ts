@@ -1,0 +1,177 @@
+import fc from 'fast-check';
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { connect } from '../../dist/entries/distributed.js';
+import { configure, estimate, Graph, MRG32k3a } from '../../dist/index.js';
+import { anyGraphShape, makeGraph, makePath } from '../helpers/graphs.js';
+import { huge, payoff, scrambled } from './models.js';
+import { forThisTest, MODELS, startRedis, withRedis, workerProcess } from './servers.js';
+
+/** The models import the built package, so these tests use its classes throughout. */
+const built = ({ nodeCount, successors: { offsets, targets } }) => {
+  const sources = new Uint32Array(targets.length);
+  for (let node = 0; node < nodeCount; node++) sources.fill(node, offsets[node], offsets[node + 1]);
+  return Graph.fromIndices(nodeCount, sources, targets);
+};
+const graphOf = (kind, n, degree) => built(makeGraph({ kind, n, degree, seed: 8 }).graph);
+
+const bytesOf = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength);
+
+function expectSameCells(remote, local) {
+  const arrays = ({ data: { rows, layout } }) => [rows.starts, rows.pool, ...Object.values(layout ?? {})].map(bytesOf);
+  expect(Buffer.concat(arrays(remote)).equals(Buffer.concat(arrays(local)))).toBe(true);
+  expect([remote.count(), remote.data.stripe]).toEqual([local.count(), local.data.stripe]);
+}
+
+function limitMemory(maxBytes) {
+  configure({ maxBytes });
+  onTestFinished(() => configure({ maxBytes: 2 ** 31 }));
+}
+
+withRedis('two workers', () => {
+  let redis, workers, pool;
+  beforeAll(async () => {
+    redis = await startRedis();
+    const kernels = [{}, { BITWALK_ISA: 'typescript' }];
+    workers = await Promise.all(kernels.map((env) => workerProcess(redis.url, ['--models', MODELS], env)));
+    pool = await connect(redis.url);
+  });
+  afterEach(async () => expect(await redis.admin.keys('*')).toEqual([]));
+  afterAll(async () => {
+    await pool?.close();
+    await Promise.all([...(workers ?? []), redis].map((process) => process?.stop()));
+  });
+
+  test('give the local relation, cell for cell', async () => {
+    const question = fc.oneof(
+      fc.tuple(fc.constant('closure'), fc.record({ reflexive: fc.boolean() })),
+      fc.tuple(fc.constant('withinHops'), fc.constantFrom(0, 1, 3, 9, 70, 1e6), fc.record({ reflexive: fc.boolean() })),
+      fc.tuple(fc.constant('exactWalks'), fc.constantFrom(0, 1, 2, 5, 20, 2n ** 70n)),
+    );
+    const property = fc.asyncProperty(anyGraphShape(3000), question, async (shape, [method, ...args]) => {
+      const graph = built(makeGraph(shape).graph);
+      expectSameCells(await pool[method](graph, ...args), graph[method](...args));
+    });
+    await fc.assert(property, { seed: 8, numRuns: 50 });
+    for (const worker of workers) expect(worker.stderr).toMatch(/Finished closure/);
+  });
+
+  test('keep labels, and take a graph without nodes', async () => {
+    const relation = await pool.closure(Graph.fromEdges(['ab', 'bc'].map((edge) => [...edge])));
+    expect([...relation].map((pair) => pair.join(''))).toEqual(['ab', 'ac', 'bc']);
+    expect((await pool.closure(Graph.fromEdges([]))).count()).toBe(0);
+  });
+
+  test('take a power that no stripe could reach', async () => {
+    const ring = built(makePath(5003, true));
+    const relation = await pool.exactWalks(ring, 10n ** 30n);
+    expect(relation.targets(0)).toEqual([Number(10n ** 30n % 5003n)]);
+    expect(relation.count()).toBe(5003);
+  });
+
+  test('fetch a graph of several chunks once, for any number of runs', async () => {
+    const n = 100_000;
+    const sources = Uint32Array.from({ length: 4 * n }, (_, i) => i >> 2);
+    const copy = () =>
+      Graph.fromIndices(
+        n,
+        sources,
+        sources.map((node, i) => (node + (i % 4)) % n),
+      );
+    const [near, exact] = await Promise.all([pool.withinHops(copy(), 2), pool.exactWalks(copy(), 1)]);
+    expect([near.count(), exact.count(), (await pool.closure(copy())).count()]).toEqual([7 * n, 4 * n, n * n]);
+    for (const worker of workers) expect(worker.stderr.match(/Fetched a graph of 100,000/g)).toHaveLength(1);
+  });
+
+  test('give in stripes what does not fit whole', async () => {
+    const graph = graphOf('random', 2000, 12);
+    const local = graph.exactWalks(3);
+    limitMemory(150_000);
+    await expect(pool.exactWalks(graph, 3)).rejects.toMatchObject({ code: 'BITWALK_MEMORY_LIMIT' });
+    const [reach, fractions] = [new Array(2000).fill(0), []];
+    for await (const stripe of pool.exactWalksStripes(graph, 3, { onProgress: (done) => fractions.push(done) })) {
+      expect(stripe.byteLength).toBeLessThan(150_000);
+      for (let node = 0; node < 2000; node++) reach[node] += stripe.countTargets(node);
+      expect(stripe.targets(7).every((target) => local.has(7, target))).toBe(true);
+    }
+    expect(reach).toEqual(reach.map((_, node) => local.countTargets(node)));
+    expect(fractions.length).toBeGreaterThan(4);
+    expect(fractions).toEqual([...new Set(fractions)].sort((a, b) => a - b));
+    expect(fractions.at(-1)).toBe(1);
+  });
+
+  test('hold whole what the local run holds whole, though the stripes add up to more', async () => {
+    const graph = graphOf('history', 20_000, 2);
+    const local = graph.closure();
+    let stripeBytes = 0;
+    for await (const { data } of pool.closureStripes(graph)) {
+      stripeBytes += data.rows.starts.byteLength + data.rows.pool.byteLength;
+    }
+    const wholeBytes = local.data.rows.starts.byteLength + local.data.rows.pool.byteLength;
+    limitMemory((wholeBytes + stripeBytes) / 2);
+    expect(stripeBytes).toBeGreaterThan(wholeBytes);
+    expectSameCells(await pool.closure(graph), local);
+  });
+
+  test('serve a caller with more memory than they have', async () => {
+    const url = `${redis.url}/1`;
+    const small = await forThisTest(workerProcess(url, [], { BITWALK_MAX_BYTES: '200kB' }));
+    const own = await forThisTest(connect(url));
+    const graph = graphOf('random', 3000, 4);
+    expectSameCells(await own.withinHops(graph, 5), graph.withinHops(5));
+    expect(small.stderr).toMatch(/too little memory/);
+    await expect(own.closure(built(makePath(60_000, false)))).rejects.toThrow(/worker failed: A graph of 60,000.*maxBytes/);
+  });
+
+  test('leave nothing when the caller stops early', async () => {
+    const graph = graphOf('acyclic', 9000, 2);
+    for await (const stripe of pool.closureStripes(graph)) if (stripe) break;
+    expect(await redis.admin.keys('*')).toEqual([]);
+    const onProgress = () => expect.fail('from onProgress');
+    await expect(pool.closure(graph, { onProgress })).rejects.toThrow('from onProgress');
+    const own = await connect(redis.url);
+    const forgotten = own.closureStripes(graph);
+    await forgotten.next();
+    await own.close();
+    await expect(forgotten.next()).rejects.toThrow('The pool is closed');
+    await expect(own.closure(graph)).rejects.toThrow('The pool is closed');
+  });
+
+  test.each([2, 3, 33, 10_007])('estimate from %i samples to the last bit', async (samples) => {
+    const stream = new MRG32k3a();
+    stream.increasedPrecision(samples === 33);
+    stream.resetNextSubstream();
+    const twin = stream.clone();
+    const local = estimate(payoff, { stream: twin, samples, level: 0.9 });
+    expect(await pool.estimate('payoff', { stream, samples, level: 0.9 })).toEqual(local);
+    expect(stream.getState()).toEqual(twin.getState());
+  });
+
+  test('estimate from replications to the last bit', async () => {
+    const stream = new MRG32k3a();
+    const { f, points, randomization } = scrambled;
+    randomization.setStream(stream.clone());
+    const local = estimate(f, { points, randomization, replications: 45 });
+    expect(await pool.estimate('scrambled', { stream, replications: 45 })).toEqual(local);
+    expect(local.evaluations).toBe(45 * 64);
+  });
+
+  test('carry a variance that overflows', async () => {
+    const options = { stream: new MRG32k3a(), samples: 500 };
+    expect(await pool.estimate('huge', options)).toEqual(estimate(huge, options));
+  });
+
+  test.each([
+    ['constructor', { samples: 9 }, /no model "constructor"; its models are .*payoff/],
+    ['node:fs', { samples: 9 }, /no model "node:fs"/],
+    ['payoff', { replications: 9 }, /"payoff" has no randomized points/],
+    ['broken', { samples: 9 }, /A worker failed: no \\u001b\[31mluck/],
+    ['notANumber', { samples: 9 }, /The value of f for sample \d must be a finite number/],
+    [payoff, { samples: 9 }, /model must be the name/],
+    ['payoff', { samples: 1 }, /samples must be/],
+    ['payoff', { samples: 9, replications: 9 }, /either/],
+    ['payoff', { samples: 9, level: 95 }, /level must be/],
+    ['payoff', { samples: 9, stream: new (class Mine extends MRG32k3a {})() }, /stream must be an MRG32k3a/],
+  ])('refuse bad estimate %#', async (model, options, message) => {
+    await expect(pool.estimate(model, { stream: new MRG32k3a(), ...options })).rejects.toThrow(message);
+  });
+});
