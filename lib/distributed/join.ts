@@ -3,6 +3,7 @@
 import { countPairs, type RelationData } from '../graph/relation-data.js';
 import { Pacer } from '../io/pacer.js';
 import { type CompressedRows, HEADER_CELLS, SPAN_FACTOR, SPARSE } from '../kernels/compressed-rows.js';
+import { newCells } from '../kernels/storage.js';
 import { RowAccumulator } from '../kernels/typescript/row-accumulator.js';
 import { allocate, MAX_ARRAY_LENGTH, maxBytes, memoryLimitError } from '../support/memory.js';
 import { inSlices } from './ranges.js';
@@ -32,7 +33,7 @@ async function unite(stripes: readonly RelationData[], pacer: Pacer): Promise<Re
   // Room for the worst case costs nothing until it is touched.
   const enough = SPAN_FACTOR * stripes.reduce((cells, { rows }) => cells + rows.pool.length, 0);
   const allowed = Math.min(Math.max(Math.floor(maxBytes() / 4) - starts.length, 0), MAX_ARRAY_LENGTH);
-  const out = { starts, pool: allocate(Int32Array, Math.min(enough, allowed), WHAT, WAY_OUT) };
+  const out = { starts, pool: newCells(Math.min(enough, allowed), WHAT, WAY_OUT) };
   const accumulator = new RowAccumulator(stripe);
   await inSlices(starts.length - 1, pacer, (from, to) => {
     for (let row = from; row < to; row++) {

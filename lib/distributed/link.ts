@@ -59,7 +59,7 @@ export class Link {
     const link = new Link(address, timeout);
     try {
       await link.ask(({ redis }) => {
-        return new Promise((resolve, reject) => redis.once('error', reject).connect().then(resolve, reject));
+        return new Promise((resolve, reject) => void redis.once('error', reject).connect().then(resolve, reject));
       });
       await link.ask(({ queue }) => queue.waitUntilReady());
       return link;

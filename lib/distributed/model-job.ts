@@ -70,7 +70,8 @@ function experimentOf(model: Model | RqmcModel, { kind, model: name, seed, preci
   stream.setSeed(seed);
   stream.increasedPrecision(precise);
   const units = Math.max(to, 2);
-  if (kind === 'samples') return planExperiment(typeof model === 'function' ? model : model.f, { stream, samples: units });
+  if (kind === 'samples')
+    return planExperiment(typeof model === 'function' ? model : model.f, { stream, samples: units });
   if (typeof model === 'function' || typeof model.randomization?.setStream !== 'function') {
     const remedy = 'ask for samples, or export it as { f, points, randomization }';
     throw failure('BITWALK_INVALID_TYPE', `The model ${describe(name)} has no randomized points; ${remedy}`);

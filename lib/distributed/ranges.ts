@@ -6,7 +6,7 @@ export interface Range {
   readonly to: number;
 }
 
-const ROWS_IN_SLICE = 256;
+const ROWS_IN_SLICE = 64;
 
 /** At most `parts` ranges, of which all but the last are a multiple of `unit` long. */
 export function divide({ from, to }: Range, parts: number, unit = 1): Range[] {

@@ -1,15 +1,20 @@
 // The background jobs of all-pairs work: one stripe on a worker, and the order of the nodes for the caller.
 import type { Adjacency } from '../graph/adjacency.js';
-import { type PairsPlan, type PairsTask, planPairs } from '../graph/all-pairs.js';
+import { type PairsPlan, type PairsQuery, type PairsTask, planPairs } from '../graph/all-pairs.js';
+import { type Components, findComponents } from '../graph/components.js';
 import { RowMaker } from '../graph/row-maker.js';
 import type { Job } from '../jobs/job.js';
 import type { CompressedRows } from '../kernels/compressed-rows.js';
 import { failure, hasCode, messageOf } from '../support/errors.js';
 import { maxBytes, setMaxBytes } from '../support/memory.js';
 import type { Progress } from '../support/progress.js';
+import { BLOCK_COLUMNS, cellsPerRow } from './column-costs.js';
 import type { StripeTask } from './payloads.js';
 
-export type PairsShape = Omit<PairsPlan, 'makeRows'>;
+export interface PairsShape extends Omit<PairsPlan, 'makeRows'> {
+  /** The likely cost of each block of columns, in cells of a row. All are 0 where nothing is known. */
+  readonly costs: Float64Array;
+}
 
 interface StripeInput {
   adjacency: Adjacency;
@@ -57,9 +62,18 @@ export function makeRows(input: StripeInput, progress: Progress): CompressedRows
   }
 }
 
+export function isClosure(query: PairsQuery, nodeCount: number): boolean {
+  return query.kind === 'closure' || (query.kind === 'withinHops' && query.k >= nodeCount);
+}
+
 export function findShape({ adjacency, query }: PairsTask): PairsShape {
-  const { nodeCount, rowCount, layout } = planPairs(adjacency, query);
-  return { nodeCount, rowCount, layout };
+  let components: Components | undefined;
+  const { nodeCount, rowCount, layout } = planPairs(adjacency, query, () => (components = findComponents(adjacency)));
+  // A bounded walk stays inside the closure, but need not fill what that fills.
+  const costs = components
+    ? cellsPerRow(adjacency, components, !isClosure(query, nodeCount))
+    : new Float64Array(Math.ceil(nodeCount / BLOCK_COLUMNS));
+  return { nodeCount, rowCount, layout, costs };
 }
 
 export const stripeJob: Job<StripeInput, ReturnType<typeof makeRows>> = { module, run: makeRows };

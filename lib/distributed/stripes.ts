@@ -5,18 +5,17 @@ import type { RelationData } from '../graph/relation-data.js';
 import { Pacer } from '../io/pacer.js';
 import { firstInvalidRow } from '../io/saved/rows.js';
 import { runJob } from '../jobs/job.js';
-import { BLOCK_CELLS, type CompressedRows, usedCells } from '../kernels/compressed-rows.js';
+import { type CompressedRows, usedCells } from '../kernels/compressed-rows.js';
+import { newCells } from '../kernels/storage.js';
 import { allocate, maxBytes } from '../support/memory.js';
 import { digestOf } from './blobs.js';
+import { BLOCK_COLUMNS, CELL_COLUMNS, cutByCost, sumOf } from './column-costs.js';
 import { malformedResult, type StripeTask } from './payloads.js';
 import { divide, inSlices, type Range } from './ranges.js';
 import type { Run, Work } from './run.js';
-import { type PairsShape, shapeJob } from './stripe-job.js';
+import { isClosure, type PairsShape, shapeJob } from './stripe-job.js';
 
-const CELL_COLUMNS = 32;
-/** Stripes wide enough to hold a run start on a block, so that their runs are runs of the whole too. */
-const BLOCK_COLUMNS = CELL_COLUMNS * BLOCK_CELLS;
-/** Columns differ in cost, but every stripe has to pass over all the edges. */
+/** More would even out the load better, but every stripe has to pass over all the edges. */
 const STRIPES_PER_WORKER = 4;
 const PARTS_OF_SPLIT = 4;
 /** Only the whole relation can jump from a power to its double, so longer walks try it on one worker first. */
@@ -24,6 +23,8 @@ const LONGEST_STRIPED_WALK = 64n;
 /** Redis holds a stripe until it is fetched. The share of each node leaves room for the narrowest one. */
 const STRIPE_BYTES = 2 ** 29;
 const STRIPE_BYTES_PER_NODE = 128;
+/** A cell with its position takes 8, and the rows need room to grow. */
+const WORKING_BYTES_PER_CELL = 24;
 
 function split(range: Range): Range[] | undefined {
   const width = range.to - range.from;
@@ -31,9 +32,17 @@ function split(range: Range): Range[] | undefined {
   return divide(range, PARTS_OF_SPLIT, width > BLOCK_COLUMNS ? BLOCK_COLUMNS : CELL_COLUMNS);
 }
 
-function gainsByJumps(query: PairsQuery, nodeCount: number): boolean {
-  if (query.kind === 'closure' || (query.kind === 'withinHops' && query.k >= nodeCount)) return false;
-  return query.k > LONGEST_STRIPED_WALK;
+function cut(
+  query: PairsQuery,
+  { nodeCount, rowCount, costs }: PairsShape,
+  parts: number,
+  stripeBytes: number,
+): Range[] {
+  if (isClosure(query, nodeCount)) {
+    const partsThatFit = Math.ceil((WORKING_BYTES_PER_CELL * sumOf(costs) * rowCount) / stripeBytes);
+    return cutByCost(nodeCount, costs, Math.max(parts, partsThatFit));
+  }
+  return cutByCost(nodeCount, costs, 'k' in query && query.k > LONGEST_STRIPED_WALK ? 1 : parts);
 }
 
 async function checkRows(rows: CompressedRows, width: number, signal: AbortSignal): Promise<void> {
@@ -50,14 +59,12 @@ async function checkRows(rows: CompressedRows, width: number, signal: AbortSigna
 
 function stripeWork(adjacency: Adjacency, query: PairsQuery, digest: string, shape: PairsShape): Work<RelationData> {
   const { nodeCount, rowCount, layout } = shape;
-  const everything = { from: 0, to: nodeCount };
   const wholeBytes = Math.min(Math.floor(maxBytes()), Number.MAX_SAFE_INTEGER);
   const stripeBytes = Math.min(wholeBytes, Math.max(STRIPE_BYTES, STRIPE_BYTES_PER_NODE * nodeCount));
   return {
     size: nodeCount,
     graph: { digest, arrays: [adjacency.offsets, adjacency.targets] },
-    cut: (workers) =>
-      gainsByJumps(query, nodeCount) ? [everything] : divide(everything, STRIPES_PER_WORKER * workers, BLOCK_COLUMNS),
+    cut: (workers) => cut(query, shape, STRIPES_PER_WORKER * workers, stripeBytes),
     split,
     taskOf: (range): StripeTask => ({
       kind: query.kind,
@@ -71,7 +78,7 @@ function stripeWork(adjacency: Adjacency, query: PairsQuery, digest: string, sha
     }),
     arraysFor(cells) {
       if (cells <= rowCount || 4 * cells > wholeBytes) throw malformedResult(`a stripe cannot have ${cells} cells`);
-      return [allocate(Uint32Array, rowCount + 1, 'A stripe'), allocate(Int32Array, cells - rowCount - 1, 'A stripe')];
+      return [allocate(Uint32Array, rowCount + 1, 'A stripe'), newCells(cells - rowCount - 1, 'A stripe')];
     },
     async decode({ from, to }, [starts, pool], signal) {
       const rows = { starts: starts as Uint32Array, pool: pool as Int32Array };

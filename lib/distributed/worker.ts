@@ -12,7 +12,7 @@ import { LEASE_MS, sweep } from './keys.js';
 import { type Ask, checkWait, isRefusal, Link } from './link.js';
 import { listModelsJob, type ModelsFile } from './model-job.js';
 import { checkPayload, reasonOf, type Reply } from './payloads.js';
-import { bullmq } from './peers.js';
+import { bullmq, checkPeers } from './peers.js';
 import type { ConnectOptions } from './pool.js';
 import { WORKER_NAME } from './run.js';
 import { describeTask, perform } from './tasks.js';
@@ -166,6 +166,7 @@ export async function startWorker(url: string | URL, options?: WorkerOptions): P
   const { onLog = () => {} } = given;
   if (typeof onLog !== 'function') throw wrongType('onLog', 'a function', onLog);
   const [timeout, lockDuration] = [checkWait('timeout', given.timeout), checkWait('lockDuration', given.lockDuration)];
+  checkPeers();
   // A kernel that this machine lacks should stop the start, and not every job.
   backend();
   const models = given.models === undefined ? undefined : await runJob(listModelsJob, pathOf(given.models));

@@ -77,7 +77,10 @@ test('without the peers, the entry and the worker say what to install, and the r
   ]);
   expect(entry.stdout).toBe('function\n');
   expect(entry.stderr).toContain('npm install bullmq ioredis');
-  expect(worker).toMatchObject({ status: 1, stderr: expect.stringMatching(/^bitwalk: .*npm install bullmq ioredis\n$/) });
+  expect(worker).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^bitwalk: .*npm install bullmq ioredis\n$/),
+  });
 });
 
 withRedis('a server with a password', () => {

@@ -44,7 +44,10 @@ withRedis('faults', () => {
 
   test('one of two workers is killed while it delivers a stripe', async () => {
     let [writes, isHeld] = [0, false];
-    const judge = (text) => ((isHeld ||= /HSET.*bitwalk:run:/s.test(text) && ++writes === 2) ? 'hold' : 'pass');
+    const judge = (text) => {
+      isHeld ||= /HSET.*bitwalk:run:/s.test(text) && ++writes === 2;
+      return isHeld ? 'hold' : 'pass';
+    };
     const proxy = await forThisTest(proxyTo(redis.port, judge));
     const victim = await forThisTest(workerProcess(proxy.url, QUICK));
     const closure = pool.closure(graph);
@@ -98,7 +101,9 @@ withRedis('faults', () => {
     const first = await forThisTest(startRedis());
     const lines = [];
     await forThisTest(startWorker(first.url, { onLog: (line) => lines.push(line) }));
-    const [patient, hasty] = await Promise.all([30_000, 300].map((timeout) => forThisTest(connect(first.url, { timeout }))));
+    const [patient, hasty] = await Promise.all(
+      [30_000, 300].map((timeout) => forThisTest(connect(first.url, { timeout }))),
+    );
     let [pairs, second] = [0, undefined];
     for await (const stripe of patient.closureStripes(graph)) {
       pairs += stripe.count();
@@ -180,9 +185,33 @@ withRedis('faults', () => {
   test.each([
     ['a reply of the wrong form', [], { kind: 'done', cells: -1 }, /malformed result/],
     ['a size past all memory', [], { cells: 2 ** 50 }, /a stripe cannot have/],
-    ['a wrong checksum', [[0, 3, 3], [0, 0, 2]], { digest: createHash('sha256').digest('hex') }, /checksum/],
-    ['rows that overlap', [[0, 9, 3], [0, 0, 2]], {}, /rows overlap/],
-    ['a column past the end', [[0, 3, 3], [0, 0, 4]], {}, /row 0 breaks the encoding/],
+    [
+      'a wrong checksum',
+      [
+        [0, 3, 3],
+        [0, 0, 2],
+      ],
+      { digest: createHash('sha256').digest('hex') },
+      /checksum/,
+    ],
+    [
+      'rows that overlap',
+      [
+        [0, 9, 3],
+        [0, 0, 2],
+      ],
+      {},
+      /rows overlap/,
+    ],
+    [
+      'a column past the end',
+      [
+        [0, 3, 3],
+        [0, 0, 4],
+      ],
+      {},
+      /row 0 breaks the encoding/,
+    ],
     ['results that never arrive', [], { cells: 6 }, /keeps losing the keys/],
   ])('the caller refuses %s', async (_, lists, fields, message) => {
     const arrays = lists.map((list) => Uint32Array.from(list));

@@ -12,7 +12,7 @@ export const huge = (stream) => (stream.nextDouble() - 0.5) * 1e308;
 
 /** On a worker with STUCK set, it says so and never returns. */
 export function sticky(stream) {
-  if (process.env.STUCK) for (writeSync(2, 'stuck\n'); ; ) pause(10);
+  if (process.env.STUCK) for (writeSync(2, 'stuck\n'); ;) pause(10);
   return payoff(stream);
 }
 

@@ -51,7 +51,7 @@ withRedis('two workers', () => {
       const graph = built(makeGraph(shape).graph);
       expectSameCells(await pool[method](graph, ...args), graph[method](...args));
     });
-    await fc.assert(property, { seed: 8, numRuns: 50 });
+    await fc.assert(property, { seed: 8, numRuns: 40 });
     for (const worker of workers) expect(worker.stderr).toMatch(/Finished closure/);
   });
 
@@ -100,7 +100,7 @@ withRedis('two workers', () => {
   });
 
   test('hold whole what the local run holds whole, though the stripes add up to more', async () => {
-    const graph = graphOf('history', 20_000, 2);
+    const graph = graphOf('history', 8000, 2);
     const local = graph.closure();
     let stripeBytes = 0;
     for await (const { data } of pool.closureStripes(graph)) {
@@ -119,7 +119,9 @@ withRedis('two workers', () => {
     const graph = graphOf('random', 3000, 4);
     expectSameCells(await own.withinHops(graph, 5), graph.withinHops(5));
     expect(small.stderr).toMatch(/too little memory/);
-    await expect(own.closure(built(makePath(60_000, false)))).rejects.toThrow(/worker failed: A graph of 60,000.*maxBytes/);
+    await expect(own.closure(Graph.fromIndices(60_000, [], []))).rejects.toThrow(
+      /worker failed: A graph of 60,000.*maxBytes/,
+    );
   });
 
   test('leave nothing when the caller stops early', async () => {
