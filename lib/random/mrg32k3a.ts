@@ -75,6 +75,9 @@ function checkSeed(seed: ArrayLike<number>): Float64Array {
   return state;
 }
 
+const SCRATCH_LENGTH = 512;
+let uniformsScratch: Float64Array | undefined;
+
 const packageSeed = new Float64Array(6).fill(12345);
 
 /**
@@ -192,7 +195,12 @@ export class MRG32k3a implements RandomStream {
   nextArrayOfInt(low: number, high: number, out: NumberArray, start: number, count: number): void {
     const size = checkIntegerRange(low, high);
     checkSpan(out, start, count);
-    for (let i = start; i < start + count; i++) out[i] = low + Math.floor(this.nextDouble() * size);
+    const uniforms = (uniformsScratch ??= new Float64Array(SCRATCH_LENGTH));
+    for (let at = start, end = start + count; at < end; at += SCRATCH_LENGTH) {
+      const length = Math.min(SCRATCH_LENGTH, end - at);
+      this.nextArrayOfDouble(uniforms, 0, length);
+      for (let i = 0; i < length; i++) out[at + i] = low + Math.floor(uniforms[i] * size);
+    }
   }
 
   /** An independent copy at the same position. The next stream to be made is not affected. */

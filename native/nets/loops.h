@@ -19,9 +19,24 @@ BITWALK_INLINE void stepRest(size_t left, const uint32_t* column, uint32_t* poin
   if constexpr (kWidth > 1) stepRest<kWidth / 2>(left, column + taken, point + taken, out + taken, offset);
 }
 
+// A point of up to kDims words stays in registers. Through memory, each step would wait for the last one's store.
+template <size_t kDims>
+BITWALK_INLINE void walkNarrow(const NetWalk& walk, const uint32_t* first) {
+  if constexpr (kDims > 1) {
+    if (walk.dims < kDims) return walkNarrow<kDims - 1>(walk, first);
+  }
+  uint32_t point[kDims];
+  for (size_t j = 0; j < kDims; j++) point[j] = first[j];
+  for (size_t i = 1; i < walk.count; i++) {
+    stepStrip<kDims>(walk.columns + lowestBit(walk.from + i) * walk.stride, point, walk.out + i * kDims, walk.offset);
+  }
+}
+
 inline void walkRun(NetWalk walk, uint32_t* point) {
+  constexpr size_t kNarrow = 8;
   constexpr size_t kStrip = 16;
   for (size_t j = 0; j < walk.dims; j++) walk.out[j] = toCoordinate(point[j], walk.offset);
+  if (walk.dims <= kNarrow) return walkNarrow<kNarrow>(walk, point);
   const size_t whole = walk.dims / kStrip * kStrip;
   for (size_t i = 1; i < walk.count; i++) {
     const uint32_t* column = walk.columns + lowestBit(walk.from + i) * walk.stride;

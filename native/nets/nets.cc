@@ -61,8 +61,9 @@ std::vector<uint32_t> jump(const NetWalk& walk, const uint32_t* first, Word to) 
 
 void walkNet(const Context& context, const NetWalk& walk, uint32_t* point) {
   const NetLoops& loops = loopsFor(context);
-  const size_t threads =
-      threadsFor(static_cast<double>(walk.count * walk.dims), kLeastCoordinatesEach, context.threads);
+  const size_t size = walk.count * walk.dims;
+  adviseHugePages(walk.out, size * sizeof(double));
+  const size_t threads = threadsFor(static_cast<double>(size), kLeastCoordinatesEach, context.threads);
   if (threads == 1) return loops.walkRun(walk, point);
   const size_t share = divideUp(walk.count, threads);
   parallelFor(divideUp(walk.count, share), threads, [&](size_t task, size_t) {

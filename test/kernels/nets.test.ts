@@ -46,10 +46,11 @@ describeBackends((isa) => {
     );
   });
 
-  test('a walk that is long enough for threads', () => {
-    const count = 100_003;
-    const seams = [1, 2, 3].flatMap((third) => [-3, -2, -1].map((back) => Math.floor((third * count) / 3) + back));
-    expectWalk({ dims: 33, fromDim: 1, from: 2 ** 32 - count, count, offset: 1 }, [0, ...seams, 33_335, 66_670]);
+  test.each([5, 33])('a walk of %i coordinates that is long enough for threads', (dims) => {
+    const count = Math.ceil((3 * 2 ** 20) / dims) + 5;
+    const near = (i) => [-2, -1, 0, 1, 2].map((step) => i + step);
+    const seams = [2, Math.ceil(count / 3), 2 * Math.ceil(count / 3), count - 3].flatMap(near);
+    expectWalk({ dims, fromDim: 1, from: 2 ** 32 - count, count, offset: 1 }, seams);
   });
 
   if (isa === 'typescript') return;

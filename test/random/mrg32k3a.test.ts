@@ -45,6 +45,15 @@ test.each([
   expect(bulk.getState()).toEqual(single.getState());
 });
 
+test('integers in bulk equal single ones', () => {
+  const single = streamAt([1, 2, 3, 4, 5, 6]);
+  const bulk = single.clone();
+  const out = Array(1301).fill(0);
+  bulk.nextArrayOfInt(-3, 2 ** 31, out, 1, 1300);
+  expect(out).toEqual(out.map((_, i) => (i === 0 ? 0 : single.nextInt(-3, 2 ** 31))));
+  expect(bulk.getState()).toEqual(single.getState());
+});
+
 test('skipping substreams equals stepping through them', () => {
   const stepped = streamAt([1, 2, 3, 4, 5, 6]);
   const skipped = stepped.clone();

@@ -52,7 +52,27 @@ function stepsOf(basis: readonly BasisVector[]): Int32Array {
   return steps;
 }
 
-/** A net under a nested uniform scramble. All drawing is done first, so a stream that fails spoils no output. */
+/** Replications scramble again and again, and touching new memory costs about as much as the scramble itself. */
+let spare: WeakRef<Int32Array> | undefined;
+
+/** Lends `fill` at least `length` words, and gives them back filled. They last until the next call. */
+function fillWords(length: number, fill: (words: Int32Array) => void): Int32Array {
+  let kept = spare;
+  const old = kept?.deref();
+  const words = old && old.length >= length ? old : allocate(Int32Array, length, 'The nested scramble');
+  // Whatever a WeakRef names lives to the end of the turn, so only a doubling replaces the spare.
+  if (!old || length >= 2 * old.length) kept = new WeakRef(words);
+  // A user's stream could itself scramble a net.
+  spare = undefined;
+  fill(words);
+  spare = kept;
+  return words;
+}
+
+/**
+ * A net under a nested uniform scramble, valid until the next one is made. All drawing is done first, so a stream that
+ * fails spoils no output.
+ */
 export class NestedScramble {
   private readonly numPoints: number;
   private readonly dimension: number;
@@ -68,13 +88,15 @@ export class NestedScramble {
     }
     const n = (this.numPoints = 1 << columns);
     this.dimension = dimension;
-    this.words = allocate(Int32Array, n * (dimension + 1), 'The nested scramble');
-    const draws = this.words.subarray(n * dimension);
-    for (let j = 0; j < dimension; j++) {
-      stream.nextArrayOfInt(0, 2 ** bits - 1, draws, 0, n);
-      if (bits < WORD_BITS) for (let t = 0; t < n; t++) draws[t] <<= WORD_BITS - bits;
-      netKernels().scrambleNested(stepsOf(sortedBasis(matrices, j)), draws, this.words.subarray(j * n, (j + 1) * n));
-    }
+    this.words = fillWords(n * (dimension + 1), (words) => {
+      const slot = (j: number): Int32Array => words.subarray(j * n, (j + 1) * n);
+      const draws = slot(dimension);
+      for (let j = 0; j < dimension; j++) {
+        stream.nextArrayOfInt(0, 2 ** bits - 1, draws, 0, n);
+        if (bits < WORD_BITS) for (let t = 0; t < n; t++) draws[t] <<= WORD_BITS - bits;
+        netKernels().scrambleNested(stepsOf(sortedBasis(matrices, j)), draws, slot(j));
+      }
+    });
   }
 
   /** Stores the points one after another. */
