@@ -117,7 +117,7 @@ export class CachedPointSet extends PointSet {
   /** @internal */
   protected override applyRandomization(randomization: PointSetRandomization): void {
     if (!this.randomizesParent || 'overwritesCache' in randomization) return randomization.randomize(this);
-    this.parent.randomize(randomization);
+    randomization.randomize(this.parent);
     this.refill();
   }
 

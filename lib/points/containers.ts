@@ -95,7 +95,7 @@ export abstract class ContainerPointSet extends PointSet {
 
   /** @internal */
   protected override applyRandomization(randomization: PointSetRandomization): void {
-    this.P.randomize(randomization);
+    randomization.randomize(this.P);
   }
 }
 

@@ -216,6 +216,15 @@ test("a user's set is shifted modulo 1 by everything but its own getCoordinate",
   expect(corner(points)).toEqual(plain);
 });
 
+test('a container or a cache hands a randomization the set directly inside it', () => {
+  const inner = new api.RandShiftedMod1PointSet(sobol(), 21, seeded());
+  for (const outer of [new api.BakerTransformedPointSet(inner), new api.CachedPointSet(inner)]) {
+    const handed = [];
+    outer.randomize({ randomize: (points) => handed.push(points === inner) });
+    expect(handed).toEqual([true]);
+  }
+});
+
 test('toArray fills the array that it is given, and refuses what it cannot do', () => {
   const out = new Float64Array(7).fill(-1);
   expect([...lattice().toArray({ from: 62, out })]).toEqual([62, 38, 10, 63, 19, 37].map((r) => r / 64));
