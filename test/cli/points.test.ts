@@ -96,6 +96,7 @@ test.each([
   ['faure', { randomize: 'nested' }, /base-2 net/],
   ['halton', { gray: false }, /only to a digital net/],
   ['sobol', { points: 4, from: 4 }, /--from/],
-])('%s with %j is refused', async (set, flags, message) => {
+  [write('eight.txt', '2\n8\n1\n3\n'), { points: 3 }, /must divide/],
+])('wrong flags, case %#', async (set, flags, message) => {
   await expect(build(set, flags)).rejects.toThrow(message);
 });

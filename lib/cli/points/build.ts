@@ -80,6 +80,13 @@ function construct(name: string, construction: Construction, flags: PointFlags):
   return { title: construction.title, points, n, dimension };
 }
 
+/** The first points of a lattice lie on a few lines, so a smaller count means the lattice embedded in it. */
+function shrinkLattice(lattice: Rank1Lattice, n: number): void {
+  const modulus = lattice.getNumPoints();
+  if (modulus % n !== 0) throw new Error(`--points must divide the lattice's ${modulus} points, but is ${n}`);
+  lattice.setNumPoints(n);
+}
+
 async function read(file: string, flags: PointFlags): Promise<Choice> {
   if (/^[a-z\d']+$/i.test(file) && !existsSync(file)) {
     throw new Error(`${describe(file)} is neither a file nor one of ${[...CONSTRUCTIONS.keys()].join(', ')}`);
@@ -89,11 +96,11 @@ async function read(file: string, flags: PointFlags): Promise<Choice> {
   const options = { dimension: flags.dimension, format: flags.format };
   let points = parsePointSet(source, options);
   const n = checkInteger('--points', flags.points ?? points.getNumPoints(), 1, points.getNumPoints());
-  // The first points of a lattice lie on a few lines, so it takes the smaller modulus, as an embedded lattice expects.
-  if (points instanceof Rank1Lattice) points.setNumPoints(n);
-  // A nested scramble stores the whole net.
-  else if (points instanceof DigitalNetBase2)
+  if (points instanceof Rank1Lattice) shrinkLattice(points, n);
+  if (points instanceof DigitalNetBase2 && flags.randomize === 'nested') {
+    // This scramble stores the whole net.
     points = parsePointSet(source, { ...options, columns: digitsToCount(2, n) });
+  }
   return { title: `Points from ${basename(source.name)}`, points, n, dimension: points.getDimension() };
 }
 

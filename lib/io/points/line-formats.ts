@@ -1,9 +1,13 @@
 // The formats of LDData and LatNet Builder: header values one to a line, then a line for each coordinate.
+import { digitsToCount } from '../../points/arithmetic.js';
 import { INFINITE } from '../../points/limits.js';
 import { MAX_DIGITS } from '../../points/nets/digit-matrices.js';
 import type { DirectionNumbers } from '../../points/nets/sobol.js';
 import { MAX_BINARY_COLUMNS, MAX_BINARY_ROWS, type NetData, NumberList, type NetSizes } from './net-data.js';
 import type { NumberReader } from './number-reader.js';
+
+/** Fifty times Joe and Kuo's largest table. Each coordinate is an object on the heap, which no memory limit sees. */
+const MAX_SOBOL_DIMENSION = 1_000_000;
 
 function checkAlone(reader: NumberReader, what: string): void {
   if (!reader.atLineEnd) throw reader.fault(`${what} must stand alone on its line`);
@@ -31,7 +35,9 @@ function readMatrixLines(reader: NumberReader, sizes: NetSizes): NetData {
   const { base, columns, dimension } = sizes;
   const bigBase = BigInt(base);
   const bound = bigBase ** BigInt(sizes.rows);
-  const rows = base === 2 ? Math.min(sizes.rows, MAX_BINARY_ROWS) : sizes.rows;
+  // Rows finer than a double's last bit are dropped.
+  const rows = Math.min(sizes.rows, digitsToCount(base, 2 ** MAX_BINARY_ROWS));
+  const lastPlace = bigBase ** BigInt(sizes.rows - rows);
   const entries = new NumberList();
   for (let j = 1; j <= dimension; j++) {
     const what = `a column of matrix ${j} of ${dimension}`;
@@ -41,9 +47,9 @@ function readMatrixLines(reader: NumberReader, sizes: NetSizes): NetData {
       if (reader.atLineEnd !== (c === columns)) {
         throw reader.fault(`matrix ${j} must have ${columns} columns, but has ${c < columns ? c : 'more'}`);
       }
-      if (base === 2) entries.push(Number(column >> BigInt(sizes.rows - rows)));
+      if (base === 2) entries.push(Number(column / lastPlace));
       else
-        for (let place = bound / bigBase; place > 0n; place /= bigBase)
+        for (let place = bound / bigBase; place >= lastPlace; place /= bigBase)
           entries.push(Number((column / place) % bigBase));
     }
   }
@@ -117,6 +123,7 @@ function readDirectionLine(reader: NumberReader, coordinate: number): DirectionN
   };
   const number = reader.integer(`the line of coordinate ${coordinate}`, 0, Infinity);
   if (number !== coordinate) throw reader.fault(`coordinate ${coordinate} must come next, but this is ${number}`);
+  if (number > MAX_SOBOL_DIMENSION) throw reader.fault(`at most ${MAX_SOBOL_DIMENSION} coordinates can be read`);
   const degree = next('the degree', 1, MAX_BINARY_COLUMNS);
   const coefficients = next('the coefficients of the polynomial', 0, 2 ** (degree - 1) - 1);
   const initial = Array.from({ length: degree }, (_, c) => {

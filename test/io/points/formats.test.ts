@@ -83,6 +83,12 @@ test('a net in base 3 reads alike from both of its formats', async () => {
   expect([...cut.toArray()].map((u) => 3 * u)).toEqual([0, 1, 2, 1, 2, 0, 2, 0, 1]);
 });
 
+test('rows finer than a double are dropped in any base', () => {
+  const net = parse(`# dnet\n3\n1\n1\n500\n${2n * 3n ** 499n + 3n ** 498n + 1n}\n`);
+  expect(net.toString()).toContain('Rows: 34');
+  expect(net.getCoordinate(1, 0)).toBeCloseTo(7 / 9, 15);
+});
+
 test('an interlaced net takes rows from its matrices in turn', () => {
   const net = parse('# net\n1\n2 # factor\n2 # matrices\n2\n2\n2 1\n2 3\n');
   expect([1, 2].map((i) => 16 * net.getCoordinateNoGray(i, 0))).toEqual([0b1100, 0b0111]);
