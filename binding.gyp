@@ -17,6 +17,7 @@
         "native/product_drivers.cc",
         "native/row_drivers.cc",
         "native/scratch.cc",
+        "native/sparse_drivers.cc",
         "native/word_drivers.cc"
       ],
       "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],

@@ -59,6 +59,13 @@ BITWALK_INLINE unsigned highestBit(Word word) {
 #endif
 }
 
+// The place need not lie in any array.
+BITWALK_INLINE void prefetch([[maybe_unused]] const void* address, [[maybe_unused]] size_t bytesAfter = 0) {
+#ifndef _MSC_VER
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(address) + bytesAfter));
+#endif
+}
+
 // Compilers turn this into one instruction where the calling code may use it.
 BITWALK_INLINE Word countBits(Word word) {
   word -= (word >> 1) & 0x5555555555555555;

@@ -1,6 +1,7 @@
 // The arguments of the row unions. lib/kernels/compressed-rows.ts describes the encoding.
 #pragma once
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "bits.h"
@@ -36,6 +37,16 @@ struct Lists {
   }
 };
 
+// Picks jump about in memory. This fetches the list of a pick a few places after `pick`, and the start of a later one.
+BITWALK_INLINE void prefetchAhead(const Lists& picks, const uint32_t* pick, const Lists& lists) {
+  constexpr size_t kAhead = 4;
+  if (static_cast<size_t>(pick - picks.items.data) + 2 * kAhead >= picks.items.size) return;
+  prefetch(lists.starts.data + std::min<size_t>(pick[2 * kAhead], lists.starts.size - 1));
+  const size_t start = lists.starts.data[std::min<size_t>(pick[kAhead], lists.starts.size - 1)];
+  prefetch(lists.items.data, start * sizeof(uint32_t));
+  prefetch(lists.items.data, (start + kBlockCells) * sizeof(uint32_t));
+}
+
 // The columns that the rows hold: column `first` is bit 0.
 struct Stripe {
   size_t first;
@@ -55,6 +66,15 @@ struct UnionTask {
   bool includePicks;
   Stripe stripe;
 };
+
+// Row r holds the ends of the walks of `length` edges from node r, and with `includeShorter` of 1 edge or more.
+struct WalkTask {
+  Lists edges;
+  size_t length;
+  bool includeShorter;
+  Stripe stripe;
+};
+constexpr size_t kLongestListedWalk = 3;
 
 // Row r is the closure of component r, whose list picks earlier components, and itself if it reaches itself.
 // Component c owns the columns from columnStarts[c] up to columnStarts[c + 1]. `earlier` views the rows being made.

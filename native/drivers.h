@@ -29,8 +29,9 @@ size_t combineRows(const Context& context, Ring ring, const MatrixView& c, const
 // out[i * columns.rows + j] counts the bits common to row i of `a` and row j of `columns`.
 void countProduct(const Context& context, uint32_t* out, const MatrixView& a, const MatrixView& columns);
 
-// Both make rows `from` up to `to`, and return the first that did not fit in the sink.
+// All three make rows `from` up to `to`, and return the first that did not fit in the sink.
 size_t uniteRows(const Context& context, const UnionTask& task, size_t from, size_t to, RowSink& sink);
+size_t walkRows(const Context& context, const WalkTask& task, size_t from, size_t to, RowSink& sink);
 size_t closeRows(const Context& context, const ClosureTask& task, size_t from, size_t to, RowSink& sink);
 
 }  // namespace bitwalk

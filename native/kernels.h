@@ -29,6 +29,8 @@ struct ProductKernel {
 constexpr size_t kTransposeTile = kLineWords * kWordBits;
 // The most rows of `columns` that `countTile` takes.
 constexpr size_t kCountTile = 32;
+// `combineStrip` takes picks in groups of this many.
+constexpr size_t kPicksInGroup = 8;
 
 struct Kernels {
   const char* name;
@@ -40,15 +42,23 @@ struct Kernels {
   // out[i * outStride + j] counts the bits common to row i of `a` and row j of `columns`.
   // `work` holds kCountTile * a.words() words.
   void (*countTile)(uint32_t* out, size_t outStride, const MatrixView& a, const MatrixView& columns, Word* work);
+  // Writes the positions of the ones, and returns how many they are. `out` needs room for `bits` + 1.
+  size_t (*listOnes)(uint32_t* out, const Word* row, size_t bits);
+  // Copies a strip of at most kLineWords words so that each row is one cache line.
+  void (*packStrip)(const MatrixView& strip, Word* packed);
 
   // By Ring.
   void (*multiplyVector[kRingCount])(Word* out, const MatrixView& a, const Word* vector);
   // One row of a product: the sum of the rows of `b` that `selector` picks. Returns how many it had to read.
   size_t (*combineRow[kRingCount])(Word* out, const Word* selector, const MatrixView& b);
+  // Row i is the sum of the lines of a packed strip at the offsets `picks[ends[i - 1]]` up to `picks[ends[i]]`.
+  void (*combineStrip[kRingCount])(const MatrixView& out, const uint32_t* ends, const uint32_t* picks,
+                                   const Word* strip);
   ProductKernel product[kRingCount];
 
-  // Both make rows `from` up to `to`, and return the first that did not fit in the sink.
+  // All three make rows `from` up to `to`, and return the first that did not fit in the sink.
   size_t (*uniteRows)(const UnionTask& task, size_t from, size_t to, RowSink& sink, Word* work);
+  size_t (*walkRows)(const WalkTask& task, size_t from, size_t to, RowSink& sink, Word* work);
   size_t (*closeRows)(const ClosureTask& task, size_t from, size_t to, RowSink& sink, Word* work);
 };
 

@@ -41,39 +41,6 @@ void multiply(const Context& context, Ring ring, const MatrixView& c, const Matr
   });
 }
 
-size_t combineRows(const Context& context, Ring ring, const MatrixView& c, const MatrixView& a, const MatrixView& b,
-                   size_t budget) {
-  constexpr size_t kChunkRows = 64;
-  const auto kernel = context.kernels.combineRow[static_cast<size_t>(ring)];
-  const auto allowance = static_cast<std::int64_t>(std::min(budget, b.rows));
-  // Cheap rows earn credit for dear ones. The opening credit lets a few hubs through.
-  std::atomic<std::int64_t> credit{allowance * static_cast<std::int64_t>(std::min<size_t>(c.rows / 64, 32))};
-  std::atomic<size_t> done{c.rows};
-  const auto runChunk = [&](size_t chunk) {
-    const size_t end = std::min((chunk + 1) * kChunkRows, c.rows);
-    const std::int64_t opening = credit;
-    std::int64_t earned = 0;
-    for (size_t i = chunk * kChunkRows; i < end && i < done; i++) {
-      earned += allowance - static_cast<std::int64_t>(kernel(c.row(i), a.row(i), b));
-      if (opening + earned >= 0) continue;
-      size_t known = done;
-      while (i + 1 < known && !done.compare_exchange_weak(known, i + 1)) {
-      }
-    }
-    credit += earned;
-  };
-
-  // The first chunk shows whether the method suits, and how much work there is for threads.
-  const std::int64_t before = credit;
-  runChunk(0);
-  if (done <= kChunkRows) return done;
-  const double picksInRow = static_cast<double>(allowance) - static_cast<double>(credit - before) / kChunkRows;
-  const double wordsInRow = (picksInRow + 1) * static_cast<double>(c.words()) + static_cast<double>(a.words());
-  const size_t threads = threadsFor(wordsInRow * static_cast<double>(c.rows), 1 << 20, context.threads);
-  parallelFor(divideUp(c.rows, kChunkRows) - 1, threads, [&](size_t chunk, size_t) { runChunk(chunk + 1); });
-  return done;
-}
-
 void countProduct(const Context& context, uint32_t* out, const MatrixView& a, const MatrixView& columns) {
   constexpr size_t kBlockRows = 256;
   const size_t threads = threadsFor(wordProducts(a, columns.rows), 1 << 22, context.threads);

@@ -1,3 +1,4 @@
+#include <cmath>
 #include <cstring>
 
 #include "drivers.h"
@@ -18,8 +19,8 @@ struct Part {
 
 // Each part writes into its own share of the free space. The shares are then closed up, as far as the first part that
 // ran out of room, so the layout is the same as from one thread.
-size_t uniteInParts(const Context& context, const UnionTask& task, size_t from, size_t to, RowSink& sink,
-                    size_t threads, Word* work) {
+template <class Kernel, class Task>
+size_t makeInParts(Kernel kernel, const Task& task, size_t from, size_t to, RowSink& sink, size_t threads, Word* work) {
   std::vector<Part> parts(threads * kPartsPerThread);
   const size_t share = (sink.limit - sink.used) / parts.size();
   for (size_t i = 0; i < parts.size(); i++) {
@@ -29,8 +30,7 @@ size_t uniteInParts(const Context& context, const UnionTask& task, size_t from, 
   }
   parallelFor(parts.size(), threads, [&](size_t i, size_t thread) {
     RowSink own = parts[i].sink;
-    parts[i].reached =
-        context.kernels.uniteRows(task, parts[i].from, parts[i].to, own, work + thread * task.stripe.workWords());
+    parts[i].reached = kernel(task, parts[i].from, parts[i].to, own, work + thread * task.stripe.workWords());
     parts[i].sink = own;
   });
   for (const Part& part : parts) {
@@ -45,16 +45,30 @@ size_t uniteInParts(const Context& context, const UnionTask& task, size_t from, 
   return to;
 }
 
+template <class Kernel, class Task>
+size_t makeRows(const Context& context, Kernel kernel, const Task& task, const Lists& picks, double workInPick,
+                size_t from, size_t to, RowSink& sink) {
+  if (from == to) return to;
+  const auto pickCount = static_cast<double>(picks[to - 1].data - picks[from].data);
+  const size_t threads = threadsFor(pickCount * (workInPick + 16), 1 << 19, context.threads);
+  Word* work = context.scratch.reserve(threads * task.stripe.workWords());
+  if (threads > 1) from = makeInParts(kernel, task, from, to, sink, threads, work);
+  return from == to ? to : kernel(task, from, to, sink, work);
+}
+
+double meanLength(const Lists& lists) {
+  return static_cast<double>(lists.items.size) / static_cast<double>(lists.starts.size);
+}
+
 }  // namespace
 
 size_t uniteRows(const Context& context, const UnionTask& task, size_t from, size_t to, RowSink& sink) {
-  if (from == to) return to;
-  const auto picks = static_cast<double>(task.picks[to - 1].data - task.picks[from].data);
-  const double cellsInRow = static_cast<double>(task.source.items.size) / static_cast<double>(task.source.starts.size);
-  const size_t threads = threadsFor(picks * (cellsInRow + 16), 1 << 19, context.threads);
-  Word* work = context.scratch.reserve(threads * task.stripe.workWords());
-  if (threads > 1) from = uniteInParts(context, task, from, to, sink, threads, work);
-  return from == to ? to : context.kernels.uniteRows(task, from, to, sink, work);
+  return makeRows(context, context.kernels.uniteRows, task, task.picks, meanLength(task.source), from, to, sink);
+}
+
+size_t walkRows(const Context& context, const WalkTask& task, size_t from, size_t to, RowSink& sink) {
+  const double walksInPick = std::pow(meanLength(task.edges), static_cast<double>(task.length - 1));
+  return makeRows(context, context.kernels.walkRows, task, task.edges, walksInPick, from, to, sink);
 }
 
 // Each row needs those before it, so this takes one thread.

@@ -8,6 +8,7 @@ import { noProgress, partOf, type Progress } from '../support/progress.js';
 
 /** The most cells that one call of `combineRows` may read, if it spends its whole budget. */
 const MOST_COMBINED_CELLS = 2 ** 30;
+const SHORT_CALL_MS = 25;
 /** Up to here, packing the right operand costs more than the whole sum of picked rows. */
 const MOST_ROWS_ALWAYS_COMBINED = 4;
 
@@ -30,12 +31,15 @@ export function multiplyInto(
   if (out.rows === 0 || out.columns === 0) return;
   const budget = out.rows <= MOST_ROWS_ALWAYS_COMBINED ? b.rows : pickBudget(ring, b, using);
   if (budget === 0) return multiplyDense(ring, out, a, b, false, progress, using);
-  const bandRows = Math.max(256, Math.floor(MOST_COMBINED_CELLS / (budget * cellsFor(b.columns))));
+  let bandRows = Math.max(256, Math.floor(MOST_COMBINED_CELLS / (budget * cellsFor(b.columns))));
   for (let row = 0; row < out.rows; progress(row / out.rows)) {
     const band = rowRange(out, row, row + bandRows);
+    const started = bandRows < out.rows ? Date.now() : 0;
     const done = using.combineRows(ring, band, rowRange(a, row, row + bandRows), b, budget);
     if (done === band.rows) {
       row += done;
+      // Rows far below the budget make a call short, and longer bands let the kernel prepare `b` once for many.
+      if (bandRows < out.rows && Date.now() - started < SHORT_CALL_MS) bandRows *= 4;
       continue;
     }
     // Redoing a few rows keeps the dense part's shape round. Strassen-Winograd wants all the rest at once.

@@ -45,12 +45,12 @@ export class RowMaker {
     return this.#make(picks, (batch) => kernels().uniteRows(batch, source, includePicks), progress);
   }
 
-  close(picks: Lists, columnStarts: Uint32Array, progress: Progress): CompressedRows {
-    return this.#make(batchesOf(picks), (batch) => kernels().closeRows(batch, columnStarts), progress);
+  walk(edges: PickSource, length: number, includeShorter: boolean, progress: Progress): CompressedRows {
+    return this.#make(edges, (batch) => kernels().walkRows(batch, length, includeShorter), progress);
   }
 
-  empty(): CompressedRows {
-    return { starts: allocate(Uint32Array, this.rowCount + 1, 'The relation', WAY_OUT), pool: new Int32Array(0) };
+  close(picks: Lists, columnStarts: Uint32Array, progress: Progress): CompressedRows {
+    return this.#make(batchesOf(picks), (batch) => kernels().closeRows(batch, columnStarts), progress);
   }
 
   /** Lets go of rows that nothing will read again. */
@@ -80,7 +80,7 @@ export class RowMaker {
     const free = this.#freeBytes() - 4 * (rowCount + 1);
     if (free < 0) throw memoryLimitError(this.budget - free, 'The relation', WAY_OUT);
     const freeCells = Math.floor(free / 4);
-    const { starts } = this.empty();
+    const starts = allocate(Uint32Array, rowCount + 1, 'The relation', WAY_OUT);
     let borrowed = borrowCells(Math.min(FIRST_POOL_CELLS, 64 * rowCount, freeCells), 'largest');
     let out = { starts, pool: borrowed.subarray(0, freeCells) };
     for (let from = 0; from < rowCount; progress(from / rowCount)) {

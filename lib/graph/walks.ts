@@ -6,6 +6,7 @@ import { failure } from '../support/errors.js';
 import { allocate } from '../support/memory.js';
 import { noProgress, partOf, type Progress } from '../support/progress.js';
 import { batchesOf, PICKS_IN_BATCH, type PickSource, type RowMaker } from './row-maker.js';
+import { listedWalkLength } from './short-walks.js';
 
 /** Short walks never gain by a jump, so they skip the counting that decides on one. */
 const LEAST_STEPS_BEFORE_JUMP = 8;
@@ -46,7 +47,7 @@ class Walks {
   before: CompressedRows;
   /** Rows that must outlive their turn. */
   checkpoint: CompressedRows | undefined;
-  length = 0n;
+  length: bigint;
 
   constructor(edges: Lists, k: bigint, keepShorter: boolean, maker: RowMaker, progress: Progress) {
     this.#edges = batchesOf(edges);
@@ -58,7 +59,14 @@ class Walks {
       value < 2n ** 64n ? Math.log2(1 + Number(value)) : value.toString(2).length;
     const total = digits(k);
     this.#share = (length) => Math.min(k <= 1024n ? Number(length) / Number(k) : digits(length) / total, 1);
-    this.rows = this.before = maker.empty();
+    const listed = listedWalkLength(edges, k);
+    this.length = BigInt(listed);
+    this.rows = this.before = maker.walk(
+      this.#edges,
+      listed,
+      keepShorter,
+      partOf(progress, 0, this.#share(this.length)),
+    );
   }
 
   get holdsAllColumns(): boolean {
@@ -67,7 +75,7 @@ class Walks {
 
   /** Returns whether the rows changed. */
   step(): boolean {
-    return this.#advance(this.#edges, this.#keepShorter || this.length === 0n, this.length + 1n);
+    return this.#advance(this.#edges, this.#keepShorter, this.length + 1n);
   }
 
   /** Doubles the length by uniting the rows that `list` picks, if that is cheaper than stepping there. */

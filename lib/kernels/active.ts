@@ -3,11 +3,11 @@ import type { Kernels } from './kernels.js';
 import { type BitFunctions, nativeKernels } from './native.js';
 import { countProduct, multiplyVector, transpose } from './typescript/matrix.js';
 import { combineRows, multiply } from './typescript/product.js';
-import { closeRows, uniteRows } from './typescript/row-union.js';
+import { closeRows, uniteRows, walkRows } from './typescript/row-union.js';
 import { bitwise, bitwiseViews, count } from './typescript/words.js';
 
 export const typescriptKernels: Kernels = {
-  tuning: { leafSide: 4096, strassenSide: 2048, combineDensity: [0.1, 0.1] },
+  tuning: { leafSide: 4096, strassenSide: 8192, combineDensity: [0.1, 0.1] },
   bitwise,
   bitwiseViews,
   count,
@@ -17,6 +17,7 @@ export const typescriptKernels: Kernels = {
   combineRows,
   countProduct,
   uniteRows,
+  walkRows,
   closeRows,
   prepareArray: () => 0,
 };

@@ -76,6 +76,11 @@ export interface Kernels {
    */
   uniteRows(batch: RowBatch, source: CompressedRows, includePicks: boolean): number;
   /**
+   * With the picks as edges, row r holds the ends of the walks of `length` edges from node r, and with `includeShorter`
+   * of 1 edge or more. It follows every walk, so `length` is from 1 to 3. Returns as `uniteRows` does.
+   */
+  walkRows(batch: RowBatch, length: number, includeShorter: boolean): number;
+  /**
    * Row r is the closure of component r, which picks earlier components, and itself if it reaches itself. Component c
    * owns the columns from `columnStarts[c]` up to `columnStarts[c + 1]`. Returns as `uniteRows` does.
    */

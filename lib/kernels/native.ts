@@ -25,6 +25,7 @@ export interface BitFunctions {
     ...args: [...Context, rows: number, depth: number, columns: number, out: Uint32Array, ...View, ...View]
   ): void;
   uniteRows(...args: [...Batch, ...Rows, includePicks: boolean]): number;
+  walkRows(...args: [...Batch, length: number, includeShorter: boolean]): number;
   closeRows(...args: [...Batch, columnStarts: Uint32Array]): number;
   prepareArray(cells: Int32Array): number;
 }
@@ -32,7 +33,7 @@ export interface BitFunctions {
 // Measured on an AMD Zen 5. NEON takes the portable figures.
 const PORTABLE: Tuning = { leafSide: 4096, strassenSide: 8192, combineDensity: [0.08, 0.08] };
 const TUNING: Partial<Record<Isa, Tuning>> = {
-  avx512: { leafSide: 8192, strassenSide: 8192, combineDensity: [0.025, 0.04] },
+  avx512: { leafSide: 8192, strassenSide: 16384, combineDensity: [0.025, 0.05] },
   avx2: { leafSide: 4096, strassenSide: 8192, combineDensity: [0.06, 0.06] },
 };
 
@@ -63,6 +64,7 @@ export function nativeKernels({ addon, isa, threads }: NativeCore<BitFunctions>,
       addon.countProduct(isa, threads, a.rows, a.columns, columns.rows, out, ...flat(a), ...flat(columns)),
     uniteRows: (rows, source, includePicks) =>
       addon.uniteRows(...batch(rows), source.starts, source.pool, includePicks),
+    walkRows: (rows, length, includeShorter) => addon.walkRows(...batch(rows), length, includeShorter),
     closeRows: (rows, columnStarts) => addon.closeRows(...batch(rows), columnStarts),
     prepareArray: (cells) => addon.prepareArray(cells),
   };

@@ -8,9 +8,11 @@ const LINE_CELLS = 16;
 const LEAST_PREPARED_CELLS = 1 << 14;
 const MOST_SPARE_CELLS = 1 << 24;
 const MOST_SPARES = 4;
+const SPARE_LIFE_MS = 5000;
 
-/** Weak, so that the collector takes the spares back once the work is over. */
-let spareArrays: WeakRef<Int32Array[]> | undefined;
+/** Shortest first. */
+const spares: Int32Array[] = [];
+let clearing: ReturnType<typeof setTimeout> | undefined;
 
 /** Zeroed cells, inside the memory limit. */
 export function newCells(length: number, what: string, wayOut?: string): Int32Array {
@@ -33,31 +35,27 @@ export function newMatrix(rows: number, columns: number): MatrixView {
   return viewOf(newCells(length, `A ${rows} × ${columns} matrix`, wayOut), rows, columns);
 }
 
-function spares(): Int32Array[] {
-  const found = spareArrays?.deref();
-  if (found) return found;
-  const fresh: Int32Array[] = [];
-  spareArrays = new WeakRef(fresh);
-  return fresh;
-}
-
 /** At least `length` cells that hold leftovers: the smallest spare that is enough, or the largest. */
 export function borrowCells(length: number, prefer: 'smallest' | 'largest' = 'smallest'): Int32Array {
   const what = 'Working memory';
   checkMemory(length * 4, what);
-  const list = spares();
   const fits = (cells: Int32Array): boolean => cells.length >= length;
-  const index = prefer === 'smallest' ? list.findIndex(fits) : list.findLastIndex(fits);
-  return index < 0 ? newCells(length, what) : list.splice(index, 1)[0];
+  const index = prefer === 'smallest' ? spares.findIndex(fits) : spares.findLastIndex(fits);
+  return index < 0 ? newCells(length, what) : spares.splice(index, 1)[0];
 }
 
 /** Gives back an array that nothing refers to any more. */
 export function returnCells(cells: Int32Array): void {
   if (cells.length > MOST_SPARE_CELLS) return;
-  const list = spares();
-  list.push(cells);
-  list.sort((a, b) => a.length - b.length);
-  if (list.length > MOST_SPARES) list.shift();
+  spares.push(cells);
+  spares.sort((a, b) => a.length - b.length);
+  if (spares.length > MOST_SPARES) spares.shift();
+  clearing ??= setTimeout(() => {
+    spares.length = 0;
+    clearing = undefined;
+  }, SPARE_LIFE_MS);
+  // The timer must not keep a process alive. In a browser it is a number, and does not.
+  clearing.unref?.();
 }
 
 /** Lends `work` a matrix that holds leftovers. */

@@ -6,7 +6,7 @@
 namespace bitwalk {
 namespace {
 
-// The arguments that both unions begin with.
+// The arguments that all the unions begin with.
 struct RowCall {
   Context context;
   size_t from;
@@ -42,6 +42,14 @@ size_t uniteRowsBinding(Arguments& arguments) {
   return uniteRows(call.context, task, call.from, call.to, call.sink);
 }
 
+size_t walkRowsBinding(Arguments& arguments) {
+  RowCall call = rowCall(arguments);
+  const WalkTask task = {call.picks, arguments.integer("length", kLongestListedWalk), arguments.flag("includeShorter"),
+                         call.stripe};
+  require(task.length > 0, "a walk has no edges");
+  return walkRows(call.context, task, call.from, call.to, call.sink);
+}
+
 size_t closeRowsBinding(Arguments& arguments) {
   RowCall call = rowCall(arguments);
   const ClosureTask task = {call.picks, call.made, arguments.array<const uint32_t>("columnStarts", napi_uint32_array),
@@ -53,6 +61,7 @@ size_t closeRowsBinding(Arguments& arguments) {
 
 void exportRowKernels(Napi::Object exports) {
   exportFunction<uniteRowsBinding>(exports, "uniteRows");
+  exportFunction<walkRowsBinding>(exports, "walkRows");
   exportFunction<closeRowsBinding>(exports, "closeRows");
 }
 

@@ -1,7 +1,7 @@
 // One row of a product as a sum of picked rows: the method for a sparse left operand, or a result that fills up.
 #pragma once
 
-#include "prelude.h"
+#include "sparse_product.h"
 
 namespace bitwalk {
 
@@ -12,10 +12,11 @@ class RowCombiner {
     RowCombiner sum(out, b);
     const size_t words = divideUp(b.rows, kWordBits);
     for (size_t base = 0; base < words; base += kWordBits) {
-      for (Word left = nonzeroWords(selector + base, std::min(kWordBits, words - base)); left != 0; left &= left - 1) {
+      Word left = markNonzeroWords<Isa>(selector + base, std::min(kWordBits, words - base));
+      for (; left != 0; left &= left - 1) {
         const size_t w = base + lowestBit(left);
-        for (Word bits = selector[w] & (w + 1 == words ? lastWordMask(b.rows) : kAllOnes); bits != 0;
-             bits &= bits - 1) {
+        const Word inside = w + 1 == words ? lastWordMask(b.rows) : kAllOnes;
+        for (Word bits = selector[w] & inside; bits != 0; bits &= bits - 1) {
           sum.batch_[sum.batchSize_++] = b.row(w * kWordBits + lowestBit(bits));
           if (sum.batchSize_ < kBatch) continue;
           sum.addBatch();
@@ -32,14 +33,6 @@ class RowCombiner {
   static constexpr Op kAdd = additionOf(ring);
 
   RowCombiner(Word* out, const MatrixView& b) : out_(out), words_(b.words()), lastMask_(lastWordMask(b.columns)) {}
-
-  static BITWALK_INLINE Word nonzeroWords(const Word* words, size_t count) {
-    Word found = 0;
-    size_t w = 0;
-    for (; w + Isa::kWords <= count; w += Isa::kWords) found |= Word{Isa::nonzeroWords(Isa::load(words + w))} << w;
-    for (; w < count; w++) found |= Word{words[w] != 0} << w;
-    return found;
-  }
 
   template <size_t kVectors>
   BITWALK_INLINE size_t addVectors(size_t w) {

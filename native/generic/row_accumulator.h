@@ -33,6 +33,15 @@ class RowAccumulator {
     if (bit < stripe_.width) addCell(bit / kCellBits, Cell{1} << (bit % kCellBits));
   }
 
+  BITWALK_INLINE void addListed(Span<const uint32_t> columns) {
+    const Stripe stripe = stripe_;
+    Marker marker(*this);
+    for (size_t i = 0; i < columns.size; i++) {
+      const size_t bit = columns.data[i] - stripe.first;
+      if (bit < stripe.width) marker.add(bit / kCellBits, Cell{1} << (bit % kCellBits));
+    }
+  }
+
   void addColumns(size_t from, size_t to) {
     size_t bit = std::max(from, stripe_.first) - stripe_.first;
     const size_t end = std::min(std::max(to, stripe_.first) - stripe_.first, stripe_.width);
@@ -58,7 +67,7 @@ class RowAccumulator {
     Isa::orCells(cells_ + first, body, size);
     const size_t last = (first + size - 1) / kBlockCells;
     Isa::setFlags(touched_ + first / kBlockCells, last + 1 - first / kBlockCells);
-    widen(first, first + size - 1);
+    groups_ |= (Word{2} << ((first + size - 1) >> groupShift_)) - (Word{1} << (first >> groupShift_));
   }
 
   // Appends the row and starts an empty one. After `false`, for want of room, the accumulator is spent.
@@ -78,36 +87,48 @@ class RowAccumulator {
     Cell begin;
     Cell end;
   };
+  static constexpr unsigned kFlagLineShift = 10;
   static constexpr uint32_t kWholeBlock = (1U << kBlockCells) - 1;
 
-  BITWALK_INLINE void widen(size_t firstCell, size_t lastCell) {
-    lowest_ = std::min(lowest_, firstCell);
-    highest_ = std::max(highest_, lastCell);
+  // The flags fall into at most 64 groups of whole cache lines, so one word tells which groups are worth a look.
+  static unsigned groupShiftFor(size_t cells) {
+    unsigned shift = kFlagLineShift;
+    while ((cells >> shift) >= kWordBits) shift++;
+    return shift;
   }
 
-  BITWALK_INLINE void addCell(size_t position, Cell bits) {
-    cells_[position] |= bits;
-    touched_[position / kBlockCells] = 1;
-    widen(position, position);
-  }
+  // Holds the members that adding a cell needs as locals. A store through a byte pointer could change any member, so
+  // the compiler would load them all again.
+  class Marker {
+   public:
+    BITWALK_INLINE explicit Marker(RowAccumulator& owner)
+        : owner_(owner), cells_(owner.cells_), touched_(owner.touched_), groupShift_(owner.groupShift_) {}
+    BITWALK_INLINE ~Marker() { owner_.groups_ |= groups_; }
+
+    BITWALK_INLINE void add(size_t position, Cell bits) {
+      cells_[position] |= bits;
+      touched_[position / kBlockCells] = 1;
+      groups_ |= Word{1} << (position >> groupShift_);
+    }
+
+   private:
+    RowAccumulator& owner_;
+    Cell* cells_;
+    uint8_t* touched_;
+    unsigned groupShift_;
+    Word groups_ = 0;
+  };
+
+  BITWALK_INLINE void addCell(size_t position, Cell bits) { Marker(*this).add(position, bits); }
 
   BITWALK_INLINE void addSparse(const Cell* positions, const Cell* bits, size_t count) {
-    // Locals, because a store through a byte pointer would make the compiler reload members.
-    Cell* cells = cells_;
-    uint8_t* touched = touched_;
     const size_t limit = cellCount_;
-    size_t lowest = lowest_;
-    size_t highest = highest_;
+    Marker marker(*this);
     for (size_t i = 0; i < count; i++) {
       const size_t position = positions[i];
       require(position < limit, "a cell lies outside the row");
-      cells[position] |= bits[i];
-      touched[position / kBlockCells] = 1;
-      lowest = std::min(lowest, position);
-      highest = std::max(highest, position);
+      marker.add(position, bits[i]);
     }
-    lowest_ = lowest;
-    highest_ = highest;
   }
 
   BITWALK_INLINE bool inRun(size_t position) const {
@@ -138,24 +159,29 @@ class RowAccumulator {
 
   // Lists the touched blocks in order, with their nonzero cells, and returns how many of those there are.
   BITWALK_INLINE size_t listBlocks() {
+    const Cell* all = cells_;
+    uint32_t* blocks = blocks_;
+    uint32_t* masks = masks_;
+    const size_t groupBlocks = (size_t{1} << groupShift_) / kBlockCells;
     size_t count = 0;
     size_t nonzero = 0;
     bool dense = false;
-    for (size_t base = lowest_ / kBlockCells / 64 * 64; base * kBlockCells <= highest_; base += 64) {
-      for (Word flags = Isa::takeFlags(touched_ + base); flags != 0; flags &= flags - 1, count++) {
-        const size_t block = base + lowestBit(flags);
-        const Cell* cells = cells_ + block * kBlockCells;
-        const uint32_t mask = Isa::nonzeroCells(cells);
-        blocks_[count] = static_cast<uint32_t>(block);
-        masks_[count] = mask;
-        nonzero += countBits(mask);
-        dense |= (mask == kWholeBlock) & (cells[0] == kFullCell);
+    for (Word groups = std::exchange(groups_, 0); groups != 0; groups &= groups - 1) {
+      const size_t end = std::min((lowestBit(groups) + 1) * groupBlocks, stripe_.paddedBlocks());
+      for (size_t base = lowestBit(groups) * groupBlocks; base < end; base += 64) {
+        for (Word flags = Isa::takeFlags(touched_ + base); flags != 0; flags &= flags - 1, count++) {
+          const size_t block = base + lowestBit(flags);
+          const Cell* cells = all + block * kBlockCells;
+          const uint32_t mask = Isa::nonzeroCells(cells);
+          blocks[count] = static_cast<uint32_t>(block);
+          masks[count] = mask;
+          nonzero += countBits(mask);
+          dense |= (mask == kWholeBlock) & (cells[0] == kFullCell);
+        }
       }
     }
     blockCount_ = count;
     mayHoldFullBlock_ = dense;
-    lowest_ = cellCount_;
-    highest_ = 0;
     return nonzero;
   }
 
@@ -220,10 +246,14 @@ class RowAccumulator {
       *out++ = run.end;
     }
     if (!sparse) Isa::copyCells(out, cells_ + first, span);
+    Cell* all = cells_;
+    const uint32_t* blocks = blocks_;
+    const uint32_t* masks = masks_;
     for (size_t i = low; i < high; i++) {
-      const uint32_t begin = blocks_[i] * static_cast<uint32_t>(kBlockCells);
-      if (sparse) out += Isa::compressCells(out, out + nonzero, cells_ + begin, masks_[i], begin);
-      std::memset(cells_ + begin, 0, kBlockCells * sizeof(Cell));
+      const uint32_t begin = blocks[i] * static_cast<uint32_t>(kBlockCells);
+      if (sparse) out += Isa::compressCells(out, out + nonzero, all + begin, masks[i], begin);
+      for (size_t w = 0; w < kLineWords; w += Isa::kWords)
+        Isa::store(reinterpret_cast<Word*>(all + begin) + w, Isa::splat(0));
     }
     return true;
   }
@@ -234,8 +264,8 @@ class RowAccumulator {
   uint32_t* blocks_;
   uint32_t* masks_;
   uint8_t* touched_;
-  size_t lowest_ = cellCount_;
-  size_t highest_ = 0;
+  unsigned groupShift_ = groupShiftFor(cellCount_);
+  Word groups_ = 0;
   size_t blockCount_ = 0;
   bool mayHoldFullBlock_ = false;
   // Sorted, with gaps between them.

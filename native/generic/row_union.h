@@ -11,6 +11,7 @@ size_t uniteRange(const UnionTask& task, size_t from, size_t to, RowSink& sink, 
   for (size_t row = from; row < to; row++) {
     const Span<const uint32_t> picks = task.picks[row];
     for (size_t i = 0; i < picks.size; i++) {
+      prefetchAhead(task.picks, picks.data + i, source);
       const uint32_t pick = picks.data[i];
       sum.addRow(source[pick]);
       if (task.includePicks) sum.addColumn(pick);
@@ -36,9 +37,6 @@ class RowCloser {
   }
 
  private:
-  // The first picks usually cover the rest, so a long list is sorted only if this many have not.
-  static constexpr size_t kPicksBeforeSorting = 6;
-
   RowCloser(const ClosureTask& task, Word* work) : task_(task), sum_(task.stripe, work) {}
 
   BITWALK_INLINE void add(uint32_t component) {
@@ -50,36 +48,53 @@ class RowCloser {
   BITWALK_INLINE void addSuccessors(size_t row) {
     const uint32_t* columnStarts = task_.columnStarts.data;
     const Span<const uint32_t> picks = task_.picks[row];
+    if (picks.size > kWordBits) return addMany(row, picks);
+    // A bit for each pick that may still bring something. Each round takes the latest, and drops those that it covers.
+    uint32_t own[kWordBits];
+    Word open = 0;
+    uint32_t latest = 0;
+    for (size_t i = 0; i < picks.size; i++) {
+      const uint32_t pick = own[i] = checked(picks.data[i], row);
+      prefetchAhead(task_.picks, picks.data + i, task_.earlier);
+      latest = std::max(latest, pick == row ? 0 : pick);
+      open |= Word{pick != row} << i;
+    }
+    if (countBits(open) < picks.size) sum_.addColumns(columnStarts[row], columnStarts[row + 1]);
+    while (open != 0) {
+      const uint32_t taken = std::exchange(latest, 0);
+      add(taken);
+      for (Word left = std::exchange(open, 0); left != 0; left &= left - 1) {
+        const uint32_t pick = own[lowestBit(left)];
+        const auto keep = static_cast<uint32_t>((pick != taken) & !sum_.has(columnStarts[pick]));
+        latest = std::max(latest, pick * keep);
+        open |= Word{keep} << lowestBit(left);
+      }
+    }
+  }
+
+  static BITWALK_INLINE uint32_t checked(uint32_t pick, size_t row) {
+    require(pick <= row, "a component picks a later one");
+    return pick;
+  }
+
+  void addMany(size_t row, Span<const uint32_t> picks) {
+    const uint32_t* columnStarts = task_.columnStarts.data;
     if (picks.size > open_.size()) open_.resize(picks.size);
     uint32_t* open = open_.data();
     size_t count = 0;
-    uint32_t latest = 0;
     bool cyclic = false;
     for (size_t i = 0; i < picks.size; i++) {
-      const uint32_t pick = picks.data[i];
-      require(pick <= row, "a component picks a later one");
-      cyclic |= pick == row;
-      latest = std::max(latest, pick == row ? 0 : pick);
-      open[count] = pick;
-      count += static_cast<size_t>(pick != row);
+      const uint32_t pick = checked(picks.data[i], row);
+      if (pick == row) {
+        cyclic = true;
+      } else if (task_.earlier[pick].size == 0) {
+        // It covers no other successor, so it needs no place in the order.
+        sum_.addColumn(columnStarts[pick]);
+      } else {
+        open[count++] = pick;
+      }
     }
     if (cyclic) sum_.addColumns(columnStarts[row], columnStarts[row + 1]);
-
-    for (size_t round = 0; count > 0 && round < kPicksBeforeSorting; round++) {
-      const uint32_t taken = latest;
-      add(taken);
-      size_t kept = 0;
-      latest = 0;
-      for (size_t i = 0; i < count; i++) {
-        const uint32_t pick = open[i];
-        const auto keep = static_cast<uint32_t>((pick != taken) & !sum_.has(columnStarts[pick]));
-        latest = std::max(latest, pick * keep);
-        open[kept] = pick;
-        kept += keep;
-      }
-      count = kept;
-    }
-    if (count == 0) return;
     std::sort(open, open + count, std::greater<>());
     for (size_t i = 0; i < count; i++) {
       if ((i == 0 || open[i] != open[i - 1]) && !sum_.has(columnStarts[open[i]])) add(open[i]);

@@ -6,6 +6,8 @@
 #include "count_product.h"
 #include "four_russians.h"
 #include "row_union.h"
+#include "row_walk.h"
+#include "sparse_product.h"
 #include "transpose.h"
 #include "words.h"
 
@@ -21,10 +23,14 @@ constexpr Kernels kTableFor = {
      countWords<Isa, Op::kCopy>},
     transposeTile<Isa>,
     countTile<Isa>,
+    listOnes<Isa>,
+    packStrip<Isa>,
     {multiplyVectorRows<Isa, Ring::kGf2>, multiplyVectorRows<Isa, Ring::kBoolean>},
     {RowCombiner<Isa, Ring::kGf2>::run, RowCombiner<Isa, Ring::kBoolean>::run},
+    {combineStrip<Isa, Ring::kGf2>, combineStrip<Isa, Ring::kBoolean>},
     {Gf2Product::kKernel, BooleanProduct::kKernel},
     uniteRange<Isa>,
+    RowWalker<Isa>::run,
     RowCloser<Isa>::run,
 };
 

@@ -132,6 +132,30 @@ describeBackends(() => {
       });
     });
 
+    test.each([
+      ['scattered ones', 0.002, 0.0004],
+      ['strips', 0.012, 0.01],
+      ['plain rows', 0.002, 0.05],
+    ])('a large sparse product by %s, with a hub and then dense rows', (_, density, rightDensity) => {
+      const [k, n] = [2101, 4230];
+      const parts = [
+        [2500, density],
+        [1, 1],
+        [300, density],
+        [200, 0.5],
+      ];
+      const a = Matrix.fromWords(
+        3001,
+        k,
+        parts.flatMap(([m, share], seed) => [...Matrix.random(m, k, { density: share, seed }).toWords()]),
+      );
+      const b = Matrix.random(k, n, { density: rightDensity, seed: 9 });
+      for (let column = 0; column < 40; column++) b.setBool(7, n - 1 - column, true);
+      const dense = new Matrix(3001, n);
+      kernels().multiply(ring, dense.view, a.view, b.view, false);
+      expect(a.multiply(b, { out: dense.not() }).equals(dense)).toBe(true);
+    });
+
     test('several blocks on several threads, with rows that turn dense half way', () => {
       const sparse = Matrix.random(2300, 1100, { density: 0.004, seed: 1 }).toWords();
       const dense = Matrix.random(2100, 1100, { density: 0.15, seed: 2 }).toWords();

@@ -19,6 +19,22 @@ export function uniteRows(batch: RowBatch, source: CompressedRows, includePicks:
   return batch.to;
 }
 
+export function walkRows(batch: RowBatch, length: number, includeShorter: boolean): number {
+  const { offsets, targets } = batch.picks;
+  const sum = new RowAccumulator(batch.stripe);
+  const follow = (node: number, edgesLeft: number): void => {
+    for (let at = offsets[node], end = offsets[node + 1]; at < end; at++) {
+      if (edgesLeft === 1 || includeShorter) sum.addColumn(targets[at]);
+      if (edgesLeft > 1) follow(targets[at], edgesLeft - 1);
+    }
+  };
+  for (let row = batch.from; row < batch.to; row++) {
+    follow(row, length);
+    if (!sum.emit(batch.out, row)) return row;
+  }
+  return batch.to;
+}
+
 export function closeRows(batch: RowBatch, columnStarts: Uint32Array): number {
   const { offsets, targets } = batch.picks;
   const sum = new RowAccumulator(batch.stripe);

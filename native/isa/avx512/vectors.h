@@ -67,6 +67,11 @@ struct Avx512 {
     _mm512_mask_storeu_epi32(out, firstCells(count), load(in));
   }
 
+  static BITWALK_INLINE void copyCellsOver(Cell* out, const Cell* in, size_t count) {
+    for (; count > kBlockCells; count -= kBlockCells, out += kBlockCells, in += kBlockCells) store(out, load(in));
+    store(out, _mm512_maskz_loadu_epi32(firstCells(count), in));
+  }
+
   static BITWALK_INLINE void clearCells(Cell* block, uint32_t chosen) {
     store(block, _mm512_maskz_mov_epi32(static_cast<__mmask16>(~chosen), load(block)));
   }

@@ -1,0 +1,234 @@
+// Products with a sparse left operand. The first rows are summed plainly, and what they cost decides the method:
+//   scatter   B is very sparse too, so its ones are listed once and set one at a time
+//   strips    each row of B is picked many times, so B is taken in strips that stay in the second-level cache
+//   rows      otherwise, and wherever rows of the result fill up and can end early
+#include <cstring>
+#include <utility>
+
+#include "drivers.h"
+#include "parallel.h"
+
+namespace bitwalk {
+namespace {
+
+constexpr size_t kChunkRows = 64;
+// 1 MB: a smaller B stays in the cache as it is.
+constexpr size_t kLeastWordsForStrips = size_t{1} << 17;
+constexpr size_t kMostRowsInStrip = size_t{1} << 14;
+constexpr double kLeastPicksForStrips = 16;
+// Setting one bit costs about as much as adding this many words.
+constexpr size_t kWordsAScatteredOne = 8;
+constexpr size_t kShortList = 16;
+
+// Cheap rows earn credit for dear ones. When it runs out, the rows after that are left undone.
+class Budget {
+ public:
+  Budget(size_t rows, size_t picksInRow)
+      : allowance_(static_cast<std::int64_t>(picksInRow)),
+        // The opening credit lets a few hubs through.
+        credit_(allowance_ * static_cast<std::int64_t>(std::min<size_t>(rows / 64, 32))),
+        done_(rows) {}
+
+  size_t done() const { return done_; }
+
+  // `makeRow` returns how many picks a row took. This returns their sum.
+  template <class MakeRow>
+  size_t runChunk(size_t chunk, const MakeRow& makeRow) {
+    const std::int64_t opening = credit_;
+    std::int64_t earned = 0;
+    size_t total = 0;
+    for (size_t row = chunk * kChunkRows; row < (chunk + 1) * kChunkRows && row < done_; row++) {
+      const size_t picks = makeRow(row);
+      total += picks;
+      earned += allowance_ - static_cast<std::int64_t>(picks);
+      if (opening + earned < 0) stopAt(row + 1);
+    }
+    credit_ += earned;
+    return total;
+  }
+
+ private:
+  void stopAt(size_t row) {
+    size_t known = done_;
+    while (row < known && !done_.compare_exchange_weak(known, row)) {
+    }
+  }
+
+  std::int64_t allowance_;
+  std::atomic<std::int64_t> credit_;
+  std::atomic<size_t> done_;
+};
+
+class SparseProduct {
+ public:
+  SparseProduct(const Context& context, Ring ring, const MatrixView& c, const MatrixView& a, const MatrixView& b,
+                size_t budget)
+      : context_(context),
+        kernels_(context.kernels),
+        ring_(ring),
+        c_(c),
+        a_(a),
+        b_(b),
+        budget_(c.rows, std::min(budget, b.rows)) {}
+
+  size_t run() {
+    const size_t firstPicks = sumRows(0);
+    if (budget_.done() <= kChunkRows) return budget_.done();
+    const double picksInRow = static_cast<double>(firstPicks) / kChunkRows;
+    const double reuse = picksInRow * static_cast<double>(c_.rows) / static_cast<double>(b_.rows + 1);
+    const double wordsInRow = (picksInRow + 1) * static_cast<double>(c_.words()) + static_cast<double>(a_.words());
+    threads_ = threadsFor(wordsInRow * static_cast<double>(c_.rows), 1 << 20, context_.threads);
+
+    const bool large = b_.rows * b_.words() > kLeastWordsForStrips;
+    if (large && reuse >= 1 && firstPicks == onesInFirstRows()) {
+      if (tryScatter()) return budget_.done();
+      if (std::min(reuse, picksInRow) >= kLeastPicksForStrips && b_.rows <= kMostRowsInStrip) return sumStrips();
+    }
+    forOtherChunks([&](size_t chunk, size_t) { sumRows(chunk); });
+    return budget_.done();
+  }
+
+ private:
+  // Lists for kChunkRows rows: list i ends at items[ends[i]].
+  struct Chunk {
+    uint32_t ends[kChunkRows + 1] = {};
+    std::vector<uint32_t> items;
+  };
+
+  template <class Body>
+  void forOtherChunks(const Body& body) {
+    parallelFor(divideUp(budget_.done(), kChunkRows) - 1, threads_,
+                [&](size_t i, size_t thread) { body(i + 1, thread); });
+  }
+
+  size_t sumRows(size_t chunk) {
+    const auto kernel = kernels_.combineRow[static_cast<size_t>(ring_)];
+    return budget_.runChunk(chunk, [&](size_t row) { return kernel(c_.row(row), a_.row(row), b_); });
+  }
+
+  size_t onesInFirstRows() const {
+    size_t ones = 0;
+    for (size_t row = 0; row < kChunkRows; row++) {
+      ones += kernels_.count[static_cast<size_t>(Op::kCopy)](a_.row(row), a_.row(row), a_.words());
+    }
+    return ones;
+  }
+
+  // Room for each thread to list one row of either operand.
+  void reserveLists() {
+    listLength_ = roundUp(std::max(b_.rows, b_.columns) + kPicksInGroup, 2 * kLineWords);
+    lists_ = reinterpret_cast<uint32_t*>(context_.scratch.reserve(threads_ * listLength_ / 2));
+  }
+
+  // Gives up at the first sign that B is not sparse enough.
+  bool listOnesOfB(std::vector<Chunk>& chunks) {
+    std::atomic<bool> sparse{true};
+    parallelFor(chunks.size(), threads_, [&](size_t index, size_t thread) {
+      const MatrixView rows = b_.rowRange(index * kChunkRows, kChunkRows);
+      const size_t most = kChunkRows * b_.words() / kWordsAScatteredOne;
+      uint32_t* list = lists_ + thread * listLength_;
+      Chunk& chunk = chunks[index];
+      if (sparse) chunk.items.reserve(most / 2);
+      for (size_t i = 0; i < rows.rows && sparse; i++) {
+        chunk.items.insert(chunk.items.end(), list, list + kernels_.listOnes(list, rows.row(i), rows.columns));
+        chunk.ends[i + 1] = static_cast<uint32_t>(chunk.items.size());
+        if (chunk.items.size() > most) sparse = false;
+      }
+      chunk.items.resize(chunk.items.size() + kShortList);
+    });
+    return sparse;
+  }
+
+  void scatterRow(Word* out, Span<const uint32_t> picks, const std::vector<Chunk>& ones) const {
+    constexpr size_t kGathered = 256;
+    const Word kept = ring_ == Ring::kBoolean ? kAllOnes : 0;
+    const auto add = [=](const uint32_t* columns, size_t count) {
+      for (size_t i = 0; i < count; i++) {
+        Word& word = out[columns[i] / kWordBits];
+        word = (word ^ (Word{1} << (columns[i] % kWordBits))) | (word & kept);
+      }
+    };
+    std::fill_n(out, c_.words(), Word{0});
+    // Short lists are joined by copies of a fixed size, which need no branch.
+    uint32_t gathered[kGathered + kShortList];
+    size_t count = 0;
+    for (size_t i = 0; i < picks.size; i++) {
+      const Chunk& chunk = ones[picks.data[i] / kChunkRows];
+      const uint32_t* ends = chunk.ends + picks.data[i] % kChunkRows;
+      const size_t length = ends[1] - ends[0];
+      if (length > kShortList) {
+        add(chunk.items.data() + ends[0], length);
+        continue;
+      }
+      std::memcpy(gathered + count, chunk.items.data() + ends[0], kShortList * sizeof(uint32_t));
+      count += length;
+      if (count > kGathered) add(gathered, std::exchange(count, 0));
+    }
+    add(gathered, count);
+  }
+
+  bool tryScatter() {
+    reserveLists();
+    std::vector<Chunk> ones(divideUp(b_.rows, kChunkRows));
+    if (!listOnesOfB(ones)) return false;
+    forOtherChunks([&](size_t chunk, size_t thread) {
+      uint32_t* picks = lists_ + thread * listLength_;
+      budget_.runChunk(chunk, [&](size_t row) {
+        const size_t count = kernels_.listOnes(picks, a_.row(row), a_.columns);
+        scatterRow(c_.row(row), {picks, count}, ones);
+        return count;
+      });
+    });
+    return true;
+  }
+
+  // Picks become offsets into a packed strip, and each list is filled up to whole groups with its last line, of zeros.
+  void listPicks(size_t index, uint32_t* list, Chunk& chunk) {
+    budget_.runChunk(index, [&](size_t row) {
+      const size_t count = kernels_.listOnes(list, a_.row(row), a_.columns);
+      std::fill_n(list + count, kPicksInGroup, static_cast<uint32_t>(b_.rows));
+      if (chunk.items.empty()) chunk.items.reserve((count + 2 * kPicksInGroup) * kChunkRows);
+      chunk.items.insert(chunk.items.end(), list, list + roundUp(count, kPicksInGroup));
+      chunk.ends[row % kChunkRows + 1] = static_cast<uint32_t>(chunk.items.size());
+      return count;
+    });
+    for (uint32_t& pick : chunk.items) pick *= kLineWords;
+  }
+
+  size_t sumStrips() {
+    std::vector<Chunk> picks(divideUp(c_.rows, kChunkRows));
+    forOtherChunks([&](size_t chunk, size_t thread) { listPicks(chunk, lists_ + thread * listLength_, picks[chunk]); });
+    const MatrixView done = c_.rowRange(0, budget_.done());
+    const size_t stripWords = (b_.rows + 1) * kLineWords;
+    Word* strips = context_.scratch.reserve(threads_ * stripWords);
+    parallelFor(divideUp(c_.words(), kLineWords), threads_, [&](size_t strip, size_t thread) {
+      Word* packed = strips + thread * stripWords;
+      kernels_.packStrip(b_.wordRange(strip * kLineWords, kLineWords), packed);
+      std::fill_n(packed + b_.rows * kLineWords, kLineWords, Word{0});
+      for (size_t chunk = 1; chunk * kChunkRows < done.rows; chunk++) {
+        kernels_.combineStrip[static_cast<size_t>(ring_)](
+            done.rowRange(chunk * kChunkRows, kChunkRows).wordRange(strip * kLineWords, kLineWords),
+            picks[chunk].ends + 1, picks[chunk].items.data(), packed);
+      }
+    });
+    return done.rows;
+  }
+
+  const Context& context_;
+  const Kernels& kernels_;
+  Ring ring_;
+  MatrixView c_, a_, b_;
+  Budget budget_;
+  size_t threads_ = 1;
+  uint32_t* lists_ = nullptr;
+  size_t listLength_ = 0;
+};
+
+}  // namespace
+
+size_t combineRows(const Context& context, Ring ring, const MatrixView& c, const MatrixView& a, const MatrixView& b,
+                   size_t budget) {
+  return SparseProduct(context, ring, c, a, b, budget).run();
+}
+
+}  // namespace bitwalk
