@@ -61,6 +61,7 @@ describe('the same graph as a clean file', () => {
     'ann\t\tbob\nbob\tcy',
     'ann bob\n  bob\tcy\t',
     'ann;bob;1,5\nbob;cy;2,5',
+    'My friends\t\n\t\nann\tbob\nbob\tcy',
     'ann,bob,x;y\nbob,cy,z;w',
     'ann,bob\n\ufeffbob,cy',
   ])('%j', (text) => expect(parse(text).edges).toEqual(NAMED));
@@ -91,6 +92,8 @@ describe('labels', () => {
     ['#a,#b\n#b,#c', ['#a', '#b', '#c']],
     ["from,to\n'=1+1,''@x\n'tis,'-", ['=1+1', "'@x", "'tis", '-']],
     ['node1,node2\nnode3,node4', ['node1', 'node2', 'node3', 'node4']],
+    ['Bug report #1,Bug report #2', ['Bug report #1', 'Bug report #2']],
+    ['source target\n0,0 0,1\n0,1 1,1', ['0,0', '0,1', '1,1']],
     ['a,b\nc,d', ['a', 'b', 'c', 'd']],
     ['start end\nend stop', ['start', 'end', 'stop']],
     ['c a\nc p\np a', ['c', 'a', 'p']],
@@ -148,6 +151,8 @@ describe('an ambiguous file names the option that settles it', () => {
     ['a #b\n#b c', /line 2: .*comment or an edge/, { format: 'csv' }, 2],
     ['from,to\na,b\n# one, two', /line 3: .*comment or an edge/, { format: 'edgelist' }, 1],
     ['% bip unweighted\n1 1', /bipartite/, { format: 'edgelist' }, 1],
+    ['3 3 2\n1 2\n2 3', /numbers of nodes and edges/, { header: true }, 2],
+    ['My friends\n\nann bob\nbob cy', /line 1: .*--header/, { header: true }, 2],
     [counted, /line 1: .*numbers of nodes and edges/, { header: true }, 10],
   ])('%j', (text, message, remedy, edgeCount) => {
     expect(parseError(text)).toMatchObject({ code: 'BITWALK_AMBIGUOUS_FILE', message: expect.stringMatching(message) });
@@ -158,6 +163,8 @@ describe('an ambiguous file names the option that settles it', () => {
 describe('a bad file gives the line and the cause', () => {
   test.each([
     ['1 2\n\n3\n4 5', /^f, line 3: expected two nodes separated by spaces, but found only "3"/],
+    ['ann bob\nbob,cy\ncy,dan', /line 1: expected two nodes separated by ","/],
+    ['\x1b[1m%%MatrixMarket matrix coordinate pattern general\n1 1 0', /line 1: expected a banner/],
     ['7\n1 2\n2 3', /line 1: expected two nodes/],
     ['a b,c d\nbad line\nc d,e f', /line 2: expected two nodes separated by ","/],
     ['from,to\na,\n', /line 2: the target \(column 2\) is missing/],

@@ -35,6 +35,7 @@ describe('decoding', () => {
     [Buffer.concat([Buffer.from('é\nb\n'), Buffer.from('é,é\n', 'latin1')]), /f, line 1: .*partly UTF-8.*--encoding/],
     [Buffer.concat([Buffer.from('東京\nb\n'), Buffer.from([0xe6, 0x9d])]), /partly UTF-8/],
     [Buffer.from('a\r\nb\x81\n', 'latin1'), /f, line 2: the text is not windows-1252/],
+    [iconv.encode('a,b\nМосква,Тверь', 'cp1251'), /f, line 2: .*does not look like windows-1252.*--encoding/],
     [Buffer.from('first\nsecond\0\n'), /f, line 2: a zero byte/],
     [Buffer.from('\ufeffa,b', 'utf16le').subarray(0, -1), /UTF-16 .* cut short/],
   ])('bytes that fit no encoding are refused (%#)', (bytes, message) => {

@@ -26,7 +26,7 @@ export async function readInput(file: string, flags: GraphFlags): Promise<Graph>
   const parsed = await (file === '-' && process.stdin.isTTY
     ? parseSource(source, options, {})
     : withProgressBar('Reading', (onProgress) => parseSource(source, options, { onProgress })));
-  if (parsed.guessedWindows1252 && process.stderr.isTTY) {
+  if (parsed.guessedWindows1252) {
     remark(`${source.name} is not UTF-8, and was read as Windows-1252. If labels look wrong, give --encoding.`);
   }
   return Graph.fromParts(parsed.adjacency, Labels.fromData(parsed.labels));

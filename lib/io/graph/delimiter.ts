@@ -2,7 +2,7 @@
 import { describe } from '../../support/text.js';
 import { fileError } from '../file-error.js';
 import { DOUBTFUL, namedPairs } from './column-names.js';
-import { type Head, isNumeric, type Row, sampleRows } from './sample.js';
+import { type Head, isNumeric, type Row, sampleRows, standsApart } from './sample.js';
 
 const PUNCTUATION = ['\t', ',', ';', '|'];
 /** A header is looked for in this many rows. */
@@ -32,14 +32,13 @@ function headerLine({ rows }: Split): number {
 function blanksWin({ rows }: Split, rival: Split): boolean {
   if (rival.delimiter !== '\t') {
     // As in `1 2 0,5`, or in `a b {'x': 1, 'y': 2}`.
-    const hasPunctuatedExtra = ({ cells }: Row): boolean =>
-      cells.length === 2 && !cells.join().replace(',', '').includes(rival.delimiter);
-    const hasAttributes = rival.rows.every(({ cells }) => /\s[{#]/.test(cells[0]) || cells.length < 2);
+    const endsBeforeMark = ({ cells }: Row): boolean => cells.length === 2 && !cells.join('').includes(rival.delimiter);
+    const hasAttributes = rival.rows.every(({ cells }) => /\s(\{['"]|# )/.test(cells[0]) || cells.length < 2);
     const hasNumbers = most(rows, ({ cells }) => /^\d+$/.test(cells[0]) && /^\d+$/.test(cells[1] ?? ''));
-    return hasNumbers || (hasAttributes && rows.every(hasPunctuatedExtra));
+    return hasNumbers || (hasAttributes && rows.every(endsBeforeMark));
   }
   // Tabs and spaces mixed, or tabs doubled to line the columns up.
-  const tabsFail = rival.rows.some(({ cells }) => !cells[1]);
+  const tabsFail = rival.rows.slice(standsApart(rival.rows) ? 1 : 0).some(({ cells }) => !cells[1]);
   const tabsJoinNumbers = most(rival.rows, ({ cells }) => /^\d+ +\d+$/.test(cells[0]) && isNumeric(cells[1]));
   return (tabsFail || tabsJoinNumbers) && rows.every(({ cells }) => cells.length === rows[0].cells.length);
 }
@@ -73,5 +72,8 @@ export function detectDelimiter(head: Head): string {
   const rivals = splits.filter(({ rows }) => most(rows, (row) => row.width > 1));
   if (rivals.length === 0) return ' ';
   const winner = settle(head, rivals);
-  return blanksWin(split(head, ' '), winner) ? ' ' : winner.delimiter;
+  const blanks = split(head, ' ');
+  const isHeaded =
+    headerLine(blanks) === blanks.rows[0]?.line && blanks.rows.every((row) => row.width === blanks.rows[0].width);
+  return (isHeaded && winner.delimiter !== '\t') || blanksWin(blanks, winner) ? ' ' : winner.delimiter;
 }

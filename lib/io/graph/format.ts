@@ -20,7 +20,7 @@ function openingOf({ bytes }: Head): string {
 
 function declaredFormat(head: Head): GraphFormat | undefined {
   for (const line of linesOf(head)) {
-    if (/^%+\s*matrixmarket/i.test(line)) return 'mtx';
+    if (/^[^",]*%\s*matrixmarket/i.test(line)) return 'mtx';
     // An arc with no problem line above it is DIMACS too, and gets that format's error.
     if (/^(p\s+[a-z]+|a\s+\d+)\s+\d+\s+\d+$/i.test(line)) return 'dimacs';
     if (!/^[#%c]/i.test(line)) break;

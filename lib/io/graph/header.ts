@@ -4,7 +4,7 @@ import { fileError } from '../file-error.js';
 import { DOUBTFUL, findColumn, namedPairs } from './column-names.js';
 import { HEADER_ROWS } from './delimiter.js';
 import type { ParseOptions } from './options.js';
-import { isNumeric, type Row } from './sample.js';
+import { isNumeric, type Row, standsApart } from './sample.js';
 
 /** What the top of a table holds. */
 export interface Heading {
@@ -36,7 +36,7 @@ export function headerOrEdge(file: string, line: number, cells: readonly string[
   return fileError(file, line, cause, 'BITWALK_AMBIGUOUS_FILE');
 }
 
-/** The options among `from` and `to` that are names. Digits are a position, unless a header is promised. */
+/** The options among `from` and `to` that are names. Digits are a position, unless the header has such a name. */
 export function namesAsked({ from, to }: ParseOptions): string[] {
   return [from, to].filter((column): column is string => typeof column === 'string' && !/^\d+$/.test(column));
 }
@@ -68,8 +68,13 @@ function headsNumbers(first: Row, rest: readonly Row[]): boolean {
 
 /** Passes over titles: lone phrases, and lines of words above a table of numbers. */
 function withoutTitles(rows: readonly Row[], headerPromised: boolean): Row[] {
+  const isPhrase = (cell: string): boolean => {
+    const words = cell.split(/\s+/);
+    // Two words, of which one is a node, are an edge with the wrong separator.
+    return /\p{L}/u.test(cell) && (words.length > 2 || (words.length === 2 && !recurs(words, rows)));
+  };
   const isTitle = (row: Row): boolean =>
-    filledCells(row).length === 1 && (headerPromised || /\S\s+\S/.test(filledCells(row)[0]));
+    filledCells(row).length === 1 && (headerPromised || isPhrase(filledCells(row)[0]));
   const table = rows.slice(
     Math.max(
       0,
@@ -122,8 +127,12 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
     if (namedPairs(rest[0].cells).length > 0) return edge;
     return patterned ? { ...edge, guess: /\d/.test(ends[0]) ? undefined : 'edge' } : below(first, 'header');
   }
-  const couldBeNames = ends.every((cell) => /^[\p{L}\p{M}\p{N}#%][\p{L}\p{M}\p{N} _.()#:?/-]*$/u.test(cell));
-  return isEdgeList || patterned || !couldBeNames ? edge : { ...edge, guess: 'edge' };
+  const couldBeNames =
+    !(isEdgeList && ends.some(isNumeric)) &&
+    ends.every((cell) => /^[\p{L}\p{M}\p{N}#%][\p{L}\p{M}\p{N} _.()#:?/-]*$/u.test(cell));
+  return (isEdgeList && !standsApart([first, ...rest])) || patterned || !couldBeNames
+    ? edge
+    : { ...edge, guess: 'edge' };
 }
 
 export function findHeading(sample: TableSample, options: ParseOptions): Heading {

@@ -52,3 +52,8 @@ export function showsEnough(head: Head): boolean {
 export function isNumeric(cell: string | undefined): boolean {
   return cell !== undefined && /^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(cell);
 }
+
+/** Whether a gap follows the first row but not the second, as it would a title. */
+export function standsApart([first, second, third]: readonly Row[]): boolean {
+  return third !== undefined && second.line > first.line + 1 && third.line === second.line + 1;
+}

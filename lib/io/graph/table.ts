@@ -187,8 +187,10 @@ export class TableReader extends EdgeReader {
   private refuseCountsAsEdge(nodeCount: number): void {
     const { line, cells } = this.firstRow;
     const [nodes, rows] = [Number(cells[0]), Number(cells.at(-1))];
-    if (rows < FEWEST_COUNTED_ROWS || rows !== this.rowCount - 1 || !(nodes >= nodeCount - 2 && nodes <= 2 * nodeCount))
-      return;
+    // Matrix Market that has lost its banner starts with the nodes twice.
+    const fewest = cells.length === 3 && cells[0] === cells[1] ? 2 : FEWEST_COUNTED_ROWS;
+    const fitsNodes = nodes >= nodeCount - 2 && nodes <= 2 * nodeCount;
+    if (rows < fewest || rows !== this.rowCount - 1 || !fitsNodes) return;
     const cause =
       `${describe(cells.join(' '))} could be an edge, or the numbers of nodes and edges; ` +
       'skip it with header: true (--header), or keep it with header: false (--no-header)';

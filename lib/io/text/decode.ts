@@ -98,6 +98,16 @@ function surveyUtf8(bytes: Buffer): { firstStray: number; mostlyUtf8: boolean } 
   return { firstStray: firstStray ?? 0, mostlyUtf8: balance >= 0 };
 }
 
+/** Western text has an accent here and there. Other scripts have whole words of bytes beyond ASCII. */
+function looksWestern(bytes: Buffer): boolean {
+  let [all, inWords] = [0, 0];
+  for (const [run] of bytes.toString('latin1').matchAll(/[\x80-\xff]+/g)) {
+    all += run.length;
+    if (run.length >= 4) inWords += run.length;
+  }
+  return all < 8 || inWords < 0.75 * all;
+}
+
 function mixedEncodings(bytes: Buffer, at: number): TextFault {
   const cause = `the text is partly UTF-8 and partly not; save it again as UTF-8, or ${NAME_IT}`;
   return new TextFault(cause, countLineBreaks(bytes.subarray(0, at)), 'BITWALK_AMBIGUOUS_FILE');
@@ -165,6 +175,14 @@ export class Utf8Transcoder {
       }
       const { firstStray, mostlyUtf8 } = surveyUtf8(bytes);
       if (this.isUtf8 || mostlyUtf8) throw mixedEncodings(bytes, firstStray);
+      if (!looksWestern(bytes)) {
+        const linesBefore = countLineBreaks(bytes.subarray(0, firstStray));
+        throw new TextFault(
+          `the text is not UTF-8, and does not look like windows-1252; ${NAME_IT}`,
+          linesBefore,
+          'BITWALK_AMBIGUOUS_FILE',
+        );
+      }
       this.guessedWindows1252 = true;
       this.decode = decoderFor('windows-1252');
     }
