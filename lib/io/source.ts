@@ -62,7 +62,7 @@ function* bytesOf(chunk: unknown): Generator<Uint8Array> {
  * The source's bytes, in blocks of one size except the last, each on a buffer of its own. The event loop
  * keeps turning however the source cuts its chunks, and however fast they come.
  */
-export async function* blocksOf(source: Source, signal: AbortSignal): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
+export async function* blocksOf(source: Source, signal?: AbortSignal): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
   const pacer = new Pacer(signal);
   let block = new Uint8Array(BLOCK_BYTES);
   let used = 0;

@@ -22,6 +22,7 @@ function endless(chunk) {
 
 describe.each([
   ['a small graph', 3, chain(3)],
+  ['a graph that is read in steps', 5000, chain(5000).replaceAll('\n', '\r\n')],
   ['a graph for a worker', 20_000, chain(20_000)],
 ])('%s', (_, edgeCount, text) => {
   test('comes from a path, a URL, bytes or a stream, gzipped or not', async () => {

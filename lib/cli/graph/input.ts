@@ -2,9 +2,11 @@
 import { Graph } from '../../graph/graph.js';
 import { Labels } from '../../graph/labels.js';
 import { checkParseOptions } from '../../io/graph/options.js';
-import { parseSource } from '../../io/graph/parse-source.js';
-import { openSource, type Source } from '../../io/source.js';
+import { parseBlocks } from '../../io/graph/parse-job.js';
+import type { ParsedGraph } from '../../io/graph/parser.js';
+import { blocksOf, openSource, type Source } from '../../io/source.js';
 import { setMaxBytes } from '../../support/memory.js';
+import { noProgress, type Progress } from '../../support/progress.js';
 import type { GraphFlags } from '../commands/graph.js';
 import { remark } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
@@ -22,10 +24,10 @@ export async function readInput(file: string, flags: GraphFlags): Promise<Graph>
   const options = checkParseOptions(flags);
   const source: Source =
     file === '-' ? { name: nameOf(file), size: undefined, chunks: process.stdin } : await openSource(file);
+  // The command has no event loop to keep free, so it spares itself a worker's start.
+  const parse = (progress: Progress): Promise<ParsedGraph> => parseBlocks(blocksOf(source), source, options, progress);
   // A bar would write over what is being typed.
-  const parsed = await (file === '-' && process.stdin.isTTY
-    ? parseSource(source, options, {})
-    : withProgressBar('Reading', (onProgress) => parseSource(source, options, { onProgress })));
+  const parsed = await (file === '-' && process.stdin.isTTY ? parse(noProgress) : withProgressBar('Reading', parse));
   if (parsed.guessedWindows1252) {
     remark(`${source.name} is not UTF-8, and was read as Windows-1252. If labels look wrong, give --encoding.`);
   }

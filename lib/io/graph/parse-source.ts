@@ -7,12 +7,13 @@ import { Pacer, untilAborted } from '../pacer.js';
 import { blocksOf, closeSource, type Source } from '../source.js';
 import { isGzip, refuseBinary } from '../text/unpack.js';
 import type { ParseOptions } from './options.js';
-import { parseBlocks } from './parse-job.js';
+import { parseFromPort } from './parse-job.js';
 import { GraphParser, type ParsedGraph } from './parser.js';
 
 const SMALL_BYTES = 64 * 1024;
+/** Telling the layout of rows with hundreds of fields is too long a step. */
+const LONG_LINE = /^.{200}/m;
 const SMALL_NODES = 50_000;
-const SLICE_BYTES = 4096;
 /** So many blocks wait for the worker at most. None is asked for until they are in, so a slow upload holds no thread. */
 const BLOCKS_AHEAD = 16;
 
@@ -23,7 +24,7 @@ function smallText(bytes: Uint8Array): Uint8Array | undefined {
   if (bytes.length > SMALL_BYTES) return undefined;
   try {
     const text = isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: SMALL_BYTES }) : bytes;
-    return isUtf8(text) ? text : undefined;
+    return isUtf8(text) && !LONG_LINE.test(Buffer.from(text).toString('latin1')) ? text : undefined;
   } catch {
     // It is large or damaged, and the worker can tell which.
     return undefined;
@@ -39,12 +40,11 @@ async function parseHere(
   refuseBinary(text, file);
   const pacer = new Pacer(signal);
   const parser = new GraphParser(file, options);
-  for (let at = 0; at < text.length; at += SLICE_BYTES) {
-    await pacer.pause();
-    parser.push(text.subarray(at, at + SLICE_BYTES));
-  }
-  await pacer.pause();
-  const labels = parser.end();
+  const steps = parser.inSteps(text);
+  let step;
+  do await pacer.pause();
+  while (!(step = steps.next()).done);
+  const labels = step.value;
   await pacer.pause();
   // A short header can declare any number of nodes.
   return labels.count <= SMALL_NODES ? parser.build(labels) : undefined;
@@ -89,8 +89,8 @@ async function parse(
   }
   const { port1, port2: port } = new MessageChannel();
   try {
-    const request = { file: source.name, size: source.size, options, port };
-    const job = runJob({ module: 'io/graph/parse-job.js', run: parseBlocks }, request, { signal, onProgress });
+    const request = { name: source.name, size: source.size, options, port };
+    const job = runJob({ module: 'io/graph/parse-job.js', run: parseFromPort }, request, { signal, onProgress });
     return await Promise.race([job, send(port1, first, blocks).then(() => job)]);
   } finally {
     port1.close();

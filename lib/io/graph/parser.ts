@@ -17,6 +17,7 @@ import { findLayout } from './table-layout.js';
 
 /** The longest line, or row with line breaks in its quotes. */
 export const MAX_LINE_BYTES = 2 ** 23;
+const STEP_BYTES = 1024;
 const SHORTEST_HEAD_BYTES = 16 * 1024;
 
 /** A graph as plain data, which can leave a worker. */
@@ -26,19 +27,28 @@ export interface ParsedGraph {
   guessedWindows1252: boolean;
 }
 
-function openReader(head: Head, options: ParseOptions, edges: EdgeBuffer): EdgeReader {
+function* openReader(head: Head, options: ParseOptions, edges: EdgeBuffer): Generator<void, EdgeReader> {
   const setting = (delimiter: number, undirected = false): ReaderSetting => {
     return { records: new Records(head.file, delimiter), edges, undirected: undirected || options.undirected === true };
   };
   const format = detectFormat(head, options.format);
   if (format !== 'mtx' && format !== 'dimacs') {
+    yield;
     const layout = findLayout(head, options);
+    yield;
     return new TableReader(setting(layout.delimiter.charCodeAt(0), saysUndirected(head)), layout, options);
   }
   if (options.from !== undefined || options.to !== undefined) {
     throw fileError(head.file, undefined, `from and to choose columns of a table, but this file's format is ${format}`);
   }
   return new (format === 'mtx' ? MatrixMarketReader : DimacsReader)(setting(SPACE));
+}
+
+function allAtOnce<Result>(steps: Generator<void, Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
 }
 
 /** Call `push` for every chunk, then `end`, then `build`. */
@@ -66,10 +76,25 @@ export class GraphParser {
 
   /** Reads what is left, and returns the nodes. */
   end(): LabelData {
-    this.queue(() => this.transcoder.end());
-    this.append(Buffer.of(LF));
+    this.queueEnd();
     this.readPending(true);
     return (this.reader as EdgeReader).finish().data;
+  }
+
+  /** As `push` and `end` for a whole, short text, but in steps of about a millisecond even before any warm-up. */
+  *inSteps(text: Uint8Array): Generator<void, LabelData> {
+    this.queue(() => this.transcoder.push(text));
+    this.queueEnd();
+    yield;
+    const bytes = this.pending();
+    const reader = yield* openReader({ file: this.file, bytes, whole: true }, this.options, this.edges);
+    for (let start = 0, end = 0; end < bytes.length; start += reader.records.position) {
+      yield;
+      end += Math.max(STEP_BYTES, end - start);
+      reader.records.load(bytes.subarray(start, end), end >= bytes.length);
+      reader.read();
+    }
+    return reader.finish().data;
   }
 
   /** Sorts the edges, in time linear in the edges and the nodes. */
@@ -88,6 +113,11 @@ export class GraphParser {
     }
   }
 
+  private queueEnd(): void {
+    this.queue(() => this.transcoder.end());
+    this.append(Buffer.of(LF));
+  }
+
   private pending(): Buffer {
     return this.window.subarray(0, this.pendingBytes);
   }
@@ -103,7 +133,7 @@ export class GraphParser {
     let bytes = this.pending();
     const head = { file: this.file, bytes, whole };
     if (this.reader || whole || bytes.length > MAX_LINE_BYTES || showsEnough(head)) {
-      const { records } = (this.reader ??= openReader(head, this.options, this.edges));
+      const { records } = (this.reader ??= allAtOnce(openReader(head, this.options, this.edges)));
       records.load(bytes, whole);
       this.reader.read();
       bytes = bytes.subarray(records.position);
