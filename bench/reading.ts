@@ -1,12 +1,21 @@
 // How fast `readGraph` reads edge lists, beside the usual way in Node: readline, split and a Map.
+// Then how fast a large relation is saved and loaded. Each also reports the longest stall of the event loop.
+import { once } from 'node:events';
 import { closeSync, createReadStream, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { createInterface } from 'node:readline';
-import { once } from 'node:events';
-import { readGraph } from 'bitwalk';
-import { describeMachine, formatRatio, formatTable, formatTime, formatTiming, summarize } from './harness.js';
+import { Graph, loadRelation, readGraph, saveRelation } from 'bitwalk';
+import {
+  describeMachine,
+  formatRatio,
+  formatTable,
+  formatTime,
+  formatTiming,
+  summarize,
+  type Timing,
+} from './harness.js';
 
 const EDGES = 4_000_000;
 const SAMPLES = 5;
@@ -45,38 +54,58 @@ async function readByLines(path: string): Promise<number> {
   return indices.size;
 }
 
-async function timed<Result>(work: () => Promise<Result>): Promise<[ms: number, result: Result]> {
-  const start = performance.now();
-  const result = await work();
-  return [performance.now() - start, result];
+async function measure(work: () => Promise<unknown>, samples = SAMPLES): Promise<{ timing: Timing; stall: string }> {
+  const stalls = monitorEventLoopDelay({ resolution: 1 });
+  const times: number[] = [];
+  stalls.enable();
+  while (times.length < samples) {
+    const start = performance.now();
+    await work();
+    times.push(performance.now() - start);
+  }
+  stalls.disable();
+  return { timing: summarize(times), stall: formatTime(stalls.max / 1e6) };
+}
+
+async function reading(folder: string): Promise<string> {
+  const results = [];
+  for (const [name, line] of Object.entries(FILES)) {
+    const path: string = join(folder, `${results.length}.txt`);
+    writeEdges(path, line);
+    const { nodeCount } = await readGraph(path);
+    results.push({ name, path, nodeCount, ...(await measure(() => readGraph(path))) });
+  }
+  // The Map's garbage would stall our samples, so it comes after all of them.
+  const rows: string[][] = [];
+  for (const { name, path, nodeCount, timing, stall } of results) {
+    const usual = await measure(async () => {
+      if ((await readByLines(path)) !== nodeCount) throw new Error(`The two readers disagree on ${name}`);
+    }, 1);
+    const rate = (EDGES / timing.median / 1000).toFixed(1);
+    rows.push([name, formatTiming(timing), rate, stall, formatRatio(usual.timing.median / timing.median)]);
+  }
+  return formatTable(['4 million edges', 'readGraph', 'million edges/s', 'longest stall', 'against readline'], rows);
+}
+
+async function saving(path: string): Promise<string> {
+  const nodes = 50_000;
+  const ends = (): Uint32Array => Uint32Array.from({ length: 6 * nodes }, () => randomBelow(nodes));
+  const relation = Graph.fromIndices(nodes, ends(), ends()).withinHops(3);
+  const rows: string[][] = [];
+  for (const [name, work] of Object.entries({
+    saveRelation: () => saveRelation(relation, path),
+    loadRelation: () => loadRelation(path),
+  })) {
+    const { timing, stall } = await measure(work);
+    rows.push([name, formatTiming(timing), stall]);
+  }
+  return formatTable([`a relation of ${Math.round(relation.byteLength / 1e6)} MB`, 'time', 'longest stall'], rows);
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'bitwalk-bench-'));
 try {
-  const rows: string[][] = [];
-  const checks: (() => Promise<void>)[] = [];
-  for (const [name, line] of Object.entries(FILES)) {
-    const path = join(folder, `${rows.length}.txt`);
-    writeEdges(path, line);
-    const stalls = monitorEventLoopDelay({ resolution: 1 });
-    const runs: [number, number][] = [];
-    stalls.enable();
-    for (let sample = 0; sample < SAMPLES; sample++)
-      runs.push(await timed(async () => (await readGraph(path)).nodeCount));
-    stalls.disable();
-    const timing = summarize(runs.map(([ms]) => ms));
-    const row = [name, formatTiming(timing), (EDGES / timing.median / 1000).toFixed(1), formatTime(stalls.max / 1e6)];
-    rows.push(row);
-    // The Map's garbage would stall later samples, so it comes last.
-    checks.push(async () => {
-      const [ms, nodeCount] = await timed(() => readByLines(path));
-      if (nodeCount !== runs[0][1]) throw new Error(`The two readers disagree on ${name}`);
-      row.push(formatRatio(ms / timing.median));
-    });
-  }
-  for (const check of checks) await check();
-  console.log(`Reading 4 million edges (${describeMachine()})\n`);
-  console.log(formatTable(['file', 'readGraph', 'million edges/s', 'longest stall', 'against readline'], rows));
+  const saved = await saving(join(folder, 'saved.bwk'));
+  console.log(`${describeMachine()}\n\n${await reading(folder)}\n\n${saved}`);
 } finally {
   rmSync(folder, { recursive: true });
 }

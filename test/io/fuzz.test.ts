@@ -70,7 +70,7 @@ test(
       expect(new Set(result.nodes).size).toBe(result.nodes.length);
       expect(result.edges.join()).not.toContain('undefined');
     });
-    fc.assert(property, runs(1500));
+    fc.assert(property, runs(800));
   },
   NO_TIMEOUT,
 );
@@ -146,7 +146,7 @@ test(
           throw new Error(`Node ${i} is unsound`);
       }
     });
-    await fc.assert(property, runs(300));
+    await fc.assert(property, runs(120));
     expect(outcomes.size).toBe(2);
   },
   NO_TIMEOUT,

@@ -8,7 +8,7 @@ import { fileError } from '../file-error.js';
 
 /** Real edge lists shrink 3 to 20 times. A gzip may pass this ratio only while its text is small. */
 const LARGEST_RATIO = 200;
-const ALWAYS_UNPACKED_BYTES = 128e6;
+const ALWAYS_UNPACKED_BYTES = 64e6;
 const OUTPUT_CHUNK_BYTES = 256 * 1024;
 const SNIFFED_BYTES = 512;
 
@@ -22,7 +22,7 @@ const NOT_TEXT: readonly (readonly [hex: RegExp, cause: string])[] = [
   [/^fd377a585a00/, `this is an xz file; ${UNPACK_IT}`],
   [/^28b52ffd/, `this is a Zstandard file; ${UNPACK_IT}`],
   [/^.{514}7573746172(00|202000)/, `this is a tar archive; ${UNPACK_IT}`],
-  [/^8942574b0d0a/, 'this is a saved result, not a graph; open it with loadRelation, loadMatrix or bitwalk reach'],
+  [/^8942574b0d0a/, 'this is a saved result, not a graph; give its path to loadRelation, loadMatrix or bitwalk reach'],
 ];
 
 /** Whether bytes begin as a gzip file does. */
