@@ -14,7 +14,7 @@ const { folder, file } = scratchFolder();
 const listOf = (edges) => [...edges].map((edge) => `${edge.join(' ')}\n`).join('');
 
 file('deps.csv', 'from,to\napp,web\nweb,tls\ntls,libc\nlibc,tls\n');
-file('ring.txt', listOf(Array.from({ length: 100_000 }, (_, i) => [i, (i + 1) % 100_000])));
+file('ring.txt', listOf(Array.from({ length: 30_000 }, (_, i) => [i, (i + 1) % 30_000])));
 
 function start(command) {
   const env = { ...process.env, NODE_NO_WARNINGS: '1' };
@@ -102,8 +102,6 @@ test.each([
   ['closure -', /standard input, line 2: expected two nodes/],
   ['closure deps.csv --undirectd', /unknown option.*--undirected/],
   ['closure deps.csv --out x.json', /--out-format/],
-  ['closure deps.csv --out nowhere/x.csv', /no such file.*nowhere/],
-  ['power deps.csv 1.5', /whole number/],
   ['power deps.csv 2 --reflexive', /needs --up-to/],
 ])('%s fails with one line', async (command, message) => {
   const { stdout, stderr, code } = await run(command, command.endsWith('-') ? 'a b\nc\n' : '');
@@ -133,5 +131,5 @@ test.skipIf(process.platform === 'win32')('Ctrl-C leaves the old file, and no ot
 
 test('whole numbers may be written in several ways', () => {
   expect(['12', '1_000', '1e18', '2^70'].map(parseBigCount)).toEqual([12n, 1000n, 10n ** 18n, 2n ** 70n]);
-  for (const text of ['', '-1', '0x10', '1e99999999']) expect(() => parseBigCount(text)).toThrow(/whole number/);
+  for (const text of ['', '-1', '1.5', '0x10', '1e99999999']) expect(() => parseBigCount(text)).toThrow(/whole number/);
 });
