@@ -26,7 +26,7 @@ const [THETA, SIGMA, NU] = [-0.1436, 0.12136, 0.3];
 const REPLICATIONS = 32;
 const FEWEST_LOG2_POINTS = 5;
 
-const [folder = '.', largest = '13'] = process.argv.slice(2);
+const [folder = '.', largest = '12'] = process.argv.slice(2);
 const mostLog2Points = Number(largest);
 if (!(Number.isInteger(mostLog2Points) && mostLog2Points > FEWEST_LOG2_POINTS && mostLog2Points <= 24)) {
   console.error(`LOG2_POINTS must be a whole number from ${FEWEST_LOG2_POINTS + 1} to 24`);
@@ -70,8 +70,11 @@ const models = [
 /** The discounted payoff of a call on the average price over the dates of one year. */
 function payoffOn(prices: StochasticProcess): (source: RandomStream) => number {
   prices.setObservationTimes(1 / DATES, DATES);
+  const out = new Float64Array(DATES + 1);
   return (source) => {
-    const path = prices.generatePath(source);
+    // `prices.generatePath(source)` gives the same path, but a new array costs more than a path this short.
+    prices.setStream(source);
+    const path = prices.generatePaths(1, { out });
     const average = (path.reduce((sum, price) => sum + price) - path[0]) / DATES;
     return Math.exp(-RATE) * Math.max(0, average - STRIKE);
   };

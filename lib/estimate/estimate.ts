@@ -25,6 +25,14 @@ export interface Experiment {
   evaluateUnit(r: number): number;
 }
 
+function strayed(): Error {
+  const remedy = 'call generatePath for each of several paths, not generatePaths';
+  return failure(
+    'BITWALK_INVALID_STATE',
+    `f must draw from one substream or point, but it went on to others; ${remedy}`,
+  );
+}
+
 function checkSubstreams(name: string, value: unknown): RandomStream {
   const stream = checkStream(name, value);
   if (typeof stream.resetStartStream === 'function' && typeof stream.resetNextSubstream === 'function') return stream;
@@ -68,6 +76,8 @@ function replicated(model: Model, options: Partial<RqmcOptions>, level: number):
       iterator.setCurPointIndex(i);
       const value = model(iterator);
       if (!Number.isFinite(value)) checkFinite(`The value of f at point ${i} of replication ${r}`, value);
+      const pointsPassed = iterator.getCurPointIndex() - i;
+      if (pointsPassed !== 0 && !(pointsPassed === 1 && iterator.getCurCoordIndex() === 0)) throw strayed();
       tally.add(value);
     }
     return tally.moments().mean;
@@ -102,15 +112,27 @@ function goToSubstream(stream: RandomStream, r: number): void {
   else for (let passed = 0; passed < r; passed++) stream.resetNextSubstream();
 }
 
+/** Whether a stream stands at the start of substream r, or undefined if it cannot tell. */
+function isAtSubstream(stream: RandomStream | undefined, r: number): boolean | undefined {
+  if (!(stream instanceof MRG32k3a)) return undefined;
+  const copy = stream.clone();
+  goToSubstream(copy, r);
+  return copy.getState().join() === stream.getState().join();
+}
+
 /** Evaluates the units numbered `from` to `to` − 1. */
 export function evaluateRange(experiment: Experiment, from: number, to: number): Tally {
   checkInteger('to', to, checkInteger('from', from, 0, experiment.units), experiment.units);
   const { stream } = experiment;
   const tally = new Tally(from);
   if (stream) goToSubstream(stream, from);
+  // A model that calls `generatePaths(1)` moves to the next substream by itself.
+  let movesItself: boolean | undefined;
   for (let r = from; r < to; r++) {
     tally.add(experiment.evaluateUnit(r));
-    stream?.resetNextSubstream();
+    if (r === from) movesItself = isAtSubstream(stream, r + 1);
+    if (!movesItself) stream?.resetNextSubstream();
+    if ((r === from || r === to - 1) && isAtSubstream(stream, r + 1) === false) throw strayed();
   }
   return tally;
 }

@@ -55,6 +55,18 @@ export function roughUpperGamma(a: number, depth: number): number {
   return Math.max(0.3, depth + a * Math.log(better) - Math.log((x + better) / 2 + 1 - a));
 }
 
+/** The quantile at Φ(z), over the shape a, less 1: the expansion of Fisher and Cornish (1960) in s = 1/√a. */
+function cornishFisher(z: number, s: number): number {
+  const q = z * z;
+  const c3 = (z * (q - 7)) / 36;
+  const c4 = -((3 * q + 7) * q - 16) / 810;
+  const c5 = (z * ((9 * q + 256) * q - 433)) / 38880;
+  const c6 = (((12 * q - 243) * q - 923) * q + 1472) / 204120;
+  const c7 = (-z * (((3753 * q + 4353) * q - 289517) * q - 289717)) / 146966400;
+  const c8 = ((((270 * q + 4614) * q - 9513) * q - 104989) * q + 35968) / 55112400;
+  return s * (z + s * ((q - 1) / 3 + s * (c3 + s * (c4 + s * (c5 + s * (c6 + s * (c7 + s * c8)))))));
+}
+
 /** The gamma law of rate 1. */
 export class GammaLaw extends Law implements Bell {
   readonly scale: number;
@@ -98,9 +110,10 @@ export class GammaLaw extends Law implements Bell {
       if (t < (a < 1 ? 0.35 : 0.2)) return logX + t + t * t * (1 - 0.5 / (a + 2)) - Math.max(this.logShape, 0);
       if (a < 1) return Math.log(roughUpperGamma(a, this.logShape - this.logFactorial - this.logUpper));
     }
-    // Wilson and Hilferty: the cube root is nearly normal.
     const z = upper ? -inverseNormal(p) : inverseNormal(p);
-    this.guessIsExact = a > 1e16;
+    this.guessIsExact = z * z + 4 < 0.008 * a;
+    if (z * z < 2 * a) return Math.log1p(cornishFisher(z, 1 / Math.sqrt(a)));
+    // Wilson and Hilferty: the cube root is nearly normal.
     return 3 * Math.log1p(z / (3 * Math.sqrt(a)) - 1 / (9 * a));
   }
 

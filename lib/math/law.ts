@@ -50,7 +50,9 @@ export abstract class Law {
 
   /** The quantile of X at u, for 0 < u < 1. */
   quantile(u: number): number {
-    return this.scale * Math.exp(u > 0.5 ? this.solve(1 - u, true) : this.solve(u, false));
+    const y = u > 0.5 ? this.solve(1 - u, true) : this.solve(u, false);
+    // A subnormal eʸ has lost digits that scale·eʸ may still have room for.
+    return y < -700 ? Math.exp(y + Math.log(this.scale)) : this.scale * Math.exp(y);
   }
 
   /** The y that has probability p below it, or above it. Halley's method, kept inside a bracket. */

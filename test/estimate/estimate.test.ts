@@ -100,6 +100,19 @@ describe.each([
   });
 });
 
+test('a model may step to the next substream, as generatePaths(1) does, but not draw from it', () => {
+  const stepping = (stream) => [product(stream), stream.resetNextSubstream()][0];
+  const straying = (stream) => stepping(stream) + stream.nextDouble();
+  const rqmc = { points: new SobolSequence(3, 31, 2), randomization: new RandomShift(seeded()), replications: 4 };
+  for (const options of [{ stream: seeded(), samples: 9 }, rqmc]) {
+    expect(estimate(stepping, options)).toEqual(estimate(product, options));
+    expect(() => estimate(straying, options)).toThrow(/one substream or point/);
+  }
+  let calls = 0;
+  const fickle = (stream) => (++calls === 4 ? stepping : product)(stream);
+  expect(() => estimate(fickle, { stream: seeded(), samples: 9 })).toThrow(/one substream or point/);
+});
+
 test('a far range is reached by a jump, and its tally stays small', () => {
   const experiment = planExperiment(product, { stream: seeded(), samples: 2 ** 50 });
   const tally = evaluateRange(experiment, 2 ** 49 - 999, 2 ** 49 + 999);

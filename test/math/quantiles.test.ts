@@ -30,6 +30,10 @@ test('the normal tail inverts the quantile', () => {
   rows.forEach(([u], i) => expect(relativeError(tails[i], u > 0.5 ? u - 1 : u)).toBeLessThan(3e-14));
 });
 
+test('a subnormal result keeps the digits that it has room for', () => {
+  expect(relativeError(noncentralChiSquareQuantile(1.504, 311.9, 2.261e-303), 7.2830645123e-313)).toBeLessThan(1e-12);
+});
+
 test('closed forms', () => {
   for (const u of [1e-300, 1e-9, 0.3, 0.5, 0.99, 1 - 2 ** -53]) {
     const exponential = -Math.log1p(-u);
