@@ -25,7 +25,8 @@ const UNFITTED = -1;
 
 /** The coefficients, from the constant up, of the polynomial that meets `f` at the Chebyshev nodes of [−1, 1]. */
 function interpolate(f: (t: number) => number): number[] {
-  const nodes = Array.from({ length: TERMS }, (_, i) => Math.cos((Math.PI * (i + 0.5)) / TERMS));
+  // With few bits, a node maps to its probability exactly. A steep quantile would magnify any rounding there.
+  const nodes = Array.from({ length: TERMS }, (_, i) => Math.fround(Math.cos((Math.PI * (i + 0.5)) / TERMS)));
   const c = nodes.map(f);
   // Divided differences, then Newton's form multiplied out (Björck and Pereyra, 1970).
   for (let k = 1; k < TERMS; k++) {

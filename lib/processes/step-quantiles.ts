@@ -1,6 +1,6 @@
 import { FAMILIES, type Family, type QuantileTable, quantileTable, solveInPlace } from '../math/quantile-table.js';
 
-/** A process keeps tables for this many different laws, of about 20 kB each. Steps with further laws are solved. */
+/** A process keeps tables for this many different laws, of about 30 kB each. Steps with further laws are solved. */
 const MOST_TABLES = 1024;
 
 /** The family of one step's law, and its shapes. */
