@@ -21,7 +21,10 @@ export const JOB_OPTIONS = ['signal', 'onProgress'] as const;
  * must not change until the job ends. The output's arrays move without a copy. An error keeps its class and fields.
  */
 export interface Job<Input, Output> {
-  /** The path, inside dist/, of the module that exports `run` under its own name; for example `bits/jobs.js`. */
+  /**
+   * The module that exports `run` under its own name, as a path from lib/ such as `bits/jobs.js`.
+   * Write it as a literal: scripts/bundle.ts looks for it.
+   */
   readonly module: string;
   readonly run: (input: Input, progress: Progress) => Output | Promise<Output>;
 }

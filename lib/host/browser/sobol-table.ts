@@ -1,4 +1,4 @@
-import table from '../../../data/sobol-table.js';
+import table from '#sobol-table';
 import type * as node from '../node/sobol-table.js';
 
 export const sobolTable: typeof node.sobolTable = () => table;

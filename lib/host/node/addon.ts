@@ -1,8 +1,8 @@
 // Finds and loads the native core.
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
 import { messageOf } from '../../support/errors.js';
 import { environmentVariable } from './machine.js';
+import { packageRoot } from './package-root.js';
 
 export type AddonLoad = { addon: unknown } | { reason: string };
 
@@ -13,7 +13,7 @@ export function loadAddon(): AddonLoad {
     const path = environmentVariable('BITWALK_ADDON');
     if (path) return { addon: require(path) };
     const findAndLoad = require('node-gyp-build') as (root: string) => unknown;
-    return { addon: findAndLoad(dirname(require.resolve('bitwalk/package.json'))) };
+    return { addon: findAndLoad(packageRoot()) };
   } catch (error) {
     return { reason: messageOf(error).split('\n')[0].trim() };
   }

@@ -1,8 +1,9 @@
-import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { failure, messageOf } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { type JobReply, type JobRequest, transferables } from './job-messages.js';
+import { packageRoot } from './package-root.js';
 
 /** An idle thread ends after this long, which also frees whatever its last job left behind. */
 const IDLE_MS = 2000;
@@ -15,7 +16,7 @@ function threadFailure(cause: unknown): Error {
 function startWorker(): Worker {
   try {
     // The server's own flags, such as --input-type or --inspect, do not suit this thread.
-    return new Worker(createRequire(import.meta.url).resolve('#host/job-worker'), { execArgv: [], name: 'bitwalk' });
+    return new Worker(join(packageRoot(), 'dist/host/node/job-worker.js'), { execArgv: [], name: 'bitwalk' });
   } catch (cause) {
     throw threadFailure(cause);
   }

@@ -3,8 +3,11 @@ import { getPriority, setPriority } from 'node:os';
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import type { Job } from '../../jobs/job.js';
 import { configure } from '../../kernels/backend.js';
+import { failure } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { type JobReply, type JobRequest, transferables } from './job-messages.js';
+
+type Run = Job<unknown, unknown>['run'];
 
 const PROGRESS_INTERVAL_MS = 25;
 const port = parentPort as MessagePort;
@@ -34,11 +37,19 @@ function throttledProgress(): Progress {
   };
 }
 
+async function findJob(module: string, name: string): Promise<Run> {
+  const exports = (await import(new URL(`../../${module}`, import.meta.url).href)) as Record<string, Run>;
+  // Bundling may have given the function another name than the one that it is exported under.
+  const run = exports[name] ?? Object.values(exports).find((exported) => exported.name === name);
+  if (run) return run;
+  throw failure('BITWALK_JOB_FAILED', `${module} has no job ${name}. If you minify your server, leave bitwalk out.`);
+}
+
 async function serve({ module, name, input, settings }: JobRequest): Promise<void> {
   try {
     configure(settings);
-    const exports = (await import(`../../${module}`)) as Record<string, Job<unknown, unknown>['run']>;
-    reply({ kind: 'done', output: await exports[name](input, throttledProgress()) });
+    const run = await findJob(module, name);
+    reply({ kind: 'done', output: await run(input, throttledProgress()) });
   } catch (error) {
     reply({ kind: 'failed', error, fields: error instanceof Error ? { ...error } : {} });
   }

@@ -1,9 +1,8 @@
 // The file system, as the readers of point sets need it.
-import { closeSync, createReadStream, openSync, readdirSync, readSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { decodeText } from '../../io/text/decode.js';
 import { hasCode } from '../../support/errors.js';
+import { fs, url as urls } from './builtins.js';
 
 const CHUNK_BYTES = 1 << 16;
 
@@ -14,25 +13,25 @@ export interface FolderEntry {
 }
 
 export function pathOf(url: URL): string {
-  return fileURLToPath(url);
+  return urls.fileURLToPath(url);
 }
 
 export function* readChunksSync(path: string): Generator<Uint8Array> {
-  const file = openSync(path, 'r');
+  const file = fs.openSync(path, 'r');
   try {
     for (;;) {
       const chunk = new Uint8Array(CHUNK_BYTES);
-      const length = readSync(file, chunk);
+      const length = fs.readSync(file, chunk);
       if (length === 0) return;
       yield length === CHUNK_BYTES ? chunk : chunk.slice(0, length);
     }
   } finally {
-    closeSync(file);
+    fs.closeSync(file);
   }
 }
 
 export function readChunks(path: string, signal?: AbortSignal): AsyncIterable<Uint8Array> {
-  return createReadStream(path, { signal });
+  return fs.createReadStream(path, { signal });
 }
 
 export function decodeBytes(bytes: Uint8Array, name: string): string {
@@ -47,19 +46,19 @@ export function decodeBytes(bytes: Uint8Array, name: string): string {
 
 function isPlainFile(path: string): boolean {
   try {
-    return statSync(path).isFile();
+    return fs.statSync(path).isFile();
   } catch {
     return false; // A broken or looping link.
   }
 }
 
 export function listFolder(folder: string): FolderEntry[] {
-  return readdirSync(folder).map((name) => {
+  return fs.readdirSync(folder).map((name) => {
     const path = join(folder, name);
     return { name, path: isPlainFile(path) ? path : undefined };
   });
 }
 
 export function writeText(path: string, text: string): void {
-  writeFileSync(path, text);
+  fs.writeFileSync(path, text);
 }

@@ -1,0 +1,3 @@
+// For code that loads with the package. An `import` of one of these runs all its lazy getters, which takes milliseconds.
+export const fs = process.getBuiltinModule('node:fs');
+export const url = process.getBuiltinModule('node:url');

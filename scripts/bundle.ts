@@ -1,0 +1,58 @@
+// Joins the compiled modules into a few files for Node, which takes most of a millisecond to load each one.
+// The entries share chunks, so a class is the same through all of them. Browsers' bundlers get the modules as they are.
+import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { isAbsolute, join, resolve } from 'node:path';
+import { build, type GetModuleInfo } from 'rolldown';
+
+const MODULES = 'dist/modules';
+const TOPICS = ['bits', 'graph', 'points', 'processes'];
+
+/** A background thread imports a job's module by its path, so each must stay a file. See lib/jobs/job.ts. */
+function jobModules(): string[] {
+  const sources = readdirSync('lib', { recursive: true, encoding: 'utf8' }).filter((path) => path.endsWith('.ts'));
+  const paths = sources.flatMap((source) => {
+    const named = readFileSync(join('lib', source), 'utf8').matchAll(/\bmodule(?::| =) '([\w/-]+\.js)'/g);
+    return Array.from(named, (match) => match[1]);
+  });
+  return [...new Set(paths)];
+}
+
+function importedBy(id: string, infoOf: GetModuleInfo, found = new Set<string>()): Set<string> {
+  if (found.has(id)) return found;
+  found.add(id);
+  for (const imported of infoOf(id)?.importedIds ?? []) importedBy(imported, infoOf, found);
+  return found;
+}
+
+const entryOf = (topic: string): string => `entries/${topic}.js`;
+const modulesOf = new Map<string, Set<string>>();
+
+/** One chunk for each set of topics that needs the same modules. What loads late is left to the bundler. */
+function chunkOf(id: string, infoOf: GetModuleInfo): string | undefined {
+  const topics = TOPICS.filter((topic) => {
+    if (!modulesOf.has(topic)) modulesOf.set(topic, importedBy(resolve(MODULES, entryOf(topic)), infoOf));
+    return modulesOf.get(topic)?.has(id);
+  });
+  return topics.join('-') || undefined;
+}
+
+for (const name of readdirSync('dist')) if (name !== 'modules') rmSync(join('dist', name), { recursive: true });
+
+const entries = ['index.js', 'cli/main.js', 'host/node/job-worker.js', ...[...TOPICS, 'distributed'].map(entryOf)];
+await build({
+  input: Object.fromEntries([...entries, ...jobModules()].map((path) => [path.slice(0, -3), resolve(MODULES, path)])),
+  platform: 'node',
+  external: (id) => !/^[.#]/.test(id) && !isAbsolute(id),
+  preserveEntrySignatures: 'allow-extension',
+  output: {
+    dir: 'dist',
+    chunkFileNames: 'chunks/[name].js',
+    comments: false,
+    minifyInternalExports: false,
+    codeSplitting: {
+      includeDependenciesRecursively: false,
+      groups: [{ debugName: 'topics', name: (id, context) => chunkOf(id, (other) => context.getModuleInfo(other)) }],
+    },
+  },
+});
+chmodSync('dist/cli/main.js', 0o755);
