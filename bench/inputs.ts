@@ -62,3 +62,22 @@ export function seededIndices(length: number, below: (position: number) => numbe
     return (state / 2 ** 32) * below(i);
   });
 }
+
+/** Each node leads to `degree` earlier ones, drawn by `pick` from a uniform number. */
+function backwardEdges(n: number, degree: number, pick: (node: number, uniform: number) => number): EdgeArrays {
+  const sources = Uint32Array.from({ length: (n - 1) * degree }, (_, edge) => 1 + edge / degree);
+  const draws = seededIndices(sources.length, () => 2 ** 32, 1);
+  return { n, sources, targets: sources.map((node, edge) => Math.max(0, pick(node, draws[edge] / 2 ** 32))) };
+}
+
+/** Graphs of any size, from easy to hard to compress. */
+export const GENERATED = {
+  /** Like a commit history: two parents among the last hundred nodes. */
+  history: (n: number) => backwardEdges(n, 2, (node, uniform) => node - 1 - Math.floor(100 * uniform ** 3)),
+  /** Three edges a node to anywhere, which makes one giant strong component. */
+  random: (n: number) => backwardEdges(n, 3, (_, uniform) => n * uniform),
+  /** Like packages: four dependencies, mostly among the oldest nodes. */
+  packages: (n: number) => backwardEdges(n, 4, (node, uniform) => node * uniform ** 4),
+  /** Like citations with no fashion: four references to any earlier nodes. */
+  citations: (n: number) => backwardEdges(n, 4, (node, uniform) => node * uniform),
+};

@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import * as bitwalk from 'bitwalk/processes';
-import { FAMILIES, QuantileTable } from '../dist/math/quantile-table.js';
-import { uniformsToNormals } from '../dist/math/normal.js';
+import { FAMILIES, QuantileTable } from '../dist/modules/math/quantile-table.js';
+import { uniformsToNormals } from '../dist/modules/math/normal.js';
 import { calibrate, describeMachine, formatRatio, formatTable, formatTiming, summarize, timeCalls } from './harness.js';
 
 const COUNT = 20_000;

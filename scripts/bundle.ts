@@ -29,6 +29,8 @@ const modulesOf = new Map<string, Set<string>>();
 
 /** One chunk for each set of topics that needs the same modules. What loads late is left to the bundler. */
 function chunkOf(id: string, infoOf: GetModuleInfo): string | undefined {
+  // An entry in a shared chunk would have to export that chunk's inner names too.
+  if (infoOf(id)?.isEntry && id.startsWith(resolve(MODULES, 'entries'))) return undefined;
   const topics = TOPICS.filter((topic) => {
     if (!modulesOf.has(topic)) modulesOf.set(topic, importedBy(resolve(MODULES, entryOf(topic)), infoOf));
     return modulesOf.get(topic)?.has(id);

@@ -16,6 +16,8 @@ const { version } = createRequire(import.meta.url)('../../package.json') as { ve
 const program = new Command('bitwalk')
   .description('Graph reachability, bit matrices, quasi-Monte Carlo point sets and stochastic processes')
   .version(version)
+  // Lets a command have its own -V.
+  .enablePositionalOptions()
   .configureOutput({
     outputError: (text, write) => {
       const line = text

@@ -6,4 +6,4 @@ export type { MatrixClass, MatrixJson, OutOptions, PackedMatrix, RandomMatrixOpt
 export type { ReachOptions } from '../bits/reach-options.js';
 export type { IncompatibleDimensionException } from '../bits/shape.js';
 export type { JobOptions } from '../jobs/job.js';
-export { loadMatrix, saveMatrix } from './files.js';
+export { loadMatrix, saveMatrix } from '../io/matrix-files.js';

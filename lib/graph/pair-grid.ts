@@ -1,8 +1,8 @@
 // Counts the pairs of a relation in a coarse grid. It reads the compressed rows, so billions of pairs cost no more
 // than the memory that they take.
 import type { Layout, RelationData } from './relation-data.js';
-import { type CompressedRows, HEADER_CELLS, SPARSE } from '../kernels/compressed-rows.js';
-import { countBits, lowestBit } from '../kernels/view.js';
+import { type CompressedRows, forEachPiece } from '../kernels/compressed-rows.js';
+import { countBits } from '../kernels/view.js';
 
 const LARGEST_SIZE = 400;
 
@@ -78,33 +78,16 @@ export class PairGrid {
   }
 
   /** Adds a row `weight` times to the counts from `base` on. */
-  private addRow(
-    { starts, pool }: CompressedRows,
-    row: number,
-    firstColumn: number,
-    base: number,
-    weight: number,
-  ): void {
-    const { counts } = this;
-    const [start, end] = [starts[row], starts[row + 1]];
-    if (start === end) return;
-    const body = start + HEADER_CELLS + 2 * pool[start + 1];
-    for (let run = start + HEADER_CELLS; run < body; run += 2) {
-      const to = firstColumn + 32 * pool[run + 1];
-      for (let from = firstColumn + 32 * pool[run], band = this.bandOf(from); from < to; band++) {
+  private addRow(rows: CompressedRows, row: number, firstColumn: number, base: number, weight: number): void {
+    forEachPiece(rows, row, (begin, end, cell) => {
+      const start = firstColumn + 32 * begin;
+      const to = firstColumn + 32 * end;
+      for (let from = start, band = this.bandOf(from); from < to && band < this.size; band++) {
         const stop = Math.min(to, this.bandStart(band + 1));
-        counts[base + band] += weight * (stop - from);
+        const ones = cell === -1 ? stop - from : countBits((cell >>> (from - start)) << (32 - (stop - from)));
+        this.counts[base + band] += weight * ones;
         from = stop;
       }
-    }
-    const values = pool[start] === SPARSE ? (body + end) / 2 : body;
-    for (let at = values; at < end; at++) {
-      const column = firstColumn + 32 * (pool[start] === SPARSE ? pool[body + at - values] : pool[start] + at - values);
-      if (this.bandOf(column) === this.bandOf(column + 31))
-        counts[base + this.bandOf(column)] += weight * countBits(pool[at]);
-      else
-        for (let left = pool[at]; left !== 0; left &= left - 1)
-          counts[base + this.bandOf(column + lowestBit(left))] += weight;
-    }
+    });
   }
 }

@@ -65,7 +65,7 @@ export function rowCount({ starts, pool }: CompressedRows, row: number): number 
 }
 
 /** Calls `visit` for each piece of a row in ascending order: a run, or one cell. All of a piece's cells are `cell`. */
-function forEachPiece(
+export function forEachPiece(
   { starts, pool }: CompressedRows,
   row: number,
   visit: (begin: number, end: number, cell: number) => void,

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { parseBigCount } from '../../lib/cli/numbers.js';
-import { loadRelation, readGraph } from '../../lib/entries/files.js';
+import { loadRelation, readGraph } from '../../lib/entries/graph.js';
 import { makeGraph } from '../helpers/graphs.js';
 import { collect, scratchFolder } from '../io/scratch.js';
 

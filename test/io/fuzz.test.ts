@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadMatrix, loadRelation } from '../../lib/entries/files.js';
+import { loadMatrix, loadRelation } from '../../lib/entries/graph.js';
 import { Graph } from '../../lib/graph/graph.js';
 import { encodeBlocks } from '../../lib/io/saved/blocks.js';
 import { encodeRelation } from '../../lib/io/saved/relation-file.js';

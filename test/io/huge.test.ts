@@ -1,6 +1,6 @@
 // It takes a gigabyte and a quarter of a minute, so it runs only when BITWALK_HUGE_TESTS is set.
 import { expect, test } from 'vitest';
-import { readGraph } from '../../lib/entries/files.js';
+import { readGraph } from '../../lib/entries/graph.js';
 
 test.skipIf(!process.env.BITWALK_HUGE_TESTS)('a file may have more than 2²⁴ labels and edges', async () => {
   const edgeCount = 2 ** 24 + 1024;

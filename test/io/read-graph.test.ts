@@ -4,7 +4,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readGraph } from '../../lib/entries/files.js';
+import { readGraph } from '../../lib/entries/graph.js';
 import { limitMemory, scratchFolder } from './scratch.js';
 
 const { folder, file } = scratchFolder();
@@ -123,14 +123,3 @@ test.each([
 ])('bad arguments are refused (%#)', (source, options, message) =>
   expect(readGraph(source, options)).rejects.toThrow(message),
 );
-
-const datasets = process.env.BITWALK_DATASETS;
-
-test.skipIf(!datasets)('the published graphs load with no option but undirected', async () => {
-  const graphs = JSON.parse(readFileSync(join(datasets, 'graphs/expected.json'), 'utf8'));
-  expect(graphs).toHaveLength(12);
-  for (const { file, undirected, nodes, edges } of graphs) {
-    const graph = await readGraph(join(datasets, 'graphs', file), { undirected });
-    expect([file, graph.nodeCount, graph.edgeCount]).toEqual([file, nodes, edges]);
-  }
-});

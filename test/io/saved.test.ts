@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BitMatrix } from '../../lib/bits/bit-matrix.js';
 import { BooleanMatrix } from '../../lib/bits/boolean-matrix.js';
-import { loadMatrix, loadRelation, readGraph, saveMatrix, saveRelation } from '../../lib/entries/files.js';
+import { loadMatrix, loadRelation, readGraph, saveMatrix, saveRelation } from '../../lib/entries/graph.js';
 import { stripesOf } from '../../lib/graph/all-pairs.js';
 import { Graph } from '../../lib/graph/graph.js';
 import { Relation } from '../../lib/graph/relation.js';

@@ -91,7 +91,7 @@ describe('atomic writes', () => {
   });
 
   describe.skipIf(!existsSync('/bin/sh'))('on POSIX', () => {
-    const module = JSON.stringify(new URL('../../dist/io/atomic-file.js', import.meta.url));
+    const module = JSON.stringify(new URL('../../dist/modules/io/atomic-file.js', import.meta.url));
     const script = (body) =>
       `import(${module}).then((m) => m.writeAtomically(process.argv[1], (function* () { ${body} })()))`;
 

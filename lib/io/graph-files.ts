@@ -1,22 +1,12 @@
-// The public functions on files. They check their arguments, and then load the code that does the work.
+// The public functions on files of graphs. They check their arguments, and then load the code that does the work.
 import { loadingCode, parsingCode, savingCode, sourceCode } from '#host/file-code';
-import { BitMatrix } from '../bits/bit-matrix.js';
-import { BooleanMatrix } from '../bits/boolean-matrix.js';
 import { Graph } from '../graph/graph.js';
 import { Labels } from '../graph/labels.js';
 import { Relation } from '../graph/relation.js';
 import { checkJobOptions, JOB_OPTIONS, type JobOptions } from '../jobs/job.js';
 import { checkOptions, wrongType } from '../support/checks.js';
 import { checkParseOptions, type GraphSource, PARSE_OPTIONS, type ReadGraphOptions } from './graph/options.js';
-
-function isPath(value: unknown): value is string | URL {
-  return typeof value === 'string' || value instanceof URL;
-}
-
-async function fileAt(path: string | URL): Promise<string> {
-  if (!isPath(path)) throw wrongType('path', 'a string or a file URL', path);
-  return (await sourceCode()).pathOf(path);
-}
+import { fileAt, isPath } from './paths.js';
 
 function checkSource(source: GraphSource): void {
   if (isPath(source) || source instanceof Uint8Array) return;
@@ -57,28 +47,4 @@ export async function loadRelation(path: string | URL, options?: JobOptions): Pr
   const [file, { load, readRelationFile }] = await Promise.all([fileAt(path), loadingCode()]);
   const { data, labels } = await load(readRelationFile, file, job);
   return Relation.fromParts(data, Labels.fromData(labels));
-}
-
-/** Saves a matrix, as it is at the call, as a `.bwk` file. An old file stays whole until the new one is. */
-export async function saveMatrix(
-  matrix: BitMatrix | BooleanMatrix,
-  path: string | URL,
-  options?: JobOptions,
-): Promise<void> {
-  if (!(matrix instanceof BitMatrix || matrix instanceof BooleanMatrix)) {
-    throw wrongType('matrix', 'a BitMatrix or a BooleanMatrix', matrix);
-  }
-  const job = checkJobOptions(options);
-  await matrix.lend(async (view) => {
-    const [file, { save, encodeMatrix }] = await Promise.all([fileAt(path), savingCode()]);
-    await save(file, encodeMatrix({ kind: matrix.kind, view }), view.cells.byteLength, job);
-  });
-}
-
-/** Loads what {@link saveMatrix} saved, as the class that it had. A cut, damaged or newer file is refused. */
-export async function loadMatrix(path: string | URL, options?: JobOptions): Promise<BitMatrix | BooleanMatrix> {
-  const job = checkJobOptions(options);
-  const [file, { load, readMatrixFile }] = await Promise.all([fileAt(path), loadingCode()]);
-  const { kind, view } = await load(readMatrixFile, file, job);
-  return kind === 'BitMatrix' ? BitMatrix.fromView(view) : BooleanMatrix.fromView(view);
 }

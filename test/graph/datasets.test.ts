@@ -1,0 +1,42 @@
+// Twelve public graphs with reference answers, in the folder that BITWALK_DATASETS names.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { configure, readGraph } from '../../dist/index.js';
+import { describeNativeAndFallback } from '../helpers/backends.js';
+
+const folder = process.env.BITWALK_DATASETS && join(process.env.BITWALK_DATASETS, 'graphs');
+const references = folder ? JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')) : [];
+
+test.skipIf(!folder)('all twelve graphs are there', () => expect(references).toHaveLength(12));
+
+const countsBy = (expected, make) => Object.fromEntries(Object.keys(expected).map((k) => [k, make(Number(k)).count()]));
+
+describeNativeAndFallback((isa) => {
+  test.skipIf(!folder).each(folder ? references : [{ file: 'the public graphs' }])('$file', async (expected) => {
+    const { file, format, undirected } = expected;
+    configure({ isa });
+    const graph = await readGraph(join(folder, file), { undirected });
+    const closure = graph.closure();
+    expect({
+      file,
+      format,
+      undirected,
+      nodes: graph.nodeCount,
+      edges: graph.edgeCount,
+      components: graph.componentCount,
+      closurePairs: closure.count(),
+      withinHops: countsBy(expected.withinHops, (k) => graph.withinHops(k)),
+      exactWalks: countsBy(expected.exactWalks, (k) => graph.exactWalks(k)),
+      queries: expected.queries.map(({ from, to }) => {
+        expect(closure.has(from, to)).toBe(graph.reaches(from, to));
+        return { from, to, reaches: graph.reaches(from, to), distance: graph.distance(from, to) };
+      }),
+      descendants: expected.descendants.map(({ from }) => {
+        expect(closure.targets(from).join()).toBe(graph.descendants(from).join());
+        return { from, count: closure.countTargets(from) };
+      }),
+    }).toEqual(expected);
+    expect(closure.byteLength).toBeLessThan(20e6);
+  });
+});
