@@ -1,4 +1,4 @@
-export type { BitwalkError, ErrorCode } from '../support/errors.js';
+export * from './common.js';
 export * from './sampling.js';
 export {
   BrownianMotion,

@@ -18,6 +18,7 @@ export type ErrorCode =
 
 /** An `Error`, `TypeError` or `RangeError` thrown by bitwalk. */
 export interface BitwalkError extends Error {
+  /** What went wrong, for programs to test. */
   readonly code: ErrorCode;
 }
 

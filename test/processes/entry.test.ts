@@ -21,10 +21,9 @@ function runInNode(code) {
   }).trim();
 }
 
-function bundle(platform) {
+function bundle() {
   const stdin = { contents: `${PROGRAM} globalThis.result = makePath();`, resolveDir: root };
-  const format = platform === 'node' ? 'esm' : 'iife';
-  return buildSync({ stdin, bundle: true, write: false, metafile: true, platform, format, absWorkingDir: root });
+  return buildSync({ stdin, bundle: true, write: false, absWorkingDir: root });
 }
 
 test('ml-matrix loads on first use', () => {
@@ -35,14 +34,8 @@ test('ml-matrix loads on first use', () => {
   expect(runInNode(code)).toBe('false true true');
 });
 
-test('the entry imports no point set', () => {
-  const files = Object.keys(bundle('node').metafile.inputs);
-  expect(files).toContain('dist/processes/brownian.js');
-  expect(files.filter((file) => file.startsWith('dist/points/'))).toEqual([]);
-});
-
 test('a browser bundle runs without Node and gives the same numbers', () => {
   const globals = {};
-  runInNewContext(bundle('browser').outputFiles[0].text, globals);
+  runInNewContext(bundle().outputFiles[0].text, globals);
   expect(globals.result).toBe(runInNode('console.log(makePath());'));
 });

@@ -8,34 +8,32 @@
 namespace {
 
 constexpr size_t kRounds = 1 << 16;
-constexpr size_t kChains = 12;
+constexpr size_t kInRound = 12;
 
 #if defined(__GFNI__) && defined(__AVX512VBMI__)
 template <bool kAffine>
 void runMaps() {
-  __m512i chains[kChains];
-  for (size_t i = 0; i < kChains; i++) chains[i] = _mm512_set1_epi8(char(i));
-  __m512i operand = _mm512_set1_epi64(0x0102040810204080);
-  __asm__("" : "+v"(operand));
+  const __m512i in = _mm512_set1_epi64(0x0102040810204080);
   for (size_t round = 0; round < kRounds; round++) {
 #pragma GCC unroll 12
-    for (__m512i& v : chains) {
-      v = kAffine ? _mm512_gf2p8affine_epi64_epi8(v, operand, 0) : _mm512_permutexvar_epi8(v, operand);
-      __asm__ volatile("" : "+v"(v));
+    for (size_t i = 0; i < kInRound; i++) {
+      __m512i out;
+      if (kAffine) __asm__ volatile("vgf2p8affineqb $0, %1, %1, %0" : "=&v"(out) : "v"(in));
+      if (!kAffine) __asm__ volatile("vpermb %1, %1, %0" : "=&v"(out) : "v"(in));
     }
   }
 }
 #endif
 
 void runLoads() {
-  alignas(64) static __m256i entries[kChains];
+  alignas(64) static __m256i entries[kInRound];
   for (size_t round = 0; round < kRounds; round++) {
 #pragma GCC unroll 12
     for (const __m256i& entry : entries) __asm__ volatile("vmovdqa %0, %%ymm0" : : "m"(entry) : "xmm0");
   }
 }
 
-Setting settingOf(size_t bitsEach, void (*run)()) { return {std::to_string(kRounds * kChains * bitsEach), run}; }
+Setting settingOf(size_t bitsEach, void (*run)()) { return {std::to_string(kRounds * kInRound * bitsEach), run}; }
 
 }  // namespace
 

@@ -1,0 +1,20 @@
+// How long each entry takes to import, in a new process each time: npm run bench:import
+import { execFileSync } from 'node:child_process';
+import { describeMachine, formatTable, formatTiming } from './harness.js';
+import { takeTurns } from './turns.js';
+
+const entries = ['bitwalk', 'bitwalk/bits', 'bitwalk/graph', 'bitwalk/points', 'bitwalk/processes'];
+
+function timeImport(entry: string): number {
+  const program = `const start = performance.now(); await import('${entry}'); console.log(\`\${performance.now() - start}\`);`;
+  return Number(execFileSync(process.execPath, ['--input-type=module', '--eval', program]));
+}
+
+const timings = await takeTurns(Object.fromEntries(entries.map((entry) => [entry, () => timeImport(entry)])), 15);
+console.log(`${describeMachine()}\n`);
+console.log(
+  formatTable(
+    ['entry', 'import'],
+    entries.map((entry) => [entry, formatTiming(timings[entry])]),
+  ),
+);
