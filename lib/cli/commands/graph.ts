@@ -3,6 +3,7 @@ import { GRAPH_FORMATS, type ParseOptions } from '../../io/graph/options.js';
 import { messageOf } from '../../support/errors.js';
 import { parseBytes } from '../../support/memory.js';
 import { parseBigCount } from '../numbers.js';
+import { parseSeconds } from './worker.js';
 
 export const OUT_FORMATS = ['edgelist', 'csv', 'tsv', 'mtx', 'bwk'] as const;
 
@@ -20,6 +21,9 @@ export interface PairsFlags extends GraphFlags {
   outFormat?: (typeof OUT_FORMATS)[number];
   rawLabels?: boolean;
   plot?: string;
+  redis?: string;
+  /** In milliseconds. */
+  redisTimeout?: number;
 }
 
 export interface ReachFlags extends GraphFlags {
@@ -71,7 +75,10 @@ function withPairsFlags(command: Command): Command {
     )
     .addOption(new Option('--out-format <format>', 'the format to write, whatever the extension').choices(OUT_FORMATS))
     .option('--raw-labels', 'in CSV, put no apostrophe before a label that looks like a formula')
-    .option('--plot <file.png>', 'draw them as a matrix');
+    .option('--plot <file.png>', 'draw them as a matrix')
+    .optionsGroup('Using other machines:')
+    .option('--redis <url>', 'let the workers on this Redis server compute (see bitwalk worker)')
+    .option('--redis-timeout <seconds>', 'how long to wait for Redis, or for any worker (default: 10)', parseSeconds);
 }
 
 /** Adds `bitwalk closure`, `power` and `reach` to the program. */

@@ -1,5 +1,6 @@
 // `bitwalk closure` and `bitwalk power`: goes through the stripes of a result, counting, drawing and writing them.
 import { basename } from 'node:path';
+import type { WorkerPool } from '../../distributed/pool.js';
 import type { PairsQuery } from '../../graph/all-pairs.js';
 import { rowCount } from '../../kernels/compressed-rows.js';
 import type { Relation } from '../../graph/relation.js';
@@ -14,6 +15,7 @@ import { printJson, printLines, remark, safeJson } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import { computeLocally, type PairsSource } from './compute.js';
 import type { Destination } from './destination.js';
+import { computeOnWorkers, connectIfAsked } from './distribute.js';
 import { applyMemoryLimit, nameOf, readInput } from './input.js';
 import { describeQuery, type Summary, summaryLines } from './summary.js';
 
@@ -95,13 +97,12 @@ async function report(summary: Summary, { json, out }: PairsFlags): Promise<void
   else if (json) remark(safeJson(counts));
 }
 
-export async function runPairs(file: string, query: PairsQuery, flags: PairsFlags): Promise<void> {
-  applyMemoryLimit(flags);
+async function findPairs(file: string, query: PairsQuery, flags: PairsFlags, pool?: WorkerPool): Promise<void> {
   const destination = await checkOutputs(flags);
   const started = performance.now();
   const graph = await readInput(file, flags);
   const read = performance.now();
-  const source = await computeLocally(graph, query);
+  const source = await (pool ? computeOnWorkers(pool, graph, query, !!destination) : computeLocally(graph, query));
   const tally = new Tally(graph.nodeCount, flags.plot !== undefined);
   await consume(source, tally, destination);
   const finished = performance.now();
@@ -113,4 +114,15 @@ export async function runPairs(file: string, query: PairsQuery, flags: PairsFlag
   const time = (ms: number): string => `${formatCount(Math.round(ms))} ms`;
   remark('');
   remark(`Read in ${time(read - started)}; computed${destination ? ' and written' : ''} in ${time(finished - read)}.`);
+}
+
+export async function runPairs(file: string, query: PairsQuery, flags: PairsFlags): Promise<void> {
+  applyMemoryLimit(flags);
+  // A wrong address should show before a long file is read.
+  const pool = await connectIfAsked(flags);
+  try {
+    await findPairs(file, query, flags, pool);
+  } finally {
+    await pool?.close();
+  }
 }
