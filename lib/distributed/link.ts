@@ -34,6 +34,7 @@ export class Link {
   isSilent = false;
   #queue: Queue | undefined;
   #lastError: unknown;
+  #isClosed = false;
 
   private constructor(
     readonly address: Address,
@@ -47,7 +48,7 @@ export class Link {
       connectTimeout: Math.max(timeout, SHORTEST_SILENCE_MS),
       socketTimeout: Math.max(timeout / 2, SHORTEST_SILENCE_MS),
       disconnectTimeout: 100,
-      retryStrategy: (attempt) => Math.min(50 * attempt, 500),
+      retryStrategy: (attempt) => (this.#isClosed ? null : Math.min(50 * attempt, 500)),
     });
     this.redis.on('error', (error) => (this.#lastError = error)).on('ready', () => (this.#lastError = undefined));
   }
@@ -115,6 +116,7 @@ export class Link {
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
     this.redis.disconnect();
     await this.#queue?.close();
   }

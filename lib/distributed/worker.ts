@@ -1,7 +1,7 @@
 // A BullMQ worker that takes one job at a time. The kernels spread that job over the cores.
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Job, Worker } from 'bullmq';
+import type { Job, RedisClient, Worker } from 'bullmq';
 import { runJob } from '../jobs/job.js';
 import { backend } from '../kernels/backend.js';
 import { checkOptions, wrongType } from '../support/checks.js';
@@ -48,6 +48,8 @@ class QueueWorker {
   readonly #graphs: GraphCache;
   readonly #sweeper: NodeJS.Timeout;
   #current: Promise<unknown> = Promise.resolve();
+  /** The connection on which BullMQ waits for jobs. */
+  #waiting: RedisClient | undefined;
   #closed: Promise<void> | undefined;
 
   constructor(
@@ -72,6 +74,7 @@ class QueueWorker {
 
   async start(): Promise<void> {
     await this.link.ask(() => this.#worker.waitUntilReady());
+    this.#waiting = await this.#worker.getBackend().blockingClient;
     this.#worker.run().catch((error) => this.log(`Stopped: ${this.link.explain(error)}`));
     const { isa, threads } = backend();
     const models = this.models ? `models ${this.models.names.join(', ')}` : 'no models';
@@ -149,6 +152,8 @@ class QueueWorker {
       await this.link.redis.ping();
     };
     await this.link.ask(handBack, undefined, HAND_BACK_MS).catch(() => {});
+    // In an outage, BullMQ's watchdog opens this connection again even after it has been closed.
+    this.#waiting?.on('error', () => {}).on('connect', () => this.#waiting?.disconnect());
     await this.#worker.close(true);
     await this.link.close();
   }

@@ -10,6 +10,7 @@ import { estimate, MRG32k3a } from '../../lib/entries/sampling.js';
 import { makeGraph, makePath } from '../helpers/graphs.js';
 import { payoff } from './models.js';
 import {
+  bitwalk,
   eventually,
   forThisTest,
   MODELS,
@@ -114,6 +115,18 @@ withRedis('faults', () => {
     expect(lines.join('\n')).toMatch(/Lost the connection.*Connected to .* again/s);
     await second.stop();
     await expect(hasty.closure(graph)).rejects.toThrow(/did not answer within 0.3 s/);
+  });
+
+  test('a worker that is closed during an outage lets its process end', async () => {
+    const own = await forThisTest(startRedis());
+    const script = `
+      import { startWorker } from 'bitwalk/distributed';
+      const onLog = (line) => (line.startsWith('Lost') ? setTimeout(worker.close, 1500) : console.log(line));
+      const worker = await startWorker('${own.url}', { onLog });`;
+    const run = await forThisTest(bitwalk(['-e', script], {}, '--input-type=module'));
+    await eventually(async () => expect(await own.admin.client('LIST')).toContain('bzpopmin'));
+    await own.stop();
+    expect([await run.ended, run.stderr]).toEqual([0, '']);
   });
 
   test('a full Redis is named as the cause', async () => {
