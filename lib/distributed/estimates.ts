@@ -8,25 +8,7 @@ import { failure, hasCode, messageOf } from '../support/errors.js';
 import { type EstimateTask, malformedResult } from './payloads.js';
 import { divide, type Range } from './ranges.js';
 import type { Run, Work } from './run.js';
-
-/** Options of an estimate on workers. Give either `samples` or `replications`. */
-export type RemoteEstimateOptions = {
-  /** Sample or replication r uses substream r of this stream. Only its seed and precision travel. */
-  stream: MRG32k3a;
-  /** The confidence level of the interval. The default is 0.95. */
-  level?: number | undefined;
-} & (
-  | {
-      /** The number of independent samples, at least 2. */
-      samples: number;
-      replications?: undefined;
-    }
-  | {
-      /** The number of independent randomizations of the model's points, at least 2. */
-      replications: number;
-      samples?: undefined;
-    }
-);
+import type { RemoteEstimateOptions } from './types.js';
 
 export interface EstimateRequest {
   readonly task: EstimateTask;

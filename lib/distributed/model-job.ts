@@ -5,7 +5,7 @@ import { readFile } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { evaluateRange, type Experiment, planExperiment } from '../estimate/estimate.js';
 import { Tally } from '../estimate/tally.js';
-import type { Model, RqmcOptions } from '../estimate/types.js';
+import type { Model } from '../estimate/types.js';
 import { fileError } from '../io/file-error.js';
 import type { Job } from '../jobs/job.js';
 import { MRG32k3a } from '../random/mrg32k3a.js';
@@ -14,12 +14,7 @@ import type { Progress } from '../support/progress.js';
 import { describe } from '../support/text.js';
 import type { EstimateTask } from './payloads.js';
 import { divide } from './ranges.js';
-
-/** An export of a models file for randomized quasi-Monte Carlo. For plain Monte Carlo, `f` alone will do. */
-export interface RqmcModel extends Pick<RqmcOptions, 'points' | 'randomization'> {
-  /** The quantity whose mean is wanted. */
-  f: Model;
-}
+import type { RqmcModel } from './types.js';
 
 /** A models file, as it was when the worker started. */
 export interface ModelsFile {

@@ -7,11 +7,12 @@ import { checkJobOptions, JOB_OPTIONS, type JobOptions } from '../jobs/job.js';
 import { checkBigCount, checkOptions, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { INSPECT } from '../support/text.js';
-import { checkEstimate, estimateOnWorkers, type RemoteEstimateOptions } from './estimates.js';
+import { checkEstimate, estimateOnWorkers } from './estimates.js';
 import { counted, joined } from './join.js';
 import { checkWait, Link } from './link.js';
 import { Run } from './run.js';
 import { stripesFromWorkers } from './stripes.js';
+import type { RemoteEstimateOptions } from './types.js';
 
 /** Options of {@link connect}. */
 export interface ConnectOptions {
