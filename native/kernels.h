@@ -29,6 +29,7 @@ struct ProductKernel {
 constexpr size_t kTransposeTile = kLineWords * kWordBits;
 // The most rows of `columns` that `countTile` takes.
 constexpr size_t kCountTile = 32;
+constexpr size_t kListSlack = kWordBits + 2;
 // `combineStrip` takes picks in groups of this many.
 constexpr size_t kPicksInGroup = 8;
 
@@ -42,8 +43,8 @@ struct Kernels {
   // out[i * outStride + j] counts the bits common to row i of `a` and row j of `columns`.
   // `work` holds kCountTile * a.words() words.
   void (*countTile)(uint32_t* out, size_t outStride, const MatrixView& a, const MatrixView& columns, Word* work);
-  // Writes the positions of the ones, and returns how many they are. `out` needs room for `bits` + 1.
-  size_t (*listOnes)(uint32_t* out, const Word* row, size_t bits);
+  // Lists the columns of each row's ones; row i ends at out[ends[i]]. Gives up within kListSlack of the end of `out`.
+  bool (*listOnes)(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out);
   // Copies a strip of at most kLineWords words so that each row is one cache line.
   void (*packStrip)(const MatrixView& strip, Word* packed);
 

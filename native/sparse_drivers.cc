@@ -19,6 +19,7 @@ constexpr double kLeastPicksForStrips = 16;
 // Setting one bit costs about as much as adding this many words.
 constexpr size_t kWordsAScatteredOne = 8;
 constexpr size_t kShortList = 16;
+constexpr size_t kLongestList = size_t{1} << 20;
 
 // Cheap rows earn credit for dear ones. When it runs out, the rows after that are left undone.
 class Budget {
@@ -47,13 +48,13 @@ class Budget {
     return total;
   }
 
- private:
   void stopAt(size_t row) {
     size_t known = done_;
     while (row < known && !done_.compare_exchange_weak(known, row)) {
     }
   }
 
+ private:
   std::int64_t allowance_;
   std::atomic<std::int64_t> credit_;
   std::atomic<size_t> done_;
@@ -80,7 +81,7 @@ class SparseProduct {
     threads_ = threadsFor(wordsInRow * static_cast<double>(c_.rows), 1 << 20, context_.threads);
 
     const bool large = b_.rows * b_.words() > kLeastWordsForStrips;
-    if (large && reuse >= 1 && firstPicks == onesInFirstRows()) {
+    if (large && reuse >= 1 && 2 * firstPicks > onesInFirstRows()) {
       if (tryScatter()) return budget_.done();
       if (std::min(reuse, picksInRow) >= kLeastPicksForStrips && b_.rows <= kMostRowsInStrip) return sumStrips();
     }
@@ -114,10 +115,29 @@ class SparseProduct {
     return ones;
   }
 
-  // Room for each thread to list one row of either operand.
+  // Room for each thread to list a chunk of either operand, unless that is too dense for these methods.
   void reserveLists() {
-    listLength_ = roundUp(std::max(b_.rows, b_.columns) + kPicksInGroup, 2 * kLineWords);
+    listLength_ = roundUp(std::max(mostPicksInChunk(), mostScatteredOnes()) + kListSlack + kShortList, 2 * kLineWords);
     lists_ = reinterpret_cast<uint32_t*>(context_.scratch.reserve(threads_ * listLength_ / 2));
+  }
+  size_t mostPicksInChunk() const { return std::min(kChunkRows * b_.rows / 4, kLongestList); }
+  size_t mostScatteredOnes() const { return std::min(kChunkRows * b_.words() / kWordsAScatteredOne, kLongestList); }
+
+  // Calls use(row, picks) for the rows of a chunk of A, as far as the budget goes.
+  template <class Use>
+  void forPicks(size_t chunk, size_t thread, const Use& use) {
+    if (chunk * kChunkRows >= budget_.done()) return;
+    uint32_t ends[kChunkRows + 1] = {};
+    uint32_t* list = lists_ + thread * listLength_;
+    if (!kernels_.listOnes(a_.rowRange(chunk * kChunkRows, kChunkRows), ends + 1, {list, listLength_})) {
+      return budget_.stopAt(chunk * kChunkRows);
+    }
+    budget_.runChunk(chunk, [&](size_t row) {
+      const Span<const uint32_t> picks = {list + ends[row % kChunkRows],
+                                          ends[row % kChunkRows + 1] - ends[row % kChunkRows]};
+      use(row, picks);
+      return picks.size;
+    });
   }
 
   // Gives up at the first sign that B is not sparse enough.
@@ -125,16 +145,13 @@ class SparseProduct {
     std::atomic<bool> sparse{true};
     parallelFor(chunks.size(), threads_, [&](size_t index, size_t thread) {
       const MatrixView rows = b_.rowRange(index * kChunkRows, kChunkRows);
-      const size_t most = kChunkRows * b_.words() / kWordsAScatteredOne;
       uint32_t* list = lists_ + thread * listLength_;
       Chunk& chunk = chunks[index];
-      if (sparse) chunk.items.reserve(most / 2);
-      for (size_t i = 0; i < rows.rows && sparse; i++) {
-        chunk.items.insert(chunk.items.end(), list, list + kernels_.listOnes(list, rows.row(i), rows.columns));
-        chunk.ends[i + 1] = static_cast<uint32_t>(chunk.items.size());
-        if (chunk.items.size() > most) sparse = false;
+      if (sparse && kernels_.listOnes(rows, chunk.ends + 1, {list, mostScatteredOnes() + kListSlack})) {
+        chunk.items.assign(list, list + chunk.ends[rows.rows] + kShortList);
+      } else {
+        sparse = false;
       }
-      chunk.items.resize(chunk.items.size() + kShortList);
     });
     return sparse;
   }
@@ -172,32 +189,25 @@ class SparseProduct {
     std::vector<Chunk> ones(divideUp(b_.rows, kChunkRows));
     if (!listOnesOfB(ones)) return false;
     forOtherChunks([&](size_t chunk, size_t thread) {
-      uint32_t* picks = lists_ + thread * listLength_;
-      budget_.runChunk(chunk, [&](size_t row) {
-        const size_t count = kernels_.listOnes(picks, a_.row(row), a_.columns);
-        scatterRow(c_.row(row), {picks, count}, ones);
-        return count;
-      });
+      forPicks(chunk, thread, [&](size_t row, Span<const uint32_t> picks) { scatterRow(c_.row(row), picks, ones); });
     });
     return true;
   }
 
   // Picks become offsets into a packed strip, and each list is filled up to whole groups with its last line, of zeros.
-  void listPicks(size_t index, uint32_t* list, Chunk& chunk) {
-    budget_.runChunk(index, [&](size_t row) {
-      const size_t count = kernels_.listOnes(list, a_.row(row), a_.columns);
-      std::fill_n(list + count, kPicksInGroup, static_cast<uint32_t>(b_.rows));
-      if (chunk.items.empty()) chunk.items.reserve((count + 2 * kPicksInGroup) * kChunkRows);
-      chunk.items.insert(chunk.items.end(), list, list + roundUp(count, kPicksInGroup));
+  void listPicks(size_t index, size_t thread, Chunk& chunk) {
+    forPicks(index, thread, [&](size_t row, Span<const uint32_t> picks) {
+      if (chunk.items.empty()) chunk.items.reserve((picks.size + 3 * kPicksInGroup) * kChunkRows);
+      chunk.items.insert(chunk.items.end(), picks.data, picks.data + picks.size);
+      chunk.items.resize(roundUp(chunk.items.size(), kPicksInGroup), static_cast<uint32_t>(b_.rows));
       chunk.ends[row % kChunkRows + 1] = static_cast<uint32_t>(chunk.items.size());
-      return count;
     });
     for (uint32_t& pick : chunk.items) pick *= kLineWords;
   }
 
   size_t sumStrips() {
     std::vector<Chunk> picks(divideUp(c_.rows, kChunkRows));
-    forOtherChunks([&](size_t chunk, size_t thread) { listPicks(chunk, lists_ + thread * listLength_, picks[chunk]); });
+    forOtherChunks([&](size_t chunk, size_t thread) { listPicks(chunk, thread, picks[chunk]); });
     const MatrixView done = c_.rowRange(0, budget_.done());
     const size_t stripWords = (b_.rows + 1) * kLineWords;
     Word* strips = context_.scratch.reserve(threads_ * stripWords);

@@ -2,7 +2,7 @@
 // The entries share chunks, so a class is the same through all of them. Browsers' bundlers get the modules as they are.
 import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { build, type GetModuleInfo } from 'rolldown';
+import { build, type GetModuleInfo, type Plugin } from 'rolldown';
 
 const MODULES = 'dist/modules';
 const TOPICS = ['bits', 'graph', 'points', 'processes'];
@@ -29,8 +29,6 @@ const modulesOf = new Map<string, Set<string>>();
 
 /** One chunk for each set of topics that needs the same modules. What loads late is left to the bundler. */
 function chunkOf(id: string, infoOf: GetModuleInfo): string | undefined {
-  // An entry in a shared chunk would have to export that chunk's inner names too.
-  if (infoOf(id)?.isEntry && id.startsWith(resolve(MODULES, 'entries'))) return undefined;
   const topics = TOPICS.filter((topic) => {
     if (!modulesOf.has(topic)) modulesOf.set(topic, importedBy(resolve(MODULES, entryOf(topic)), infoOf));
     return modulesOf.get(topic)?.has(id);
@@ -40,11 +38,26 @@ function chunkOf(id: string, infoOf: GetModuleInfo): string | undefined {
 
 for (const name of readdirSync('dist')) if (name !== 'modules') rmSync(join('dist', name), { recursive: true });
 
-const entries = ['index.js', 'cli/main.js', 'host/node/job-worker.js', ...[...TOPICS, 'distributed'].map(entryOf)];
+/** An entry is a file that only re-exports. One that held code would have to export its inner names to others too. */
+const FACADE = '\0facade:';
+const facades: Plugin = {
+  name: 'facades',
+  resolveId: (id) => (id.startsWith(FACADE) ? id : undefined),
+  load: (id) => (id.startsWith(FACADE) ? `export * from ${JSON.stringify(id.slice(FACADE.length))};` : undefined),
+};
+
+function inputs(paths: string[], prefix = ''): Record<string, string> {
+  return Object.fromEntries(paths.map((path) => [path.slice(0, -'.js'.length), prefix + resolve(MODULES, path)]));
+}
+
 await build({
-  input: Object.fromEntries([...entries, ...jobModules()].map((path) => [path.slice(0, -3), resolve(MODULES, path)])),
+  input: {
+    ...inputs(['cli/main.js', 'host/node/job-worker.js']),
+    ...inputs(['index.js', ...[...TOPICS, 'distributed'].map(entryOf), ...jobModules()], FACADE),
+  },
+  plugins: [facades],
   platform: 'node',
-  external: (id) => !/^[.#]/.test(id) && !isAbsolute(id),
+  external: (id) => !/^[.#]/.test(id) && !id.startsWith(FACADE) && !isAbsolute(id),
   preserveEntrySignatures: 'allow-extension',
   output: {
     dir: 'dist',

@@ -22,7 +22,7 @@ export interface BitVectorJson {
 }
 
 // Below these lengths in cells, a loop here ends before a native call has begun.
-const LEAST_NATIVE_BITWISE = 192;
+const LEAST_NATIVE_BITWISE = 128;
 const LEAST_NATIVE_COUNT = 64;
 const PREVIEW_POSITIONS = 12;
 
@@ -49,9 +49,10 @@ function checkVector(that: BitVector): BitVector {
  * zeros. The `self` forms change and return the receiver; the others return a new vector.
  */
 export class BitVector {
-  private length: number;
+  // Declared only: a field that began as undefined would lose its type in the optimizer.
+  declare private length: number;
   /** @internal */
-  cells: Int32Array;
+  declare cells: Int32Array;
 
   /** A vector of `length` zeros. */
   constructor(length: number);
@@ -267,8 +268,12 @@ export class BitVector {
     return this.combineInto(op, new BitVector(Math.max(this.length, checkVector(that).length)), that);
   }
 
-  private selfCombine(op: Op, that: BitVector): this {
-    if (checkVector(that).length > this.length) this.enlarge(that.length);
+  private selfCombine(op: typeof AND | typeof OR | typeof XOR, that: BitVector): this {
+    if (checkVector(that).length === this.length && this.length < 32 * LEAST_NATIVE_BITWISE) {
+      twin.bitwiseInPlace(op, this.cells, that.cells);
+      return this;
+    }
+    if (that.length > this.length) this.enlarge(that.length);
     return this.combineInto(op, this, that);
   }
 

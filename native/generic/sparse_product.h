@@ -15,29 +15,53 @@ BITWALK_INLINE Word markNonzeroWords(const Word* words, size_t count) {
   return found;
 }
 
+// Short loops end in a mispredicted branch, so this writes a few items whether they exist or not, and counts those that
+// do: first the nonzero words of many rows, and then their ones.
 template <class Isa>
-size_t listOnes(uint32_t* out, const Word* row, size_t bits) {
-  const size_t words = divideUp(bits, kWordBits);
+bool listOnes(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out) {
+  constexpr size_t kBatch = 256;
+  constexpr Word kTopBit = Word{1} << 63;
+  struct Place {
+    uint32_t row, word;
+  };
+  Place places[kBatch + kWordBits + 4];
+  const MatrixView in = rows;
+  const size_t words = in.words();
+  const Word lastMask = lastWordMask(in.columns);
+  size_t found = 0;
   size_t count = 0;
-  for (size_t base = 0; base < words; base += kWordBits) {
-    const size_t length = std::min(kWordBits, words - base);
-    // The next row usually follows this one.
-    for (size_t w = 0; w < length; w += kLineWords) prefetch(row + base + w, 2 * words * sizeof(Word));
-    Word left = markNonzeroWords<Isa>(row + base, length);
-    for (; left != 0; left &= left - 1) {
-      const size_t w = base + lowestBit(left);
-      Word word = row[w] & (w + 1 == words ? lastWordMask(bits) : kAllOnes);
-      // Most words have up to three, and writing three in any case spares a branch that cannot be predicted.
+  std::fill_n(ends, in.rows, 0);
+  for (size_t row = 0; row < in.rows; row++) {
+    for (size_t base = 0; base < words; base += kWordBits) {
+      Word left = markNonzeroWords<Isa>(in.row(row) + base, std::min(kWordBits, words - base));
+      Place* place = places + found;
+      found += countBits(left);
       do {
         BITWALK_UNROLL
-        for (int one = 0; one < 3; one++, word &= word - 1) {
-          out[count] = static_cast<uint32_t>(w * kWordBits + lowestBit(word | Word{1} << 63));
-          count += word != 0 ? 1 : 0;
+        for (int i = 0; i < 4; i++, left &= left - 1) {
+          *place++ = {static_cast<uint32_t>(row), static_cast<uint32_t>(base + lowestBit(left | kTopBit))};
         }
-      } while (word != 0);
+      } while (left != 0);
+      if (found < kBatch && (row + 1 < in.rows || base + kWordBits < words)) continue;
+
+      for (size_t i = 0; i < found; i++) {
+        const Place at = places[i];
+        Word word = in.row(at.row)[at.word] & (at.word + 1 == words ? lastMask : kAllOnes);
+        if (count + kListSlack > out.size) return false;
+        uint32_t* one = out.data + count;
+        count += countBits(word);
+        ends[at.row] = static_cast<uint32_t>(count);
+        do {
+          BITWALK_UNROLL
+          for (int j = 0; j < 2; j++, word &= word - 1)
+            *one++ = at.word * uint32_t{kWordBits} + lowestBit(word | kTopBit);
+        } while (word != 0);
+      }
+      found = 0;
     }
   }
-  return count;
+  for (size_t row = 1; row < in.rows; row++) ends[row] = std::max(ends[row], ends[row - 1]);
+  return true;
 }
 
 template <class Isa>

@@ -17,19 +17,24 @@ function expectVector(vector, length, value) {
 
 describeBackends(() => {
   test('bitwise operations and their counts follow the integers', () => {
-    check(80, { m: anyLength, n: anyLength, density: anyDensity, seed: anySeed }, ({ m, n, density, seed }) => {
-      const [a, b] = [random(m, density, seed), random(n, 0.5, seed + 1)];
-      const [x, y] = [bigintOf(a.toWords()), bigintOf(b.toWords())];
-      for (const [name, value] of Object.entries({ And: x & y, Or: x | y, Xor: x ^ y })) {
-        expectVector(a[name.toLowerCase()](b), Math.max(m, n), value);
-        expectVector(a.clone()[`self${name}`](b), Math.max(m, n), value);
-        expect(a[`${name.toLowerCase()}Count`](b)).toBe(onesOf(value).length);
-      }
-      expect(a.scalarProduct(b)).toBe(onesOf(x & y).length % 2 === 1);
-      expectVector(a.not(), m, ~x & mask(m));
-      expectVector(b, n, y);
-      expectVector(a.selfXor(a), m, 0n);
-    });
+    check(
+      80,
+      { m: anyLength, other: fc.option(anyLength, { freq: 3 }), density: anyDensity, seed: anySeed },
+      ({ m, other, density, seed }) => {
+        const n = other ?? m;
+        const [a, b] = [random(m, density, seed), random(n, 0.5, seed + 1)];
+        const [x, y] = [bigintOf(a.toWords()), bigintOf(b.toWords())];
+        for (const [name, value] of Object.entries({ And: x & y, Or: x | y, Xor: x ^ y })) {
+          expectVector(a[name.toLowerCase()](b), Math.max(m, n), value);
+          expectVector(a.clone()[`self${name}`](b), Math.max(m, n), value);
+          expect(a[`${name.toLowerCase()}Count`](b)).toBe(onesOf(value).length);
+        }
+        expect(a.scalarProduct(b)).toBe(onesOf(x & y).length % 2 === 1);
+        expectVector(a.not(), m, ~x & mask(m));
+        expectVector(b, n, y);
+        expectVector(a.selfXor(a), m, 0n);
+      },
+    );
   });
 
   test('vectors long enough for threads', () => {
