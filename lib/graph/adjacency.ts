@@ -1,7 +1,8 @@
 // Edges as compressed sparse rows, built by counting sorts in time linear in the graph.
 import { failure } from '../support/errors.js';
-import { allocate, checkMemory } from '../support/memory.js';
+import { allocate, checkMemory, maxBytes } from '../support/memory.js';
 import { formatCount } from '../support/text.js';
+import { allocateLarge } from './large-array.js';
 
 /** The successors of node i are `targets[offsets[i]]` up to `targets[offsets[i + 1]]`, ascending and distinct. */
 export interface Adjacency {
@@ -16,7 +17,11 @@ export const MAX_EDGES = 2 ** 32 - 1;
 
 const LONGEST_INSERTION_SORT = 64;
 const FIRST_BLOCK_EDGES = 16;
-const LARGEST_BLOCK_EDGES = 2 ** 14;
+const LARGEST_BLOCK_EDGES = 2 ** 22;
+/** Blocks grow by this much, to reach the size of huge pages soon. What is never written costs no memory. */
+const BLOCK_GROWTH = 4;
+/** The share of `maxBytes` that one block may take, and so leave unused. */
+const BLOCK_SHARE = 1 / 16;
 
 interface EdgeBlock {
   sources: ArrayLike<number>;
@@ -39,7 +44,7 @@ export function checkGraphSize(nodeCount: number, edgeCount: number, heldBytes =
 
 function emptyLists(nodeCount: number, edgeCount: number): Adjacency {
   const what = describeGraph(nodeCount, edgeCount);
-  return { offsets: allocate(Uint32Array, nodeCount + 1, what), targets: allocate(Uint32Array, edgeCount, what) };
+  return { offsets: allocateLarge(Uint32Array, nodeCount + 1, what), targets: allocateLarge(Uint32Array, edgeCount, what) };
 }
 
 function tally(offsets: Uint32Array, nodes: ArrayLike<number>): void {
@@ -168,11 +173,12 @@ export class EdgeBuffer {
     if (count >= MAX_EDGES) {
       throw failure('BITWALK_LIMIT', `A graph holds at most ${formatCount(MAX_EDGES)} edges; split this one.`);
     }
-    const length = Math.min(2 * sources.length, LARGEST_BLOCK_EDGES, MAX_EDGES - count);
+    const affordable = Math.ceil((BLOCK_SHARE * maxBytes()) / 8);
+    const length = Math.min(BLOCK_GROWTH * sources.length, LARGEST_BLOCK_EDGES, affordable, MAX_EDGES - count);
     const what = `A graph of more than ${formatCount(count)} edges`;
     // Sorting will need 4 more bytes an edge, so there is no point in going on without them.
     checkMemory(12 * count + 8 * length, what);
-    [this.sources, this.targets] = [allocate(Uint32Array, length, what), allocate(Uint32Array, length, what)];
+    [this.sources, this.targets] = [allocateLarge(Uint32Array, length, what), allocateLarge(Uint32Array, length, what)];
     this.fullBlocks.push({ sources, targets });
     this.edgesInFullBlocks = count;
     this.used = 0;

@@ -10,6 +10,7 @@ const UNITS_PER_PIECE = 4096;
 const SHARED_ROOM_BYTES = 1024;
 
 let sharedRoom: Uint8Array | undefined;
+let key: Int32Array | undefined;
 
 /** An array that is large enough for `encodeLabel`. The next call may return the same one. */
 export function roomFor(label: Label): Uint8Array {
@@ -62,6 +63,11 @@ function decodeText(bytes: Uint8Array, start: number, end: number): string {
     }
   }
   return text + String.fromCharCode(...units);
+}
+
+/** Two random words, the same throughout a thread. */
+export function hashKey(): Int32Array {
+  return (key ??= crypto.getRandomValues(new Int32Array(2)));
 }
 
 /**

@@ -1,9 +1,10 @@
 // The names of a graph's nodes. They live in typed arrays, because a Map stops at 2²⁴ entries and cannot be shared.
 import { wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
-import { allocate, checkMemory, MAX_ARRAY_LENGTH } from '../support/memory.js';
+import { checkMemory, MAX_ARRAY_LENGTH } from '../support/memory.js';
 import type { Label } from './label.js';
-import { decodeLabel, encodeLabel, hashBytes, roomFor } from './labels-bytes.js';
+import { decodeLabel, encodeLabel, hashBytes, hashKey, roomFor } from './labels-bytes.js';
+import { allocateLarge, type ArrayType } from './large-array.js';
 
 /** Stored labels, with a hash table over them. */
 export interface LabelTable {
@@ -104,15 +105,15 @@ function tableBytes({ bytes, offsets, slots }: LabelTable): number {
   return bytes.byteLength + offsets.byteLength + slots.byteLength;
 }
 
-let hashKey: Int32Array | undefined;
-
 /** Numbers labels in order of first appearance. */
 export class LabelBuilder {
   private readonly table: LabelTable;
   private scratch = new Uint32Array(0);
+  /** Whether the hash table lacks some labels that `addDistinct` added. */
+  private isBehind = false;
 
   constructor() {
-    const [key0, key1] = (hashKey ??= crypto.getRandomValues(new Int32Array(2)));
+    const [key0, key1] = hashKey();
     const [bytes, offsets, slots] = [new Uint8Array(64), new Uint32Array(16), new Int32Array(16)];
     this.table = { kind: 'table', count: 0, bytes, offsets, slots, key0, key1 };
   }
@@ -135,32 +136,35 @@ export class LabelBuilder {
 
   /** As `add`, for the label whose valid UTF-8 is `source[start..end)`. */
   addBytes(source: Uint8Array, start: number, end: number): number {
-    return this.insert(hashBytes(this.table.key0, this.table.key1, source, start, end), source, start, end);
+    return this.addHashed(this.hashOf(source, start, end), source, start, end);
+  }
+
+  hashOf(source: Uint8Array, start: number, end: number): number {
+    return hashBytes(this.table.key0, this.table.key1, source, start, end);
   }
 
   /**
-   * As `addBytes` for each of the first `count` ranges in turn, with the indices written to `out`. In a large table
-   * it is faster, because the cache misses of a few hundred labels overlap.
+   * Adds a label that the caller has never added, and will not add again. It is hashed only later, which spares the
+   * hash table its growing.
    */
-  addRanges(source: Uint8Array, starts: Int32Array, ends: Int32Array, count: number, out: Int32Array): void {
-    const { key0, key1 } = this.table;
-    for (let i = 0; i < count; i++) out[i] = hashBytes(key0, key1, source, starts[i], ends[i]);
-    this.prefetch(out, count);
-    for (let i = 0; i < count; i++) out[i] = this.insert(out[i], source, starts[i], ends[i]);
+  addDistinct(source: Uint8Array, start: number, end: number): void {
+    this.append(source, start, end);
+    this.isBehind = true;
   }
 
   /** The labels so far. The builder must not be used afterwards. */
   finish(): Labels {
+    if (this.isBehind) this.rehash();
     const { count, bytes, offsets } = this.table;
-    return Labels.fromData({
-      ...this.table,
-      bytes: bytes.slice(0, offsets[count]),
-      offsets: offsets.slice(0, count + 1),
-    });
+    // The unused ends were never touched, so a copy would only cost memory.
+    return Labels.fromData({ ...this.table, bytes: bytes.subarray(0, offsets[count]), offsets: offsets.subarray(0, count + 1) });
   }
 
-  /** JavaScript has no prefetch, but loads that nothing waits for have the same effect. */
-  private prefetch(hashes: Int32Array, count: number): void {
+  /**
+   * Speeds up `addHashed` for the next few hundred labels, by letting their cache misses overlap. JavaScript has no
+   * prefetch, but loads that nothing waits for have the same effect.
+   */
+  prefetch(hashes: Int32Array, count: number): void {
     const { bytes, offsets, slots } = this.table;
     const mask = slots.length - 1;
     if (this.scratch.length < count) this.scratch = new Uint32Array(hashes.length);
@@ -176,14 +180,15 @@ export class LabelBuilder {
     for (let i = 0; i < found; i++) scratch[i] = bytes[scratch[i]];
   }
 
-  private insert(hash: number, source: Uint8Array, start: number, end: number): number {
+  /** As `addBytes`, given `hashOf` the label. */
+  addHashed(hash: number, source: Uint8Array, start: number, end: number): number {
     const { table } = this;
     const slot = probe(table, hash, source, start, end);
     const mask = table.slots.length - 1;
     if (table.slots[slot] !== 0) return (table.slots[slot] & mask) - 1;
     this.append(source, start, end);
-    table.slots[slot] = (hash & ~mask) | table.count;
-    if (table.count > FULLEST_TABLE * table.slots.length) this.doubleSlots();
+    if (table.count > FULLEST_TABLE * table.slots.length) this.rehash();
+    else table.slots[slot] = (hash & ~mask) | table.count;
     return table.count - 1;
   }
 
@@ -201,22 +206,21 @@ export class LabelBuilder {
     table.offsets[++table.count] = at;
   }
 
-  private grown<T extends Uint8Array | Uint32Array>(
-    Type: { new (length: number): T; readonly BYTES_PER_ELEMENT: number },
-    array: T,
-    needed: number,
-  ): T {
+  private grown<T extends Uint8Array | Uint32Array>(Type: ArrayType<T>, array: T, needed: number): T {
     const length = Math.min(Math.max(needed, 2 * array.length), MAX_ARRAY_LENGTH);
     checkMemory(this.byteLength + (length - array.length) * Type.BYTES_PER_ELEMENT, WHAT);
-    const larger = allocate(Type, length, WHAT);
+    const larger = allocateLarge(Type, length, WHAT);
     larger.set(array);
     return larger;
   }
 
-  private doubleSlots(): void {
+  /** Puts every label in a new hash table that is large enough. */
+  private rehash(): void {
     const { count, bytes, offsets, key0, key1, slots: old } = this.table;
-    checkMemory(this.byteLength + old.byteLength, WHAT);
-    const slots = allocate(Int32Array, 2 * old.length, WHAT);
+    let length = old.length;
+    while (count > FULLEST_TABLE * length) length *= 2;
+    checkMemory(this.byteLength + 4 * (length - old.length), WHAT);
+    const slots = allocateLarge(Int32Array, length, WHAT);
     const mask = slots.length - 1;
     const hashes = new Int32Array(Math.min(count, REHASH_BATCH));
     for (let first = 0; first < count; first += REHASH_BATCH) {
@@ -230,5 +234,6 @@ export class LabelBuilder {
       }
     }
     this.table.slots = slots;
+    this.isBehind = false;
   }
 }

@@ -9,6 +9,7 @@ export function parse(content, options = {}, chunkBytes = Infinity) {
   const parsed = parser.build(parser.end());
   const labels = Labels.fromData(parsed.labels);
   const nodes = Array.from({ length: labels.count }, (_, index) => labels.at(index));
+  if (nodes.some((label, index) => labels.find(label) !== index)) throw new Error('A label cannot be found');
   const { offsets, targets } = parsed.adjacency;
   const edges = nodes.flatMap((from, i) =>
     [...targets.subarray(offsets[i], offsets[i + 1])].map((j) => `${from}>${nodes[j]}`),

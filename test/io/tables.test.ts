@@ -103,8 +103,15 @@ describe('labels', () => {
     ['', []],
   ])('%j', (text, nodes) => expect(parse(text).nodes).toEqual(nodes));
 
-  test('numeric ids keep their identity as the cache of them grows and collides', () => {
-    const ids = Array.from({ length: 5000 }, (_, i) => String(i % 2 ? i : (i * 2654435761) % 1e9));
+  test.each([
+    ['dense and descending', (i) => 4999 - i],
+    ['sparse', (i) => (i * 2654435761) % 1e9],
+    ['dense until one is not', (i) => (i === 3000 ? 999_999_999 : i)],
+    ['sparse until they fill their range', (i) => (i * 1237) % 5000],
+    ['among names', (i) => (i % 3 ? i : `0${i}`)],
+    ['before a name', (i) => (i === 4990 ? 'x' : i)],
+  ])('numeric ids keep their identity when they are %s', (_, idAt) => {
+    const ids = Array.from({ length: 5000 }, (_, i) => String(idAt(i)));
     const lines = [...ids, ...ids].map((id, i) => `${id} ${ids[(i + 1) % ids.length]}`);
     const graph = parse(lines.join('\n'));
     expect(graph.nodes).toEqual(ids);

@@ -3,7 +3,7 @@
 import { LabelBuilder } from '../../graph/labels.js';
 import { unguardFormula } from '../formula-guard.js';
 import { APOSTROPHE, CR, LF, NINE, POINT, QUOTE, SPACE, TAB, ZERO } from '../text/characters.js';
-import { ID_DIGITS, IdCache, idOf, NO_ID } from './id-cache.js';
+import { ID_DIGITS, idOf, IdTable, NO_ID } from './id-table.js';
 import type { Records } from './records.js';
 
 /** The most fields that may be queued. */
@@ -16,9 +16,8 @@ export class FieldLabels {
   private readonly ends = new Int32Array(BATCH_FIELDS);
   private readonly ids = new Int32Array(BATCH_FIELDS);
   private readonly indices = new Int32Array(BATCH_FIELDS);
-  private readonly missed = new Int32Array(BATCH_FIELDS);
-  private readonly missedIndices = new Int32Array(BATCH_FIELDS);
-  private readonly cache = new IdCache();
+  private readonly hashes = new Int32Array(BATCH_FIELDS);
+  private readonly idTable = new IdTable();
 
   constructor(private readonly records: Records) {}
 
@@ -79,22 +78,21 @@ export class FieldLabels {
 
   /** Empties the queue, before the records move to other text. Returns the index of each field, in order. */
   resolve(): Int32Array {
-    const { starts, ends, ids, indices, missed, missedIndices, cache, queued } = this;
-    cache.lookUp(ids, queued, indices);
-    let misses = 0;
-    for (let i = 0; i < queued; i++) {
-      if (indices[i] >= 0) continue;
-      starts[misses] = starts[i];
-      ends[misses] = ends[i];
-      missed[misses++] = i;
+    const { starts, ends, ids, indices, hashes, idTable, builder, queued } = this;
+    const { bytes } = this.records;
+    let names = 0;
+    for (let i = 0; i < queued; i++) if (ids[i] === NO_ID) hashes[names++] = builder.hashOf(bytes, starts[i], ends[i]);
+    builder.prefetch(hashes, names);
+    if (names < queued) idTable.lookUp(ids, queued, indices);
+    for (let i = 0, name = 0; i < queued; i++) {
+      if (ids[i] === NO_ID) {
+        indices[i] = builder.addHashed(hashes[name++], bytes, starts[i], ends[i]);
+      } else if (indices[i] < 0) {
+        const fresh = builder.count;
+        indices[i] = idTable.intern(ids[i], fresh);
+        if (indices[i] === fresh) builder.addDistinct(bytes, starts[i], ends[i]);
+      }
     }
-    this.builder.addRanges(this.records.bytes, starts, ends, misses, missedIndices);
-    for (let miss = 0; miss < misses; miss++) {
-      const i = missed[miss];
-      indices[i] = missedIndices[miss];
-      if (ids[i] !== NO_ID) cache.remember(ids[i], indices[i]);
-    }
-    cache.adapt(this.builder.count);
     this.queued = 0;
     return indices;
   }
