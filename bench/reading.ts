@@ -27,11 +27,14 @@ function randomBelow(bound: number): number {
   return Math.floor((seed / 2 ** 32) * bound);
 }
 
+const sparseId = (): number => 1e8 + ((Math.imul(randomBelow(1e6), 0x9e3779b1) >>> 0) % 9e8);
+
 /** Each gives the line for an edge. Most published files are sorted by source. */
 const FILES: Record<string, (edge: number) => string> = {
   'numbers, 100,000 nodes, no order': () => `${randomBelow(1e5)} ${randomBelow(1e5)}\n`,
   'numbers, 400,000 nodes, by source': (edge) => `${Math.floor(edge / 10)}\t${randomBelow(4e5)}\n`,
   'numbers, 1,000,000 nodes, no order': () => `${randomBelow(1e6)} ${randomBelow(1e6)}\n`,
+  'numbers of 9 digits, 1,000,000 nodes, no order': () => `${sparseId()} ${sparseId()}\n`,
   'names, 100,000 nodes, no order': () => `pkg-${randomBelow(1e5).toString(36)} pkg-${randomBelow(1e5).toString(36)}\n`,
 };
 

@@ -21,7 +21,7 @@ const LARGEST_BLOCK_EDGES = 2 ** 22;
 /** Blocks grow by this much, to reach the size of huge pages soon. What is never written costs no memory. */
 const BLOCK_GROWTH = 4;
 /** The share of `maxBytes` that one block may take, and so leave unused. */
-const BLOCK_SHARE = 1 / 16;
+const BLOCK_SHARE = 1 / 64;
 
 interface EdgeBlock {
   sources: ArrayLike<number>;
@@ -44,7 +44,10 @@ export function checkGraphSize(nodeCount: number, edgeCount: number, heldBytes =
 
 function emptyLists(nodeCount: number, edgeCount: number): Adjacency {
   const what = describeGraph(nodeCount, edgeCount);
-  return { offsets: allocateLarge(Uint32Array, nodeCount + 1, what), targets: allocateLarge(Uint32Array, edgeCount, what) };
+  return {
+    offsets: allocateLarge(Uint32Array, nodeCount + 1, what),
+    targets: allocateLarge(Uint32Array, edgeCount, what),
+  };
 }
 
 function tally(offsets: Uint32Array, nodes: ArrayLike<number>): void {

@@ -157,7 +157,11 @@ export class LabelBuilder {
     if (this.isBehind) this.rehash();
     const { count, bytes, offsets } = this.table;
     // The unused ends were never touched, so a copy would only cost memory.
-    return Labels.fromData({ ...this.table, bytes: bytes.subarray(0, offsets[count]), offsets: offsets.subarray(0, count + 1) });
+    return Labels.fromData({
+      ...this.table,
+      bytes: bytes.subarray(0, offsets[count]),
+      offsets: offsets.subarray(0, count + 1),
+    });
   }
 
   /**

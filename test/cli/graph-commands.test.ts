@@ -3,9 +3,12 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { describe, expect, test } from 'vitest';
+import { Command } from 'commander';
+import { describe, expect, test, vi } from 'vitest';
+import { registerGraphCommands } from '../../lib/cli/commands/graph.js';
 import { parseBigCount } from '../../lib/cli/numbers.js';
 import { loadRelation, readGraph } from '../../lib/entries/graph.js';
+import { maxBytes, setMaxBytes } from '../../lib/support/memory.js';
 import { makeGraph } from '../helpers/graphs.js';
 import { collect, scratchFolder } from '../io/scratch.js';
 
@@ -36,9 +39,33 @@ function run(command, input = '') {
   return finish(child);
 }
 
-async function json(command, input?) {
-  const { stdout, stderr, code } = await run(`${command} --json`, input);
-  expect([code, stderr]).toEqual([0, '']);
+/** Runs a command that succeeds in this process, which is much quicker than starting one. */
+async function printed(command) {
+  const output = { stdout: '', stderr: '' };
+  const [directory, limit] = [process.cwd(), maxBytes()];
+  const spies = Object.keys(output).map((name) =>
+    vi.spyOn(process[name], 'write').mockImplementation((text, done) => {
+      output[name] += text;
+      done?.();
+      return true;
+    }),
+  );
+  process.chdir(folder);
+  try {
+    const program = new Command().exitOverride();
+    registerGraphCommands(program);
+    await program.parseAsync(command.split(' '), { from: 'user' });
+    return output;
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+    process.chdir(directory);
+    setMaxBytes(limit);
+  }
+}
+
+async function json(command) {
+  const { stdout, stderr } = await printed(`${command} --json`);
+  expect(stderr).toBe('');
   return JSON.parse(stdout);
 }
 
@@ -54,13 +81,15 @@ test.each([
 ])('%s', async (command, expected) => expect(await json(command)).toEqual(expected));
 
 test('the example shows its reachability and names the kernel', async () => {
-  const { stdout } = await run('closure -', readFileSync(inRepository('examples/debian-depends.csv.gz')));
+  const { stdout, code } = await run('closure -', readFileSync(inRepository('examples/debian-depends.csv.gz')));
+  expect(code).toBe(0);
   expect(stdout).toMatch(/\(\w+ kernel, .*nodes +58,079.*pairs +3,414,444.*forensics-full +1,363/s);
 });
 
 test('labels cannot steer a terminal', async () => {
-  for (const command of ['closure -', 'reach - b', 'reach - b --json']) {
-    const { stdout } = await run(command, 'b \x1b[2J\x9b\n\x1b[2J\x9b b');
+  file('escapes', 'b \x1b[2J\x9b\n\x1b[2J\x9b b');
+  for (const command of ['closure escapes', 'reach escapes b', 'reach escapes b --json']) {
+    const { stdout } = await printed(command);
     expect(stdout).toContain('\\u001b[2J\\u009b');
   }
 });
@@ -69,8 +98,8 @@ test('a saved result answers reach', async () => {
   await json('closure deps.csv --out deps.bwk --plot deps.png');
   expect(readFileSync(file('deps.png')).toString('latin1', 1, 4)).toBe('PNG');
   expect(await json('reach deps.bwk web --reverse --reflexive')).toEqual({ count: 2, labels: ['app', 'web'] });
-  expect((await run('reach deps.bwk app libc')).stdout).toBe('app reaches libc.\n');
-  expect((await run('reach deps.bwk app --within 1')).stderr).toMatch(/--within needs the graph/);
+  expect((await printed('reach deps.bwk app libc')).stdout).toBe('app reaches libc.\n');
+  await expect(printed('reach deps.bwk app --within 1')).rejects.toThrow(/--within needs the graph/);
 });
 
 describe('a result that does not fit in memory', async () => {
@@ -80,7 +109,7 @@ describe('a result that does not fit in memory', async () => {
   const command = 'power random.txt 4 --up-to --max-bytes 200kB';
 
   test('is counted in stripes', async () => {
-    const { stdout } = await run(command);
+    const { stdout } = await printed(command);
     expect(stdout.replaceAll(',', '')).toMatch(new RegExp(`in stripes.*pairs +${whole.count()} `, 's'));
   });
 

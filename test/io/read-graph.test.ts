@@ -89,6 +89,7 @@ test.each([
 
 test.each([
   ['line', Buffer.alloc(1e5, 'x'), 'BITWALK_LIMIT', /line 1: the line is longer/],
+  ['comment', Buffer.from(`#${'x'.repeat(1e5)}\n`), 'BITWALK_LIMIT', /comments and blank rows have gone on/],
   ['list of edges', Buffer.from(chain(10_000)), 'BITWALK_MEMORY_LIMIT', /edges needs .* maxBytes/],
   ['gzip', gzipSync(Buffer.alloc(1e7, '# nothing\n')), 'BITWALK_LIMIT', /gzip has expanded .* decompress it first/],
 ])('an endless %s is refused', async (_, chunk, code, message) => {

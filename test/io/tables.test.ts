@@ -66,10 +66,18 @@ describe('the same graph as a clean file', () => {
     'My friends\t\n\t\nann\tbob\nbob\tcy',
     'ann,bob,x;y\nbob,cy,z;w',
     'ann,bob\n\ufeffbob,cy',
+    'ann,\tbob\nbob,\tcy',
+    'ann,bob\t\nbob,cy\t',
+    'Column1,Column2\nann,bob\nbob,cy',
+    '| boss | clerk |\n|---|:---:|\n| ann | bob |\n| bob | cy |',
+    ' target | source\n--------+-------\n bob | ann\n cy | bob',
+    'boss   clerk\n------ -----\nann    bob\nbob    cy',
+    'Friends\n=======\nfrom,to\n----,--\nann,bob\nbob,cy',
   ])('%j', (text) => expect(parse(text).edges).toEqual(NAMED));
 
   test.each([
     'x y\n1 2\n2 3',
+    'row,col,value\n1,2,5\n2,3,5',
     'Title\nleft,right\n1,2\n2,3',
     'My small graph\nleft right\n1 2\n2 3\n1 2',
     '1 2 0,5\n2 3 0,7',
@@ -96,6 +104,11 @@ describe('labels', () => {
     ['node1,node2\nnode3,node4', ['node1', 'node2', 'node3', 'node4']],
     ['Bug report #1,Bug report #2', ['Bug report #1', 'Bug report #2']],
     ['source target\n0,0 0,1\n0,1 1,1', ['0,0', '0,1', '1,1']],
+    ['0,0 0,1\n0,1 1,1', ['0,0', '0,1', '1,1']],
+    ['__proto__ x\n007 7\n7 8', ['__proto__', 'x', '007', '7', '8']],
+    ['a.js,b.js\nc.js,d.js', ['a.js', 'b.js', 'c.js', 'd.js']],
+    ['http://a,http://b\nhttp://c,http://d', ['http://a', 'http://b', 'http://c', 'http://d']],
+    ['from,to\n+,--\n---,---', ['+', '--', '---']],
     ['a,b\nc,d', ['a', 'b', 'c', 'd']],
     ['start end\nend stop', ['start', 'end', 'stop']],
     ['c a\nc p\np a', ['c', 'a', 'p']],
@@ -162,6 +175,14 @@ describe('an ambiguous file names the option that settles it', () => {
     ['% bip unweighted\n1 1', /bipartite/, { format: 'edgelist' }, 1],
     ['3 3 2\n1 2\n2 3', /numbers of nodes and edges/, { header: true }, 2],
     ['My friends\n\nann bob\nbob cy', /line 1: .*--header/, { header: true }, 2],
+    ['pkg dep\napp web\nweb tls', /line 1: .*--header/, { header: true }, 2],
+    ['A,B\nx,y\ny,z', /line 1: .*--header/, { header: true }, 2],
+    ['Title\nboss,clerk\nann,bob\nbob,cy', /line 2: .*--header/, { header: true }, 2],
+    ['Who knows whom\nann bob\nbob cy', /line 2: .*--header/, { header: true }, 2],
+    ['ann knows bob\nbob knows cy', /first and third columns.*--from/, { from: 1, to: 3 }, 2],
+    ['0,ann,bob\n1,bob,cy', /second and third columns.*--from/, { from: 2, to: 3 }, 2],
+    ['app: web tls\nweb: tls libc', /lists of neighbours/, { from: 1, to: 2 }, 2],
+    ['(1, 2)\n(2, 3)', /in brackets/, { from: 1, to: 2 }, 2],
     [counted, /line 1: .*numbers of nodes and edges/, { header: true }, 10],
   ])('%j', (text, message, remedy, edgeCount) => {
     expect(parseError(text)).toMatchObject({ code: 'BITWALK_AMBIGUOUS_FILE', message: expect.stringMatching(message) });
@@ -174,6 +195,7 @@ describe('a bad file gives the line and the cause', () => {
     ['1 2\n\n3\n4 5', /^f, line 3: expected two nodes separated by spaces, but found only "3"/],
     ['ann bob\nbob,cy\ncy,dan', /line 1: expected two nodes separated by ","/],
     ['\x1b[1m%%MatrixMarket matrix coordinate pattern general\n1 1 0', /line 1: expected a banner/],
+    ['a,b\nc', /line 2: expected two nodes separated by ","/],
     ['7\n1 2\n2 3', /line 1: expected two nodes/],
     ['a b,c d\nbad line\nc d,e f', /line 2: expected two nodes separated by ","/],
     ['from,to\na,\n', /line 2: the target \(column 2\) is missing/],
@@ -197,8 +219,8 @@ describe('a bad file gives the line and the cause', () => {
   });
 
   test('an endless line or quote is refused', () => {
-    expect(() => parse(`a b\n${'x'.repeat(2 * MAX_LINE_BYTES)}`, {}, 2 ** 18)).toThrow(/line 2: the line is longer/);
-    expect(() => parse(`a b\nc "${`${'x'.repeat(1023)}\n`.repeat(MAX_LINE_BYTES / 512)}`, {}, 2 ** 18)).toThrow(
+    expect(() => parse(`a b\n${'x'.repeat(MAX_LINE_BYTES + 1)}`, {}, 2 ** 22)).toThrow(/line 2: the line is longer/);
+    expect(() => parse(`a b\nc "${`${'x'.repeat(1023)}\n`.repeat(MAX_LINE_BYTES / 1024)}`, {}, 2 ** 22)).toThrow(
       /line 2: a quote is opened/,
     );
   });

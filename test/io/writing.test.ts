@@ -14,7 +14,8 @@ const write = (edges, options) => collect(pairText([Graph.fromEdges(edges).exact
 
 describe('pairs as text', () => {
   const pieces = [
-    ...'ab17 \t\r\n",;|#%=+-@\'{/é😀\ufeff\x1a\x1b\xa0',
+    ...'ab17 \t\r\n",;|#%=+-@\'{}:/é😀\ufeff\x1a\x1b\xa0',
+    '---',
     '//',
     'source',
     'target',
@@ -25,7 +26,22 @@ describe('pairs as text', () => {
     'p',
   ];
   const anyLabel = fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 3 }).map((list) => list.join(''));
-  const anyWord = fc.constantFrom('a', 'c', 'p', 'u', 'v', 'source', 'target', 'graph', 'nan', '0', '1', '2');
+  const anyWord = fc.constantFrom(
+    'a',
+    'c',
+    'p',
+    'u',
+    'v',
+    'source',
+    'target',
+    'graph',
+    'pkg',
+    'dep',
+    'nan',
+    '0',
+    '1',
+    '2',
+  );
   const anyEdges = fc.oneof(...[anyLabel, anyWord].map((label) => fc.array(fc.tuple(label, label), { maxLength: 5 })));
 
   test.each(['csv', 'tsv', 'edgelist'])('%s reads back to the same edges, with no options', async (format) => {

@@ -24,11 +24,27 @@ const ROLES = [
   'startnode endnode',
 ];
 /** Pairs that could as well be two nodes. */
-const DOUBTFUL_ROLES = ['parent child', 'parentid childid', 'start end', 'u v', 'subject object'];
-const DOUBTFUL_NUMBERED = /^(node|vertex|id|nodeid|user|name)([1a])$/;
+const DOUBTFUL_ROLES = [
+  'parent child',
+  'parentid childid',
+  'start end',
+  'u v',
+  'subject object',
+  'row col',
+  'row column',
+  'source sink',
+];
+const DOUBTFUL_NUMBERED = /^(node|vertex|id|nodeid|user|name|col|column|field|gene|protein|entity)([1a])$/;
 /** Columns that describe an edge. */
 const ATTRIBUTE =
   /^(|id|edgeid|index|row|no|unnamed0|weight|value|count|type|kind|label|relation|date|time|timestamp|year)$/;
+
+/** Words that name columns more often than nodes. */
+const COLUMN_WORD = new RegExp(
+  '^(source|src|from|target|dst|dest|to|node|vertex|id|name|label|head|tail|left|right|first|second|in|out|before|after|' +
+    'who|whom|parent|child|pkg|package|module|dep|dependency|depends|dependson|requires|imports|task|user|person|friend|' +
+    'follows|employee|manager|boss|upstream|downstream|producer|consumer|page|link|col|column|var)s?(id|name|\\d|[ab])?$',
+);
 
 /** Two columns whose names make them the ends of an edge. */
 export interface NamedPair {
@@ -89,9 +105,14 @@ export function roleOf(cell: string): 'from' | 'to' | 'attribute' | undefined {
   return ATTRIBUTE.test(name) ? 'attribute' : undefined;
 }
 
+/** Whether a cell reads like the name of a column, although no known pair has it. */
+export function soundsLikeColumn(cell: string): boolean {
+  return COLUMN_WORD.test(plainName(cell));
+}
+
 /** Whether a label, in the first row of a file, could be taken for half of a header. */
 export function mayOpenHeader(label: string): boolean {
-  return mayBeSource(plainName(label));
+  return mayBeSource(plainName(label)) || soundsLikeColumn(label);
 }
 
 /** The column with a name: as written, or else in any case and spacing. -1 if there is none. */

@@ -4,7 +4,7 @@ import { fileError } from '../file-error.js';
 import { findColumn, namedPairs, roleOf } from './column-names.js';
 import type { ParseOptions } from './options.js';
 import { MAX_COLUMNS } from './records.js';
-import type { Row } from './sample.js';
+import { isNumeric, type Row, shareLabels } from './sample.js';
 
 export interface Columns {
   from: number;
@@ -28,9 +28,32 @@ function askedColumn(file: string, asked: string | number | undefined, header: R
 /** Refuses tables whose first two columns would give a graph, but not the one that is meant. */
 function refuseOtherTables(file: string, header: Row | undefined, rows: readonly Row[]): void {
   const [first] = rows;
-  if (!first || first.cells.length < 3) return;
+  if (!first) return;
+  if (rows.every(({ cells }) => /.:$/.test(cells[0]) && !cells[1]?.endsWith(':'))) {
+    throw unclear(
+      file,
+      first,
+      'these look like lists of neighbours. Put one edge on each line, or if they are edges already',
+    );
+  }
+  const isBracketed = ({ cells }: Row): boolean =>
+    /^[([{][^)\]}]+$/.test(cells[0]) && /^[^([{]+[)\]}]$/.test(cells[cells.length - 1]);
+  if (rows.every(isBracketed)) {
+    throw unclear(file, first, 'each row is in brackets. Take them off, or if they belong to the labels');
+  }
+  if (first.cells.length < 3) return;
   if (rows.every(({ cells }) => /^(<?[-=]+>|<-+|--|→)$/.test(cells[1] ?? ''))) {
     throw unclear(file, first, `the second column holds only ${describe(first.cells[1])}`);
+  }
+  // As in `alice knows bob`, or with the rows numbered in the first column.
+  const holdsNames = (column: number): boolean => !rows.some(({ cells }) => isNumeric(cells[column]));
+  const linked = [0, 1].find((column) => holdsNames(column) && holdsNames(2) && shareLabels(rows, column, 2));
+  if (linked !== undefined && !shareLabels(rows, 0, 1)) {
+    throw unclear(
+      file,
+      header ?? first,
+      `the ${['first', 'second'][linked]} and third columns have labels in common, but the first two do not`,
+    );
   }
   const [top, ...body] = header ? [header, ...rows] : rows;
   const names = top.cells.slice(top.cells.length === body[0]?.cells.length ? 1 : 0);
@@ -88,7 +111,10 @@ export function chooseColumns(
   const used = Array.from({ length: Math.max(2, (top?.cells.length ?? 0) - start) }, (_, i) => start + i);
   const asked = from ?? to;
   if (asked === undefined) {
-    if (!header || namedPairs(header.cells).length === 0) refuseOtherTables(file, header, rows);
+    if (!header || namedPairs(header.cells).length === 0) {
+      const unindented = (row: Row): Row => ({ ...row, cells: row.cells.slice(start) });
+      refuseOtherTables(file, header && unindented(header), rows.map(unindented));
+    }
     return (header && columnsByName(file, header, used)) ?? { from: used[0], to: used[1] };
   }
   const others = used.filter((column) => column !== asked);

@@ -2,7 +2,7 @@
 import { describe } from '../../support/text.js';
 import { fileError } from '../file-error.js';
 import { DOUBTFUL, namedPairs } from './column-names.js';
-import { type Head, isNumeric, type Row, sampleRows, standsApart } from './sample.js';
+import { type Head, isNumeric, type Row, sampleRows, shareLabels, standsApart } from './sample.js';
 
 const PUNCTUATION = ['\t', ',', ';', '|'];
 /** A header is looked for in this many rows. */
@@ -35,12 +35,28 @@ function blanksWin({ rows }: Split, rival: Split): boolean {
     const endsBeforeMark = ({ cells }: Row): boolean => cells.length === 2 && !cells.join('').includes(rival.delimiter);
     const hasAttributes = rival.rows.every(({ cells }) => /\s(\{['"]|# )/.test(cells[0]) || cells.length < 2);
     const hasNumbers = most(rows, ({ cells }) => /^\d+$/.test(cells[0]) && /^\d+$/.test(cells[1] ?? ''));
-    return hasNumbers || (hasAttributes && rows.every(endsBeforeMark));
+    // As in the grid `0,0 0,1`, where only whole fields turn up again.
+    const linksUp =
+      rows.every(
+        ({ cells }) => cells.length === 2 && cells.every((cell) => cell.slice(1, -1).includes(rival.delimiter)),
+      ) && shareLabels(rows, 0, 1);
+    return hasNumbers || linksUp || (hasAttributes && rows.every(endsBeforeMark));
   }
   // Tabs and spaces mixed, or tabs doubled to line the columns up.
   const tabsFail = rival.rows.slice(standsApart(rival.rows) ? 1 : 0).some(({ cells }) => !cells[1]);
   const tabsJoinNumbers = most(rival.rows, ({ cells }) => /^\d+ +\d+$/.test(cells[0]) && isNumeric(cells[1]));
   return (tabsFail || tabsJoinNumbers) && rows.every(({ cells }) => cells.length === rows[0].cells.length);
+}
+
+/** Whether tabs only pad the fields or the lines of a file that another mark separates. */
+function onlyPads({ delimiter, rows }: Split): boolean {
+  return delimiter === '\t' && rows.every(({ cells }) => cells.length < 2 || /[,;|]$/.test(cells[0]));
+}
+
+/** With no mark in most rows, blanks separate, unless they split nothing and some mark does. */
+function lastResort(head: Head, splits: readonly Split[]): string {
+  const splitsSome = ({ rows }: Split): boolean => rows.some(({ cells }) => cells.length > 1);
+  return splitsSome(split(head, ' ')) ? ' ' : (splits.find(splitsSome)?.delimiter ?? ' ');
 }
 
 /** Chooses among marks that each split most rows. */
@@ -65,12 +81,14 @@ function settle(head: Head, rivals: readonly Split[]): Split {
 
 /** The character between fields. A space stands for any run of spaces and tabs. */
 export function detectDelimiter(head: Head): string {
-  const splits = PUNCTUATION.filter((mark) => head.bytes.includes(mark)).map((mark) => split(head, mark));
+  const splits = PUNCTUATION.filter((mark) => head.bytes.includes(mark))
+    .map((mark) => split(head, mark))
+    .filter((candidate, _, all) => !(all.length > 1 && onlyPads(candidate)));
   const headerLines = splits.map(headerLine);
   const firstHeader = Math.min(...headerLines);
   if (firstHeader < Infinity) return splits[headerLines.indexOf(firstHeader)].delimiter;
   const rivals = splits.filter(({ rows }) => most(rows, (row) => row.width > 1));
-  if (rivals.length === 0) return ' ';
+  if (rivals.length === 0) return lastResort(head, splits);
   const winner = settle(head, rivals);
   const blanks = split(head, ' ');
   const isHeaded =

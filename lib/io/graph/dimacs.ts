@@ -11,6 +11,11 @@ const DESCRIPTORS = 'ndvx';
 
 export class DimacsReader extends DeclaredSizeReader {
   protected readonly sizeLine = 'its problem line, such as "p sp 100 250"';
+  private descriptors = 0;
+
+  override get dataRecords(): number {
+    return super.dataRecords + Math.min(this.descriptors, DESCRIPTORS.length * this.nodeCount);
+  }
 
   read(): void {
     const { records } = this;
@@ -20,7 +25,8 @@ export class DimacsReader extends DeclaredSizeReader {
       const kind = records.ends[0] - records.starts[0] === 1 ? letter : 0;
       if (this.nodeCount < 0) this.readProblem(kind);
       else if (kind === ARC || kind === EDGE) this.readEdge(kind);
-      else if (!DESCRIPTORS.includes(String.fromCharCode(kind))) throw this.unexpected('an "a" line or an "e" line');
+      else if (DESCRIPTORS.includes(String.fromCharCode(kind))) this.descriptors++;
+      else throw this.unexpected('an "a" line or an "e" line');
     }
   }
 

@@ -24,6 +24,9 @@ export abstract class EdgeReader {
     this.undirected = undirected;
   }
 
+  /** How many records so far were data. Unlike comments, those cannot go on for ever. */
+  abstract get dataRecords(): number;
+
   /** Reads all the whole records that are loaded. */
   abstract read(): void;
 
@@ -51,6 +54,10 @@ export abstract class DeclaredSizeReader extends EdgeReader {
 
   /** Names the line that gives the sizes. */
   protected abstract readonly sizeLine: string;
+
+  get dataRecords(): number {
+    return this.entries;
+  }
 
   finish(): Labels {
     const { file } = this.records;

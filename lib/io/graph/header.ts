@@ -1,7 +1,7 @@
 // Finds the row of column names, if there is one, and the first row of data.
 import { describe } from '../../support/text.js';
 import { fileError } from '../file-error.js';
-import { DOUBTFUL, findColumn, namedPairs } from './column-names.js';
+import { DOUBTFUL, findColumn, namedPairs, soundsLikeColumn } from './column-names.js';
 import { HEADER_ROWS } from './delimiter.js';
 import type { ParseOptions } from './options.js';
 import { isNumeric, type Row, standsApart } from './sample.js';
@@ -41,6 +41,10 @@ export function namesAsked({ from, to }: ParseOptions): string[] {
   return [from, to].filter((column): column is string => typeof column === 'string' && !/^\d+$/.test(column));
 }
 
+/** With this many rows of numbers, one row that has none is remarkable however it is spelt. */
+const TELLING_ROWS = 10;
+const NAME_SPELLING = /^(?!.*:\/\/)[\p{L}\p{M}\p{N}#%][\p{L}\p{M}\p{N} _.()#:?/-]*$/u;
+
 const filledCells = (row: Row): string[] => row.cells.filter((cell) => cell !== '');
 const endsOf = (row: Row): string[] => filledCells(row).slice(0, 2);
 const below = (header: Row, guess?: 'header'): Heading => ({ header, firstLine: header.line + 1, guess });
@@ -49,12 +53,17 @@ function recurs(cells: readonly string[], rows: readonly Row[]): boolean {
   return rows.some((row) => cells.some((cell) => row.cells.includes(cell)));
 }
 
-/** Labels such as `n1` or `x` are seldom column names when more of the same pattern follow. */
+/** Labels such as `n1`, `x` or `app.js` are seldom column names when more of the same pattern follow. */
 function matchesPattern(first: Row, rest: readonly Row[]): boolean {
-  const patternOf = (cell = ''): string => cell.replace(/\d+/g, '9').replace(/^\p{L}$/u, 'a');
-  return endsOf(first).every((cell, column) => {
-    return /\d|^.$/u.test(cell) && rest.some((row) => patternOf(endsOf(row)[column]) === patternOf(cell));
-  });
+  const patternOf = (cell = ''): string =>
+    cell.replace(/\d+/g, '9').replace(/^\p{L}$/u, /\p{Lu}/u.test(cell) ? 'A' : 'a');
+  const ends = endsOf(first);
+  const extensionOf = (cell: string): string | undefined => /.\.(\p{L}+)$/u.exec(cell)?.[1];
+  const extensions = new Set(rest.flatMap(endsOf).map(extensionOf));
+  const areFileNames = ends.map(extensionOf).every((extension) => extension !== undefined && extensions.has(extension));
+  const isLikeOthers = (cell: string, column: number): boolean =>
+    /\d|^.$/u.test(cell) && rest.some((row) => patternOf(endsOf(row)[column]) === patternOf(cell));
+  return areFileNames || ends.every(isLikeOthers);
 }
 
 /** Whether the row has words above a column that is otherwise all numbers. */
@@ -120,25 +129,35 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
   const edge = { firstLine: first.line };
   if (ends.length < 2 || ends[0] === ends[1] || recurs(ends, rest)) return edge;
   const named = namedPairs(first.cells).length > 0;
-  if (headsNumbers(first, rest)) return named || rest.length > 1 ? below(first, 'header') : { ...edge, guess: 'edge' };
+  const spelledAsNames = ends.every((cell) => NAME_SPELLING.test(cell));
+  if (headsNumbers(first, rest)) {
+    if (!named && !spelledAsNames) return rest.length < TELLING_ROWS ? edge : { ...edge, guess: 'edge' };
+    return named || rest.length > 1 ? below(first, 'header') : { ...edge, guess: 'edge' };
+  }
   if (rest.length === 0) return edge;
   const patterned = matchesPattern(first, rest);
   if (named) {
     if (namedPairs(rest[0].cells).length > 0) return edge;
     return patterned ? { ...edge, guess: /\d/.test(ends[0]) ? undefined : 'edge' } : below(first, 'header');
   }
-  const couldBeNames =
-    !(isEdgeList && ends.some(isNumeric)) &&
-    ends.every((cell) => /^[\p{L}\p{M}\p{N}#%][\p{L}\p{M}\p{N} _.()#:?/-]*$/u.test(cell));
-  return (isEdgeList && !standsApart([first, ...rest])) || patterned || !couldBeNames
-    ? edge
-    : { ...edge, guess: 'edge' };
+  if (patterned || !spelledAsNames) return edge;
+  const looksLikeHeader = !ends.some(isNumeric) && (standsApart([first, ...rest]) || ends.every(soundsLikeColumn));
+  return isEdgeList && !looksLikeHeader ? edge : { ...edge, guess: 'edge' };
+}
+
+/** A rule of dashes shows that the row above it is the header. */
+function ruledHeading(rows: readonly Row[]): Heading | undefined {
+  const at = rows.slice(0, HEADER_ROWS).findIndex((row) => !row.isRule && filledCells(row).length > 1);
+  const rule = at < 0 ? undefined : rows.at(at + 1);
+  // One unbroken line underlines a title.
+  if (!rule?.isRule || (rule.cells.length === 1 && !rule.cells[0].includes('+'))) return undefined;
+  return { header: rows[at], firstLine: rule.line + 1 };
 }
 
 export function findHeading(sample: TableSample, options: ParseOptions): Heading {
   const { file, rows } = sample;
   const asked = namesAsked(options);
-  const named = options.header === false ? undefined : namedHeading(sample, options);
+  const named = options.header === false ? undefined : (ruledHeading(rows) ?? namedHeading(sample, options));
   if (named) return named;
   if (rows.length === 0) return { firstLine: 1 };
   const [first, ...rest] =
@@ -156,6 +175,7 @@ export function findHeading(sample: TableSample, options: ParseOptions): Heading
   if (filledCells(first).length === 1 && !isNumeric(filledCells(first)[0]) && rest.length > 1) {
     const lower = guessHeading(rest[0], rest.slice(1), sample.isEdgeList);
     if (lower.header) return lower;
+    if (lower.guess) throw headerOrEdge(file, rest[0].line, rest[0].cells);
   }
   return guessHeading(first, rest, sample.isEdgeList);
 }

@@ -1,8 +1,10 @@
 // The main thread's half of reading a graph: it only moves bytes, unless they are too few to be worth a worker.
 import { isUtf8 } from 'node:buffer';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { gunzipSync } from 'node:zlib';
 import { type JobOptions, runJob } from '../../jobs/job.js';
+import { backend } from '../../kernels/backend.js';
 import { Pacer, untilAborted } from '../pacer.js';
 import { blocksOf, closeSource, type Source } from '../source.js';
 import { isGzip, refuseBinary } from '../text/unpack.js';
@@ -14,7 +16,7 @@ const SMALL_BYTES = 64 * 1024;
 /** Telling the layout of rows with hundreds of fields is too long a step. */
 const LONG_LINE = /^.{200}/m;
 const SMALL_NODES = 50_000;
-/** So many blocks wait for the worker at most. None is asked for until they are in, so a slow upload holds no thread. */
+/** So many blocks wait for the worker at most. A stream gets none until they are in, so a slow upload holds no thread. */
 const BLOCKS_AHEAD = 16;
 
 type Block = Uint8Array<ArrayBuffer>;
@@ -52,7 +54,7 @@ async function parseHere(
 
 /** Sends the first blocks at once, and then one for each that the worker takes. */
 async function send(port: MessagePort, first: readonly Block[], rest: AsyncIterable<Block>): Promise<void> {
-  let room = 0;
+  let room = BLOCKS_AHEAD - first.length;
   let wake = (): void => {};
   port.on('message', () => {
     room++;
@@ -76,7 +78,7 @@ async function parse(
 ): Promise<ParsedGraph> {
   const blocks = blocksOf(source, signal);
   const first: Block[] = [];
-  while (first.length < BLOCKS_AHEAD) {
+  while (first.length < (source.size === undefined ? BLOCKS_AHEAD : 1)) {
     const next = await blocks.next();
     if (next.done) break;
     first.push(next.value);
@@ -87,6 +89,10 @@ async function parse(
     onProgress?.(1);
     return small;
   }
+  // A job's settings need the addon. Loading that and starting a thread are too much for one turn.
+  await nextTurn();
+  backend();
+  await nextTurn();
   const { port1, port2: port } = new MessageChannel();
   try {
     const request = { name: source.name, size: source.size, options, port };

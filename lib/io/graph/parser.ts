@@ -17,6 +17,8 @@ import { findLayout } from './table-layout.js';
 
 /** The longest line, or row with line breaks in its quotes. */
 export const MAX_LINE_BYTES = 2 ** 23;
+/** The longest stretch of comments and blank rows. They take no memory, so nothing else would stop an endless one. */
+const MAX_SKIPPED_BYTES = 2 ** 25;
 const STEP_BYTES = 1024;
 const SHORTEST_HEAD_BYTES = 16 * 1024;
 
@@ -59,6 +61,7 @@ export class GraphParser {
   /** Starts with the text that is not yet read: the head of the file, or the start of a record. */
   private window = Buffer.alloc(0);
   private pendingBytes = 0;
+  private skippedBytes = 0;
   /** Doubling this after a fruitless try keeps a long line from being scanned over and over. */
   private tryAgainAt = SHORTEST_HEAD_BYTES;
 
@@ -135,7 +138,13 @@ export class GraphParser {
     if (this.reader || whole || bytes.length > MAX_LINE_BYTES || showsEnough(head)) {
       const { records } = (this.reader ??= allAtOnce(openReader(head, this.options, this.edges)));
       records.load(bytes, whole);
+      const before = this.reader.dataRecords;
       this.reader.read();
+      this.skippedBytes = this.reader.dataRecords > before ? 0 : this.skippedBytes + records.position;
+      if (this.skippedBytes > MAX_SKIPPED_BYTES) {
+        const cause = `comments and blank rows have gone on past the limit of ${formatBytes(MAX_SKIPPED_BYTES)}; remove them`;
+        throw records.error(cause, 'BITWALK_LIMIT');
+      }
       bytes = bytes.subarray(records.position);
       if (bytes.length > MAX_LINE_BYTES) throw this.endlessLine(records.nextLine, bytes);
     }

@@ -6,6 +6,7 @@ const SAMPLED_ROWS_WITH_COMMENTS = 1000;
 /** Once this many rows are in, the sample stops at `SAMPLED_BYTES`. */
 const FEWEST_ROWS = 24;
 const SAMPLED_BYTES = 16 * 1024;
+const RULE = /^(?=.*(---|===))[-=+:|]+$/;
 
 export interface Head {
   file: string;
@@ -20,6 +21,8 @@ export interface Row {
   cells: string[];
   width: number;
   marking: Marking;
+  /** Whether it is a line of dashes, such as Markdown and SQL shells draw under a header. */
+  isRule: boolean;
 }
 
 /** The first rows, as one delimiter splits them. Of comments that follow each other, only the last is kept. */
@@ -31,7 +34,9 @@ export function sampleRows({ file, bytes, whole }: Head, delimiter: string): Row
     const { line, width, filled } = records;
     const marking = records.marking === 'perhaps' && filled < 2 ? 'comment' : records.marking;
     if (marking === 'comment' && rows.at(-1)?.marking === 'comment') rows.pop();
-    rows.push({ line, cells: records.texts(), width, marking });
+    const cells = records.texts();
+    const isRule = !records.isQuoted(0) && RULE.test(cells.join('|'));
+    rows.push({ line, cells, width, marking, isRule });
     if (marking === 'none' && ++unmarked >= FEWEST_ROWS && records.position > SAMPLED_BYTES) break;
   }
   return rows;
@@ -51,6 +56,12 @@ export function showsEnough(head: Head): boolean {
 
 export function isNumeric(cell: string | undefined): boolean {
   return cell !== undefined && /^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(cell);
+}
+
+/** Whether some label is in both columns, in different rows. Only columns of nodes tend to share labels. */
+export function shareLabels(rows: readonly Row[], one: number, other: number): boolean {
+  const rowOf = new Map(rows.map((row) => [row.cells[one], row]));
+  return rows.some((row) => row.cells[other] && (rowOf.get(row.cells[other]) ?? row) !== row);
 }
 
 /** Whether a gap follows the first row but not the second, as it would a title. */

@@ -31,10 +31,16 @@ function uncommented(row: Row, delimiter: string): Row {
   return delimiter === ' ' && /^[#%]+$/.test(row.cells[0]) ? { ...row, cells: row.cells.slice(1) } : row;
 }
 
+/** The banner leaves nothing to guess. */
+function forOurEdgeList(given: ParseOptions): ParseOptions {
+  const columns = given.from === undefined && given.to === undefined ? { from: 1, to: 2 } : {};
+  return { ...given, ...columns, header: given.header ?? false, delimiter: ' ' };
+}
+
 export function findLayout(head: Head, given: ParseOptions): TableLayout {
   const { file } = head;
   const isOurs = head.bytes.toString('latin1', 0, EDGE_LIST_BANNER.length) === EDGE_LIST_BANNER;
-  const options: ParseOptions = isOurs ? { ...given, header: given.header ?? false, delimiter: ' ' } : given;
+  const options = isOurs ? forOurEdgeList(given) : given;
   const { format } = options;
   if (format === undefined && saysBipartite(head)) {
     const cause =

@@ -14,6 +14,7 @@ import type { TableLayout } from './table-layout.js';
 /** With fewer rows, a first edge may match the counts by chance. */
 const FEWEST_COUNTED_ROWS = 10;
 const BY_POSITION = 'give from and to (--from, --to) as column numbers';
+const IF_HEADER = 'if the first row is a header or a title, give header: true (--header)';
 const LABEL_OR_COMMENT =
   'this line could be a comment or an edge; the format option (--format) reads it as an edge with "csv" ' +
   'and as a comment with "edgelist"';
@@ -55,6 +56,10 @@ export class TableReader extends EdgeReader {
     const { header, from, to, type, delimiter } = layout;
     this.mayHurry = from === 0 && to === 1 && type < 0 && !/[\d.]/.test(delimiter);
     this.headerName = header && !options.header ? Buffer.from(header.cells[from] ?? '') : undefined;
+  }
+
+  get dataRecords(): number {
+    return this.rowCount;
   }
 
   read(): void {
@@ -144,7 +149,8 @@ export class TableReader extends EdgeReader {
       return records.error(`expected two nodes separated by ${between}, but found only ${found}`);
     }
     const [end, column] = records.text(layout.from) === '' ? ['source', layout.from] : ['target', layout.to];
-    return records.error(`the ${end} (column ${column + 1}) is missing or empty in ${found}`);
+    const hint = this.rowCount === 0 && !layout.header ? `; ${IF_HEADER}` : '';
+    return records.error(`the ${end} (column ${column + 1}) is missing or empty in ${found}${hint}`);
   }
 
   /** A row of another width is the only sign of a label that was split, or of a list of neighbours. */
@@ -163,7 +169,8 @@ export class TableReader extends EdgeReader {
         const other = header && records.filled > modelWidth ? model : this.firstRow;
         const cause =
           `this row has ${records.filled} fields, but line ${other.line} has ${other.cells.length}. ` +
-          `Quote labels that hold the separator, or to ignore the other fields, ${BY_POSITION}`;
+          `Quote labels that hold the separator, or to ignore the other fields, ${BY_POSITION}` +
+          (this.rowCount === 1 && !header ? `; ${IF_HEADER}` : '');
         throw records.error(cause, 'BITWALK_AMBIGUOUS_FILE');
       }
     }

@@ -24,8 +24,8 @@ export interface Spelling {
 
 /** Empty labels read as missing fields, zero bytes as a binary file, and UTF-8 has no lone surrogates. */
 const NOT_TEXT = /^$|[\0\p{Cs}]/u;
-/** A label `source` is quoted to tell its row from a repeated header. */
-const QUOTED_IN_CSV = /[",;|\t\r\n]|^[\s#%/]|\s$|^source$/;
+/** A label `source` is quoted to tell its row from a repeated header, and dashes to tell theirs from a rule. */
+const QUOTED_IN_CSV = /[",;|\t\r\n]|^[\s#%/]|\s$|^source$|^[-=+:]+$/;
 const QUOTED_IN_EDGE_LIST = /["\s]|^[#%/]/;
 
 function textOf(labels: Labels, index: number): string {
