@@ -20,6 +20,8 @@ using std::uint32_t;
 using std::uint8_t;
 using Word = std::uint64_t;
 
+static_assert(sizeof(size_t) == 8, "The checks of sizes need a 64-bit platform; others use the TypeScript kernels");
+
 constexpr size_t kWordBits = 64;
 constexpr size_t kLineWords = 8;
 constexpr Word kAllOnes = ~Word{0};

@@ -19,7 +19,14 @@ class Scratch {
   // Starts on a cache line, holds leftovers, and lasts until the next call.
   Word* reserve(size_t words);
 
+  // Frees the memory if an odd shape made it grow far past what blocks need.
+  void trim() {
+    if (capacity_ > kMostKeptWords) *this = Scratch();
+  }
+
  private:
+  static constexpr size_t kMostKeptWords = size_t{1} << 23;
+
   std::unique_ptr<Word[]> storage_;
   Word* aligned_ = nullptr;
   size_t capacity_ = 0;

@@ -72,7 +72,7 @@ import('bitwalk').then(({ Graph, SobolSequence }) => {
   assert.equal(require('bitwalk/graph').Graph, Graph);
   assert.equal(new (require('bitwalk/points').SobolSequence)(4, 2).getCoordinate(1, 0), 0.5);
   assert.equal(require('bitwalk').SobolSequence, SobolSequence);
-  return Graph.fromEdges([['a', 'b']]).closureAsync().then((closure) => assert.equal(closure.count(), 1));
+  return Graph.fromIndices(1000, [0], [1]).closureAsync().then((closure) => assert.equal(closure.count(), 1));
 });
 JS
 node both.cjs

@@ -46,8 +46,7 @@ emulate() {
   build_test_program build-x64 -DCMAKE_BUILD_TYPE=Release
   qemu-x86_64 -cpu qemu64 build-x64/core_test portable
   # The addon as shipped, on a CPU without AVX.
-  qemu-x86_64 -cpu Nehalem "$(command -v node)" dist/cli/main.js closure examples/debian-depends.csv.gz 2>&1 |
-    tee /dev/stderr | grep portable >/dev/null
+  qemu-x86_64 -cpu Nehalem "$(command -v node)" dist/cli/main.js bench --size 300 --no-trad | grep '^Kernels: portable'
 }
 
 checks=("$@")

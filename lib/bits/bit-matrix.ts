@@ -6,7 +6,7 @@ import { BitVector } from './bit-vector.js';
 import { BooleanMatrix } from './boolean-matrix.js';
 import { nullSpace, rank, rowEchelon, solve } from './linear-algebra.js';
 import { PackedMatrix } from './packed-matrix.js';
-import { copyOf, withDiagonal } from './power.js';
+import { copyOf, withDiagonal } from './whole.js';
 import { checkSquare, IncompatibleDimensionException, shapeOf } from './shape.js';
 
 /** A matrix in reduced row echelon form. */

@@ -50,7 +50,7 @@ function checkVector(that: BitVector): BitVector {
  */
 export class BitVector {
   // Declared only: a field that began as undefined would lose its type in the optimizer.
-  declare private length: number;
+  declare private bits: number;
   /** @internal */
   declare cells: Int32Array;
 
@@ -62,18 +62,19 @@ export class BitVector {
   constructor(that: BitVector);
   constructor(source: number | ArrayLike<number> | BitVector, length?: number) {
     if (typeof source !== 'object') {
-      this.length = checkSide('length', source);
+      if (length !== undefined) throw wrongType('words', 'an array or a typed array', source);
+      this.bits = checkSide('length', source);
       this.cells = cellsOfLength(source);
     } else if (source instanceof BitVector) {
-      this.length = source.length;
-      this.cells = cellsOfLength(source.length);
+      this.bits = source.bits;
+      this.cells = cellsOfLength(source.bits);
       this.cells.set(source.cells);
     } else {
       checkArrayLike('words', source);
-      this.length = checkSide('length', length === undefined ? 32 * source.length : length);
-      checkWordCount('words', source, wordsFor(this.length));
-      this.cells = cellsOfLength(this.length);
-      readRow(this.cells, 0, this.length, source, 0);
+      this.bits = checkSide('length', length === undefined ? 32 * source.length : length);
+      checkWordCount('words', source, wordsFor(this.bits));
+      this.cells = cellsOfLength(this.bits);
+      readRow(this.cells, 0, this.bits, source, 0);
     }
   }
 
@@ -91,50 +92,50 @@ export class BitVector {
 
   /** Whether both have the same length and the same bits. */
   equals(that: BitVector): boolean {
-    return this.length === checkVector(that).length && sameCells(this.cells, that.cells);
+    return this.bits === checkVector(that).bits && sameCells(this.cells, that.cells);
   }
 
   /** The number of bits. */
   size(): number {
-    return this.length;
+    return this.bits;
   }
 
   /** Changes the length, keeping the low bits. New bits equal `filling`. */
   enlarge(size: number, filling = false): void {
     size = checkSide('size', size);
-    const fill = checkBit('filling', filling) && size > this.length;
+    const fill = checkBit('filling', filling) && size > this.bits;
     const cells = cellsOfLength(size);
     cells.set(this.cells.subarray(0, cells.length));
     if (fill) {
-      cells[this.length >>> 5] |= -1 << this.length;
-      cells.fill(-1, (this.length >>> 5) + 1);
+      cells[this.bits >>> 5] |= -1 << this.bits;
+      cells.fill(-1, (this.bits >>> 5) + 1);
     }
     clearTail(cells, 0, size);
     this.cells = cells;
-    this.length = size;
+    this.bits = size;
   }
 
   /** The bit at a position. */
   getBool(position: number): boolean {
-    checkIndex('position', position, this.length);
+    checkIndex('position', position, this.bits);
     return ((this.cells[position >>> 5] >>> position) & 1) !== 0;
   }
 
   /** Sets the bit at a position. */
   setBool(position: number, value: boolean): void {
-    checkIndex('position', position, this.length);
+    checkIndex('position', position, this.bits);
     if (checkBit('value', value)) this.cells[position >>> 5] |= 1 << position;
     else this.cells[position >>> 5] &= ~(1 << position);
   }
 
   /** Bits 32·position to 32·position + 31, as a signed integer. */
   getInt(position: number): number {
-    return this.cells[checkIndex('position', position, wordsFor(this.length))];
+    return this.cells[checkIndex('position', position, wordsFor(this.bits))];
   }
 
   /** Every bit flipped. */
   not(): BitVector {
-    return this.flipInto(new BitVector(this.length));
+    return this.flipInto(new BitVector(this.bits));
   }
 
   /** Flips every bit. */
@@ -192,7 +193,7 @@ export class BitVector {
     } else {
       cells.copyWithin(whole, 0).fill(0, 0, whole);
       for (let i = last; i >= 0; i--) cells[i] = (cells[i] << bits) | (i > 0 ? (cells[i - 1] >>> 1) >>> ~bits : 0);
-      clearTail(cells, 0, this.length);
+      clearTail(cells, 0, this.bits);
     }
     return this;
   }
@@ -236,7 +237,7 @@ export class BitVector {
 
   /** A plain object for `JSON.stringify`. */
   toJSON(): BitVectorJson {
-    return { type: 'BitVector', length: this.length, ...jsonFields(this.asRow()) };
+    return { type: 'BitVector', length: this.bits, ...jsonFields(this.asRow()) };
   }
 
   /** The bits, highest first, in groups of eight. */
@@ -250,30 +251,30 @@ export class BitVector {
     for (const position of this) {
       if (positions.push(positions.length < PREVIEW_POSITIONS ? position : '…') > PREVIEW_POSITIONS) break;
     }
-    return `BitVector(${formatCount(this.length)} bits, ${formatCount(this.count())} set) { ${positions.join(', ')} }`;
+    return `BitVector(${formatCount(this.bits)} bits, ${formatCount(this.count())} set) { ${positions.join(', ')} }`;
   }
 
   /** @internal */
   asRow(): MatrixView {
-    return viewOf(this.cells, 1, this.length);
+    return viewOf(this.cells, 1, this.bits);
   }
 
   private flipInto<Out extends BitVector>(out: Out): Out {
     bitwise(NOT, out.cells, this.cells, this.cells, this.cells.length);
-    clearTail(out.cells, 0, this.length);
+    clearTail(out.cells, 0, this.bits);
     return out;
   }
 
   private combine(op: Op, that: BitVector): BitVector {
-    return this.combineInto(op, new BitVector(Math.max(this.length, checkVector(that).length)), that);
+    return this.combineInto(op, new BitVector(Math.max(this.bits, checkVector(that).bits)), that);
   }
 
   private selfCombine(op: typeof AND | typeof OR | typeof XOR, that: BitVector): this {
-    if (checkVector(that).length === this.length && this.length < 32 * LEAST_NATIVE_BITWISE) {
+    if (checkVector(that).bits === this.bits && this.bits < 32 * LEAST_NATIVE_BITWISE) {
       twin.bitwiseInPlace(op, this.cells, that.cells);
       return this;
     }
-    if (that.length > this.length) this.enlarge(that.length);
+    if (that.bits > this.bits) this.enlarge(that.bits);
     return this.combineInto(op, this, that);
   }
 
@@ -281,7 +282,7 @@ export class BitVector {
     const common = Math.min(this.cells.length, that.cells.length);
     bitwise(op, out.cells, this.cells, that.cells, common);
     if (common === out.cells.length) return out;
-    const longer = this.length > that.length ? this : that;
+    const longer = this.bits > that.bits ? this : that;
     if (op === AND) out.cells.fill(0, common);
     else if (longer !== out) out.cells.set(longer.cells.subarray(common), common);
     return out;
@@ -291,7 +292,7 @@ export class BitVector {
     const common = Math.min(this.cells.length, checkVector(that).cells.length);
     const count = countOf(op, this.cells, that.cells, common);
     if (op === AND || this.cells.length === that.cells.length) return count;
-    const rest = (this.length > that.length ? this : that).cells.subarray(common);
+    const rest = (this.bits > that.bits ? this : that).cells.subarray(common);
     return count + countOf(COPY, rest, rest, rest.length);
   }
 }

@@ -2,13 +2,12 @@ import type { JobOptions } from '../jobs/job.js';
 import { kernels } from '../kernels/active.js';
 import { newMatrix } from '../kernels/storage.js';
 import { rowRange } from '../kernels/view.js';
-import { checkBigCount } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import { BitMatrix } from './bit-matrix.js';
 import { withinHops } from './closure.js';
 import { PackedMatrix } from './packed-matrix.js';
-import { copyOf } from './power.js';
-import { isReflexive, type ReachOptions, splitReachOptions } from './reach-options.js';
+import { copyOf } from './whole.js';
+import { checkHops, isReflexive, type ReachOptions, splitReachOptions } from './reach-options.js';
 import { checkSquare } from './shape.js';
 
 /** Cell products in one call of the counting kernel. */
@@ -41,14 +40,14 @@ export class BooleanMatrix extends PackedMatrix<'BooleanMatrix'> {
 
   /** The pairs joined by a walk of 1 to k steps. */
   withinHops(k: number | bigint, options?: ReachOptions): BooleanMatrix {
-    return this.like(withinHops(checkSquare('withinHops', this.view), checkBigCount('k', k), isReflexive(options)));
+    return this.like(withinHops(checkSquare('withinHops', this.view), checkHops('k', k), isReflexive(options)));
   }
 
   /** The pairs within k steps, made in the background from the matrix as it is now. */
   async withinHopsAsync(k: number | bigint, options?: ReachOptions & JobOptions): Promise<BooleanMatrix> {
     const { reflexive, job } = splitReachOptions(options);
     const a = checkSquare('withinHops', this.view);
-    return this.inBackground({ kind: 'withinHops', a, hops: checkBigCount('k', k), reflexive }, job);
+    return this.inBackground({ kind: 'withinHops', a, hops: checkHops('k', k), reflexive }, job);
   }
 
   /** The product over the integers, row by row: entry (i, j) counts the two-step paths from i to j. */

@@ -4,7 +4,8 @@ import { BOOLEAN, OR } from '../kernels/kernels.js';
 import { newMatrix, withTemporary } from '../kernels/storage.js';
 import { columnRange, getBit, type MatrixView, rowRange, rowStart } from '../kernels/view.js';
 import { noProgress, partOf, type Progress } from '../support/progress.js';
-import { checkRoomFor, copyOf, power, withDiagonal } from './power.js';
+import { power } from './power.js';
+import { checkRoomFor, copyOf, withDiagonal } from './whole.js';
 import { multiplyInto } from './product.js';
 
 /** Warshall's method, on at most 64 columns. */

@@ -15,7 +15,7 @@ import {
   rowStart,
   viewOf,
 } from '../kernels/view.js';
-import { multiplyDense } from './product.js';
+import { multiplyDense } from './dense-product.js';
 
 const PANEL_COLUMNS = 512;
 /** A few rows more than a panel has columns nearly always span it, if the whole matrix does. */
@@ -108,12 +108,18 @@ function reduceBlock(block: MatrixView, width: number): number[] {
   return pivots;
 }
 
-/** Moves up to a block of the rows from `top` on that have a one in the first `width` columns to `top`. */
-function gatherBlock(m: MatrixView, top: number, width: number): MatrixView {
+/**
+ * Moves up to a block of the rows from `top` on that have a one in the first `width` columns to `top`. With `spread`,
+ * they come from all over the matrix, because neighbours may be much alike.
+ */
+function gatherBlock(m: MatrixView, top: number, width: number, spread: boolean): MatrixView {
   const panel = columnRange(m, 0, width);
+  let candidates = 0;
+  for (let row = top; spread && row < m.rows; row++) if (!isZeroRow(panel, row)) candidates++;
+  const apart = Math.max(1, Math.floor(candidates / BLOCK_ROWS));
   let bottom = top;
-  for (let row = top; row < m.rows && bottom - top < BLOCK_ROWS; row++) {
-    if (!isZeroRow(panel, row)) swapRows(m, bottom++, row);
+  for (let row = top, seen = 0; row < m.rows && bottom - top < BLOCK_ROWS; row++) {
+    if (!isZeroRow(panel, row) && seen++ % apart === 0) swapRows(m, bottom++, row);
   }
   return rowRange(m, top, bottom);
 }
@@ -127,9 +133,9 @@ export function eliminate(m: MatrixView, columns: number, reduced: boolean): num
   for (let left = 0; left < columns && pivots.length < m.rows; left += PANEL_COLUMNS) {
     const rest = columnRange(m, left);
     const width = Math.min(PANEL_COLUMNS, columns - left);
-    for (;;) {
+    for (let round = 0; ; round++) {
       const top = pivots.length;
-      const block = gatherBlock(rest, top, width);
+      const block = gatherBlock(rest, top, width, round > 0);
       if (block.rows === 0) break;
       const bottom = top + block.rows;
       const found = reduceBlock(block, width);

@@ -21,4 +21,14 @@ export function runMatrixTask(task: MatrixTask, progress: Progress): MatrixView 
   return out;
 }
 
-export const matrixJob: Job<MatrixTask, MatrixView> = { module: 'bits/jobs.js', run: runMatrixTask };
+/** Bit products that even the fallback makes in a millisecond. */
+const TINY_WORK = 2 ** 24;
+
+function isTiny(task: MatrixTask): boolean {
+  // Narrow shapes cost as much as a whole word.
+  const [rows, depth, columns] = [task.a.rows, task.a.columns, (task.kind === 'multiply' ? task.b : task.a).columns];
+  const products = task.kind === 'multiply' ? 1 : task.kind === 'power' ? 2 * task.exponent.toString(2).length : 16;
+  return products * (rows + 64) * (depth + 64) * (columns + 64) <= TINY_WORK;
+}
+
+export const matrixJob: Job<MatrixTask, MatrixView> = { module: 'bits/jobs.js', run: runMatrixTask, isTiny };

@@ -2,7 +2,7 @@
 import { GF2, type Ring } from '../kernels/kernels.js';
 import { newMatrix } from '../kernels/storage.js';
 import { getBit, type MatrixView, sameCells, setBit } from '../kernels/view.js';
-import { withDiagonal } from './power.js';
+import { withDiagonal } from './whole.js';
 
 export function multiplyNaive(ring: Ring, a: MatrixView, b: MatrixView): MatrixView {
   const out = newMatrix(a.rows, b.columns);

@@ -10,7 +10,8 @@ import { BitVector } from './bit-vector.js';
 import { matrixJob, type MatrixTask } from './jobs.js';
 import { fromFlatWords, fromRowsOfBits, fromRowsOfWords, fromVectors } from './matrix-input.js';
 import { multiplyNaive, powerNaive } from './naive.js';
-import { copyOf, countOnes, power, repeatedSquare, withDiagonal } from './power.js';
+import { power, repeatedSquare } from './power.js';
+import { copyOf, countOnes, withDiagonal } from './whole.js';
 import { previewRows, printBits, printHex, printWords } from './printing.js';
 import { multiplyInto } from './product.js';
 import { fillRandom } from './random-bits.js';
@@ -237,6 +238,7 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   /** The product with the 32 bits of an integer: rows 0 to 31 of the result, as a signed integer. */
   multiply(word: number): number;
   multiply(that: PackedMatrix<Kind> | BitVector | number, options?: OutOptions<this>): this | BitVector | number {
+    if (options !== undefined && !(that instanceof PackedMatrix)) checkOptions<object>(options, []);
     if (typeof that === 'number') {
       return this.#timesVector(rowRange(this.view, 0, 32), new BitVector([that])).cells[0] ?? 0;
     }
@@ -379,7 +381,7 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
       vector.enlarge(a.columns);
     }
     const product = new BitVector(a.rows);
-    kernels().multiplyVector(this.#ring, product.cells, a, vector.cells);
+    if (a.columns > 0) kernels().multiplyVector(this.#ring, product.cells, a, vector.cells);
     return product;
   }
 

@@ -1,32 +1,12 @@
 // Powers of a square matrix. Results are new, and operands stay as they are.
-import { kernels } from '../kernels/active.js';
-import { COPY, type Ring } from '../kernels/kernels.js';
-import { matrixBytes, newMatrix } from '../kernels/storage.js';
-import { type MatrixView, sameCells, setBit } from '../kernels/view.js';
-import { checkMemory } from '../support/memory.js';
+import type { Ring } from '../kernels/kernels.js';
+import { newMatrix } from '../kernels/storage.js';
+import { type MatrixView, sameCells } from '../kernels/view.js';
+import { failure } from '../support/errors.js';
 import { noProgress, partOf, type Progress } from '../support/progress.js';
+import { formatCount } from '../support/text.js';
 import { multiplyInto, pickBudget } from './product.js';
-
-export function copyOf(view: MatrixView): MatrixView {
-  const copy = newMatrix(view.rows, view.columns);
-  copy.cells.set(view.cells);
-  return copy;
-}
-
-/** Sets the diagonal of a square matrix, and returns the matrix. */
-export function withDiagonal(view: MatrixView): MatrixView {
-  for (let i = 0; i < view.rows; i++) setBit(view, i, i);
-  return view;
-}
-
-export function countOnes({ cells }: MatrixView): number {
-  return kernels().count(COPY, cells, cells, cells.length);
-}
-
-export function checkRoomFor(matrices: number, { rows, columns }: MatrixView, what: string): void {
-  const bytes = matrices * matrixBytes(rows, columns);
-  checkMemory(bytes, `${what} of a ${rows} × ${columns} matrix`, 'keep sparse data in a Graph');
-}
+import { checkRoomFor, copyOf, countOnes, withDiagonal } from './whole.js';
 
 /** A running product that takes turns between two arrays, and never writes to the matrix that it starts from. */
 class RunningPower {
@@ -89,6 +69,10 @@ export function power(ring: Ring, a: MatrixView, exponent: bigint, progress = no
 
 /** Up to this many squarings, looking for a cycle is not worth a third matrix. */
 const SQUARINGS_WITHOUT_CHECKPOINT = 64;
+/** More squarings than this are made only by skipping laps. */
+const MOST_SQUARINGS = 1_000_000;
+/** Bit products to spend on looking for a lap then. */
+const LAP_SEARCH_WORK = 2 ** 40;
 
 /** Squares `times` times. The squares come round in the end, and Brent's method skips the whole laps. */
 export function repeatedSquare(ring: Ring, a: MatrixView, times: number): MatrixView {
@@ -98,6 +82,14 @@ export function repeatedSquare(ring: Ring, a: MatrixView, times: number): Matrix
   for (let left = times, lap = 0, longestLap = 1; left > 0 && running.multiplyBy(running.value, noProgress);) {
     left--;
     lap++;
+    if (
+      checkpoint &&
+      times > MOST_SQUARINGS &&
+      lap > SQUARINGS_WITHOUT_CHECKPOINT + LAP_SEARCH_WORK / (a.rows + 128) ** 3
+    ) {
+      const cause = `The squares of this matrix do not repeat within ${formatCount(lap)} steps`;
+      throw failure('BITWALK_LIMIT', `${cause}, so e can be at most ${formatCount(MOST_SQUARINGS)}.`);
+    }
     if (checkpoint && sameCells(running.value.cells, checkpoint.cells)) {
       left %= lap;
       checkpoint = undefined;

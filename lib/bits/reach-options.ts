@@ -1,5 +1,6 @@
 import { JOB_OPTIONS, type JobOptions } from '../jobs/job.js';
-import { checkBoolean, checkOptions } from '../support/checks.js';
+import { MAX_SIDE } from '../kernels/view.js';
+import { checkBigCount, checkBoolean, checkOptions } from '../support/checks.js';
 
 /** Options of a question about reachability. */
 export interface ReachOptions {
@@ -15,4 +16,9 @@ export function isReflexive(options: ReachOptions | undefined): boolean {
 export function splitReachOptions(options?: ReachOptions & JobOptions): { reflexive: boolean; job: JobOptions } {
   const { reflexive, ...job } = checkOptions(options, ['reflexive', ...JOB_OPTIONS]);
   return { reflexive: isReflexive({ reflexive }), job };
+}
+
+/** A most number of steps. No shortest walk is longer than there can be nodes, so that many stands for `Infinity`. */
+export function checkHops(name: string, hops: number | bigint): bigint {
+  return hops === Infinity ? BigInt(MAX_SIDE) : checkBigCount(name, hops);
 }

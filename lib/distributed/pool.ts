@@ -1,6 +1,6 @@
 import { type ReachOptions, splitReachOptions } from '../bits/reach-options.js';
 import type { Estimate } from '../estimate/types.js';
-import type { PairsQuery } from '../graph/all-pairs.js';
+import type { PairsQuery } from '../graph/plan.js';
 import { Graph } from '../graph/graph.js';
 import { Relation } from '../graph/relation.js';
 import { checkJobOptions, JOB_OPTIONS, type JobOptions } from '../jobs/job.js';

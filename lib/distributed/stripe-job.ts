@@ -1,8 +1,8 @@
 // The background jobs of all-pairs work: one stripe on a worker, and the order of the nodes for the caller.
 import type { Adjacency } from '../graph/adjacency.js';
-import { type PairsPlan, type PairsQuery, type PairsTask, planPairs } from '../graph/all-pairs.js';
+import { type PairsTask, wholeRelation } from '../graph/all-pairs.js';
+import { type PairsPlan, type PairsQuery, planPairs } from '../graph/plan.js';
 import { type Components, findComponents } from '../graph/components.js';
-import { RowMaker } from '../graph/row-maker.js';
 import type { Job } from '../jobs/job.js';
 import type { CompressedRows } from '../kernels/compressed-rows.js';
 import { failure, hasCode, messageOf } from '../support/errors.js';
@@ -53,9 +53,8 @@ export function makeRows(input: StripeInput, progress: Progress): CompressedRows
   const plan = planOf(input);
   const { from, to, maxBytes: callersBytes } = input.task;
   setMaxBytes(Math.min(maxBytes(), callersBytes));
-  const maker = new RowMaker(plan.rowCount, { first: from, width: to - from }, maxBytes());
   try {
-    return maker.finish(plan.makeRows(maker, progress));
+    return wholeRelation(plan, progress, { first: from, width: to - from }).rows;
   } catch (error) {
     if (hasCode(error, 'BITWALK_MEMORY_LIMIT')) return { tooLarge: messageOf(error) };
     throw error;

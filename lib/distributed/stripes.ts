@@ -1,6 +1,6 @@
 // All-pairs work as ranges of columns, and the checks on the stripes that come back.
 import type { Adjacency } from '../graph/adjacency.js';
-import type { PairsQuery } from '../graph/all-pairs.js';
+import type { PairsQuery } from '../graph/plan.js';
 import type { RelationData } from '../graph/relation-data.js';
 import { Pacer } from '../io/pacer.js';
 import { firstInvalidRow } from '../io/saved/rows.js';

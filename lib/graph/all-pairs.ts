@@ -1,91 +1,32 @@
-// From a question about all pairs to the rows that answer it, whole or in stripes of columns.
+// From the plan of a question about all pairs to the rows that answer it: whole, in stripes, or in the background.
 import type { Job } from '../jobs/job.js';
-import type { CompressedRows } from '../kernels/compressed-rows.js';
 import type { Stripe } from '../kernels/kernels.js';
+import { ArrayShelf } from '../kernels/storage.js';
 import { hasCode } from '../support/errors.js';
-import { allocate, maxBytes } from '../support/memory.js';
+import { maxBytes } from '../support/memory.js';
 import { noProgress, partOf, type Progress } from '../support/progress.js';
 import type { Adjacency } from './adjacency.js';
-import { type Components, findComponents, regroup } from './components.js';
-import { countPairs, type Layout, type RelationData } from './relation-data.js';
+import { type PairsPlan, type PairsQuery, planPairs } from './plan.js';
+import { countPairs, type RelationData } from './relation-data.js';
 import { RowMaker } from './row-maker.js';
-import { walksOf, walksUpTo } from './walks.js';
 
-export type PairsQuery =
-  | { readonly kind: 'closure'; readonly reflexive: boolean }
-  | { readonly kind: 'withinHops'; readonly k: bigint; readonly reflexive: boolean }
-  | { readonly kind: 'exactWalks'; readonly k: bigint };
-
-/** What all the stripes of one question share. It depends on the graph and the question alone. */
-export interface PairsPlan {
-  readonly nodeCount: number;
-  readonly rowCount: number;
-  readonly layout: Layout | undefined;
-  makeRows(maker: RowMaker, progress: Progress): CompressedRows;
-}
-
-/** Up to here, rows are too sparse for the order of the columns to repay finding it. */
-const LONGEST_UNORDERED_WALK = 3n;
 const NARROWEST_STRIPE = 32;
 
-function inOrder(length: number): Uint32Array {
-  const numbers = allocate(Uint32Array, length, 'Ordering the graph');
-  for (let i = 0; i < length; i++) numbers[i] = i;
-  return numbers;
-}
-
-function planClosure(adjacency: Adjacency, components: Components, reflexive: boolean): PairsPlan {
-  const { count, componentOf, starts, members, placeOf } = components;
-  const picks = regroup(adjacency, members, starts, componentOf, reflexive);
-  return {
-    nodeCount: members.length,
-    rowCount: count,
-    layout: { rowOf: componentOf, columnOf: placeOf, nodeAt: members },
-    makeRows: (maker, progress) => maker.close(picks, starts, progress),
-  };
-}
-
-export function planPairs(
-  adjacency: Adjacency,
-  query: PairsQuery,
-  components = (): Components => findComponents(adjacency),
-): PairsPlan {
-  const nodeCount = adjacency.offsets.length - 1;
-  // No shortest path or cycle has more edges than there are nodes.
-  if (query.kind === 'closure' || (query.kind === 'withinHops' && query.k >= nodeCount)) {
-    return planClosure(adjacency, components(), query.reflexive);
-  }
-  const { k } = query;
-  const loops = query.kind === 'withinHops' ? query.reflexive : k === 0n;
-  let edges = adjacency;
-  let layout: Layout | undefined;
-  if (k === 0n) {
-    const offsets = loops ? inOrder(nodeCount + 1) : allocate(Uint32Array, nodeCount + 1, 'The relation');
-    edges = { offsets, targets: inOrder(offsets[nodeCount]) };
-  } else if (k > LONGEST_UNORDERED_WALK) {
-    const { members, placeOf } = components();
-    layout = { rowOf: placeOf, columnOf: placeOf, nodeAt: members };
-    edges = regroup(adjacency, members, undefined, placeOf, loops);
-  } else if (loops) {
-    const nodes = inOrder(nodeCount);
-    edges = regroup(adjacency, nodes, undefined, nodes, true);
-  }
-  const walks = query.kind === 'withinHops' ? walksUpTo : walksOf;
-  return {
-    nodeCount,
-    rowCount: nodeCount,
-    layout,
-    makeRows: (maker, progress) => walks(edges, k || 1n, maker, progress),
-  };
-}
-
 function makeStripe(plan: PairsPlan, maker: RowMaker, progress: Progress): RelationData {
-  const rows = maker.finish(plan.makeRows(maker, progress));
-  return { nodeCount: plan.nodeCount, rows, layout: plan.layout, stripe: maker.stripe };
+  try {
+    const rows = maker.finish(plan.makeRows(maker, progress));
+    return { nodeCount: plan.nodeCount, rows, layout: plan.layout, stripe: maker.stripe };
+  } finally {
+    maker.dropAll();
+  }
 }
 
-export function wholeRelation(plan: PairsPlan, progress = noProgress): RelationData {
-  return makeStripe(plan, new RowMaker(plan.rowCount, { first: 0, width: plan.nodeCount }, maxBytes()), progress);
+/** The given columns in one piece, or an error if they do not fit. */
+export function wholeRelation(plan: PairsPlan, progress = noProgress, columns: Stripe = { first: 0, width: plan.nodeCount }): RelationData {
+  const arrays = new ArrayShelf();
+  const data = makeStripe(plan, new RowMaker(plan.rowCount, columns, maxBytes(), arrays), progress);
+  arrays.close();
+  return data;
 }
 
 /** The given columns in as few stripes as fit, and at least one. The caller should let go of each before the next. */
@@ -95,10 +36,11 @@ export function* stripesOf(
   columns: Stripe = { first: 0, width: plan.nodeCount },
 ): Generator<RelationData, void> {
   const end = columns.first + columns.width;
+  const arrays = new ArrayShelf();
   let { first, width } = columns;
   do {
     const stripe = { first, width: Math.min(width, end - first) };
-    const maker = new RowMaker(plan.rowCount, stripe, maxBytes());
+    const maker = new RowMaker(plan.rowCount, stripe, maxBytes(), arrays);
     const share = (column: number): number => (column - columns.first) / Math.max(columns.width, 1);
     let data: RelationData;
     try {
@@ -112,6 +54,7 @@ export function* stripesOf(
     first += stripe.width;
     if (maker.peakBytes < maxBytes() / 3) width *= 2;
   } while (first < end);
+  arrays.close();
 }
 
 export interface PairsTask {
@@ -125,4 +68,8 @@ export function runPairsTask({ adjacency, query }: PairsTask, progress: Progress
   return { ...data, pairCount: countPairs(data) };
 }
 
-export const pairsJob: Job<PairsTask, RelationData> = { module: 'graph/all-pairs.js', run: runPairsTask };
+export const pairsJob: Job<PairsTask, RelationData> = {
+  module: 'graph/all-pairs.js',
+  run: runPairsTask,
+  isTiny: ({ adjacency, query }) => adjacency.offsets.length <= 100 && (query.kind === 'closure' || query.k <= 16n),
+};

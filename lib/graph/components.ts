@@ -102,3 +102,10 @@ export function regroup(
   }
   return { offsets: newOffsets, targets: newTargets };
 }
+
+/** The numbers below `length`. */
+export function inOrder(length: number): Uint32Array {
+  const numbers = allocate(Uint32Array, length, WHAT);
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers;
+}

@@ -1,9 +1,8 @@
-// Graphs from what users hand in, and to and from matrices.
+// Graphs from what users hand in.
 import { checkSquare, IncompatibleDimensionException } from '../bits/shape.js';
-import { countOnes } from '../bits/power.js';
+import { countOnes } from '../bits/whole.js';
 import { listPiece } from '../kernels/compressed-rows.js';
-import { newMatrix } from '../kernels/storage.js';
-import { type MatrixView, rowStart, setBit } from '../kernels/view.js';
+import { type MatrixView, rowStart } from '../kernels/view.js';
 import { checkArrayLike, checkIndex, checkInteger, isArrayLike, wrongType } from '../support/checks.js';
 import { describe } from '../support/text.js';
 import { type Adjacency, buildAdjacency, checkGraphSize, EdgeBuffer } from './adjacency.js';
@@ -130,12 +129,4 @@ export function partsFromMatrix(matrix: MatrixView): GraphParts {
       at = listPiece(targets, at, i, i + 1, cells[start + i]);
   }
   return { adjacency: { offsets, targets }, labels: Labels.indices(rows) };
-}
-
-export function matrixOf({ offsets, targets }: Adjacency): MatrixView {
-  const matrix = newMatrix(offsets.length - 1, offsets.length - 1);
-  for (let node = 0; node < matrix.rows; node++) {
-    for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) setBit(matrix, node, targets[edge]);
-  }
-  return matrix;
 }

@@ -1,17 +1,19 @@
 import { BooleanMatrix } from '../bits/boolean-matrix.js';
 import { PackedMatrix } from '../bits/packed-matrix.js';
-import { isReflexive, type ReachOptions, splitReachOptions } from '../bits/reach-options.js';
+import { checkHops, isReflexive, type ReachOptions, splitReachOptions } from '../bits/reach-options.js';
 import { type JobOptions, runJob } from '../jobs/job.js';
+import { newMatrix } from '../kernels/storage.js';
+import { setBit } from '../kernels/view.js';
 import { checkBigCount, checkBoolean, checkOptions, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { describe, formatCount, INSPECT } from '../support/text.js';
 import { type Adjacency, reverseAdjacency } from './adjacency.js';
-import { pairsJob, type PairsPlan, type PairsQuery, planPairs, stripesOf, wholeRelation } from './all-pairs.js';
+import { pairsJob, stripesOf, wholeRelation } from './all-pairs.js';
+import { type PairsPlan, type PairsQuery, planPairs } from './plan.js';
 import { type Components, findComponents } from './components.js';
 import {
   type GraphologyLike,
   type GraphParts,
-  matrixOf,
   partsFromEdges,
   partsFromIndices,
   partsFromMatrix,
@@ -20,7 +22,7 @@ import {
 } from './graph-input.js';
 import type { Label } from './label.js';
 import { Labels } from './labels.js';
-import { checkListLength, LabelledNodes } from './nodes.js';
+import { LabelledNodes } from './nodes.js';
 import { Relation } from './relation.js';
 import { Search } from './search.js';
 import { firstNodeOnCycle, transitiveReduction } from './structure.js';
@@ -38,6 +40,15 @@ export interface EdgeOptions {
 }
 
 const LONGEST_NAMED_CYCLE = 12;
+const BYTES_AN_ARRAY = 64;
+
+const closureQuery = (reflexive: boolean): PairsQuery => ({ kind: 'closure', reflexive });
+const hopsQuery = (k: number | bigint, reflexive: boolean): PairsQuery => ({
+  kind: 'withinHops',
+  k: checkHops('k', k),
+  reflexive,
+});
+const walksQuery = (k: number | bigint): PairsQuery => ({ kind: 'exactWalks', k: checkBigCount('k', k) });
 
 /**
  * An immutable directed graph. A node reaches itself only along a cycle or a self-loop, unless `reflexive` is set.
@@ -46,8 +57,7 @@ const LONGEST_NAMED_CYCLE = 12;
 export class Graph extends LabelledNodes {
   /** The number of distinct directed edges, self-loops included. */
   readonly edgeCount: number;
-  /** @internal */
-  readonly successors: Adjacency;
+  readonly #successors: Adjacency;
   #predecessors: Adjacency | undefined;
   #components: Components | undefined;
   #search: Search | undefined;
@@ -55,7 +65,7 @@ export class Graph extends LabelledNodes {
   private constructor(parts: GraphParts) {
     if (!(parts?.labels instanceof Labels)) throw wrongType('A Graph', 'made by readGraph or Graph.from…', parts);
     super(parts.labels);
-    this.successors = parts.adjacency;
+    this.#successors = parts.adjacency;
     this.edgeCount = parts.adjacency.targets.length;
   }
 
@@ -86,6 +96,11 @@ export class Graph extends LabelledNodes {
     return new Graph(partsFromObject(source));
   }
 
+  /** @internal */
+  get successors(): Adjacency {
+    return this.#successors;
+  }
+
   /** The number of strong components. */
   get componentCount(): number {
     return this.#findComponents().count;
@@ -93,7 +108,12 @@ export class Graph extends LabelledNodes {
 
   /** The edges as an uncompressed matrix of n² bits, whose rows and columns are the nodes' indices. */
   adjacency(): BooleanMatrix {
-    return BooleanMatrix.fromView(matrixOf(this.successors));
+    const { offsets, targets } = this.successors;
+    const matrix = newMatrix(this.nodeCount, this.nodeCount);
+    for (let node = 0, edge = 0; node < this.nodeCount; node++) {
+      while (edge < offsets[node + 1]) setBit(matrix, node, targets[edge++]);
+    }
+    return BooleanMatrix.fromView(matrix);
   }
 
   /** The edges, one at a time, by source and then by target. */
@@ -135,34 +155,34 @@ export class Graph extends LabelledNodes {
 
   /** The pairs joined by a walk of one edge or more. */
   closure(options?: ReachOptions): Relation {
-    return this.#whole({ kind: 'closure', reflexive: isReflexive(options) });
+    return this.#whole(closureQuery(isReflexive(options)));
   }
 
   /** The pairs joined by a walk of 1 to k edges. */
   withinHops(k: number | bigint, options?: ReachOptions): Relation {
-    return this.#whole({ kind: 'withinHops', k: checkBigCount('k', k), reflexive: isReflexive(options) });
+    return this.#whole(hopsQuery(k, isReflexive(options)));
   }
 
   /** The pairs joined by a walk of exactly k edges: the k-th Boolean power of the adjacency matrix. */
   exactWalks(k: number | bigint): Relation {
-    return this.#whole({ kind: 'exactWalks', k: checkBigCount('k', k) });
+    return this.#whole(walksQuery(k));
   }
 
   /** {@link Graph.closure}, in the background. */
   async closureAsync(options?: ReachOptions & JobOptions): Promise<Relation> {
     const { reflexive, job } = splitReachOptions(options);
-    return this.#inBackground({ kind: 'closure', reflexive }, job);
+    return this.#inBackground(closureQuery(reflexive), job);
   }
 
   /** {@link Graph.withinHops}, in the background. */
   async withinHopsAsync(k: number | bigint, options?: ReachOptions & JobOptions): Promise<Relation> {
     const { reflexive, job } = splitReachOptions(options);
-    return this.#inBackground({ kind: 'withinHops', k: checkBigCount('k', k), reflexive }, job);
+    return this.#inBackground(hopsQuery(k, reflexive), job);
   }
 
   /** {@link Graph.exactWalks}, in the background. */
   async exactWalksAsync(k: number | bigint, options?: JobOptions): Promise<Relation> {
-    return this.#inBackground({ kind: 'exactWalks', k: checkBigCount('k', k) }, options);
+    return this.#inBackground(walksQuery(k), options);
   }
 
   /**
@@ -170,23 +190,23 @@ export class Graph extends LabelledNodes {
    * at some of the nodes, and every pair is in exactly one.
    */
   closureStripes(options?: ReachOptions): IterableIterator<Relation> {
-    return this.#stripes({ kind: 'closure', reflexive: isReflexive(options) });
+    return this.#stripes(closureQuery(isReflexive(options)));
   }
 
   /** {@link Graph.withinHops} in parts, as {@link Graph.closureStripes} gives them. */
   withinHopsStripes(k: number | bigint, options?: ReachOptions): IterableIterator<Relation> {
-    return this.#stripes({ kind: 'withinHops', k: checkBigCount('k', k), reflexive: isReflexive(options) });
+    return this.#stripes(hopsQuery(k, isReflexive(options)));
   }
 
   /** {@link Graph.exactWalks} in parts, as {@link Graph.closureStripes} gives them. */
   exactWalksStripes(k: number | bigint): IterableIterator<Relation> {
-    return this.#stripes({ kind: 'exactWalks', k: checkBigCount('k', k) });
+    return this.#stripes(walksQuery(k));
   }
 
   /** The strong components, in an order in which every edge between two of them leads forward. */
   components(): Label[][] {
     const { count, starts, members } = this.#findComponents();
-    checkListLength(this.nodeCount + count);
+    this.checkRoomForLabels(this.nodeCount, BYTES_AN_ARRAY * count);
     const nodesOf = (component: number): Uint32Array => members.slice(starts[component], starts[component + 1]).sort();
     return Array.from({ length: count }, (_, i) => this.labelsOf(nodesOf(count - 1 - i)));
   }
@@ -234,7 +254,7 @@ export class Graph extends LabelledNodes {
 
   #reached(edges: Adjacency, a: Label, options: SearchOptions | undefined): Label[] {
     const { within = Infinity, reflexive } = checkOptions(options, ['within', 'reflexive']);
-    const hops = within === Infinity ? within : Number(checkBigCount('within', within));
+    const hops = Number(checkHops('within', within));
     return this.labelsOf(this.#searcher().within(edges, this.indexOf(a), hops, isReflexive({ reflexive })));
   }
 

@@ -1,12 +1,14 @@
+import { heapLimitBytes } from '#host/machine';
 import { checkIndex, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
-import { checkMemory } from '../support/memory.js';
-import { describe, formatCount } from '../support/text.js';
+import { describe, formatBytes, formatCount } from '../support/text.js';
 import type { Label } from './label.js';
 import type { Labels } from './labels.js';
 
-/** A slot in an array, and a short string. */
+/** A slot in an array, and the header of a string. */
 const BYTES_A_LISTED_LABEL = 32;
+/** Shorter lists are not worth asking about the heap for. */
+const LEAST_CHECKED_BYTES = 1 << 20;
 /** V8 ends the process, with no error to catch, a little past this length. */
 const LONGEST_LIST = 100_000_000;
 
@@ -14,13 +16,22 @@ const LONGEST_LIST = 100_000_000;
 export abstract class LabelledNodes {
   /** The number of nodes. */
   readonly nodeCount: number;
-  /** @internal */
-  labels: Labels;
+  #labels: Labels;
 
   /** @internal */
   protected constructor(labels: Labels) {
-    this.labels = labels;
+    this.#labels = labels;
     this.nodeCount = labels.count;
+  }
+
+  /** @internal */
+  get labels(): Labels {
+    return this.#labels;
+  }
+
+  /** @internal For the same labels in other memory. */
+  protected replaceLabels(labels: Labels): void {
+    this.#labels = labels;
   }
 
   /** Whether a node has this label. */
@@ -44,15 +55,17 @@ export abstract class LabelledNodes {
 
   /** @internal */
   protected labelsOf(nodes: Uint32Array): Label[] {
-    checkListLength(nodes.length);
-    const labels: Label[] = [];
-    for (const node of nodes) labels.push(this.labels.at(node));
+    this.checkRoomForLabels(nodes.length);
+    const labels = new Array<Label>(nodes.length);
+    for (let i = 0; i < nodes.length; i++) labels[i] = this.labels.at(nodes[i]);
     return labels;
   }
-}
 
-export function checkListLength(length: number): void {
-  const what = `A list of ${formatCount(length)} labels`;
-  if (length > LONGEST_LIST) throw failure('BITWALK_LIMIT', `${what} is longer than an array can be; use pairs().`);
-  checkMemory(length * BYTES_A_LISTED_LABEL, what);
+  /** @internal Arrays and strings live on V8's heap, and running out of that ends the process. */
+  protected checkRoomForLabels(length: number, otherBytes = 0): void {
+    const bytes = length * (BYTES_A_LISTED_LABEL + this.labels.byteLength / this.nodeCount) + otherBytes;
+    if (!(bytes > LEAST_CHECKED_BYTES) || (length <= LONGEST_LIST && bytes < heapLimitBytes() / 2)) return;
+    const cause = `A list of ${formatCount(length)} labels needs about ${formatBytes(bytes)} of JavaScript's heap`;
+    throw failure('BITWALK_LIMIT', `${cause}; raise --max-old-space-size, or go through pairs() or edges().`);
+  }
 }

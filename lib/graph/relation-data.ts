@@ -23,7 +23,7 @@ export interface RelationData {
   readonly pairCount?: number | undefined;
 }
 
-export function countPairs({ nodeCount, rows, layout }: RelationData): number {
+export function countPairs({ nodeCount, rows, layout }: Omit<RelationData, 'stripe'>): number {
   let pairs = 0;
   // In the order of the columns, the nodes that share a row come together.
   for (let column = 0, row = -1, count = 0; column < nodeCount; column++) {

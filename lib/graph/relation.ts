@@ -4,6 +4,7 @@ import { newMatrix } from '../kernels/storage.js';
 import { rowStart, setBit } from '../kernels/view.js';
 import { checkIndex, wrongType } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
+import { Pacer } from '../support/pacer.js';
 import { formatBytes, formatCount, INSPECT } from '../support/text.js';
 import type { Label } from './label.js';
 import { Labels } from './labels.js';
@@ -16,13 +17,12 @@ import { checkShared, onSharedMemory, type SharedRelation } from './sharing.js';
  * Lists of nodes are in index order.
  */
 export class Relation extends LabelledNodes {
-  /** @internal */
-  data: RelationData;
+  #data: RelationData;
 
   private constructor(data: RelationData, labels: Labels) {
     if (!(labels instanceof Labels)) throw wrongType('A Relation', 'made by a Graph, fromShared or loadRelation', data);
     super(labels);
-    this.data = data;
+    this.#data = data;
   }
 
   /** @internal */
@@ -36,9 +36,14 @@ export class Relation extends LabelledNodes {
     return new Relation(message.data, Labels.fromData(message.labels));
   }
 
+  /** @internal */
+  get data(): RelationData {
+    return this.#data;
+  }
+
   /** The memory that the pairs and the labels take. */
   get byteLength(): number {
-    return dataBytes(this.data) + this.labels.byteLength;
+    return dataBytes(this.#data) + this.labels.byteLength;
   }
 
   /** Whether the pair (a, b) is in the relation. */
@@ -48,7 +53,7 @@ export class Relation extends LabelledNodes {
 
   /** As {@link Relation.has}, by index, which spares looking the labels up. */
   hasIndex(i: number, j: number): boolean {
-    const { nodeCount, rows, layout, stripe } = this.data;
+    const { nodeCount, rows, layout, stripe } = this.#data;
     checkIndex('i', i, nodeCount);
     checkIndex('j', j, nodeCount);
     const bit = (layout === undefined ? j : layout.columnOf[j]) - stripe.first;
@@ -71,13 +76,13 @@ export class Relation extends LabelledNodes {
 
   /** The length of {@link Relation.targets}, without making the list. */
   countTargets(a: Label): number {
-    return rowCount(this.data.rows, this.rowOf(this.indexOf(a)));
+    return rowCount(this.#data.rows, this.rowOf(this.indexOf(a)));
   }
 
   /** The number of pairs. */
   count(): number {
-    const pairCount = this.data.pairCount ?? countPairs(this.data);
-    if (this.data.pairCount === undefined) this.data = { ...this.data, pairCount };
+    const pairCount = this.#data.pairCount ?? countPairs(this.#data);
+    if (this.#data.pairCount === undefined) this.#data = { ...this.#data, pairCount };
     return pairCount;
   }
 
@@ -96,7 +101,7 @@ export class Relation extends LabelledNodes {
 
   /** The pairs as an uncompressed matrix of n² bits, whose rows and columns are the nodes' indices. */
   toMatrix(): BooleanMatrix {
-    const { nodeCount, rows, layout, stripe } = this.data;
+    const { nodeCount, rows, layout, stripe } = this.#data;
     const matrix = newMatrix(nodeCount, nodeCount);
     const bits = new Uint32Array(stripe.width);
     for (let column = 0, previous = -1; column < nodeCount; column++) {
@@ -117,15 +122,26 @@ export class Relation extends LabelledNodes {
    * copy. The first call moves this relation into shared memory.
    */
   toShared(): SharedRelation {
-    const message = onSharedMemory({ data: this.data, labels: this.labels.data });
-    this.data = message.data;
-    this.labels = Labels.fromData(message.labels);
-    return { type: 'bitwalk.SharedRelation', ...message };
+    const sharing = this.share();
+    for (;;) {
+      const step = sharing.next();
+      if (step.done) return step.value;
+    }
+  }
+
+  /** {@link Relation.toShared}, letting the event loop turn while a large relation moves. */
+  async toSharedAsync(): Promise<SharedRelation> {
+    const [sharing, pacer] = [this.share(), new Pacer()];
+    for (;;) {
+      const step = sharing.next();
+      if (step.done) return step.value;
+      await pacer.pause();
+    }
   }
 
   /** @internal The targets of a node, in ascending order. */
   targetIndices(node: number): Uint32Array {
-    const { rows, layout, stripe } = this.data;
+    const { rows, layout, stripe } = this.#data;
     const row = this.rowOf(node);
     const nodes = allocate(Uint32Array, rowCount(rows, row), 'Listing the targets');
     listRow(rows, row, nodes, 0);
@@ -139,12 +155,20 @@ export class Relation extends LabelledNodes {
     return `Relation(${counts}, ${formatBytes(this.byteLength)})`;
   }
 
+  private *share(): Generator<void, SharedRelation> {
+    const own = yield* onSharedMemory({ data: this.#data, labels: this.labels.data });
+    this.#data = own.data;
+    this.replaceLabels(Labels.fromData(own.labels));
+    // The message gets objects of its own around the same arrays.
+    return { type: 'bitwalk.SharedRelation', ...(yield* onSharedMemory(own)) };
+  }
+
   private rowOf(node: number): number {
-    return this.data.layout ? this.data.layout.rowOf[node] : node;
+    return this.#data.layout ? this.#data.layout.rowOf[node] : node;
   }
 
   private nodeOfBit(bit: number): number {
-    const { layout, stripe } = this.data;
+    const { layout, stripe } = this.#data;
     return layout ? layout.nodeAt[stripe.first + bit] : stripe.first + bit;
   }
 }

@@ -2,7 +2,7 @@
 import { kernels } from '../kernels/active.js';
 import { type CompressedRows, usedCells } from '../kernels/compressed-rows.js';
 import type { Lists, RowBatch, Stripe } from '../kernels/kernels.js';
-import { borrowCells, newCells, returnCells } from '../kernels/storage.js';
+import { type ArrayShelf, newCells } from '../kernels/storage.js';
 import { failure } from '../support/errors.js';
 import { allocate, MAX_ARRAY_LENGTH, memoryLimitError } from '../support/memory.js';
 import type { Progress } from '../support/progress.js';
@@ -29,8 +29,10 @@ export function batchesOf(picks: Lists): PickSource {
 }
 
 export class RowMaker {
-  /** The bytes of each set of rows in use, and the array that was borrowed for it. */
-  readonly #live = new Map<CompressedRows, { bytes: number; borrowed: Int32Array }>();
+  /** The bytes of each set of rows in use, and the array that its pool is a part of. */
+  readonly #live = new Map<CompressedRows, { bytes: number; array: Int32Array }>();
+  /** The size of the last rows made, which is the best guess at the next. */
+  #lastCells = 0;
   /** The most bytes in use at once so far. */
   peakBytes = 0;
 
@@ -38,6 +40,7 @@ export class RowMaker {
     readonly rowCount: number,
     readonly stripe: Stripe,
     private readonly budget: number,
+    private readonly arrays: ArrayShelf,
   ) {}
 
   /** Each row is the union of the rows of `source` that it picks, and with `includePicks` of the picks themselves. */
@@ -55,16 +58,23 @@ export class RowMaker {
 
   /** Lets go of rows that nothing will read again. */
   drop(rows: CompressedRows): void {
-    const borrowed = this.#live.get(rows)?.borrowed;
+    const array = this.#live.get(rows)?.array;
     this.#live.delete(rows);
-    if (borrowed) returnCells(borrowed);
+    if (array) this.arrays.putBack(array);
+  }
+
+  dropAll(except?: CompressedRows): void {
+    for (const rows of this.#live.keys()) if (rows !== except) this.drop(rows);
   }
 
   /** Lets go of all other rows, and gives these an array of their own size if there is room for the copy. */
   finish(rows: CompressedRows): CompressedRows {
-    for (const other of this.#live.keys()) if (other !== rows) this.drop(other);
+    this.dropAll(rows);
     const used = rows.pool.subarray(0, usedCells(rows));
-    if (used.byteLength > this.#freeBytes()) return { starts: rows.starts, pool: used };
+    if (used.byteLength > this.#freeBytes()) {
+      this.#live.delete(rows);
+      return { starts: rows.starts, pool: used };
+    }
     const pool = newCells(used.length, 'The relation', WAY_OUT);
     pool.set(used);
     this.drop(rows);
@@ -81,37 +91,40 @@ export class RowMaker {
     if (free < 0) throw memoryLimitError(this.budget - free, 'The relation', WAY_OUT);
     const freeCells = Math.floor(free / 4);
     const starts = allocate(Uint32Array, rowCount + 1, 'The relation', WAY_OUT);
-    let borrowed = borrowCells(Math.min(FIRST_POOL_CELLS, 64 * rowCount, freeCells), 'largest');
-    let out = { starts, pool: borrowed.subarray(0, freeCells) };
+    // Pages that are never touched cost nothing, so a pool grows boldly. Its length never depends on which arrays
+    // happen to be at hand, so neither does a refusal.
+    const lengthFor = (wanted: number, most: number): number => (3 * wanted > most ? most : wanted);
+    const firstCells = Math.max(Math.min(FIRST_POOL_CELLS, 64 * rowCount), 2 * this.#lastCells, 64);
+    let length = lengthFor(firstCells, Math.min(freeCells, LARGEST_POOL_CELLS));
+    let array = this.arrays.take(length);
+    let out = { starts, pool: array.subarray(0, length) };
     for (let from = 0; from < rowCount; progress(from / rowCount)) {
       const { picks, to } = source(from);
       while ((from = kernel({ out, from, to, picks, stripe })) < to) {
-        borrowed = this.#largerPool(out, from, freeCells);
-        out = { starts, pool: borrowed.subarray(0, freeCells) };
+        // The old and the new pool must fit together.
+        const most = Math.min(freeCells - starts[from], LARGEST_POOL_CELLS);
+        if (most <= length) {
+          this.arrays.putBack(array);
+          throw this.#tooLarge(length, from, freeCells);
+        }
+        length = lengthFor(4 * length, most);
+        if (array.length < length) (array = this.arrays.take(length)).set(out.pool.subarray(0, starts[from]));
+        out = { starts, pool: array.subarray(0, length) };
       }
     }
-    this.#live.set(out, { bytes: starts.byteLength + 4 * usedCells(out), borrowed });
+    this.#lastCells = usedCells(out);
+    this.#live.set(out, { bytes: starts.byteLength + 4 * this.#lastCells, array });
     this.peakBytes = Math.max(this.peakBytes, this.budget - this.#freeBytes());
     return out;
   }
 
-  /** The old and the new pool must fit together. Pages that are never touched cost nothing, so it grows boldly. */
-  #largerPool({ starts, pool }: CompressedRows, rowsDone: number, freeCells: number): Int32Array {
-    const used = starts[rowsDone];
-    const most = Math.min(freeCells - used, LARGEST_POOL_CELLS);
-    if (most <= pool.length) throw this.#tooLarge(Math.max(used, pool.length), rowsDone, freeCells);
-    const wanted = Math.max(4 * pool.length, 1024);
-    const larger = borrowCells(3 * wanted > most ? most : wanted, 'largest');
-    larger.set(pool.subarray(0, used));
-    return larger;
-  }
-
   #tooLarge(cells: number, rowsDone: number, freeCells: number): Error {
     if (cells >= LARGEST_POOL_CELLS) {
-      return failure('BITWALK_MEMORY_LIMIT', `The relation needs more than the 17 GB that one can hold; ${WAY_OUT}.`);
+      return failure('BITWALK_MEMORY_LIMIT', `The relation needs more than the 16 GiB that one can hold; ${WAY_OUT}.`);
     }
-    const likelyCells = Math.max((cells * this.rowCount) / Math.max(rowsDone, 1), freeCells + 1);
-    const what = `The relation, judging by its first ${Math.ceil((100 * rowsDone) / this.rowCount)}%,`;
+    // Later rows tend to be the longer ones, and growing needs room too, so the guess is doubled.
+    const likelyCells = 2 * Math.max((cells * this.rowCount) / Math.max(rowsDone, 1), freeCells + 1);
+    const what = `The relation, at a guess from its first ${Math.ceil((100 * rowsDone) / this.rowCount)}%,`;
     return memoryLimitError(this.budget + 4 * (likelyCells - freeCells), what, WAY_OUT);
   }
 }

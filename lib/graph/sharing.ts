@@ -1,6 +1,7 @@
 // Moves a relation's arrays to shared memory, and checks a message that claims to hold them.
 import { wrongType } from '../support/checks.js';
 import { checkMemory } from '../support/memory.js';
+import { copyBytes } from '../support/pacer.js';
 import type { LabelData } from './labels.js';
 import type { RelationData } from './relation-data.js';
 
@@ -14,19 +15,23 @@ export interface SharedRelation {
   readonly labels: LabelData;
 }
 
-/** A deep copy of plain data, in which every typed array is on shared memory. Those that were already are kept. */
-export function onSharedMemory<Data>(data: Data, moved = new Map<unknown, unknown>()): Data {
+/**
+ * A deep copy of plain data, in which every typed array is on shared memory. Those that were already are kept.
+ * It yields after each slice that it copies.
+ */
+export function* onSharedMemory<Data>(data: Data, moved = new Map<unknown, unknown>()): Generator<void, Data> {
   if (typeof data !== 'object' || data === null) return data;
   if (!ArrayBuffer.isView(data)) {
-    return Object.fromEntries(Object.entries(data).map(([key, field]) => [key, onSharedMemory(field, moved)])) as Data;
+    const copy: Record<string, unknown> = {};
+    for (const [key, field] of Object.entries(data)) copy[key] = yield* onSharedMemory<unknown>(field, moved);
+    return copy as Data;
   }
   if (data.buffer instanceof SharedArrayBuffer) return data;
   if (!moved.has(data)) {
     checkMemory(data.byteLength, 'Moving the relation to shared memory');
-    const Type = data.constructor as new (buffer: SharedArrayBuffer) => Uint32Array;
-    const shared = new Type(new SharedArrayBuffer(data.byteLength));
-    shared.set(data as ArrayBufferView as Uint32Array);
-    moved.set(data, shared);
+    const shared = new SharedArrayBuffer(data.byteLength);
+    yield* copyBytes(shared, data);
+    moved.set(data, new (data.constructor as new (buffer: SharedArrayBuffer) => unknown)(shared));
   }
   return moved.get(data) as Data;
 }

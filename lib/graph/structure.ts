@@ -1,9 +1,10 @@
 // What the strong components tell about the shape of a graph.
 import { rowHas } from '../kernels/compressed-rows.js';
-import { allocate, maxBytes } from '../support/memory.js';
+import { ArrayShelf } from '../kernels/storage.js';
+import { maxBytes } from '../support/memory.js';
 import { noProgress } from '../support/progress.js';
 import { type Adjacency, EdgeBuffer } from './adjacency.js';
-import type { Components } from './components.js';
+import { type Components, inOrder } from './components.js';
 import { batchesOf, RowMaker } from './row-maker.js';
 
 function forEachEdge({ offsets, targets }: Adjacency, node: number, visit: (target: number) => void): void {
@@ -35,9 +36,13 @@ function condensation(adjacency: Adjacency, { count, componentOf }: Components):
 export function transitiveReduction(adjacency: Adjacency, components: Components): Adjacency {
   const { count, componentOf, members } = components;
   const links = condensation(adjacency, components);
-  const maker = new RowMaker(count, { first: 0, width: count }, maxBytes());
-  const ownColumns = allocate(Uint32Array, count + 1, 'The reduction').map((_, i) => i);
-  const byLongerPath = maker.unite(batchesOf(links), maker.close(links, ownColumns, noProgress), false, noProgress);
+  const maker = new RowMaker(count, { first: 0, width: count }, maxBytes(), new ArrayShelf());
+  const byLongerPath = maker.unite(
+    batchesOf(links),
+    maker.close(links, inOrder(count + 1), noProgress),
+    false,
+    noProgress,
+  );
 
   const kept = new EdgeBuffer();
   const linkedFrom = new Int32Array(count).fill(-1);

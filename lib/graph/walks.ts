@@ -1,10 +1,11 @@
 // Pairs joined by walks of bounded length. A step puts one more edge in front of every walk, and costs a row union for
 // each edge. Where a doubling by steps would cost more unions than jumping from row to row, it jumps.
-import { type CompressedRows, listRow, listRowWithout, rowCount, sameRows } from '../kernels/compressed-rows.js';
+import { type CompressedRows, listRow, listRowWithout, sameRows } from '../kernels/compressed-rows.js';
 import type { Lists } from '../kernels/kernels.js';
 import { failure } from '../support/errors.js';
 import { allocate } from '../support/memory.js';
 import { noProgress, partOf, type Progress } from '../support/progress.js';
+import { countPairs } from './relation-data.js';
 import { batchesOf, PICKS_IN_BATCH, type PickSource, type RowMaker } from './row-maker.js';
 import { listedWalkLength } from './short-walks.js';
 
@@ -16,9 +17,7 @@ const JUMP_PICK_COST = 2;
 const MOST_STEPS_IN_STRIPE = 4096;
 
 function countBitsOf(rows: CompressedRows): number {
-  let pairs = 0;
-  for (let row = 0; row + 1 < rows.starts.length; row++) pairs += rowCount(rows, row);
-  return pairs;
+  return countPairs({ nodeCount: rows.starts.length - 1, rows, layout: undefined });
 }
 
 /** Picks that `list` writes out row by row; one row has at most `rows + 1`. */

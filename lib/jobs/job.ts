@@ -3,6 +3,7 @@
 import { dispatch } from '#host/job-pool';
 import { checkOptions, wrongType } from '../support/checks.js';
 import { abortError } from '../support/errors.js';
+import { Pacer } from '../support/pacer.js';
 import { noProgress, type Progress } from '../support/progress.js';
 
 /** Options of every background operation. */
@@ -27,11 +28,15 @@ export interface Job<Input, Output> {
    */
   readonly module: string;
   readonly run: (input: Input, progress: Progress) => Output | Promise<Output>;
+  /** Whether this input takes a few milliseconds at most, so that it should not wait for a thread. */
+  readonly isTiny?: (input: Input) => boolean;
 }
 
 /** Checks the options, and throws at once if the signal has already fired. */
 export function checkJobOptions(options: JobOptions | undefined): JobOptions {
-  const { signal, onProgress } = checkOptions(options, JOB_OPTIONS);
+  const { onProgress, ...given } = checkOptions(options, JOB_OPTIONS);
+  // `fetch` takes null for no signal, so the options that reach us often hold one.
+  const signal = given.signal ?? undefined;
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
     throw wrongType('signal', 'an AbortSignal', signal);
   }
@@ -49,7 +54,9 @@ export async function runJob<Input, Output>(
   options?: JobOptions,
 ): Promise<Output> {
   const { signal, onProgress = noProgress } = checkJobOptions(options);
-  const output = await dispatch(job, input, signal, onProgress);
+  const tiny = job.isTiny?.(input);
+  if (tiny) await new Pacer(signal).pause();
+  const output = await (tiny ? job.run(input, noProgress) : dispatch(job, input, signal, onProgress));
   onProgress(1);
   return output;
 }

@@ -36,7 +36,7 @@ export function newMatrix(rows: number, columns: number): MatrixView {
 }
 
 /** At least `length` cells that hold leftovers: the smallest spare that is enough, or the largest. */
-export function borrowCells(length: number, prefer: 'smallest' | 'largest' = 'smallest'): Int32Array {
+function borrowCells(length: number, prefer: 'smallest' | 'largest' = 'smallest'): Int32Array {
   const what = 'Working memory';
   checkMemory(length * 4, what);
   const fits = (cells: Int32Array): boolean => cells.length >= length;
@@ -45,7 +45,7 @@ export function borrowCells(length: number, prefer: 'smallest' | 'largest' = 'sm
 }
 
 /** Gives back an array that nothing refers to any more. */
-export function returnCells(cells: Int32Array): void {
+function returnCells(cells: Int32Array): void {
   if (cells.length > MOST_SPARE_CELLS) return;
   spares.push(cells);
   spares.sort((a, b) => a.length - b.length);
@@ -63,4 +63,28 @@ export function withTemporary(rows: number, columns: number, work: (temporary: M
   const cells = borrowCells(rows * cellsFor(columns));
   work(viewOf(cells, rows, columns));
   returnCells(cells);
+}
+
+/** Arrays that one long operation uses over and over, however large, so that it leaves no trail of garbage. */
+export class ArrayShelf {
+  #arrays: Int32Array[] = [];
+
+  /** At least `length` cells that hold leftovers. */
+  take(length: number): Int32Array {
+    const largest = this.#arrays.pop();
+    if (largest && largest.length >= length) return largest;
+    // They have all been outgrown.
+    this.#arrays = [];
+    return borrowCells(length, 'largest');
+  }
+
+  putBack(array: Int32Array): void {
+    this.#arrays.push(array);
+    this.#arrays.sort((a, b) => a.length - b.length);
+  }
+
+  /** Leaves the arrays to later operations. */
+  close(): void {
+    this.#arrays.splice(0).forEach(returnCells);
+  }
 }

@@ -76,7 +76,10 @@ export function checkOptions<T extends object>(options: T | undefined, known: re
   if (typeof options !== 'object' || options === null) throw wrongType('options', 'an object', options);
   for (const key in options) {
     if (!known.includes(key)) {
-      throw failure('BITWALK_INVALID_TYPE', `Unknown option ${describe(key)}; the options are ${known.join(', ')}`);
+      throw failure(
+        'BITWALK_INVALID_TYPE',
+        `Unknown option ${describe(key)}; the options are ${known.join(', ') || 'none'}`,
+      );
     }
   }
   return options;

@@ -21,6 +21,7 @@ struct AddonState {
 class Arguments {
  public:
   Arguments(napi_env env, napi_callback_info info);
+  ~Arguments() { state_->scratch.trim(); }
 
   // An integer from 0 to `max`.
   size_t integer(const char* name, size_t max = kLargestInteger);

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { BitMatrix, BitVector } from '../../lib/entries/bits.js';
-import { describeNativeAndFallback } from '../helpers/backends.js';
+import { kernels } from '../../lib/kernels/active.js';
+import { describeNativeAndFallback, withSettings } from '../helpers/backends.js';
 import { expectMatrix } from '../helpers/matrices.js';
 import { anyDensity, anySeed, anySide, check, modelEchelon, modelOf } from '../helpers/models.js';
 
@@ -67,4 +68,25 @@ test('singular and misshapen systems are reported', () => {
   expect(() => new BitMatrix(3, 3).not().inverse()).toThrow(/3 × 3 matrix is singular: its rank is 1/);
   expect(() => new BitMatrix(2, 3).inverse()).toThrow(BitMatrix.IncompatibleDimensionException);
   expect(() => new BitMatrix(2, 3).solve(new BitVector(3))).toThrow(/must have 2 rows/);
+});
+
+test('sorted rows with many repeats take few passes', () => {
+  const words = BitMatrix.identity(128).toWords();
+  const a = BitMatrix.fromWords(
+    128 * 600,
+    128,
+    Uint32Array.from({ length: 512 * 600 }, (_, i) => words[4 * Math.floor(i / 2400) + (i % 4)]),
+  );
+  const products = vi.spyOn(kernels(), 'multiply');
+  expect(a.rank()).toBe(128);
+  expect(products.mock.calls.length).toBeLessThan(100);
+  products.mockRestore();
+});
+
+test('the limit counts all the matrices of a system together', () => {
+  const [square, wide] = [BitMatrix.identity(2000), new BitMatrix(2, 2000)];
+  withSettings({ maxBytes: 1.1e6 }, () => {
+    expect(() => square.inverse()).toThrow(/Solving a 2000 × 2000 system needs 1.54 MB/);
+    expect(wide.nullSpace().numRows()).toBe(2000);
+  });
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { multiplyDense } from '../../lib/bits/product.js';
+import { multiplyDense } from '../../lib/bits/dense-product.js';
 import { BitMatrix, BitVector, BooleanMatrix } from '../../lib/entries/bits.js';
 import { kernels } from '../../lib/kernels/active.js';
 import { BOOLEAN, GF2 } from '../../lib/kernels/kernels.js';

@@ -78,3 +78,9 @@ test('a Boolean power stops at a fixed point', () => {
     products.mockRestore();
   }
 });
+
+test('squares that do not come round are refused, not made for ever', () => {
+  expect(() => BitMatrix.random(700, 700, { seed: 1 }).power2e(2 ** 53 - 1)).toThrow(
+    /do not repeat.*at most 1,000,000/,
+  );
+});

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Graph } from '../../lib/entries/graph.js';
+import { BooleanMatrix, Graph } from '../../lib/entries/graph.js';
 import { stripesOf } from '../../lib/graph/all-pairs.js';
 import { Relation } from '../../lib/graph/relation.js';
 import { usableIsas } from '../../lib/kernels/backend.js';
@@ -8,7 +8,7 @@ import { sameRows } from '../../lib/kernels/compressed-rows.js';
 import { describeBackends, describeNativeAndFallback, withSettings } from '../helpers/backends.js';
 import { anyGraphShape, makeGraph, makePath } from '../helpers/graphs.js';
 import { expectMatrix } from '../helpers/matrices.js';
-import { check, countOf, modelPower, modelWithin, onesOf } from '../helpers/models.js';
+import { check, countOf, modelOf, modelPower, modelWithin, onesOf } from '../helpers/models.js';
 
 function expectRelation(relation, model) {
   const n = model.columns;
@@ -113,4 +113,32 @@ describeNativeAndFallback(() => {
 test('a graph that fits comes as one stripe, even an empty one', () => {
   expect([...makePath(10, false).closureStripes()].map((stripe) => stripe.count())).toEqual([45]);
   expect([...Graph.fromEdges([]).closureStripes()].map((stripe) => stripe.count())).toEqual([0]);
+});
+
+test('high powers of undirected graphs, and of graphs with every self-loop', () => {
+  check(60, { shape: anyGraphShape(50), k: fc.bigInt(4n, 300n), loops: fc.boolean() }, ({ shape, k, loops }) => {
+    const edges = makeGraph(shape).graph.adjacency();
+    const matrix = edges.or(loops ? BooleanMatrix.identity(shape.n) : edges.transpose());
+    expectRelation(Graph.fromMatrix(matrix).exactWalks(k), modelPower('BooleanMatrix', modelOf(matrix), k));
+  });
+  const n = 200_000;
+  const ring = [...makePath(n, true).edges()];
+  const odd = Graph.fromEdges(ring, { undirected: true }).exactWalks(10n ** 18n + 1n);
+  expect([odd.count(), odd.has(0, 1), odd.has(0, 2)]).toEqual([(n * n) / 2, true, false]);
+  const waiting = Graph.fromEdges([...ring.slice(1), ...ring.map(([node]) => [node, node])]);
+  expect(waiting.exactWalks(10n ** 18n).count()).toBe((n * (n + 1)) / 2);
+});
+
+test('the size in a refusal leads to a limit that is enough, whatever ran before', () => {
+  const { graph } = makeGraph({ kind: 'acyclic', n: 9000, degree: 6, seed: 3 });
+  const sizeNeeded = (maxBytes) => {
+    try {
+      withSettings({ maxBytes }, () => graph.closure());
+    } catch (error) {
+      return Number(/\((\d+) bytes\)/.exec(error.message)[1]);
+    }
+  };
+  const first = sizeNeeded(400_000);
+  expect(sizeNeeded(sizeNeeded(first) ?? first)).toBeUndefined();
+  expect(sizeNeeded(400_000)).toBe(first);
 });

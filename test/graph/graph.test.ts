@@ -127,3 +127,19 @@ test('console.log is short', () => {
   expect(inspect(makePath(2000, false))).toBe('Graph(2,000 nodes, 1,999 edges)');
   expect(inspect(makePath(2000, false).closure())).toMatch(/^Relation\(2,000 nodes, 1,999,000 pairs, [\d.]+ kB\)$/);
 });
+
+test('a logger that calls JSON.stringify gets the sizes, not the arrays', () => {
+  const graph = fromText('ab bc');
+  expect(JSON.stringify([graph, graph.withinHops(Infinity)])).toBe('[{"nodeCount":3,"edgeCount":2},{"nodeCount":3}]');
+});
+
+test('toSharedAsync lets the event loop turn, and the message is not the relation', async () => {
+  const relation = makePath(100_000, false).closure();
+  let turns = 0;
+  setImmediate(() => turns++);
+  const message = await relation.toSharedAsync();
+  expect([turns, message.data.rows.pool.buffer.constructor]).toEqual([1, SharedArrayBuffer]);
+  expect(Relation.fromShared(structuredClone(message)).countTargets(7)).toBe(99_992);
+  message.data.rows.pool = undefined;
+  expect(relation.countTargets(7)).toBe(99_992);
+});

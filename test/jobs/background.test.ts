@@ -1,6 +1,6 @@
 import { getEventListeners } from 'node:events';
 import { expect, test } from 'vitest';
-import { BitMatrix, BooleanMatrix } from '../../lib/entries/graph.js';
+import { BitMatrix, BooleanMatrix, readGraph } from '../../lib/entries/graph.js';
 import { describeNativeAndFallback, withSettings } from '../helpers/backends.js';
 import { makeGraph } from '../helpers/graphs.js';
 
@@ -53,12 +53,15 @@ test('jobs can be stopped before they start and while they wait, and others go o
   await expect(endless({ signal: AbortSignal.abort() })).rejects.toMatchObject(aborted);
   const controllers = Array.from({ length: 16 }, () => new AbortController());
   const jobs = controllers.map(({ signal }) => endless({ signal }).catch((error) => error.name));
-  const last = BitMatrix.identity(3).powerAsync(2);
+  const last = BitMatrix.identity(900).powerAsync(2);
+  // Tiny jobs and files do not wait in that queue.
+  expect((await BitMatrix.identity(3).powerAsync(2, { signal: null })).count()).toBe(3);
+  expect((await readGraph('examples/debian-depends.csv.gz')).nodeCount).toBe(58_079);
   controllers[15].abort();
   expect(await jobs[15]).toBe('AbortError');
   for (const controller of controllers) controller.abort();
   expect(new Set(await Promise.all(jobs))).toEqual(new Set(['AbortError']));
-  expect((await last).count()).toBe(3);
+  expect((await last).count()).toBe(900);
 });
 
 test('an operand that changes during a job is read as it was', async () => {

@@ -4,7 +4,7 @@ import { runProgram } from '../helpers/scripts.js';
 
 test('an idle process ends by itself, with nothing left that holds it', async () => {
   const { result } = await runProgram(async ({ Graph }) => {
-    const graph = Graph.fromEdges([['a', 'b']]);
+    const graph = Graph.fromIndices(1000, [0], [1]);
     const counts = [graph.closure().count(), (await graph.closureAsync()).count()];
     return { counts, holding: process.getActiveResourcesInfo().filter((name) => /Timeout|Message|Worker/.test(name)) };
   });
@@ -96,4 +96,18 @@ test('a loop that makes and drops 5,000 results of 1 MB stays at a few hundred M
     return process.resourceUsage().maxRSS * 1024;
   });
   expect(result).toBeLessThan(400e6);
+});
+
+test("a list that would not fit in JavaScript's heap is refused", async () => {
+  const { result } = await runProgram(
+    ({ Graph }) => {
+      try {
+        return Graph.fromIndices(3e6, [], []).components().length;
+      } catch (error) {
+        return [error.code, Graph.fromIndices(4e5, [], []).components().length];
+      }
+    },
+    { flags: ['--max-old-space-size=64'] },
+  );
+  expect(result).toEqual(['BITWALK_LIMIT', 4e5]);
 });

@@ -1,5 +1,7 @@
 // `bitwalk bench`: one random matrix is raised to a power in each way, and the results must agree.
 import { BooleanMatrix } from '../../bits/boolean-matrix.js';
+import { copyOf } from '../../bits/whole.js';
+import { viewOf } from '../../kernels/view.js';
 import { backend, configure, type Isa } from '../../kernels/backend.js';
 import { matrixBytes } from '../../kernels/storage.js';
 import { failure } from '../../support/errors.js';
@@ -71,6 +73,12 @@ function measure(matrix: BooleanMatrix, isa: Isa, flags: BenchFlags): Outcome {
     timings.native = ms;
     checks['native power equals fallback'] = native.equals(result);
   }
+  // However large the matrix, a few rows of one product are checked against the definition.
+  const rows = Math.min(size, 4);
+  const top = BooleanMatrix.fromView(
+    copyOf(viewOf(result.view.cells.subarray(0, rows * result.view.stride), rows, size)),
+  );
+  checks['first rows of a product equal naive'] = top.multiply(matrix).equals(top.multiplyNaive(matrix));
   if (size ** 3 * (power + 1) <= MOST_NAIVE_STEPS && power <= 1000) {
     checks['product equals naive'] = matrix.multiply(result).equals(matrix.multiplyNaive(result));
     checks['power equals naive'] = result.equals(matrix.powerNaive(power));

@@ -1,5 +1,6 @@
 // Where the pairs of `closure` and `power` come from. The reporting knows only a `PairsSource`.
-import { type PairsQuery, wholeRelation } from '../../graph/all-pairs.js';
+import { wholeRelation } from '../../graph/all-pairs.js';
+import { type PairsQuery } from '../../graph/plan.js';
 import type { Graph } from '../../graph/graph.js';
 import { Relation } from '../../graph/relation.js';
 import { backend } from '../../kernels/backend.js';

@@ -1,6 +1,6 @@
 // The pairs of `closure --redis` and `power --redis`.
 import type { WorkerPool } from '../../distributed/pool.js';
-import type { PairsQuery } from '../../graph/all-pairs.js';
+import type { PairsQuery } from '../../graph/plan.js';
 import type { Graph } from '../../graph/graph.js';
 import { failure, hasCode } from '../../support/errors.js';
 import type { PairsFlags } from '../commands/graph.js';

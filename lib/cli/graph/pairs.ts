@@ -1,7 +1,7 @@
 // `bitwalk closure` and `bitwalk power`: goes through the stripes of a result, counting, drawing and writing them.
 import { basename } from 'node:path';
 import type { WorkerPool } from '../../distributed/pool.js';
-import type { PairsQuery } from '../../graph/all-pairs.js';
+import type { PairsQuery } from '../../graph/plan.js';
 import { rowCount } from '../../kernels/compressed-rows.js';
 import type { Relation } from '../../graph/relation.js';
 import { PairGrid } from '../../graph/pair-grid.js';

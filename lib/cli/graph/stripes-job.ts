@@ -1,7 +1,8 @@
 // Makes stripes on a worker, so that the command can still answer Ctrl-C while it has a file half written.
 import { once } from 'node:events';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { type PairsTask, planPairs, stripesOf } from '../../graph/all-pairs.js';
+import { type PairsTask, stripesOf } from '../../graph/all-pairs.js';
+import { planPairs } from '../../graph/plan.js';
 import type { RelationData } from '../../graph/relation-data.js';
 import { runJob } from '../../jobs/job.js';
 import type { Progress } from '../../support/progress.js';

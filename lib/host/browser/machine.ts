@@ -6,3 +6,5 @@ const ASSUMED_MEMORY_BYTES = 4 * 2 ** 30;
 export const environmentVariable: typeof node.environmentVariable = () => undefined;
 export const memoryBytes: typeof node.memoryBytes = () => ASSUMED_MEMORY_BYTES;
 export const coreCount: typeof node.coreCount = () => 1;
+export const heapLimitBytes: typeof node.heapLimitBytes = () => ASSUMED_MEMORY_BYTES / 2;
+export const nextTurn: typeof node.nextTurn = () => new Promise((resolve) => setTimeout(resolve));

@@ -1,7 +1,7 @@
 // What passes between the pool and its workers, and how large arrays get across without stalling the sender.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessagePort, type TransferListItem } from 'node:worker_threads';
 import type { Settings } from '../../kernels/backend.js';
+import { copyBytes, Pacer } from '../../support/pacer.js';
 
 export interface JobRequest {
   module: string;
@@ -15,8 +15,6 @@ export type JobReply =
   | { kind: 'done'; output: unknown }
   | { kind: 'failed'; error: unknown; fields: object };
 
-const SLICE_BYTES = 128 * 1024;
-const TURN_MS = 1;
 /** Smaller buffers are cloned: that is cheap, and they may be Node's own pool, which must not move. */
 const LARGEST_CLONED_BYTES = 64 * 1024;
 
@@ -46,18 +44,11 @@ export function transferables(value: unknown): TransferListItem[] {
 /** A deep copy whose arrays may be given away. It lets the event loop turn as it goes, and ends early on `stop`. */
 export async function copyInSlices(value: unknown, stop: AbortSignal): Promise<unknown> {
   const copies = new Map<ArrayBufferView, ArrayBufferView>();
-  let turnEnds = performance.now() + TURN_MS;
+  const pacer = new Pacer(stop);
 
   async function copyArray(view: ArrayBufferView<ArrayBuffer>): Promise<ArrayBufferView> {
     const buffer = new ArrayBuffer(view.byteLength);
-    for (let at = 0; at < view.byteLength; at += SLICE_BYTES) {
-      const length = Math.min(SLICE_BYTES, view.byteLength - at);
-      new Uint8Array(buffer, at, length).set(new Uint8Array(view.buffer, view.byteOffset + at, length));
-      if (performance.now() < turnEnds) continue;
-      await nextTurn();
-      stop.throwIfAborted();
-      turnEnds = performance.now() + TURN_MS;
-    }
+    for (const copying = copyBytes(buffer, view); !copying.next().done;) await pacer.pause();
     const Type = view instanceof Uint8Array ? Uint8Array : (view.constructor as Uint8ArrayConstructor);
     return new Type(buffer);
   }

@@ -7,26 +7,28 @@ import type { JobRequest } from './job-messages.js';
 import type { JobThread } from './job-thread.js';
 import { coreCount } from './machine.js';
 
-const waiting = new Set<() => Promise<void>>();
 const idleThreads: JobThread[] = [];
-let running = 0;
 
 /** Each running job may use `maxBytes` and several cores, so only a few run at once. */
-function jobLimit(): number {
-  return Math.min(Math.max(coreCount(), 2), 4);
-}
+class Lane {
+  readonly waiting = new Set<() => Promise<void>>();
+  #running = 0;
 
-function startWaitingJobs(): void {
-  for (const start of waiting) {
-    if (running >= jobLimit()) return;
-    waiting.delete(start);
-    running++;
-    void start().finally(() => {
-      running--;
-      startWaitingJobs();
-    });
+  startWaitingJobs(): void {
+    for (const start of this.waiting) {
+      if (this.#running >= Math.min(Math.max(coreCount(), 2), 4)) return;
+      this.waiting.delete(start);
+      this.#running++;
+      void start().finally(() => {
+        this.#running--;
+        this.startWaitingJobs();
+      });
+    }
   }
 }
+
+/** Reading a file never waits behind hours of computing. */
+const [reading, computing] = [new Lane(), new Lane()];
 
 async function runOnThread(request: JobRequest, progress: Progress, stop: AbortSignal): Promise<unknown> {
   const [{ copyInSlices }, { JobThread }] = await Promise.all([import('./job-messages.js'), import('./job-thread.js')]);
@@ -49,6 +51,7 @@ export async function dispatch<Input, Output>(
   onProgress: Progress,
 ): Promise<Output> {
   const request = { module: job.module, name: job.run.name, input, settings: currentSettings() };
+  const lane = job.module.startsWith('io/') ? reading : computing;
   const stopper = new AbortController();
   const onAbort = (): void => stopper.abort(abortError(signal as AbortSignal));
   const progress: Progress = (fraction) => {
@@ -63,11 +66,11 @@ export async function dispatch<Input, Output>(
     return (await new Promise<unknown>((resolve, reject) => {
       const start = (): Promise<void> => runOnThread(request, progress, stopper.signal).then(resolve, reject);
       stopper.signal.addEventListener('abort', () => {
-        waiting.delete(start);
+        lane.waiting.delete(start);
         reject(stopper.signal.reason as Error);
       });
-      waiting.add(start);
-      startWaitingJobs();
+      lane.waiting.add(start);
+      lane.startWaitingJobs();
     })) as Output;
   } finally {
     signal?.removeEventListener('abort', onAbort);

@@ -12,3 +12,11 @@ export function memoryBytes(): number {
 export function coreCount(): number {
   return availableParallelism();
 }
+
+export function heapLimitBytes(): number {
+  return process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit;
+}
+
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}
