@@ -22,7 +22,11 @@ function makeStripe(plan: PairsPlan, maker: RowMaker, progress: Progress): Relat
 }
 
 /** The given columns in one piece, or an error if they do not fit. */
-export function wholeRelation(plan: PairsPlan, progress = noProgress, columns: Stripe = { first: 0, width: plan.nodeCount }): RelationData {
+export function wholeRelation(
+  plan: PairsPlan,
+  progress = noProgress,
+  columns: Stripe = { first: 0, width: plan.nodeCount },
+): RelationData {
   const arrays = new ArrayShelf();
   const data = makeStripe(plan, new RowMaker(plan.rowCount, columns, maxBytes(), arrays), progress);
   arrays.close();
