@@ -10,7 +10,7 @@ import { Tally } from './tally.js';
 import type { Estimate, Model, MonteCarloOptions, RqmcOptions } from './types.js';
 
 /** The size by which a point set says that it has no end. Importing it would load the point sets. */
-const ENDLESS = 2 ** 31 - 1;
+const ENDLESS = 2147483647;
 
 /** A checked request for an estimate. */
 export interface Experiment {

@@ -1,3 +1,4 @@
+import { log, powerOfTwo } from '../math/elementary.js';
 import { failure } from '../support/errors.js';
 
 /** Enough for any range of safe integers: at most two blocks of each size. */
@@ -47,7 +48,7 @@ export class Tally {
     let valid = from === this.end && blocks.length % 3 === 0;
     for (let at = 0; valid && at < blocks.length; end += blocks[at], at += 3) {
       const size = blocks[at];
-      const isSubtree = size >= 1 && size === 2 ** Math.round(Math.log2(size)) && end % size === 0;
+      const isSubtree = size >= 1 && size === powerOfTwo(Math.round(log(size) * Math.LOG2E)) && end % size === 0;
       valid = isSubtree && Number.isSafeInteger(end + size) && Number.isFinite(blocks[at + 1]) && blocks[at + 2] >= 0;
     }
     if (!valid) throw failure('BITWALK_SHAPE_MISMATCH', `The partial result is not one that starts at ${this.end}`);

@@ -1,15 +1,7 @@
+import { exp, expm1, expRemainder, log, log1p, powerOfTwo } from './elementary.js';
 import { MAX_TERMS, NEGLIGIBLE, roughUpperGamma, SERIES_REACH, SETTLED } from './gamma.js';
 import { type Bell, BELL_SHAPE, Law, logBellTail } from './law.js';
-import { inverseNormal } from './normal.js';
-import {
-  expRemainder,
-  LOG_ROOT_TWO_PI,
-  logFactorial,
-  logGammaRatio,
-  productError,
-  STIRLING_FROM,
-  stirlingError,
-} from './special.js';
+import { LOG_ROOT_TWO_PI, logFactorial, logGammaRatio, productError, STIRLING_FROM, stirlingError } from './special.js';
 
 /** Beyond this log-odds, the first term of the series is all of it. */
 const FIRST_TERM_ONLY = 40;
@@ -21,7 +13,7 @@ function logSeries(a: number, b: number, x: number): number {
     term *= ((n - b) * x) / n;
     sum += term / (a + n);
   }
-  return Math.log1p(a * sum);
+  return log1p(a * sum);
 }
 
 /**
@@ -47,7 +39,7 @@ function fraction(a: number, b: number, x: number, gap: number): number {
 
 /** p·(a + b)/b − 1 for a, b < 1, correct even when it is far below the rounding error of its first term. */
 function relativeGap(p: number, a: number, b: number): number {
-  const lift = 2 ** 500; // Keeps the error terms of tiny shapes from underflowing.
+  const lift = powerOfTwo(500); // Keeps the error terms of tiny shapes from underflowing.
   const sum = a * lift + b * lift;
   const sumError = Math.min(a, b) * lift - (sum - Math.max(a, b) * lift);
   return (p * sum - b * lift + (productError(p, sum) + p * sumError)) / (b * lift);
@@ -60,7 +52,6 @@ export function shareOfOdds(odds: number): number {
 
 /** The law of the odds X/(1 − X) of a beta variate X. Odds keep the digits of both X and 1 − X. */
 export class BetaOddsLaw extends Law implements Bell {
-  readonly scale: number;
   /** The smaller and the larger shape. The law is worked out for Beta(a, b), and mirrored if it was Beta(b, a). */
   private readonly a: number;
   private readonly b: number;
@@ -85,7 +76,7 @@ export class BetaOddsLaw extends Law implements Bell {
     this.centred = a >= STIRLING_FROM;
     this.scale = this.centred ? alpha / beta : 1;
     this.mean = a / b / (1 + a / b);
-    const logHarmonic = Math.log(a) - Math.log1p(a / b);
+    const logHarmonic = log(a) - log1p(a / b);
     if (this.centred) {
       this.logConstant = logHarmonic / 2 - LOG_ROOT_TWO_PI - stirlingError(a) - stirlingError(b) + stirlingError(a + b);
     } else {
@@ -94,42 +85,47 @@ export class BetaOddsLaw extends Law implements Bell {
     }
   }
 
-  override solve(p: number, upper: boolean): number {
-    if (p === 0.5 && this.a === this.b) return 0;
-    return this.mirrored ? -super.solve(p, !upper) : super.solve(p, upper);
+  protected override search(): void {
+    this.upper = this.upper !== this.mirrored;
+    if (this.p === 0.5 && this.a === this.b) this.y = 0;
+    else super.search();
+    if (this.mirrored) this.y = -this.y;
   }
 
   /** Only for a `centred` law. */
   logDensityAt(y: number): number {
-    const logRest = -Math.log1p(this.mean * Math.expm1(y));
+    const logRest = -log1p(this.mean * expm1(y));
     return this.logConstant - this.a * expRemainder(y + logRest) - this.b * expRemainder(logRest);
   }
 
-  protected guess(p: number, upper: boolean): number {
-    const { a, b } = this;
-    if (this.centred) return this.nearlyNormalGuess(p, upper);
+  protected guess(): void {
+    this.y = this.centred ? this.nearlyNormalGuess() : this.boundedGuess();
+  }
 
+  private boundedGuess(): number {
+    const { a, b, p, upper } = this;
     // The density of y lies below e^(ay)/B and e^(−by)/B, which bounds the quantile from both sides.
-    this.setLevels(p, upper);
+    this.setLevels();
     const lowest = this.lowerLevel / a;
     const highest = -this.upperLevel / b;
-    const logSize = Math.log1p(b);
+    const logSize = log1p(b);
     this.guessIsExact = lowest + logSize < -FIRST_TERM_ONLY || highest > FIRST_TERM_ONLY + logSize;
     if (this.guessIsExact) return lowest + logSize < -FIRST_TERM_ONLY ? lowest : highest;
 
-    const leftBend = (Math.exp(lowest) * (a + b)) / (a + 1);
-    const rightBend = (Math.exp(-highest) * (a + b)) / (b + 1);
+    const leftBend = (exp(lowest) * (a + b)) / (a + 1);
+    const rightBend = (exp(-highest) * (a + b)) / (b + 1);
     if (Math.min(leftBend, rightBend) < 0.35) return leftBend < rightBend ? lowest + leftBend : highest - rightBend;
     let y = (lowest + highest) / 2;
-    if (a >= 1 && !(upper && p < 1e-4)) y = this.nearlyNormalGuess(p, upper) + Math.log(a / b);
+    if (a >= 1 && !(upper && p < 1e-4)) y = this.nearlyNormalGuess() + log(a / b);
     // In the upper tail, −b·ln(1 − X) is nearly Gamma(a).
-    else if (b >= 1) y = Math.log(Math.expm1(roughUpperGamma(a, Math.log(a) - this.logUpper - logFactorial(a)) / b));
+    else if (b >= 1) y = log(expm1(roughUpperGamma(a, log(a) - this.logUpper - logFactorial(a)) / b));
     return Math.min(Math.max(y, lowest), highest);
   }
 
   /** Abramowitz and Stegun, formula 26.5.22, counted from the top of the density. */
-  private nearlyNormalGuess(p: number, upper: boolean): number {
-    const z = upper ? -inverseNormal(p) : inverseNormal(p);
+  private nearlyNormalGuess(): number {
+    this.findNormalScore();
+    const { z } = this;
     const left = 0.5 / (this.a - 0.5);
     const right = 0.5 / (this.b - 0.5);
     const h = 2 / (left + right);
@@ -139,33 +135,33 @@ export class BetaOddsLaw extends Law implements Bell {
     return 2 * ((z * Math.sqrt(h + lambda)) / h - (left - right) * (lambda + 5 / 6 - 2 / (3 * h)));
   }
 
-  private setLevels(p: number, upper: boolean): void {
-    const { a, b } = this;
-    let lowerLog = this.logLower + Math.log1p(a / b);
-    let upperLog = this.logUpper + Math.log1p(a / b) + (Math.log(b) - Math.log(a));
+  private setLevels(): void {
+    const { a, b, p, upper } = this;
+    let lowerLog = this.logLower + log1p(a / b);
+    let upperLog = this.logUpper + log1p(a / b) + (log(b) - log(a));
     if (b < 1) {
       // Two tiny shapes put the mass b/(a + b) next to 0 and the rest next to 1. What counts is the distance from that.
       const gap = upper ? relativeGap(p, b, a) : relativeGap(p, a, b);
       if (Math.abs(gap) < 0.5) {
-        lowerLog = Math.log1p(upper ? -gap * (a / b) : gap);
-        upperLog = Math.log1p(upper ? gap : -gap * (b / a));
+        lowerLog = log1p(upper ? -gap * (a / b) : gap);
+        upperLog = log1p(upper ? gap : -gap * (b / a));
       }
     }
     this.lowerLevel = lowerLog + this.logGammas;
     this.upperLevel = upperLog + this.logGammas;
   }
 
-  protected evaluate(y: number): void {
-    const { a, b } = this;
-    const odds = Math.exp(y) * (this.centred ? a / b : 1);
+  protected evaluate(): void {
+    const { a, b, y } = this;
+    const odds = exp(y) * (this.centred ? a / b : 1);
     const x = shareOfOdds(odds);
     const rest = 1 / (1 + odds);
     if (this.centred) {
       this.logDensity = odds === Infinity ? -Infinity : this.logDensityAt(y);
-      this.slope = -a * Math.expm1(y) * rest;
+      this.slope = -a * expm1(y) * rest;
       if (a >= BELL_SHAPE) return this.report(y > 0, logBellTail(this, y, this.slope, (a * x + b * x) * rest));
     } else {
-      const logSum = Math.log1p(y > 0 ? 1 / odds : odds);
+      const logSum = log1p(y > 0 ? 1 / odds : odds);
       const logX = Math.min(y, 0) - logSum;
       const logRest = Math.min(-y, 0) - logSum;
       this.logDensity = this.logConstant + a * logX + b * logRest;
@@ -180,6 +176,6 @@ export class BetaOddsLaw extends Law implements Bell {
     const upper = !(this.slope >= 0);
     if (this.logDensity === -Infinity) return this.report(upper, -Infinity);
     const divisor = upper ? fraction(b, a, rest, -this.slope) : fraction(a, b, x, this.slope);
-    this.report(upper, this.logDensity - Math.log(divisor));
+    this.report(upper, this.logDensity - log(divisor));
   }
 }

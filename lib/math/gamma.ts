@@ -1,6 +1,6 @@
+import { exp, expm1, expRemainder, log, log1p } from './elementary.js';
 import { type Bell, BELL_SHAPE, Law, logBellTail } from './law.js';
-import { inverseNormal } from './normal.js';
-import { expRemainder, LOG_ROOT_TWO_PI, logFactorial, STIRLING_FROM, stirlingError } from './special.js';
+import { LOG_ROOT_TWO_PI, logFactorial, STIRLING_FROM, stirlingError } from './special.js';
 
 /** A series ends at a term this small beside its sum. */
 export const NEGLIGIBLE = 1e-17;
@@ -11,48 +11,11 @@ export const MAX_TERMS = 2000;
 /** For shapes below 1, the alternating series serves up to this x, and the continued fraction beyond. */
 export const SERIES_REACH = 2;
 
-/** Σ xⁿ / ((a + 1)…(a + n)), which is P(a, x)·Γ(a + 1)·eˣ/xᵃ. */
-function lowerSeries(a: number, x: number): number {
-  let sum = 1;
-  for (let n = 1, term = 1; term > NEGLIGIBLE * sum && n < MAX_TERMS; n++) {
-    term *= x / (a + n);
-    sum += term;
-  }
-  return sum;
-}
-
-/** Σ (−x)ⁿ / (n!(a + n)) from n = 1. */
-function alternatingSeries(a: number, x: number): number {
-  let sum = 0;
-  for (let n = 1, term = 1; Math.abs(term) > NEGLIGIBLE; n++) {
-    term *= -x / n;
-    sum += term / (a + n);
-  }
-  return sum;
-}
-
-/** Legendre's continued fraction for xᵃe⁻ˣ / (Γ(a)·Q(a, x)), by Lentz's method. */
-function upperFraction(a: number, x: number): number {
-  let denominator = x + 1 - a;
-  let value = denominator;
-  let c = denominator;
-  let d = 0;
-  for (let n = 1; n < MAX_TERMS; n++) {
-    const numerator = n * (a - n);
-    denominator += 2;
-    d = 1 / (denominator + numerator * d);
-    c = denominator + numerator / c;
-    value *= c * d;
-    if (!(Math.abs(c * d - 1) > SETTLED)) break;
-  }
-  return value;
-}
-
 /** Roughly, the x with ln(Γ(a)·Q(a, x)) = −depth, for a < 1, or far in the upper tail. */
 export function roughUpperGamma(a: number, depth: number): number {
   const x = Math.max(depth, 0.5, a >= 1 ? 3 * a : 0);
-  const better = Math.max(0.3, depth + a * Math.log(x) - Math.log(x + 1 - a));
-  return Math.max(0.3, depth + a * Math.log(better) - Math.log((x + better) / 2 + 1 - a));
+  const better = Math.max(0.3, depth + a * log(x) - log(x + 1 - a));
+  return Math.max(0.3, depth + a * log(better) - log((x + better) / 2 + 1 - a));
 }
 
 /** The quantile at Φ(z), over the shape a, less 1: the expansion of Fisher and Cornish (1960) in s = 1/√a. */
@@ -69,16 +32,17 @@ function cornishFisher(z: number, s: number): number {
 
 /** The gamma law of rate 1. */
 export class GammaLaw extends Law implements Bell {
-  readonly scale: number;
   private readonly logShape: number;
   private readonly logFactorial: number;
   /** The log density at y = 0, for shapes of 1 or more. */
   private readonly logTop: number;
+  /** Set by `evaluate`: scale·eʸ. */
+  private x = NaN;
 
   constructor(readonly shape: number) {
     super();
     this.scale = Math.max(shape, 1);
-    this.logShape = Math.log(shape);
+    this.logShape = log(shape);
     if (shape < STIRLING_FROM) {
       this.logFactorial = logFactorial(shape);
       this.logTop = (shape + 1) * this.logShape - shape - this.logFactorial;
@@ -88,45 +52,94 @@ export class GammaLaw extends Law implements Bell {
     }
   }
 
+  /** Only for a shape of 1 or more. */
   logDensityAt(y: number): number {
-    const a = this.shape;
-    return a < 1 ? a * y - Math.exp(y) - this.logFactorial + this.logShape : this.logTop - a * expRemainder(y);
+    return this.logTop - this.shape * expRemainder(y);
   }
 
-  /** ln Q(a, x), at x = scale·eʸ. */
-  logUpperTail(y: number): number {
+  /** Replaces `values[0]` = ln x by ln Q(a, x). */
+  logUpperTailInPlace(values: Float64Array): void {
     this.logLower = this.logUpper = 0;
-    this.evaluate(y);
-    return this.tailIsUpper ? this.excess : Math.log(-Math.expm1(this.excess));
+    this.y = values[0] - Math.max(this.logShape, 0);
+    this.evaluate();
+    if (!this.tailIsUpper) this.complement();
+    values[0] = this.excess;
   }
 
-  protected guess(p: number, upper: boolean): number {
+  protected guess(): void {
     const a = this.shape;
-    if (a < BELL_SHAPE) {
-      // Inverts the first terms of the series at 0.
-      const logX = (this.logLower + this.logFactorial) / a;
-      const t = Math.exp(logX) / (a + 1);
+    // Inverts the first terms of the series at 0.
+    const logX = (this.logLower + this.logFactorial) / a;
+    const t = a < BELL_SHAPE ? exp(logX) / (a + 1) : 1;
+    if (t < (a < 1 ? 0.35 : 0.2)) {
       this.guessIsExact = t < 2e-6;
-      if (t < (a < 1 ? 0.35 : 0.2)) return logX + t + t * t * (1 - 0.5 / (a + 2)) - Math.max(this.logShape, 0);
-      if (a < 1) return Math.log(roughUpperGamma(a, this.logShape - this.logFactorial - this.logUpper));
+      this.y = logX + t + t * t * (1 - 0.5 / (a + 2)) - Math.max(this.logShape, 0);
+    } else if (a < 1) {
+      this.y = log(roughUpperGamma(a, this.logShape - this.logFactorial - this.logUpper));
+    } else {
+      this.findNormalScore();
+      const { z } = this;
+      this.guessIsExact = z * z + 4 < 0.008 * a;
+      if (z * z < 2 * a) this.y = log1p(cornishFisher(z, 1 / Math.sqrt(a)));
+      // Wilson and Hilferty: the cube root is nearly normal.
+      else this.y = 3 * log1p(z / (3 * Math.sqrt(a)) - 1 / (9 * a));
     }
-    const z = upper ? -inverseNormal(p) : inverseNormal(p);
-    this.guessIsExact = z * z + 4 < 0.008 * a;
-    if (z * z < 2 * a) return Math.log1p(cornishFisher(z, 1 / Math.sqrt(a)));
-    // Wilson and Hilferty: the cube root is nearly normal.
-    return 3 * Math.log1p(z / (3 * Math.sqrt(a)) - 1 / (9 * a));
   }
 
-  protected evaluate(y: number): void {
-    const a = this.shape;
-    const x = this.scale * Math.exp(y);
-    this.logDensity = this.logDensityAt(y);
+  protected evaluate(): void {
+    const { shape: a, y } = this;
+    const x = (this.x = this.scale * exp(y));
+    this.logDensity = a < 1 ? a * y - x - this.logFactorial + this.logShape : this.logTop - a * expRemainder(y);
     this.slope = a - x;
     if (x === Infinity) this.report(true, -Infinity);
     else if (a >= BELL_SHAPE) this.report(y > 0, logBellTail(this, y, this.slope, x));
-    else if (x >= Math.max(a + 1, SERIES_REACH)) this.report(true, this.logDensity - Math.log(upperFraction(a, x)));
-    else if (a >= 1) this.report(false, this.logDensity + Math.log(lowerSeries(a, x) / a));
+    else if (x >= Math.max(a + 1, SERIES_REACH)) this.byUpperFraction();
+    else if (a >= 1) this.byLowerSeries();
+    else this.byAlternatingSeries();
+  }
+
+  private complement(): void {
+    this.excess = log(-expm1(this.excess));
+  }
+
+  /** Σ xⁿ / ((a + 1)…(a + n)) is P(a, x)·Γ(a + 1)·eˣ/xᵃ. */
+  private byLowerSeries(): void {
+    const { shape: a, x } = this;
+    let sum = 1;
+    for (let n = 1, term = 1; term > NEGLIGIBLE * sum && n < MAX_TERMS; n++) {
+      term *= x / (a + n);
+      sum += term;
+    }
+    this.report(false, this.logDensity + log(sum / a));
+  }
+
+  /** Sums (−x)ⁿ / (n!(a + n)) from n = 1. */
+  private byAlternatingSeries(): void {
+    const { shape: a, x } = this;
+    let sum = 0;
+    for (let n = 1, term = 1; Math.abs(term) > NEGLIGIBLE; n++) {
+      term *= -x / n;
+      sum += term / (a + n);
+    }
     // Every term is of the order of a, so the upper tail keeps its digits even when the lower one is almost 1.
-    else this.report(false, a * y - this.logFactorial + Math.log1p(a * alternatingSeries(a, x)));
+    this.report(false, a * this.y - this.logFactorial + log1p(a * sum));
+  }
+
+  /** Legendre's continued fraction for xᵃe⁻ˣ / (Γ(a)·Q(a, x)), by Lentz's method. */
+  private byUpperFraction(): void {
+    const { shape: a, x } = this;
+    let denominator = x + 1 - a;
+    let value = denominator;
+    let c = denominator;
+    let d = 0;
+    for (let n = 1; n < MAX_TERMS; n++) {
+      const numerator = n * (a - n);
+      denominator += 2;
+      d = 1 / (denominator + numerator * d);
+      c = denominator + numerator / c;
+      value *= c * d;
+      if (!(Math.abs(c * d - 1) > SETTLED)) break;
+    }
+    this.report(true, this.logDensity - log(value));
   }
 }

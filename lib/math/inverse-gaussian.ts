@@ -1,3 +1,4 @@
+import { exp, expm1, log, log1p } from './elementary.js';
 import { Law } from './law.js';
 import { inverseNormal, logNormalDensity, millsRatio } from './normal.js';
 
@@ -23,7 +24,6 @@ function millsDifference(c: number, r: number): number {
 
 /** The law of X/min(μ, λ) for an inverse Gaussian variate X. It depends only on `shape` = λ/μ, which may be 0. */
 export class InverseGaussianLaw extends Law {
-  readonly scale = 1;
   private readonly shape: number;
   /** √(λ/x) and √(λx)/μ at y = 0. */
   private readonly falling: number;
@@ -31,39 +31,50 @@ export class InverseGaussianLaw extends Law {
 
   constructor(shape: number) {
     super();
+    this.scale = 1;
     this.shape = Math.min(shape, LARGEST_SHAPE);
     this.falling = Math.sqrt(Math.max(this.shape, 1));
     this.rising = this.shape / this.falling;
   }
 
-  protected guess(p: number, upper: boolean): number {
-    const { shape, falling } = this;
-    if (shape >= 1) {
-      const z = upper ? -inverseNormal(p) : inverseNormal(p);
-      return 2 * Math.asinh(z / (2 * falling)) - 0.5 / (shape + 0.5 + (z < 0 ? (z * z) / 4 : 0));
-    }
+  protected guess(): void {
+    this.y = this.shape >= 1 ? this.nearlyNormalGuess() : this.heavyTailedGuess();
+  }
+
+  private nearlyNormalGuess(): number {
+    this.findNormalScore();
+    const { z } = this;
+    // 2·arsinh(w), in a form that keeps its digits near 0.
+    const w = Math.abs(z) / (2 * this.falling);
+    const y = 2 * Math.sign(z) * log1p(w + (w * w) / (1 + Math.sqrt(1 + w * w)));
+    return y - 0.5 / (this.shape + 0.5 + (z < 0 ? (z * z) / 4 : 0));
+  }
+
+  private heavyTailedGuess(): number {
+    const { shape, p, upper } = this;
     // As the shape goes to 0, the law tends to that of 1/Z², until an exponential tail takes over.
     if (!upper) {
       const z = -inverseNormal(Math.max(p / (2 + 2 * shape), Number.MIN_VALUE));
-      return -2 * Math.log((z + Math.sqrt(z * z + 4 * shape)) / 2);
+      return -2 * log((z + Math.sqrt(z * z + 4 * shape)) / 2);
     }
-    const heavy = -2 * Math.log(1.2533 * (p + shape / 2));
+    const heavy = -2 * log(1.2533 * (p + shape / 2));
     if (p > shape) return heavy;
-    const depth = Math.log(shape) - this.logUpper;
-    return Math.max(heavy, Math.log(Math.max(0.4, 2 * depth - 3 * Math.log1p(depth))) - 2 * Math.log(shape));
+    const depth = log(shape) - this.logUpper;
+    return Math.max(heavy, log(Math.max(0.4, 2 * depth - 3 * log1p(depth))) - 2 * log(shape));
   }
 
-  protected evaluate(y: number): void {
-    const root = Math.exp(y / 2);
+  protected evaluate(): void {
+    const { y } = this;
+    const root = exp(y / 2);
     const r = this.falling / root;
     const c = this.rising * root;
-    const z = this.shape >= 1 ? 2 * this.falling * Math.sinh(y / 2) : c - r;
+    const z = this.shape >= 1 ? (this.falling + r) * expm1(y / 2) : c - r;
     const logBell = logNormalDensity(z);
-    this.logDensity = logBell + Math.log(r);
+    this.logDensity = logBell + log(r);
     this.slope = -0.5 - 0.5 * z * (c + r);
     if (!(logBell > -Infinity)) this.report(y > 0, -Infinity);
-    else if (this.shape < 1 && r < 0.5) this.report(true, logBell + Math.log(millsDifference(c, r)));
-    else if (z > 0) this.report(true, logBell + Math.log(Math.max(0, millsRatio(z) - millsRatio(c + r))));
-    else this.report(false, logBell + Math.log(millsRatio(-z) + millsRatio(c + r)));
+    else if (this.shape < 1 && r < 0.5) this.report(true, logBell + log(millsDifference(c, r)));
+    else if (z > 0) this.report(true, logBell + log(Math.max(0, millsRatio(z) - millsRatio(c + r))));
+    else this.report(false, logBell + log(millsRatio(-z) + millsRatio(c + r)));
   }
 }

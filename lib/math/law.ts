@@ -1,4 +1,6 @@
 // One root finder for all quantiles but the normal one.
+import { exp, expm1, hypot, log, log1p } from './elementary.js';
+import { insideUnitInterval, uniformsToNormals } from './normal.js';
 
 /** Far more than the slowest case takes; it only guarantees an end. */
 const MAX_ITERATIONS = 300;
@@ -22,12 +24,23 @@ const NEGLIGIBLE_FALL = 42;
 /** From this shape on, series take more time than `logBellTail`. */
 export const BELL_SHAPE = 1000;
 
+const single = new Float64Array(1);
+
 /**
  * The law of a positive variate X = scale·eʸ. Everything is computed in y and in logarithms of probabilities, where
- * nothing underflows and both tails are nearly straight.
+ * nothing underflows and both tails are nearly straight. Numbers pass between methods in fields, because V8 would put
+ * an argument or a result on the heap.
  */
 export abstract class Law {
-  abstract readonly scale: number;
+  scale = NaN;
+
+  /** The wanted tail: its probability, and whether it is the upper one. */
+  protected p = NaN;
+  protected upper = false;
+  /** Set by `findNormalScore`: the normal quantile that has the wanted tail. */
+  protected z = NaN;
+  /** The present estimate. */
+  protected y = NaN;
 
   /** The logarithms of the wanted probabilities below and above the quantile. */
   protected logLower = NaN;
@@ -43,70 +56,114 @@ export abstract class Law {
   /** Set by `guess` when its answer needs no refining. */
   protected guessIsExact = false;
 
-  protected abstract guess(p: number, upper: boolean): number;
+  /** Sets `y` to a first estimate. */
+  protected abstract guess(): void;
 
-  /** Computes whichever tail at y is accurate. */
-  protected abstract evaluate(y: number): void;
+  /** Computes whichever tail at `y` is accurate. */
+  protected abstract evaluate(): void;
 
   /** The quantile of X at u, for 0 < u < 1. */
   quantile(u: number): number {
-    const y = u > 0.5 ? this.solve(1 - u, true) : this.solve(u, false);
-    // A subnormal eʸ has lost digits that scale·eʸ may still have room for.
-    return y < -700 ? Math.exp(y + Math.log(this.scale)) : this.scale * Math.exp(y);
+    single[0] = u;
+    this.solveInPlace(single, 0);
+    return single[0];
   }
 
-  /** The y that has probability p below it, or above it. Halley's method, kept inside a bracket. */
-  solve(p: number, upper: boolean): number {
-    const logP = Math.log(p);
-    const logRest = Math.log1p(-p);
-    this.logLower = upper ? logRest : logP;
-    this.logUpper = upper ? logP : logRest;
-    this.guessIsExact = false;
-    let y = this.guess(p, upper);
-    if (this.guessIsExact) return y;
+  /** Replaces `values[i]` by its quantile. A value is a uniform u, or u − 1 for a u so near 1 that it would lose digits. */
+  solveInPlace(values: Float64Array, i: number): void {
+    const u = insideUnitInterval(values[i]);
+    this.upper = u < 0 || u > 0.5;
+    this.p = Math.min(Math.abs(u), 1 - u);
+    this.search();
+    if (this.y < -700) this.storeTiny(values, i);
+    else values[i] = this.scale * exp(this.y);
+  }
 
+  /** The y that has probability p below it, or above it. */
+  solve(p: number, upper: boolean): number {
+    this.p = p;
+    this.upper = upper;
+    this.search();
+    return this.y;
+  }
+
+  /** Sets `y` to where the tail is the wanted one. */
+  protected search(): void {
+    const logP = log(this.p);
+    const logRest = log1p(-this.p);
+    this.logLower = this.upper ? logRest : logP;
+    this.logUpper = this.upper ? logP : logRest;
+    this.guessIsExact = false;
+    this.guess();
+    if (!this.guessIsExact) this.refine();
+  }
+
+  protected findNormalScore(): void {
+    single[0] = this.p;
+    uniformsToNormals(single, 0, 1);
+    this.z = this.upper ? -single[0] : single[0];
+  }
+
+  /** Ends `evaluate` with the logarithm of one tail. It is small enough for V8 always to inline it. */
+  protected report(upper: boolean, logTail: number): void {
+    this.excess = logTail;
+    this.subtractWanted(upper);
+  }
+
+  private subtractWanted(upper: boolean): void {
+    this.tailIsUpper = upper;
+    this.excess -= upper ? this.logUpper : this.logLower;
+  }
+
+  /** A subnormal eʸ has lost digits that scale·eʸ may still have room for. */
+  private storeTiny(values: Float64Array, i: number): void {
+    values[i] = exp(this.y + log(this.scale));
+  }
+
+  /** Makes `excess` that of the other tail. */
+  private switchTails(): void {
+    this.excess = log1p(Math.max(-1, (expm1(this.excess) / this.p) * (this.p - 1)));
+  }
+
+  /** Halley's method, kept inside a bracket. */
+  private refine(): void {
+    const { upper } = this;
+    const logP = upper ? this.logUpper : this.logLower;
     const direction = upper ? -1 : 1;
     let low = -Infinity;
     let high = Infinity;
-    let reach = 2 + Math.abs(y) / 2;
+    let reach = 2 + Math.abs(this.y) / 2;
     let lastMove = Infinity;
     let moveBefore = Infinity;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      this.evaluate(y);
-      const residual =
-        this.tailIsUpper === upper ? this.excess : Math.log1p(Math.max(-1, (Math.expm1(this.excess) / p) * (p - 1)));
-      if (residual === 0) return y;
+      this.evaluate();
+      if (this.tailIsUpper !== upper) this.switchTails();
+      const { y, excess: residual } = this;
+      if (residual === 0) return;
       const tooHigh = direction * residual > 0;
       if (tooHigh) high = y;
       else low = y;
 
       // Very far out the two logarithms cancel to noise, but there the tail falls as the density does.
-      const hazard = residual < -1e6 ? this.slope : direction * Math.exp(this.logDensity - logP - residual);
+      const hazard = residual < -1e6 ? this.slope : direction * exp(this.logDensity - logP - residual);
       const newton = -residual / hazard;
       const bend = 0.5 * newton * (this.slope - hazard);
       const step = Math.abs(bend) < 0.5 ? newton / (1 + bend) : newton;
       const size = Math.abs(step);
-      if (size * Math.max(1, Math.abs(hazard), Math.abs(this.slope)) < LAST_STEP) return y + step;
+      let next = (this.y = y + step);
+      if (size * Math.max(1, Math.abs(hazard), Math.abs(this.slope)) < LAST_STEP) return;
 
-      let next = y + step;
       if (!(next > low && next < high && size <= reach && size <= moveBefore / 2)) {
-        if (next === y && Math.abs(residual) < 1) return y;
+        if (next === y && Math.abs(residual) < 1) return;
         if (high - low < Infinity) next = low / 2 + high / 2;
         else next = y + (tooHigh ? -1 : 1) * (size < reach ? Math.max(size, 2 * Math.min(lastMove, reach)) : reach);
-        if (next === low || next === high) return next;
+        this.y = next;
+        if (next === low || next === high) return;
         reach *= 2;
       }
       moveBefore = lastMove;
       lastMove = Math.abs(next - y);
-      y = next;
     }
-    return y;
-  }
-
-  /** Ends `evaluate` with the logarithm of one tail. */
-  protected report(upper: boolean, logTail: number): void {
-    this.tailIsUpper = upper;
-    this.excess = logTail - (upper ? this.logUpper : this.logLower);
   }
 }
 
@@ -118,7 +175,7 @@ export interface Bell {
 /** The logarithm of the tail beyond y, by quadrature. `slope` and `−curvature` are derivatives of the log density. */
 export function logBellTail(bell: Bell, y: number, slope: number, curvature: number): number {
   const steepness = Math.abs(slope);
-  const spread = Math.hypot(steepness, Math.sqrt(2 * NEGLIGIBLE_FALL) * Math.sqrt(curvature));
+  const spread = hypot(steepness, Math.sqrt(2 * NEGLIGIBLE_FALL) * Math.sqrt(curvature));
   const halfLength = NEGLIGIBLE_FALL / (steepness + spread);
   const middle = y > 0 ? y + halfLength : y - halfLength;
   const top = bell.logDensityAt(y);
@@ -126,9 +183,8 @@ export function logBellTail(bell: Bell, y: number, slope: number, curvature: num
   let sum = 0;
   for (let k = 0; k < NODES.length; k++) {
     const offset = halfLength * NODES[k];
-    const pair =
-      Math.exp(bell.logDensityAt(middle - offset) - top) + Math.exp(bell.logDensityAt(middle + offset) - top);
+    const pair = exp(bell.logDensityAt(middle - offset) - top) + exp(bell.logDensityAt(middle + offset) - top);
     sum += WEIGHTS[k] * pair;
   }
-  return top + Math.log(sum * halfLength);
+  return top + log(sum * halfLength);
 }

@@ -13,8 +13,9 @@ export const SIGNIFICANT_COMPONENT = 1e-8;
 
 /** Makes the first significant component of a unit vector positive. */
 export function orient(vector: Float64Array): void {
-  const first = vector.find((component) => Math.abs(component) > SIGNIFICANT_COMPONENT) ?? 0;
-  if (first < 0) vector.forEach((component, i) => (vector[i] = -component));
+  let first = 0;
+  while (first < vector.length - 1 && Math.abs(vector[first]) <= SIGNIFICANT_COMPONENT) first++;
+  if (vector[first] < 0) for (let i = 0; i < vector.length; i++) vector[i] = -vector[i];
 }
 
 /** The eigenpairs of the symmetric matrix of order n with the given entries. */

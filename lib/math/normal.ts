@@ -1,5 +1,6 @@
 // The standard normal law. The quantile uses the rational functions of M. J. Wichura, Algorithm AS 241 (1988), and
 // the tail those of W. J. Cody, "Rational Chebyshev approximations for the error function" (1969).
+import { exp, log } from './elementary.js';
 import { LOG_ROOT_TWO_PI } from './special.js';
 
 const ROOT_TWO_PI = 2.5066282746310007;
@@ -7,16 +8,6 @@ const CENTRAL_HALF_WIDTH = 0.425;
 const QUARTILE = 0.67448975;
 
 // Highest power first. Each denominator follows its numerator.
-const NEAR_TAIL_QUANTILE = [
-  7.745450142783414e-4, 0.022723844989269184, 0.2417807251774506, 1.2704582524523684, 3.6478483247632045,
-  5.769497221460691, 4.630337846156546, 1.4234371107496835, 1.0507500716444169e-9, 5.475938084995345e-4,
-  0.015198666563616457, 0.14810397642748008, 0.6897673349851, 1.6763848301838038, 2.053191626637759, 1,
-];
-const FAR_TAIL_QUANTILE = [
-  2.0103343992922881e-7, 2.7115555687434876e-5, 0.0012426609473880784, 0.026532189526576124, 0.29656057182850487,
-  1.7848265399172913, 5.463784911164114, 6.657904643501103, 2.0442631033899397e-15, 1.421511758316446e-7,
-  1.8463183175100548e-5, 7.868691311456133e-4, 0.014875361290850615, 0.1369298809227358, 0.599832206555888, 1,
-];
 const CENTRAL_MASS = [
   0.06568233791820745, 2.2352520354606837, 161.02823106855587, 1067.6894854603709, 18154.98125334356, 1,
   47.202581904688245, 976.0985517377767, 10260.932208618979, 45507.78933502673,
@@ -66,26 +57,54 @@ function inTail(u: number): number {
   return (Math.abs(u - 0.5) * (1 / CENTRAL_HALF_WIDTH)) | 0;
 }
 
-function tailQuantile(u: number): number {
-  const upper = aboveHalf(u);
-  const r = Math.sqrt(-Math.log(Math.abs(u - upper)));
-  const near = r <= 5;
-  return (2 * upper - 1) * rational(near ? NEAR_TAIL_QUANTILE : FAR_TAIL_QUANTILE, r - (near ? 1.6 : 5));
-}
-
-/** Φ⁻¹(u), for 0 < u < 1. */
-export function inverseNormal(u: number): number {
-  return inTail(u) ? tailQuantile(u) : centralQuantile(u - 0.5);
-}
-
-/** Moves 0 and 1 inside the unit interval, as a point set's iterator does. */
+/** Moves 0 to 2⁻⁵⁵ and 1 to 1 − 2⁻⁵³, as a point set's iterator does. */
 export function insideUnitInterval(u: number): number {
-  return u === 0 ? 2 ** -55 : u === 1 ? 1 - 2 ** -53 : u;
+  return u === 0 ? Number.EPSILON / 8 : u === 1 ? 1 - Number.EPSILON / 2 : u;
 }
 
 const BATCH = 256;
 const tailPlaces = new Int32Array(BATCH);
-const tailUniforms = new Float64Array(BATCH);
+const tails = new Float64Array(BATCH);
+
+/**
+ * Replaces the first `count` of `tails` by their quantiles. Written out, it is too long for V8 to inline into a rare
+ * branch, where the calls that it makes would put their numbers on the heap.
+ */
+function invertTails(count: number): void {
+  for (let k = 0; k < count; k++) {
+    const u = insideUnitInterval(tails[k]);
+    const upper = aboveHalf(u);
+    let r = Math.sqrt(-log(Math.abs(u - upper)));
+    let top: number;
+    let bottom: number;
+    if (r <= 5) {
+      r -= 1.6;
+      top = ((7.745450142783414e-4 * r + 0.022723844989269184) * r + 0.2417807251774506) * r + 1.2704582524523684;
+      top = (((top * r + 3.6478483247632045) * r + 5.769497221460691) * r + 4.630337846156546) * r + 1.4234371107496835;
+      bottom =
+        ((1.0507500716444169e-9 * r + 5.475938084995345e-4) * r + 0.015198666563616457) * r + 0.14810397642748008;
+      bottom = (((bottom * r + 0.6897673349851) * r + 1.6763848301838038) * r + 2.053191626637759) * r + 1;
+    } else {
+      r -= 5;
+      top =
+        ((2.0103343992922881e-7 * r + 2.7115555687434876e-5) * r + 0.0012426609473880784) * r + 0.026532189526576124;
+      top =
+        (((top * r + 0.29656057182850487) * r + 1.7848265399172913) * r + 5.463784911164114) * r + 6.657904643501103;
+      bottom =
+        ((2.0442631033899397e-15 * r + 1.421511758316446e-7) * r + 1.8463183175100548e-5) * r + 7.868691311456133e-4;
+      bottom = (((bottom * r + 0.014875361290850615) * r + 0.1369298809227358) * r + 0.599832206555888) * r + 1;
+    }
+    tails[k] = (2 * upper - 1) * (top / bottom);
+  }
+}
+
+/** Φ⁻¹(u), for 0 < u < 1. */
+export function inverseNormal(u: number): number {
+  if (!inTail(u)) return centralQuantile(u - 0.5);
+  tails[0] = u;
+  invertTails(1);
+  return tails[0];
+}
 
 /**
  * Replaces the uniforms `values[from…to − 1]` by their normal quantiles. The first loop treats all as central and lists
@@ -94,15 +113,16 @@ const tailUniforms = new Float64Array(BATCH);
 export function uniformsToNormals(values: Float64Array, from: number, to: number): void {
   for (let start = from; start < to; start += BATCH) {
     const end = Math.min(start + BATCH, to);
-    let tails = 0;
+    let count = 0;
     for (let i = start; i < end; i++) {
       const u = values[i];
-      tailPlaces[tails] = i;
-      tailUniforms[tails] = u;
-      tails += inTail(u);
+      tailPlaces[count] = i;
+      tails[count] = u;
+      count += inTail(u);
       values[i] = centralQuantile(u - 0.5);
     }
-    for (let k = 0; k < tails; k++) values[tailPlaces[k]] = tailQuantile(insideUnitInterval(tailUniforms[k]));
+    if (count > 0) invertTails(count);
+    for (let k = 0; k < count; k++) values[tailPlaces[k]] = tails[k];
   }
 }
 
@@ -113,7 +133,7 @@ export function logNormalDensity(z: number): number {
 
 /** (1 − Φ(z)) / φ(z), for z ≥ 0. */
 export function millsRatio(z: number): number {
-  if (z <= QUARTILE) return (0.5 - z * rational(CENTRAL_MASS, z * z)) * Math.exp(-logNormalDensity(z));
+  if (z <= QUARTILE) return (0.5 - z * rational(CENTRAL_MASS, z * z)) * exp(-logNormalDensity(z));
   if (z * z <= 32) return ROOT_TWO_PI * rational(NEAR_TAIL_MASS, z);
   const inverseSquare = 1 / (z * z);
   return (1 - ROOT_TWO_PI * inverseSquare * rational(FAR_TAIL_MASS, inverseSquare)) / z;
@@ -123,7 +143,7 @@ export function millsRatio(z: number): number {
 export function normalsToSignedTails(values: Float64Array, count: number): void {
   for (let i = 0; i < count; i++) {
     const z = Math.abs(values[i]);
-    const tail = Math.max(millsRatio(z) * Math.exp(logNormalDensity(z)), Number.MIN_VALUE);
+    const tail = Math.max(millsRatio(z) * exp(logNormalDensity(z)), Number.MIN_VALUE);
     values[i] = values[i] > 0 ? -tail : tail;
   }
 }

@@ -1,9 +1,10 @@
 // Quantiles of one law at many uniforms, from piecewise polynomials.
 import { BetaOddsLaw } from './beta.js';
+import { cosPi, exp } from './elementary.js';
 import { GammaLaw } from './gamma.js';
 import { InverseGaussianLaw } from './inverse-gaussian.js';
 import type { Law } from './law.js';
-import { aboveHalf, insideUnitInterval } from './normal.js';
+import { aboveHalf } from './normal.js';
 
 /** Each tail's probability is cut into this many halvings, and each halving into 4 slots. Beyond them, the law solves. */
 const HALVINGS = 24;
@@ -26,7 +27,7 @@ const UNFITTED = -1;
 /** The coefficients, from the constant up, of the polynomial that meets `f` at the Chebyshev nodes of [−1, 1]. */
 function interpolate(f: (t: number) => number): number[] {
   // With few bits, a node maps to its probability exactly. A steep quantile would magnify any rounding there.
-  const nodes = Array.from({ length: TERMS }, (_, i) => Math.fround(Math.cos((Math.PI * (i + 0.5)) / TERMS)));
+  const nodes = Array.from({ length: TERMS }, (_, i) => Math.fround(cosPi((i + 0.5) / TERMS)));
   const c = nodes.map(f);
   // Divided differences, then Newton's form multiplied out (Björck and Pereyra, 1970).
   for (let k = 1; k < TERMS; k++) {
@@ -36,15 +37,6 @@ function interpolate(f: (t: number) => number): number[] {
     for (let i = k; i < TERMS - 1; i++) c[i] -= nodes[k] * c[i + 1];
   }
   return c;
-}
-
-/**
- * Replaces `values[i]` by its quantile, without a table. Here and in `QuantileTable`, a value is a uniform u, or u − 1
- * for a u so near 1 that it would lose digits.
- */
-export function solveInPlace(law: Law, values: Float64Array, i: number): void {
-  const u = insideUnitInterval(values[i]);
-  values[i] = u < 0 ? law.scale * Math.exp(law.solve(-u, true)) : law.quantile(u);
 }
 
 /**
@@ -62,17 +54,17 @@ export class QuantileTable {
     this.scale = law.scale;
   }
 
-  /** Replaces `values[from…to − 1]` by their quantiles. */
+  /** Replaces `values[from…to − 1]` by their quantiles. A value is as for `Law.solveInPlace`. */
   apply(values: Float64Array, from: number, to: number): void {
     const { slots, scale } = this;
     for (let i = from; i < to; i++) {
       const signed = values[i] - aboveHalf(values[i]);
       const p = Math.abs(signed);
       const upper = Math.floor(signed) & 1;
-      const bits = Math.min((p * 2 ** 31) | 0, 2 ** 30 - 1);
+      const bits = Math.min((p * 0x8000_0000) | 0, 0x3fff_ffff);
       const zeros = Math.clz32(bits);
       if (zeros >= HALVINGS + 2) {
-        solveInPlace(this.law, values, i);
+        this.law.solveInPlace(values, i);
         continue;
       }
       const slot = upper * SLOTS_PER_TAIL + 4 * (zeros - 2) + (((bits << zeros) >>> 29) & 3);
@@ -80,7 +72,7 @@ export class QuantileTable {
       const c = this.pieces;
       while (c[at + KIND] > 0) at = (c[at + KIND] | 0) + (p < c[at + CENTRE] ? 0 : PIECE_LENGTH);
       if (c[at + KIND] === UNFITTED) {
-        solveInPlace(this.law, values, i);
+        this.law.solveInPlace(values, i);
         continue;
       }
       const t = (p - c[at + CENTRE]) * c[at + STRETCH];
@@ -88,7 +80,7 @@ export class QuantileTable {
       at += COEFFICIENTS;
       const even = c[at + 2] + s * (c[at + 4] + s * (c[at + 6] + s * (c[at + 8] + s * c[at + 10])));
       const odd = c[at + 1] + s * (c[at + 3] + s * (c[at + 5] + s * (c[at + 7] + s * (c[at + 9] + s * c[at + 11]))));
-      values[i] = scale * Math.exp(c[at] + (t * odd + s * even));
+      values[i] = scale * exp(c[at] + (t * odd + s * even));
     }
   }
 

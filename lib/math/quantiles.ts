@@ -60,7 +60,8 @@ export function noncentralChiSquareQuantile(degrees: number, noncentrality: numb
   checkPositive('degrees', degrees);
   checkBetween('noncentrality', noncentrality, 0, Number.MAX_VALUE);
   if (isEnd(u)) return u === 0 ? 0 : Infinity;
-  const law = noncentralLaw(degrees, 0).withPoissonMean(noncentrality / 2);
+  const law = noncentralLaw(degrees, 0);
+  law.m = noncentrality / 2;
   return 2 * law.quantile(u);
 }
 

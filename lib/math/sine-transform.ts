@@ -3,6 +3,8 @@
 // Since j(2k − 1) = (j² − j) + k² − (j − k)², they are a convolution between chirps (Bluestein, 1968), which two
 // Fourier transforms of a power of two compute. Complex arrays hold real and imaginary parts in turn.
 import { allocate, checkMemory } from '../support/memory.js';
+import { cosPi, sinPi } from './elementary.js';
+import { multiplyModulo } from './modular.js';
 
 /** Joins or splits neighbours, which needs no twiddle factor. */
 function pairUp(data: Float64Array): void {
@@ -93,14 +95,9 @@ function backward(data: Float64Array, twiddles: Float64Array): void {
   }
 }
 
-function setPolar(data: Float64Array, at: number, length: number, angle: number): void {
-  data[at] = length * Math.cos(angle);
-  data[at + 1] = length * Math.sin(angle);
-}
-
-/** x·y modulo `modulus`, exact for numbers below 2³². */
-function productModulo(x: number, y: number, modulus: number): number {
-  return (((x * (y >>> 16)) % modulus) * 65536 + x * (y & 65535)) % modulus;
+function setPolar(data: Float64Array, at: number, length: number, halfTurns: number): void {
+  data[at] = length * cosPi(halfTurns);
+  data[at + 1] = length * sinPi(halfTurns);
 }
 
 /** The transform for fixed weights c. */
@@ -120,8 +117,8 @@ export class SineTransform {
     const complex = (length: number): Float64Array => allocate(Float64Array, 2 * length, what);
     [this.work, this.twiddles, this.kernel, this.before, this.after] = [size, size, size, d, d].map(complex);
 
-    for (let k = 0; k < size; k++) setPolar(this.twiddles, 2 * k, 1, (-2 * Math.PI * k) / size);
-    const angle = (x: number, y: number): number => (Math.PI * productModulo(x, y, 4 * d + 2)) / (2 * d + 1);
+    for (let k = 0; k < size; k++) setPolar(this.twiddles, 2 * k, 1, (-2 * k) / size);
+    const angle = (x: number, y: number): number => multiplyModulo(x, y, 4 * d + 2) / (2 * d + 1);
     for (let n = 0; n < d; n++) {
       setPolar(this.before, 2 * n, weights[n], angle(n + 1, n + 1));
       setPolar(this.after, 2 * n, 1 / size, angle(n + 1, n));

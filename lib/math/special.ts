@@ -1,4 +1,5 @@
 // Pieces of the gamma function, in forms that keep their digits where the plain formulas cancel.
+import { log, log1p } from './elementary.js';
 
 /** ln √(2π). */
 export const LOG_ROOT_TWO_PI = 0.9189385332046728;
@@ -6,13 +7,6 @@ export const LOG_ROOT_TWO_PI = 0.9189385332046728;
 export const STIRLING_FROM = 10;
 /** B₂ₖ / (2k(2k − 1)), the coefficients of Stirling's series. */
 const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360, 1 / 156, -3617 / 122400];
-
-/** eᵗ − 1 − t. */
-export function expRemainder(t: number): number {
-  if (Math.abs(t) > 0.125) return Math.expm1(t) - t;
-  const high = 1 / 5040 + t * (1 / 40320 + t * (1 / 362880 + t * (1 / 3628800 + t / 39916800)));
-  return t * t * (1 / 2 + t * (1 / 6 + t * (1 / 24 + t * (1 / 120 + t * (1 / 720 + t * high)))));
-}
 
 /** ln Γ(a) less Stirling's formula, for a ≥ `STIRLING_FROM`. */
 export function stirlingError(a: number): number {
@@ -42,9 +36,9 @@ export function logGammaRatio(b: number, a: number): number {
   let growth = 0; // ∏(1 + a/b) − 1 over the values that b passes
   for (; b < STIRLING_FROM; b++) growth += (a / b) * (1 + growth);
   const ratio = a / b;
-  const log = Math.log1p(ratio);
-  const bend = ratio > 1e-17 ? log / ratio - 1 : 0;
-  return a * (Math.log(b) + bend) + (a - 0.5) * log + stirlingErrorChange(b, a) - Math.log1p(growth);
+  const logGrowth = log1p(ratio);
+  const bend = ratio > 1e-17 ? logGrowth / ratio - 1 : 0;
+  return a * (log(b) + bend) + (a - 0.5) * logGrowth + stirlingErrorChange(b, a) - log1p(growth);
 }
 
 /** ln Γ(1 + a), for 0 ≤ a ≤ 10²⁰. */

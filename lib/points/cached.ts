@@ -47,6 +47,7 @@ export class CachedPointSet extends PointSet {
     this.refill();
   }
 
+  /** {@inheritDoc PointSet.getCoordinate} */
   getCoordinate(i: number, j: number): number {
     this.checkCoordinateIndices(i, j);
     return this.values[i * this.dim + j];
@@ -69,10 +70,12 @@ export class CachedPointSet extends PointSet {
     this.randomizesParent = checkBoolean('on', on);
   }
 
+  /** Saves the stream in the parent. */
   override setStream(stream: RandomStream): void {
     this.parent.setStream(stream);
   }
 
+  /** The parent's saved stream, if there is one. */
   override getStream(): RandomStream | undefined {
     return this.parent.getStream();
   }
@@ -89,6 +92,7 @@ export class CachedPointSet extends PointSet {
     this.refill();
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     const { from, count, fromDim, dims } = this.block;
     const block = `points ${from} to ${from + count}, coordinates ${fromDim} to ${fromDim + dims}`;

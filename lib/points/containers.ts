@@ -48,23 +48,28 @@ export abstract class ContainerPointSet extends PointSet {
     return this.P;
   }
 
+  /** {@inheritDoc PointSet.getCoordinate} */
   getCoordinate(i: number, j: number): number {
     this.checkCoordinateIndices(i, j);
     return this.transform(this.P.randomizedCoordinate(i, j), j);
   }
 
+  /** The number of points of the contained set. */
   override getNumPoints(): number {
     return this.P.getNumPoints();
   }
 
+  /** The dimension of the contained set. */
   override getDimension(): number {
     return this.P.getDimension();
   }
 
+  /** Saves the stream in the contained set. */
   override setStream(stream: RandomStream): void {
     this.P.setStream(stream);
   }
 
+  /** The saved stream of the contained set, if there is one. */
   override getStream(): RandomStream | undefined {
     return this.P.getStream();
   }
@@ -79,6 +84,7 @@ export abstract class ContainerPointSet extends PointSet {
     this.P.clearRandomShift();
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     return describeAround('ContainerPointSet', this.P);
   }
@@ -105,10 +111,12 @@ export class AntitheticPointSet extends ContainerPointSet {
     super(checkPointSet('points', points));
   }
 
+  /** 1 − u. */
   protected override transform(u: number): number {
     return 1 - u;
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     return describeAround('Antithetic point set', this.P);
   }
@@ -120,10 +128,12 @@ export class BakerTransformedPointSet extends ContainerPointSet {
     super(checkPointSet('points', points));
   }
 
+  /** The tent map. */
   protected override transform(u: number): number {
     return 2 * Math.min(u, 1 - u);
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     return describeAround('BakerTransformedPointSet', this.P);
   }
@@ -143,10 +153,12 @@ export class RandShiftedMod1PointSet extends ContainerPointSet {
     return this.shiftState.drawn;
   }
 
+  /** Saves the stream that this set's own shift draws from. */
   override setStream(stream: RandomStream): void {
     this.shiftState.stream = checkStream('stream', stream);
   }
 
+  /** The stream that this set's own shift draws from. */
   override getStream(): RandomStream | undefined {
     return this.shiftState.stream;
   }
@@ -162,10 +174,12 @@ export class RandShiftedMod1PointSet extends ContainerPointSet {
     super.clearRandomShift();
   }
 
+  /** u plus the shift of coordinate `j`, modulo 1. */
   protected override transform(u: number, j: number): number {
     return this.shiftState.modulo1(u, j);
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     return describeAround(`RandShiftedMod1PointSet with ${this.getShiftDimension()} shift values,`, this.P);
   }

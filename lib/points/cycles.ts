@@ -1,6 +1,7 @@
+import { multiplyModulo, residue } from '../math/modular.js';
 import { checkArrayLike, checkBetween, checkInteger, outOfRange } from '../support/checks.js';
 import { allocate, checkMemory } from '../support/memory.js';
-import { greatestCommonDivisor, integerPower, multiplyModulo, residue } from './arithmetic.js';
+import { greatestCommonDivisor, integerPower } from './arithmetic.js';
 import { INFINITE } from './limits.js';
 import { PointSet } from './point-set.js';
 
@@ -19,6 +20,7 @@ export abstract class CycleBasedPointSet extends PointSet {
     this.coordinatesIncludeShift = true;
   }
 
+  /** {@inheritDoc PointSet.getCoordinate} */
   getCoordinate(i: number, j: number): number {
     this.checkCoordinateIndices(i, j);
     const start = this.#table[FIELDS * i + 1];
@@ -86,6 +88,7 @@ export class LCGPointSet extends CycleBasedPointSet {
     return this.a;
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     return `LCGPointSet\nModulus: ${this.numPoints}\nMultiplier: ${this.a}\n${super.toString()}`;
   }

@@ -1,3 +1,4 @@
+import { log } from '../math/elementary.js';
 import { checkInteger } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import { INFINITE } from './limits.js';
@@ -8,7 +9,7 @@ const MAX_DIMENSION = 10_000_000;
 
 function firstPrimes(count: number): Int32Array {
   // Rosser's bound on the n-th prime holds from n = 6 on.
-  const bound = count < 6 ? 12 : Math.ceil(count * Math.log(count * Math.log(count)));
+  const bound = count < 6 ? 12 : Math.ceil(count * log(count * log(count)));
   const composite = allocate(Uint8Array, bound, `Finding ${count} primes`);
   const primes = new Int32Array(count);
   for (let n = 2, found = 0; found < count; n++) {
@@ -54,6 +55,7 @@ export class HaltonSequence extends PointSet {
     this.coordinatesIncludeShift = true;
   }
 
+  /** {@inheritDoc PointSet.getCoordinate} */
   getCoordinate(i: number, j: number): number {
     this.checkCoordinateIndices(i, j);
     return this.shiftState.modulo1(radicalInverse(i, this.primes[j], this.permuted), j);
@@ -80,6 +82,7 @@ export class HammersleyPointSet extends PointSet {
     this.coordinatesIncludeShift = true;
   }
 
+  /** {@inheritDoc PointSet.getCoordinate} */
   getCoordinate(i: number, j: number): number {
     this.checkCoordinateIndices(i, j);
     return this.shiftState.modulo1(j === 0 ? i / this.numPoints : this.halton.getCoordinate(i, j - 1), j);

@@ -89,17 +89,20 @@ export class PointSetIterator implements RandomStream {
     return above0(below1(this.nextCoordinate()));
   }
 
+  /** {@inheritDoc RandomStream.nextInt} */
   nextInt(low: number, high: number): number {
     const size = checkIntegerRange(low, high);
     return low + Math.floor(this.nextDouble() * size);
   }
 
+  /** {@inheritDoc RandomStream.nextArrayOfDouble} */
   nextArrayOfDouble(out: NumberArray, start: number, count: number): void {
     if (count === 0) return checkSpan(out, start, count);
     this.read(out, start, this.coordinate, count);
     for (let at = start; at < start + count; at++) out[at] = above0(below1(out[at]));
   }
 
+  /** {@inheritDoc RandomStream.nextArrayOfInt} */
   nextArrayOfInt(low: number, high: number, out: NumberArray, start: number, count: number): void {
     checkIntegerRange(low, high);
     checkSpan(out, start, count);
@@ -107,14 +110,17 @@ export class PointSetIterator implements RandomStream {
     for (let at = start; at < start + count; at++) out[at] = this.nextInt(low, high);
   }
 
+  /** The same as `resetCurPointIndex()`. */
   resetStartStream(): void {
     this.resetCurPointIndex();
   }
 
+  /** The same as `resetCurCoordIndex()`. */
   resetStartSubstream(): void {
     this.resetCurCoordIndex();
   }
 
+  /** Goes to the first coordinate of the next point. */
   resetNextSubstream(): void {
     this.resetToNextPoint();
   }

@@ -1,6 +1,6 @@
+import { multiplyModulo, powerModulo, residue } from '../math/modular.js';
 import { checkArrayLike, checkInteger, outOfRange } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
-import { multiplyModulo, powerModulo, residue } from './arithmetic.js';
 import { INFINITE } from './limits.js';
 import { PointSet } from './point-set.js';
 
@@ -18,7 +18,7 @@ export class Rank1Lattice extends PointSet {
   protected vector: Float64Array;
   private readonly residues: Float64Array;
 
-  /** `numPoints` < 2³¹ points from the first `dimension` integers of the generating vector `a`. */
+  /** `numPoints` points, fewer than 2³¹, from the first `dimension` integers of the generating vector `a`. */
   constructor(numPoints: number, a: ArrayLike<number>, dimension: number = a?.length) {
     super(checkNumPoints(numPoints));
     checkArrayLike('a', a);
@@ -29,6 +29,7 @@ export class Rank1Lattice extends PointSet {
     this.coordinatesIncludeShift = true;
   }
 
+  /** {@inheritDoc PointSet.getCoordinate} */
   getCoordinate(i: number, j: number): number {
     this.checkCoordinateIndices(i, j);
     return this.shiftState.modulo1(multiplyModulo(i, this.residues[j], this.numPoints) / this.numPoints, j);
@@ -45,6 +46,7 @@ export class Rank1Lattice extends PointSet {
     this.residues.set(this.vector.map((entry) => residue(entry, numPoints)));
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     return `${this.formatParameters()}\n${super.toString()}`;
   }
@@ -65,7 +67,7 @@ function korobovVector(numPoints: number, a: number, dimension: number, t: numbe
 
 /** A rank-1 lattice whose generating vector is a^t, a^(t+1), … modulo n. */
 export class KorobovLattice extends Rank1Lattice {
-  /** `numPoints` < 2³¹ points with the multiplier `a`. The first `t` coordinates are skipped. */
+  /** `numPoints` points, fewer than 2³¹, with the multiplier `a`. The first `t` coordinates are skipped. */
   constructor(
     numPoints: number,
     private readonly a: number,

@@ -2,8 +2,8 @@
 export const INFINITE = 2147483647;
 
 // These two stay in this module: V8 does not fold an exported constant, and boxes any result that may be one.
-const JUST_ABOVE_0 = 2 ** -55;
-const JUST_BELOW_1 = 1 - 2 ** -53;
+const JUST_ABOVE_0 = Number.EPSILON / 8;
+const JUST_BELOW_1 = 1 - Number.EPSILON / 2;
 
 /** A coordinate, with 2⁻⁵⁵ in place of 0. */
 export function above0(u: number): number {

@@ -56,6 +56,7 @@ export class PaddedPointSet extends PointSet {
     this.pad(points, true);
   }
 
+  /** {@inheritDoc PointSet.getCoordinate} */
   getCoordinate(i: number, j: number): number {
     this.checkCoordinateIndices(i, j);
     const { points, fromDim, order } = this.partAt(j);
@@ -76,6 +77,7 @@ export class PaddedPointSet extends PointSet {
     this.clearRandomShift();
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     const parts = this.parts.map(
       ({ points, order }) => `\n${order ? 'Permuted set' : 'Set'} {\n${points.toString()}\n}`,

@@ -15,12 +15,15 @@ export abstract class StreamRandomization implements PointSetRandomization {
     if (stream !== undefined) this.#stream = checkStream('stream', stream);
   }
 
+  /** {@inheritDoc PointSetRandomization.randomize} */
   abstract randomize(points: PointSet): void;
 
+  /** {@inheritDoc PointSetRandomization.setStream} */
   setStream(stream: RandomStream): void {
     this.#stream = checkStream('stream', stream);
   }
 
+  /** {@inheritDoc PointSetRandomization.getStream} */
   getStream(): RandomStream | undefined {
     return this.#stream;
   }
@@ -35,13 +38,23 @@ function streamOf(randomization: PointSetRandomization): RandomStream {
   );
 }
 
-function checkNet(points: PointSet): DigitalNet {
-  if (points instanceof DigitalNet) return points;
-  throw wrongType('the point set of a matrix scramble', 'a DigitalNet (RandomShift suits any set)', points);
+function scrambleAndShift(
+  net: PointSet,
+  scramble: 'leftMatrixScramble' | 'stripedMatrixScramble',
+  stream: RandomStream,
+): void {
+  if (!(net instanceof DigitalNet)) {
+    throw wrongType('the point set of a matrix scramble', 'a DigitalNet (RandomShift suits any set)', net);
+  }
+  net.keepingMatricesOnFailure(() => {
+    net[scramble](stream);
+    net.addRandomShift(stream);
+  });
 }
 
 /** Leaves the points as they are. */
 export class EmptyRandomization extends StreamRandomization {
+  /** Does nothing. */
   randomize(points: PointSet): void {
     checkPointSet('points', points);
   }
@@ -49,6 +62,7 @@ export class EmptyRandomization extends StreamRandomization {
 
 /** A random shift: digital for a net, and modulo 1 for any other set. */
 export class RandomShift extends StreamRandomization {
+  /** Replaces the shift of `points`. */
   randomize(points: PointSet): void {
     checkPointSet('points', points).addRandomShift(streamOf(this));
   }
@@ -56,17 +70,17 @@ export class RandomShift extends StreamRandomization {
 
 /** A left matrix scramble of a digital net, then a digital shift. */
 export class LMScrambleShift extends RandomShift {
+  /** Replaces the scramble and the shift of a net. If the stream fails, both stay as they were. */
   override randomize(points: PointSet): void {
-    checkNet(points).leftMatrixScramble(streamOf(this));
-    super.randomize(points);
+    scrambleAndShift(points, 'leftMatrixScramble', streamOf(this));
   }
 }
 
 /** A striped matrix scramble of a digital net, then a digital shift. */
 export class SMScrambleShift extends RandomShift {
+  /** Replaces the scramble and the shift of a net. If the stream fails, both stay as they were. */
   override randomize(points: PointSet): void {
-    checkNet(points).stripedMatrixScramble(streamOf(this));
-    super.randomize(points);
+    scrambleAndShift(points, 'stripedMatrixScramble', streamOf(this));
   }
 }
 
@@ -90,6 +104,7 @@ export class NestedUniformScrambling extends StreamRandomization {
     this.numBits = checkInteger('numBits', numBits, 0, WORD_BITS);
   }
 
+  /** Overwrites a cache with a new scramble of its parent. */
   randomize(points: PointSet): void {
     if (!(points instanceof CachedPointSet)) {
       throw wrongType('the point set of a nested uniform scramble', 'a new CachedPointSet(net)', points);

@@ -68,20 +68,24 @@ export class SubsetOfPointSet extends PointSet {
     this.coordinates = selectList(indices, count, this.P.getDimension());
   }
 
+  /** The number of selected points. */
   override getNumPoints(): number {
     return this.points.count;
   }
 
+  /** The number of selected coordinates. */
   override getDimension(): number {
     return this.coordinates.count;
   }
 
+  /** {@inheritDoc PointSet.getCoordinate} */
   getCoordinate(i: number, j: number): number {
     this.checkCoordinateIndices(i, j);
     const u = this.P.randomizedCoordinate(selected(this.points, i), selected(this.coordinates, j));
     return this.shiftState.modulo1(u, j);
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     const selections = `${formatSelection('Point', this.points)}\n${formatSelection('Coordinate', this.coordinates)}`;
     return `Subset of point set\nInner point set information {\n${this.P.toString()}\n}\n${selections}`;

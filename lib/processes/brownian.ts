@@ -2,7 +2,7 @@ import type { NormalGen } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkFinite, checkPositive } from '../support/checks.js';
 import { NormalNoise } from './noise.js';
-import { type PrincipalComponents, principalComponents } from './principal-components.js';
+import { PrincipalComponents } from './principal-components.js';
 import { StochasticProcess } from './stochastic-process.js';
 import { checkEqualSteps, type Construction } from './time-grid.js';
 
@@ -15,7 +15,7 @@ export class BrownianMotion extends StochasticProcess {
   /** @internal */
   sigma = NaN;
 
-  /** Starts at `x0`, with drift `mu` and volatility `sigma` > 0. */
+  /** Starts at `x0`, with drift `mu` and volatility `sigma > 0`. */
   constructor(x0: number, mu: number, sigma: number, stream: RandomStream | NormalGen) {
     super();
     this.noise = NormalNoise.of('stream', stream);
@@ -87,8 +87,7 @@ export class BrownianMotionBridge extends BrownianMotion {
  * steps, and d² on others.
  */
 export class BrownianMotionPCA extends BrownianMotion {
-  /** @internal */
-  private components: PrincipalComponents | undefined;
+  readonly #components = new PrincipalComponents();
 
   /** The eigenvalues of the covariance of X(t₁)…X(t_d), in descending order. */
   getSortedEigenvalues(): Float64Array {
@@ -98,7 +97,7 @@ export class BrownianMotionPCA extends BrownianMotion {
   /** The eigenvalues for σ = 1. @internal */
   standardEigenvalues(): Float64Array {
     this.ready();
-    return (this.components as PrincipalComponents).eigenvalues;
+    return this.#components.eigenvalues();
   }
 
   /** @internal */
@@ -108,13 +107,13 @@ export class BrownianMotionPCA extends BrownianMotion {
 
   /** @internal */
   protected override prepare(): void {
-    this.components = principalComponents(this.times, this.components);
+    this.#components.setTimes(this.times);
   }
 
   /** @internal */
   protected override build(): void {
     const { times, path, x0, mu, sigma } = this;
-    this.components?.synthesize(this.noise.values, path);
+    this.#components.synthesize(this.noise.values, path);
     for (let j = 1; j < path.length; j++) path[j] = x0 + mu * (times[j] - times[0]) + sigma * path[j];
   }
 }

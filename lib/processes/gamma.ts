@@ -26,7 +26,7 @@ export class GammaProcess extends StochasticProcess {
   #rates = { mu: NaN, nu: NaN };
   readonly #quantiles = new StepQuantiles((step) => this.lawOf(step));
 
-  /** Starts at `s0`, with mean rate `mu` > 0 and variance rate `nu` > 0. Of a generator, only the stream is used. */
+  /** Starts at `s0`, with mean rate `mu > 0` and variance rate `nu > 0`. Of a generator, only the stream is used. */
   constructor(s0: number, mu: number, nu: number, stream: RandomStream | GammaGen) {
     super();
     this.noise = stream instanceof GammaGen ? new Noise(stream) : Noise.of('stream', stream);
@@ -98,6 +98,7 @@ export class GammaProcessBridge extends GammaProcess {
     this.#betaGen?.setStream(this.getStream());
   }
 
+  /** Replaces the stream, in a given `betaGen` too. */
   override setStream(stream: RandomStream): void {
     super.setStream(stream);
     this.#betaGen?.setStream(stream);

@@ -1,4 +1,5 @@
 // Prices: exponentials of other processes, which do all the drawing.
+import { exp, log1p } from '../math/elementary.js';
 import type { NormalGen } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkFinite, checkPositive, outOfRange, wrongType } from '../support/checks.js';
@@ -19,7 +20,7 @@ export abstract class GeometricProcess extends StochasticProcess {
     const exponent = this.inner[0].path;
     for (let k = from; k < to; k++) {
       const j = index[k];
-      path[j] = x0 * Math.exp(logGrowthRate * (times[j] - times[0]) + (exponent[j] - exponent[0]));
+      path[j] = x0 * exp(logGrowthRate * (times[j] - times[0]) + (exponent[j] - exponent[0]));
     }
   }
 }
@@ -37,7 +38,7 @@ export class GeometricBrownianMotion extends GeometricProcess {
   #sigma: number;
 
   /**
-   * Starts at `s0`, with drift `mu` and volatility `sigma` > 0. A stream gives sequential paths. A given Brownian
+   * Starts at `s0`, with drift `mu` and volatility `sigma > 0`. A stream gives sequential paths. A given Brownian
    * motion lends its way of building paths, its stream and any times that it has, and gets new parameters.
    */
   constructor(s0: number, mu: number, sigma: number, source: RandomStream | BrownianMotion) {
@@ -163,7 +164,7 @@ export class GeometricNormalInverseGaussianProcess extends GeometricLevyProcess 
 function varianceGammaCorrection(theta: number, sigma: number, nu: number): number {
   checkVarianceGammaParams(theta, sigma, nu);
   const growth = nu * (theta + 0.5 * sigma * sigma);
-  if (growth < 1) return Math.log1p(-growth) / nu;
+  if (growth < 1) return log1p(-growth) / nu;
   throw outOfRange('nu·(theta + sigma²/2)', 'below 1, or the price has no finite mean', growth);
 }
 

@@ -25,7 +25,7 @@ export class InverseGaussianProcess extends StochasticProcess {
     return ['inverseGaussian', this.delta * Math.max(0, this.times[step + 1] - this.times[step]) * this.gamma, 0];
   });
 
-  /** Takes `delta` > 0 and `gamma` > 0. `s0` is the initial value only until the times are set. */
+  /** Takes `delta > 0` and `gamma > 0`. `s0` is the initial value only until the times are set. */
   constructor(s0: number, delta: number, gamma: number, stream: RandomStream) {
     super();
     this.x0 = checkFinite('s0', s0);
@@ -39,6 +39,7 @@ export class InverseGaussianProcess extends StochasticProcess {
     this.changed();
   }
 
+  /** The time t₀, or `s0` until the times are set. */
   override getX0(): number {
     return this.d > 0 ? this.times[0] : this.x0;
   }
@@ -147,6 +148,7 @@ export class InverseGaussianProcessMSH extends InverseGaussianProcess {
     this.#both = [this.noise, this.#other];
   }
 
+  /** Two: one for the normals and one for the uniforms. */
   override getNumberOfRandomStreams(): number {
     return 2;
   }

@@ -1,6 +1,6 @@
+import { exp, expm1, hypot } from '../math/elementary.js';
 import { SIGNIFICANT_COMPONENT } from '../math/linear-algebra.js';
 import { NoncentralGammaLaw } from '../math/noncentral-gamma.js';
-import { solveInPlace } from '../math/quantile-table.js';
 import type { NormalGen } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkArrayLike, checkFinite, checkPositive, outOfRange } from '../support/checks.js';
@@ -19,7 +19,7 @@ export abstract class MeanRevertingProcess extends StochasticProcess {
   /** @internal */
   protected sigma = NaN;
 
-  /** Sets the initial value, the speed `alpha` > 0, the level `b` and the volatility `sigma` > 0. */
+  /** Sets the initial value, the speed `alpha > 0`, the level `b` and the volatility `sigma > 0`. */
   setParams(x0: number, alpha: number, b: number, sigma: number): void {
     this.checkValue('x0', x0);
     checkPositive('alpha', alpha);
@@ -29,6 +29,7 @@ export abstract class MeanRevertingProcess extends StochasticProcess {
     this.changed();
   }
 
+  /** Sets the initial value, which for a CIR process must be at least 0. */
   override setX0(x0: number): void {
     this.checkValue('x0', x0);
     super.setX0(x0);
@@ -75,7 +76,7 @@ export class OrnsteinUhlenbeckProcess extends MeanRevertingProcess {
   /** @internal */
   declare protected noise: NormalNoise;
 
-  /** Starts at `x0`, and is drawn towards `b` at the speed `alpha` > 0, with volatility `sigma` > 0. */
+  /** Starts at `x0`, and is drawn towards `b` at the speed `alpha > 0`, with volatility `sigma > 0`. */
   constructor(x0: number, alpha: number, b: number, sigma: number, stream: RandomStream | NormalGen) {
     super();
     this.noise = NormalNoise.of('stream', stream);
@@ -93,7 +94,7 @@ export class OrnsteinUhlenbeckProcess extends MeanRevertingProcess {
     for (let k = from, dt = NaN, pull = NaN, spread = NaN; k < to; k++) {
       if (times[k + 1] - times[k] !== dt) {
         dt = times[k + 1] - times[k];
-        pull = -Math.expm1(-alpha * dt);
+        pull = -expm1(-alpha * dt);
         spread = sigma * Math.sqrt((pull * (2 - pull)) / (2 * alpha));
       }
       path[k + 1] = path[k] + (b - path[k]) * pull + spread * z[k];
@@ -115,7 +116,7 @@ export class OrnsteinUhlenbeckProcessEuler extends OrnsteinUhlenbeckProcess {
 
 /** (2x − 3 + 4e⁻ˣ − e⁻²ˣ) / (2x³), which cancels for small x. */
 function integralVarianceFactor(x: number): number {
-  if (Math.abs(x) > 1) return (2 * x + 4 * Math.expm1(-x) - Math.expm1(-2 * x)) / (2 * x) / x / x;
+  if (Math.abs(x) > 1) return (2 * x + 4 * expm1(-x) - expm1(-2 * x)) / (2 * x) / x / x;
   let sum = 0;
   for (let n = 3, term = 1 / 6, power = 4; n < 27; n++, term *= -x / n, power *= 2) sum += (power - 2) * term;
   return sum;
@@ -171,13 +172,15 @@ export class OrnsteinUhlenbeckWithIntegratedProcess extends OrnsteinUhlenbeckPro
     for (let k = from, dt = NaN, pull = NaN; k < to; k++) {
       if (times[k + 1] - times[k] !== dt) {
         dt = times[k + 1] - times[k];
-        pull = -Math.expm1(-alpha * dt);
+        pull = -expm1(-alpha * dt);
         const ofValue = (pull * (2 - pull)) / (2 * alpha);
         const ofIntegral = dt * dt * dt * integralVarianceFactor(alpha * dt);
         const shared = (pull / alpha) * (pull / alpha) * 0.5;
-        const angle = Math.atan2(2 * shared, ofValue - ofIntegral) / 2;
-        cos = Math.cos(angle);
-        sin = Math.sin(angle);
+        const gap = ofValue - ofIntegral;
+        const turn = shared > 0 ? (2 * shared) / (Math.abs(gap) + hypot(gap, 2 * shared)) : 0;
+        const length = Math.sqrt(1 + turn * turn);
+        cos = (gap < 0 ? turn : 1) / length;
+        sin = (gap < 0 ? 1 : turn) / length;
         const larger = ofValue * cos * cos + 2 * shared * cos * sin + ofIntegral * sin * sin;
         const smaller = larger > 0 ? Math.max(0, ofValue * ofIntegral - shared * shared) / larger : 0;
         major = sigma * Math.sqrt(larger);
@@ -198,16 +201,16 @@ export class OrnsteinUhlenbeckWithIntegratedProcess extends OrnsteinUhlenbeckPro
   /** The expected exp(−`soFar` − ∫X) over a further span of time, starting from `x`. */
   private discount(soFar: number, x: number, span: number): number {
     const { alpha, b, sigma } = this;
-    const mean = b * span - ((x - b) * Math.expm1(-alpha * span)) / alpha;
-    return Math.exp(-soFar - mean + 0.5 * sigma * sigma * span * span * span * integralVarianceFactor(alpha * span));
+    const mean = b * span - ((x - b) * expm1(-alpha * span)) / alpha;
+    return exp(-soFar - mean + 0.5 * sigma * sigma * span * span * span * integralVarianceFactor(alpha * span));
   }
 }
 
 /** The Cox-Ingersoll-Ross process dX = α(b − X)dt + σ√X·dB, sampled from its exact law. Each value takes one uniform. */
 export class CIRProcess extends MeanRevertingProcess {
-  #law: { shape: number; quantiles: NoncentralGammaLaw } | undefined;
+  #law: NoncentralGammaLaw | undefined;
 
-  /** Starts at `x0` ≥ 0, and is drawn towards `b` > 0 at the speed `alpha` > 0, with volatility `sigma` > 0. */
+  /** Starts at `x0` ≥ 0, and is drawn towards `b > 0` at the speed `alpha > 0`, with volatility `sigma > 0`. */
   constructor(x0: number, alpha: number, b: number, sigma: number, stream: RandomStream) {
     super();
     this.noise = Noise.of('stream', stream);
@@ -223,14 +226,16 @@ export class CIRProcess extends MeanRevertingProcess {
   protected override walk(times: Float64Array, path: Float64Array, u: Float64Array, from: number, to: number): void {
     const { alpha, b, sigma } = this;
     const shape = Math.max((2 * alpha * b) / sigma / sigma, Number.MIN_VALUE);
-    if (this.#law?.shape !== shape) this.#law = { shape, quantiles: new NoncentralGammaLaw(shape) };
+    if (this.#law === undefined || this.#law.a !== shape) this.#law = new NoncentralGammaLaw(shape);
+    const law = this.#law;
     for (let k = from; k < to; k++) {
       const decay = -alpha * (times[k + 1] - times[k]);
-      const pull = -Math.expm1(decay);
+      const pull = -expm1(decay);
       const scale = (sigma * sigma * pull) / (2 * alpha);
-      const kept = path[k] * Math.exp(decay);
-      if (shape + kept / scale < Infinity) {
-        solveInPlace(this.#law.quantiles.withPoissonMean(kept / scale), u, k);
+      const kept = path[k] * exp(decay);
+      if (scale > 0 && shape + kept / scale < Infinity) {
+        law.m = kept / scale;
+        law.solveInPlace(u, k);
         path[k + 1] = scale * u[k];
       } else {
         path[k + 1] = kept + b * pull; // The step, or its noise, is too small to count.
@@ -244,7 +249,7 @@ export class CIRProcessEuler extends MeanRevertingProcess {
   /** @internal */
   declare protected noise: NormalNoise;
 
-  /** Starts at `x0` ≥ 0, and is drawn towards `b` > 0 at the speed `alpha` > 0, with volatility `sigma` > 0. */
+  /** Starts at `x0` ≥ 0, and is drawn towards `b > 0` at the speed `alpha > 0`, with volatility `sigma > 0`. */
   constructor(x0: number, alpha: number, b: number, sigma: number, stream: RandomStream | NormalGen) {
     super();
     this.noise = NormalNoise.of('stream', stream);

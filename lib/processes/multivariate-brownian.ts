@@ -1,3 +1,4 @@
+import { exp } from '../math/elementary.js';
 import { choleskyFactor, type Eigenpairs, symmetricEigenpairs } from '../math/linear-algebra.js';
 import type { NormalGen } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
@@ -7,7 +8,7 @@ import { allocate, checkMemory } from '../support/memory.js';
 import { logDrift } from './geometric.js';
 import { MultivariateStochasticProcess } from './multivariate-process.js';
 import { NormalNoise } from './noise.js';
-import { placesOfProducts, type PrincipalComponents, principalComponents, takePlaces } from './principal-components.js';
+import { placesOfProducts, PrincipalComponents, takePlaces } from './principal-components.js';
 import { checkInstance } from './stochastic-process.js';
 import { type Construction, readNumbers } from './time-grid.js';
 
@@ -174,7 +175,6 @@ export class MultivariateBrownianMotionBridge extends MultivariateBrownianMotion
 }
 
 interface Decomposition {
-  inTime: PrincipalComponents;
   acrossCoordinates: Eigenpairs;
   places: Int32Array;
   normals: Float64Array;
@@ -186,6 +186,7 @@ interface Decomposition {
  * products of components in time and across coordinates. The correlation matrix may be singular.
  */
 export class MultivariateBrownianMotionPCA extends MultivariateBrownianMotion {
+  readonly #inTime = new PrincipalComponents();
   #decomposition: Decomposition | undefined;
 
   /** @internal */
@@ -197,23 +198,23 @@ export class MultivariateBrownianMotionPCA extends MultivariateBrownianMotion {
   protected override prepare(): void {
     const { correlations, sigma, d } = this;
     const c = sigma.length;
-    const inTime = principalComponents(this.times, this.#decomposition?.inTime);
+    this.#inTime.setTimes(this.times);
     const { values, vectors } = symmetricEigenpairs(c, (i, k) => correlations[i * c + k] * (sigma[i] * sigma[k]));
     const acrossCoordinates = { values: values.map((value) => Math.max(value, 0)), vectors };
-    const places = placesOfProducts(inTime.eigenvalues, acrossCoordinates.values);
+    const places = placesOfProducts(this.#inTime.eigenvalues(), acrossCoordinates.values);
     const [normals, standardPath] = [new Float64Array(d), new Float64Array(d + 1)];
-    this.#decomposition = { inTime, acrossCoordinates, places, normals, standardPath };
+    this.#decomposition = { acrossCoordinates, places, normals, standardPath };
   }
 
   /** @internal */
   protected override build(): void {
     const { times, path, mu, d } = this;
-    const { inTime, acrossCoordinates, places, normals, standardPath } = this.#decomposition as Decomposition;
+    const { acrossCoordinates, places, normals, standardPath } = this.#decomposition as Decomposition;
     const c = mu.length;
     for (let j = 1; j <= d; j++) for (let i = 0; i < c; i++) path[j * c + i] = path[i] + mu[i] * (times[j] - times[0]);
     for (let component = 0; component < c; component++) {
       takePlaces(this.noise.values, places, component * d, normals);
-      inTime.synthesize(normals, standardPath);
+      this.#inTime.synthesize(normals, standardPath);
       for (let i = 0; i < c; i++) {
         const loading = Math.sqrt(acrossCoordinates.values[component]) * acrossCoordinates.vectors[component * c + i];
         for (let j = 1; j <= d; j++) path[j * c + i] += loading * standardPath[j];
@@ -287,7 +288,7 @@ export class MultivariateGeometricBrownianMotion extends MultivariateStochasticP
     const { path, start } = this;
     const exponent = this.inner[0].path;
     for (let at = start.length; at < path.length;) {
-      for (let i = 0; i < start.length; i++, at++) path[at] = start[i] * Math.exp(exponent[at] - exponent[i]);
+      for (let i = 0; i < start.length; i++, at++) path[at] = start[i] * exp(exponent[at] - exponent[i]);
     }
   }
 }

@@ -52,7 +52,7 @@ export class NormalInverseGaussianProcess extends StochasticProcess {
   readonly #round: readonly Noise[];
   readonly #rounds = new Rounds();
 
-  /** Starts at `x0`. It needs |`beta`| < `alpha` and `delta` > 0. A given clock gets its parameters from these. */
+  /** Starts at `x0`. It needs `|beta| < alpha` and `delta > 0`. A given clock gets its parameters from these. */
   constructor(x0: number, alpha: number, beta: number, mu: number, delta: number, ...source: InverseGaussianSource) {
     super();
     this.noise = NormalNoise.of('streamBrownian', checkStream('streamBrownian', source[0]));
@@ -111,7 +111,8 @@ export class NormalInverseGaussianProcess extends StochasticProcess {
 
   /** The variance δtα²/γ³ of an increment over `time`. */
   getAnalyticVariance(time: number): number {
-    return ((this.#delta * checkFinite('time', time)) / this.#gamma) * (this.#alpha / this.#gamma) ** 2;
+    const ratio = this.#alpha / this.#gamma;
+    return ((this.#delta * checkFinite('time', time)) / this.#gamma) * ratio * ratio;
   }
 
   /** The stream, if all three are one object. Otherwise this throws. */
@@ -119,6 +120,7 @@ export class NormalInverseGaussianProcess extends StochasticProcess {
     return this.onlyStream(this.collectStreams(this.#spareStream ? [this.#spareStream] : []));
   }
 
+  /** {@inheritDoc StochasticProcess.setStream} */
   override setStream(stream: RandomStream): void {
     super.setStream(stream);
     this.#spareStream = undefined;

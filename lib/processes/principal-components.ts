@@ -1,5 +1,7 @@
 // Standard Brownian paths from their principal components, and the way back from a path to independent uniforms.
-import { brownianEigenpairs } from '../math/brownian-eigenpairs.js';
+import { BrownianEigenpairs } from '../math/brownian-eigenpairs.js';
+import { sinPi } from '../math/elementary.js';
+import type { Eigenpairs } from '../math/linear-algebra.js';
 import { normalsToSignedTails } from '../math/normal.js';
 import { SineTransform } from '../math/sine-transform.js';
 import { firstUnequalStep, type Order } from './time-grid.js';
@@ -7,66 +9,89 @@ import { firstUnequalStep, type Order } from './time-grid.js';
 /** Up to this many equal steps, a matrix is quicker than the sine transform. */
 const DENSE_UP_TO = 24;
 
-/** The decomposition of the covariance of standard Brownian motion at some times. */
-export interface PrincipalComponents {
-  readonly times: Float64Array;
-  /** In descending order. */
-  readonly eigenvalues: Float64Array;
-  /** Stores W₁…W_d in `out[1…d]`, given one normal for each component. */
-  synthesize(normals: Float64Array, out: Float64Array): void;
-}
-
-class DenseComponents implements PrincipalComponents {
-  /** Takes over `loadings`, which are the unit eigenvectors, and scales them. */
-  constructor(
-    readonly times: Float64Array,
-    readonly eigenvalues: Float64Array,
-    private readonly loadings: Float64Array,
-  ) {
-    const d = eigenvalues.length;
-    for (let k = 0; k < d; k++) for (let j = 0; j < d; j++) loadings[k * d + j] *= Math.sqrt(eigenvalues[k]);
-  }
-
-  synthesize(normals: Float64Array, out: Float64Array): void {
-    const { loadings } = this;
-    const d = this.eigenvalues.length;
-    for (let j = 1; j <= d; j++) out[j] = 0;
-    let k = 0;
-    // Four components at once save three quarters of the traffic on `out`.
-    for (; k + 4 <= d; k += 4) {
-      const z0 = normals[k];
-      const z1 = normals[k + 1];
-      const z2 = normals[k + 2];
-      const z3 = normals[k + 3];
-      for (let j = 1, at = k * d; j <= d; j++, at++) {
-        out[j] += z0 * loadings[at] + z1 * loadings[at + d] + (z2 * loadings[at + 2 * d] + z3 * loadings[at + 3 * d]);
-      }
+/** Stores in `out[1…d]` the sum of the eigenvectors, each times its normal and the root of its eigenvalue. */
+function combine({ values, vectors }: Eigenpairs, normals: Float64Array, out: Float64Array): void {
+  const d = values.length;
+  for (let j = 1; j <= d; j++) out[j] = 0;
+  let k = 0;
+  // Four components at once save three quarters of the traffic on `out`.
+  for (; k + 4 <= d; k += 4) {
+    const z0 = normals[k] * Math.sqrt(values[k]);
+    const z1 = normals[k + 1] * Math.sqrt(values[k + 1]);
+    const z2 = normals[k + 2] * Math.sqrt(values[k + 2]);
+    const z3 = normals[k + 3] * Math.sqrt(values[k + 3]);
+    for (let j = 1, at = k * d; j <= d; j++, at++) {
+      out[j] += z0 * vectors[at] + z1 * vectors[at + d] + (z2 * vectors[at + 2 * d] + z3 * vectors[at + 3 * d]);
     }
-    for (; k < d; k++) for (let j = 0; j < d; j++) out[j + 1] += normals[k] * loadings[k * d + j];
+  }
+  for (; k < d; k++) {
+    const z = normals[k] * Math.sqrt(values[k]);
+    for (let j = 0; j < d; j++) out[j + 1] += z * vectors[k * d + j];
   }
 }
 
-/** On equal steps the eigenvectors are sines. */
-function equalStepComponents(times: Float64Array): PrincipalComponents {
-  const d = times.length - 1;
-  const step = (times[d] - times[0]) / d;
-  const angle = (k: number): number => ((2 * k + 1) * Math.PI) / (2 * d + 1);
-  const height = 2 / Math.sqrt(2 * d + 1);
-  const eigenvalues = new Float64Array(d).map((_, k) => step / (4 * Math.sin(angle(k) / 2) ** 2));
-  if (d <= DENSE_UP_TO) {
-    const sines = new Float64Array(d * d).map((_, at) => height * Math.sin(((at % d) + 1) * angle(Math.floor(at / d))));
-    return new DenseComponents(times, eigenvalues, sines);
+/** The components on d steps of length 1, whose eigenvectors are sines. */
+class UnitSteps implements Eigenpairs {
+  readonly values: Float64Array;
+  /** Empty if there is a `transform`. */
+  readonly vectors: Float64Array;
+  readonly transform: SineTransform | undefined;
+
+  constructor(d: number) {
+    const halfTurns = (k: number, j: number): number => (j * (2 * k + 1)) / (2 * d + 1);
+    const height = 2 / Math.sqrt(2 * d + 1);
+    const roots = new Float64Array(d).map((_, k) => 0.5 / sinPi(halfTurns(k, 0.5)));
+    const isDense = d <= DENSE_UP_TO;
+    this.values = roots.map((root) => root * root);
+    this.vectors = new Float64Array(isDense ? d * d : 0).map(
+      (_, at) => height * sinPi(halfTurns(Math.floor(at / d), (at % d) + 1)),
+    );
+    this.transform = isDense ? undefined : new SineTransform(roots.map((root) => height * root));
   }
-  const transform = new SineTransform(eigenvalues.map((value) => height * Math.sqrt(value)));
-  return { times, eigenvalues, synthesize: (normals, out) => transform.apply(normals, out) };
 }
 
-/** The components at `times`, which are the `known` ones again if only parameters have changed. */
-export function principalComponents(times: Float64Array, known?: PrincipalComponents): PrincipalComponents {
-  if (known?.times.length === times.length && known.times.every((time, j) => time === times[j])) return known;
-  if (firstUnequalStep(times) === 0) return equalStepComponents(times.slice());
-  const { values, vectors } = brownianEigenpairs(times);
-  return new DenseComponents(times.slice(), values, vectors);
+/** The decomposition of the covariance of standard Brownian motion. New times of the same number reuse its arrays. */
+export class PrincipalComponents {
+  private times = new Float64Array(0);
+  private unitSteps: UnitSteps | undefined;
+  private anySteps: BrownianEigenpairs | undefined;
+  private hasEqualSteps = false;
+
+  /** Decomposes the covariance at `times`, unless they are the times of the last call. */
+  setTimes(times: Float64Array): void {
+    const d = times.length - 1;
+    if (this.times.length !== times.length) {
+      this.times = new Float64Array(d + 1).fill(NaN);
+      this.unitSteps = this.anySteps = undefined;
+    }
+    let same = 0;
+    while (same <= d && times[same] === this.times[same]) same++;
+    if (same > d) return;
+    // No times are known if the next steps throw.
+    this.times[0] = NaN;
+    this.hasEqualSteps = firstUnequalStep(times) === 0;
+    if (this.hasEqualSteps) this.unitSteps ??= new UnitSteps(d);
+    else (this.anySteps ??= new BrownianEigenpairs(d)).solve(times);
+    this.times.set(times);
+  }
+
+  /** A new array of the eigenvalues, in descending order. */
+  eigenvalues(): Float64Array {
+    if (!this.hasEqualSteps) return this.anySteps!.values.slice();
+    const d = this.times.length - 1;
+    return this.unitSteps!.values.map((value) => value * ((this.times[d] - this.times[0]) / d));
+  }
+
+  /** Stores W₁…W_d in `out[1…d]`, given one normal for each component. */
+  synthesize(normals: Float64Array, out: Float64Array): void {
+    if (!this.hasEqualSteps) return combine(this.anySteps!, normals, out);
+    const unitSteps = this.unitSteps!;
+    if (unitSteps.transform) unitSteps.transform.apply(normals, out);
+    else combine(unitSteps, normals, out);
+    const d = this.times.length - 1;
+    const rootOfStep = Math.sqrt((this.times[d] - this.times[0]) / d);
+    for (let j = 1; j <= d; j++) out[j] *= rootOfStep;
+  }
 }
 
 /**
@@ -94,7 +119,7 @@ export interface DriftlessPath {
   readonly sigma: number;
 }
 
-/** The uniforms from which `order` would have built the given path, as signed tails (see `solveInPlace`). */
+/** The uniforms from which `order` would have built the given path, as signed tails (see `Law.solveInPlace`). */
 export function uniformsOfPath({ times, path, sigma }: DriftlessPath, order: Order, out: Float64Array): void {
   // Over a shorter step, the path moves by little more than its rounding errors. Such a step takes the median.
   const leastVariance = 1e-26 * (times[out.length] - times[0]);

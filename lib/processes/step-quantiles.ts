@@ -1,4 +1,4 @@
-import { FAMILIES, type Family, type QuantileTable, quantileTable, solveInPlace } from '../math/quantile-table.js';
+import { FAMILIES, type Family, type QuantileTable, quantileTable } from '../math/quantile-table.js';
 
 /** A process keeps tables for this many different laws, of about 30 kB each. Steps with further laws are solved. */
 const MOST_TABLES = 1024;
@@ -59,7 +59,7 @@ export class StepQuantiles {
   private solve(values: Float64Array, step: number): void {
     const law = this.lawOf(step);
     const certain = certainValue(law);
-    if (certain === undefined) solveInPlace(FAMILIES[law[0]](law[1], law[2]), values, step);
+    if (certain === undefined) FAMILIES[law[0]](law[1], law[2]).solveInPlace(values, step);
     else values[step] = certain;
   }
 }

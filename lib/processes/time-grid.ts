@@ -5,7 +5,7 @@ import { allocate, checkMemory } from '../support/memory.js';
 
 /** Steps that differ by no more than this share of their length count as equal. */
 const EQUAL_STEP_TOLERANCE = 1e-7;
-const MOST_STEPS = 2 ** 30;
+const MOST_STEPS = 1 << 30;
 /** Roughly what a process keeps for each step: times, order, noise and path. */
 const BYTES_PER_STEP = 48;
 

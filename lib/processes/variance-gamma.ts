@@ -49,7 +49,7 @@ export class VarianceGammaProcess extends StochasticProcess {
   #drawn = new Float64Array(0);
   #share = new Float64Array(0);
 
-  /** Starts at `s0`, with drift `theta`, volatility `sigma` > 0 and variance rate `nu` > 0, one step after another. */
+  /** Starts at `s0`, with drift `theta`, volatility `sigma > 0` and variance rate `nu > 0`, one step after another. */
   constructor(s0: number, theta: number, sigma: number, nu: number, stream: RandomStream);
   /** Takes θ and σ from `brownian` and ν from `clock`. Each keeps its stream and its way of building paths. */
   constructor(s0: number, brownian: BrownianMotion, clock: GammaProcess);

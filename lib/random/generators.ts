@@ -83,6 +83,7 @@ export class NormalGen extends RandomVariateGen {
     return new NormalGen(stream, mu, sigma).nextDouble();
   }
 
+  /** The next variate. */
   nextDouble(): number {
     return this.mu + this.sigma * inverseNormal(insideUnitInterval(this.getStream().nextDouble()));
   }
@@ -144,6 +145,7 @@ export class GammaGen extends RandomVariateGen {
     return gammaQuantile(alpha, checkStream('stream', stream).nextDouble()) / lambda;
   }
 
+  /** The next variate. */
   nextDouble(): number {
     return nextFromTable(this.table, this.getStream()) / this.lambda;
   }
@@ -189,6 +191,7 @@ export class BetaGen extends RandomVariateGen {
     return Math.min(b, a + (b - a) * betaQuantile(alpha, beta, checkStream('stream', stream).nextDouble()));
   }
 
+  /** The next variate. */
   nextDouble(): number {
     return Math.min(this.b, this.a + (this.b - this.a) * shareOfOdds(nextFromTable(this.table, this.getStream())));
   }

@@ -124,15 +124,18 @@ export class MRG32k3a implements RandomStream {
     this.precise = checkBoolean('on', on);
   }
 
+  /** {@inheritDoc RandomStream.resetStartStream} */
   resetStartStream(): void {
     this.substreamStart.set(this.streamStart);
     this.resetStartSubstream();
   }
 
+  /** {@inheritDoc RandomStream.resetStartSubstream} */
   resetStartSubstream(): void {
     for (let i = 0; i < 6; i++) this.state[i] = this.substreamStart[i];
   }
 
+  /** {@inheritDoc RandomStream.resetNextSubstream} */
   resetNextSubstream(): void {
     advance(this.substreamStart, jumpOf(SUBSTREAM_LOG2_LENGTH));
     this.resetStartSubstream();
@@ -150,15 +153,18 @@ export class MRG32k3a implements RandomStream {
     this.resetStartSubstream();
   }
 
+  /** {@inheritDoc RandomStream.nextDouble} */
   nextDouble(): number {
     return this.precise ? this.twoSteps() : this.step();
   }
 
+  /** {@inheritDoc RandomStream.nextInt} */
   nextInt(low: number, high: number): number {
     const size = checkIntegerRange(low, high);
     return low + Math.floor(this.nextDouble() * size);
   }
 
+  /** {@inheritDoc RandomStream.nextArrayOfDouble} */
   nextArrayOfDouble(out: NumberArray, start: number, count: number): void {
     checkSpan(out, start, count);
     const end = start + count;
@@ -192,6 +198,7 @@ export class MRG32k3a implements RandomStream {
     state[5] = y2;
   }
 
+  /** {@inheritDoc RandomStream.nextArrayOfInt} */
   nextArrayOfInt(low: number, high: number, out: NumberArray, start: number, count: number): void {
     const size = checkIntegerRange(low, high);
     checkSpan(out, start, count);
@@ -236,8 +243,8 @@ export class MRG32k3a implements RandomStream {
   }
 
   private twoSteps(): number {
-    const sum = this.step() + this.step() * 2 ** -24;
+    const sum = this.step() + this.step() / (1 << 24);
     // The largest sum below 1 would round up to 1.
-    return Math.min((sum < 1 ? sum : sum - 1) + 2 ** -54, 1 - 2 ** -53);
+    return Math.min((sum < 1 ? sum : sum - 1) + Number.EPSILON / 4, 1 - Number.EPSILON / 2);
   }
 }

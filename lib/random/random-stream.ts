@@ -2,7 +2,9 @@ import { checkArrayLike, checkInteger, outOfRange, wrongType } from '../support/
 
 /** An array or a typed array that a method writes numbers into. */
 export interface NumberArray {
+  /** The numbers. */
   [index: number]: number;
+  /** How many numbers it has room for. */
   readonly length: number;
 }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { normalsToSignedTails } from '../../lib/math/normal.js';
-import { FAMILIES, QuantileTable, quantileTable, solveInPlace } from '../../lib/math/quantile-table.js';
+import { FAMILIES, QuantileTable, quantileTable } from '../../lib/math/quantile-table.js';
 import * as quantiles from '../../lib/math/quantiles.js';
 import { MRG32k3a } from '../../lib/random/mrg32k3a.js';
 
@@ -119,7 +119,7 @@ describe('tables', () => {
   test.each(cases)('%s(%d, %d) agrees with the solver, in any order of use', (family, a, b) => {
     const law = FAMILIES[family](a, b);
     const [exact, forwards, backwards] = [uniforms.slice(), uniforms.slice(), uniforms.toReversed()];
-    exact.forEach((_, i) => solveInPlace(law, exact, i));
+    exact.forEach((_, i) => law.solveInPlace(exact, i));
     new QuantileTable(law).apply(forwards, 0, forwards.length);
     quantileTable(family, a, b).apply(backwards, 0, backwards.length);
     expect(uniforms.filter((_, i) => !(relativeError(forwards[i], exact[i]) < 3e-12))).toHaveLength(0);

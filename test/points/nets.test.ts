@@ -6,7 +6,9 @@ import {
   DigitalNetBase2,
   DigitalNetFromFile,
   FaureSequence,
+  LMScrambleShift,
   NestedUniformScrambling,
+  SMScrambleShift,
   SobolSequence,
 } from '../../lib/entries/points.js';
 import { combine, fixtureNet, parse, randomBinaryNet, seeded } from './helpers.js';
@@ -210,5 +212,29 @@ test('nets without columns, digits or coordinates take every scramble', () => {
   for (const net of [new SobolSequence(0, 0, 2), new SobolSequence(1, 2), new DigitalNetBase2()]) {
     for (const scramble of BINARY_SCRAMBLES) net[scramble](seeded());
     expect([...net.toArray()]).toEqual(Array(net.getDimension()).fill(0));
+  }
+});
+
+test.each(
+  [LMScrambleShift, SMScrambleShift].flatMap((Type) => [
+    [Type.name, 'Sobol', Type, () => new SobolSequence(16, 3)],
+    [Type.name, 'Faure', Type, () => new FaureSequence(3, 2, 3, 4, 3)],
+  ]),
+)('%s of %s changes nothing, wherever its stream fails', (_, __, Type, make) => {
+  const net = make();
+  const first = seeded();
+  net.randomize(new LMScrambleShift(first));
+  const before = net.toArray();
+  const failingAfter = (draws) => ({
+    nextDouble: () => 0.5,
+    nextInt: (low, high) => (draws-- > 0 ? high : expect.unreachable('dry')),
+  });
+  const counted = failingAfter(Infinity);
+  const nextInt = vi.spyOn(counted, 'nextInt');
+  make().randomize(new Type(counted));
+  for (let draws = 0; draws < nextInt.mock.calls.length; draws++) {
+    expect(() => net.randomize(new Type(failingAfter(draws)))).toThrow(/dry/);
+    expect(net.toArray()).toEqual(before);
+    expect(net.getStream()).toBe(first);
   }
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import * as api from '../../lib/entries/processes.js';
-import { CORRELATIONS, seeded, UNEQUAL, VECTORS } from './catalogue.js';
+import { CORRELATIONS, UNEQUAL, VECTORS } from './cases.js';
+import { seeded } from './catalogue.js';
 
 function on(times, process) {
   process.setObservationTimes(times);

@@ -37,8 +37,6 @@ describe.each(CATALOGUE)('$title', (entry) => {
     expect(process.generatePaths(2, { out })).toBe(out);
     expect([...out]).toEqual(expected.slice(expected.length / 3));
 
-    // Principal components on a random clock are found anew for each path.
-    if (title === 'VarianceGammaProcess PCA') return;
     process.getStream().resetStartStream();
     const made = vi.fn(Reflect.construct);
     vi.stubGlobal('Float64Array', new Proxy(Float64Array, { construct: made }));
@@ -107,6 +105,7 @@ describe.each(CATALOGUE)('$title', (entry) => {
       const process = entry.make(seeded());
       for (const odd of [
         [1, 1],
+        [0, -0, 1],
         [0, 0, 1, 1, 1, 2, 2],
         [0, 1e-300, 1e-30, 1e-12, 1, 50],
       ]) {

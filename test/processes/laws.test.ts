@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { LMScrambleShift, SobolSequence } from '../../lib/entries/points.js';
 import * as api from '../../lib/entries/processes.js';
-import { CATALOGUE, seeded, started, UNEQUAL } from './catalogue.js';
+import { UNEQUAL } from './cases.js';
+import { CATALOGUE, seeded, started } from './catalogue.js';
 
 const PATHS = 12_000;
 /** About 3,000 moments are compared, so chance alone stays below this many standard errors. */

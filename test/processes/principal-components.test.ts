@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { symmetricEigenpairs } from '../../lib/math/linear-algebra.js';
 import { gammaQuantile } from '../../lib/math/quantiles.js';
-import { principalComponents } from '../../lib/processes/principal-components.js';
+import { PrincipalComponents } from '../../lib/processes/principal-components.js';
 import { seeded } from './catalogue.js';
 
 function timesOf(d, stepOf) {
@@ -10,13 +10,19 @@ function timesOf(d, stepOf) {
   return times;
 }
 
+function principalComponents(times) {
+  const components = new PrincipalComponents();
+  components.setTimes(times);
+  return components;
+}
+
 /** The path of each component alone. */
 function loadingsOf(times) {
   const components = principalComponents(times);
-  return Array.from(components.eigenvalues, (_, k) => {
+  return Array.from(components.eigenvalues(), (_, k) => {
     const path = new Float64Array(times.length);
     components.synthesize(
-      components.eigenvalues.map((_, i) => Number(i === k)),
+      components.eigenvalues().map((_, i) => Number(i === k)),
       path,
     );
     return path;
@@ -56,7 +62,7 @@ test.each([
     ),
   );
   expect(largest(errors) / (times[90] - times[0])).toBeLessThan(1e-13);
-  const { eigenvalues } = principalComponents(times);
+  const eigenvalues = principalComponents(times).eigenvalues();
   expect(eigenvalues).toEqual(eigenvalues.toSorted().reverse());
 });
 
@@ -65,6 +71,25 @@ test('a path of 100,000 equal steps is the sum of its sines', () => {
   const components = principalComponents(timesOf(d, () => 1));
   const path = new Float64Array(d + 1);
   components.synthesize(new Float64Array(d).fill(1, 7, 8), path);
-  const height = 2 * Math.sqrt(components.eigenvalues[7] / (2 * d + 1));
+  const height = 2 * Math.sqrt(components.eigenvalues()[7] / (2 * d + 1));
   expect(largest(path.map((w, j) => w / height - Math.sin((15 * Math.PI * j) / (2 * d + 1))))).toBeLessThan(1e-13);
+});
+
+test('components that are used again give the bits of new ones', () => {
+  const used = new PrincipalComponents();
+  const pathOf = (components, d) => {
+    const path = new Float64Array(d + 1);
+    components.synthesize(
+      new Float64Array(d).map((_, k) => k - 2.5),
+      path,
+    );
+    return [path, components.eigenvalues()];
+  };
+  for (const d of [5, 30, 1]) {
+    for (const stepOf of [() => 2, () => stream.nextDouble(), (j) => j % 2, () => 0, () => 0.5, (j) => j + 1]) {
+      const times = timesOf(d, stepOf);
+      used.setTimes(times);
+      expect(pathOf(used, d)).toEqual(pathOf(principalComponents(times), d));
+    }
+  }
 });

@@ -1,5 +1,5 @@
 // The formats of LDData and LatNet Builder: header values one to a line, then a line for each coordinate.
-import { digitsToCount } from '../../points/arithmetic.js';
+import { digitsToCount, integerPower } from '../../points/arithmetic.js';
 import { INFINITE } from '../../points/limits.js';
 import { MAX_DIGITS } from '../../points/nets/digit-matrices.js';
 import type { DirectionNumbers } from '../../points/nets/sobol.js';
@@ -36,7 +36,7 @@ function readMatrixLines(reader: NumberReader, sizes: NetSizes): NetData {
   const bigBase = BigInt(base);
   const bound = bigBase ** BigInt(sizes.rows);
   // Rows finer than a double's last bit are dropped.
-  const rows = Math.min(sizes.rows, digitsToCount(base, 2 ** MAX_BINARY_ROWS));
+  const rows = Math.min(sizes.rows, digitsToCount(base, integerPower(2, MAX_BINARY_ROWS)));
   const lastPlace = bigBase ** BigInt(sizes.rows - rows);
   const entries = new NumberList();
   for (let j = 1; j <= dimension; j++) {
@@ -125,9 +125,9 @@ function readDirectionLine(reader: NumberReader, coordinate: number): DirectionN
   if (number !== coordinate) throw reader.fault(`coordinate ${coordinate} must come next, but this is ${number}`);
   if (number > MAX_SOBOL_DIMENSION) throw reader.fault(`at most ${MAX_SOBOL_DIMENSION} coordinates can be read`);
   const degree = next('the degree', 1, MAX_BINARY_COLUMNS);
-  const coefficients = next('the coefficients of the polynomial', 0, 2 ** (degree - 1) - 1);
+  const coefficients = next('the coefficients of the polynomial', 0, integerPower(2, degree - 1) - 1);
   const initial = Array.from({ length: degree }, (_, c) => {
-    const m = next(`m_${c + 1}`, 1, 2 ** (c + 1) - 1);
+    const m = next(`m_${c + 1}`, 1, integerPower(2, c + 1) - 1);
     if (m % 2 === 0) throw reader.fault(`m_${c + 1} must be odd, but is ${m}`);
     return m;
   });

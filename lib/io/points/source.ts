@@ -161,7 +161,7 @@ async function download(url: URL, timeoutMs: number, { maxFileBytes, signal }: L
 export async function readSource(source: string | URL, options: LoadOptions): Promise<SourceText> {
   const { signal, timeoutMs = DEFAULT_TIMEOUT_MS, maxFileBytes = DEFAULT_FILE_BYTES } = options;
   const place = locate(source);
-  checkInteger('timeoutMs', timeoutMs, 1, 2 ** 31 - 1);
+  checkInteger('timeoutMs', timeoutMs, 1, 0x7fff_ffff);
   if (signal !== undefined && !(signal instanceof AbortSignal)) throw wrongType('signal', 'an AbortSignal', signal);
   try {
     signal?.throwIfAborted();

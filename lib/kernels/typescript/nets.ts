@@ -1,7 +1,7 @@
 // The TypeScript twins of the kernels for base-2 nets.
 import type { NetKernels } from '../nets.js';
 
-const WORD_SCALE = 2 ** -31;
+const WORD_SCALE = 1 / 0x8000_0000;
 
 function lowestBit(value: number): number {
   return 31 - Math.clz32(value & -value);
@@ -10,7 +10,7 @@ function lowestBit(value: number): number {
 export const typescriptNetKernels: NetKernels = {
   walk(columns, stride, fromDim, point, from, count, offset, out) {
     const dims = point.length;
-    const added = offset * 2 ** -32;
+    const added = offset / 0x1_0000_0000;
     // Four coordinates at a time stay in registers. Going by short runs of points keeps their output in the cache.
     const run = Math.max(16, Math.floor(2048 / dims));
     for (let first = 0; first < count; first += run) {

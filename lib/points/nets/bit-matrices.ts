@@ -1,4 +1,5 @@
 import { netKernels } from '../../kernels/nets.js';
+import { powerOfTwo } from '../../math/elementary.js';
 import type { RandomStream } from '../../random/random-stream.js';
 import { failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
@@ -9,24 +10,19 @@ import type { GeneratorMatrices, NetShape, ScramblePattern, ScrambleVariant } fr
 
 /** The rows in one word. The first of them is in bit 30. */
 export const WORD_BITS = 31;
-const WORD_SIZE = 2 ** WORD_BITS;
-const WORD_SCALE = 2 ** -WORD_BITS;
+const WORD_SIZE = powerOfTwo(WORD_BITS);
+const WORD_SCALE = powerOfTwo(-WORD_BITS);
 /** The numbers that the lower rows of a deep net are walked into at a time. */
 const SCRATCH_LENGTH = 4096;
 
-/** 2^count, for a count up to 62. `**` with a variable exponent is a slow call. */
-function twoTo(count: number): number {
-  return count <= WORD_BITS ? (1 << count) >>> 0 : WORD_SIZE * ((1 << (count - WORD_BITS)) >>> 0);
-}
-
 /** A uniform integer of `count` bits. One draw gives at most 31, so more take two, the high bits first. */
 function drawBits(stream: RandomStream, count: number): number {
-  if (count <= WORD_BITS) return stream.nextInt(0, twoTo(count) - 1);
-  return drawBits(stream, WORD_BITS) * twoTo(count - WORD_BITS) + drawBits(stream, count - WORD_BITS);
+  if (count <= WORD_BITS) return stream.nextInt(0, powerOfTwo(count) - 1);
+  return drawBits(stream, WORD_BITS) * powerOfTwo(count - WORD_BITS) + drawBits(stream, count - WORD_BITS);
 }
 
 function bitOf(integer: number, position: number): number {
-  return Math.floor(integer / twoTo(position)) & 1;
+  return Math.floor(integer / powerOfTwo(position)) & 1;
 }
 
 /** The first 31 binary digits of a fraction. */
@@ -82,11 +78,11 @@ export class BitMatrices implements GeneratorMatrices {
     const { columns, digits, dimension } = shape;
     this.high = new Plane(columns, dimension);
     this.low = digits > WORD_BITS ? new Plane(columns, dimension) : undefined;
-    this.unit = 1 / twoTo(digits);
+    this.unit = 1 / powerOfTwo(digits);
     this.shiftKind = {
       width: 2,
       draw(stream, values, at) {
-        const fraction = drawBits(stream, digits) / twoTo(digits);
+        const fraction = drawBits(stream, digits) / powerOfTwo(digits);
         values[at] = highWord(fraction);
         values[at + 1] = lowWord(fraction);
       },
@@ -96,7 +92,7 @@ export class BitMatrices implements GeneratorMatrices {
   /** Sets a column from an integer of `bits` bits, the highest of which is row 0. Rows that the net lacks are dropped. */
   setColumn(j: number, column: number, integer: number, bits: number): void {
     const { rows, dimension } = this.shape;
-    const fraction = Math.floor((integer / twoTo(bits)) * twoTo(rows)) / twoTo(rows);
+    const fraction = Math.floor((integer / powerOfTwo(bits)) * powerOfTwo(rows)) / powerOfTwo(rows);
     this.high.columns[column * dimension + j] = highWord(fraction);
     if (this.low) this.low.columns[column * dimension + j] = lowWord(fraction);
   }
@@ -117,7 +113,7 @@ export class BitMatrices implements GeneratorMatrices {
   /** A block of points in Gray order. */
   fillBlock(out: Float64Array, block: Block, shift: Float64Array | undefined): void {
     const offset = shift ? this.unit / 2 : 0;
-    this.walk(this.high, block, shift, this.low ? 0 : offset * 2 ** 32, out);
+    this.walk(this.high, block, shift, this.low ? 0 : offset * powerOfTwo(32), out);
     if (!this.low) return;
     const { from, count, dims } = block;
     const run = Math.min(count, Math.ceil(SCRATCH_LENGTH / dims));
@@ -146,7 +142,7 @@ export class BitMatrices implements GeneratorMatrices {
     const result = new BitMatrices(this.shape);
     // Each subdiagonal is stored like a column, with each entry in the place of its row.
     const diagonals = new BitMatrices({ ...this.shape, columns: Math.max(digits - 1, 0), rows: digits });
-    const ones = twoTo(digits) - 1;
+    const ones = powerOfTwo(digits) - 1;
     for (let j = 0; j < dimension; j++) {
       const chosen = pattern === 'iBinomial' ? drawBits(stream, digits) : ones;
       for (let d = 1; d < digits; d++) {

@@ -1,7 +1,9 @@
+import { powerOfTwo } from '../../math/elementary.js';
+import { modulo, multiplyModulo } from '../../math/modular.js';
 import type { RandomStream } from '../../random/random-stream.js';
 import { failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
-import { digitsWithin, integerPower, isPrime, modulo, multiplyModulo } from '../arithmetic.js';
+import { digitsWithin, integerPower, isPrime } from '../arithmetic.js';
 import { below1, nudged } from '../limits.js';
 import type { ShiftKind } from '../shift.js';
 import { drawLowerTriangle, entryDraws } from './digit-scrambles.js';
@@ -28,7 +30,7 @@ export class DigitMatrices implements GeneratorMatrices {
     this.lastPoint = storage.subarray(0, dimension);
     this.lastDigits = storage.subarray(dimension, dimension * (rows + 1));
     this.entries = storage.subarray(dimension * (rows + 1));
-    this.exactDigits = Math.min(digits, digitsWithin(base, 2 ** 53));
+    this.exactDigits = Math.min(digits, digitsWithin(base, powerOfTwo(53)));
     this.exactScale = integerPower(base, this.exactDigits);
     this.shiftKind = {
       width: digits,

@@ -24,6 +24,7 @@ export class DigitalNetBase2 extends DigitalNet {
     super(matrices, title);
   }
 
+  /** A new iterator at the first point, in Gray order. */
   override iterator(): PointSetIterator {
     return new ReadAhead(this).iterator();
   }

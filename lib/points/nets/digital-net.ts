@@ -15,7 +15,7 @@ export const EMPTY_SHAPE: NetShape = { base: 2, columns: 0, rows: 1, digits: 1, 
  * is an r × k generator matrix, g holds the Gray digits of i, and e_j is the random digital shift, of w ≥ r digits.
  *
  * Each matrix scramble starts from the original matrices, so it replaces the previous one. It leaves the shift alone,
- * and needs a prime base. The `FaurePermut` forms draw from the `sb` best of Faure's multipliers, with sb < b ≤ 67.
+ * and needs a prime base. The `FaurePermut` forms draw from the `sb` best of Faure's multipliers, with `sb < b ≤ 67`.
  */
 export class DigitalNet extends PointSet {
   /** @internal */
@@ -138,6 +138,7 @@ export class DigitalNet extends PointSet {
     console.log(this.formatMatrices(count, 'dim', rows, formatRow));
   }
 
+  /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     const { base, columns, rows, digits } = this.matrices.shape;
     const sizes = `Base: ${base}\nColumns: ${columns}\nRows: ${rows}\nOutput digits: ${digits}`;
@@ -147,6 +148,20 @@ export class DigitalNet extends PointSet {
   /** `toString()`, then the current matrices, a column to a line. */
   toStringDetailed(): string {
     return `${this.toString()}\n\n${this.formatColumns(this.dim, '// dim')}`;
+  }
+
+  /**
+   * Runs a randomization of several steps, and puts the matrices back if one of them throws.
+   * @internal
+   */
+  keepingMatricesOnFailure(randomize: () => void): void {
+    const before = this.matrices;
+    try {
+      randomize();
+    } catch (error) {
+      this.useMatrices(before);
+      throw error;
+    }
   }
 
   /**

@@ -1,5 +1,6 @@
+import { modulo, multiplyModulo } from '../../math/modular.js';
 import { checkInteger } from '../../support/checks.js';
-import { digitsToCount, digitsWithin, integerPower, isPrime, modulo, multiplyModulo } from '../arithmetic.js';
+import { digitsToCount, digitsWithin, integerPower, isPrime } from '../arithmetic.js';
 import { INFINITE } from '../limits.js';
 import { DigitMatrices, MAX_DIGITS } from './digit-matrices.js';
 import { DigitalNet } from './digital-net.js';
@@ -12,7 +13,7 @@ function shapeByCount(numPoints: number, dimension: number): NetShape {
   while (!isPrime(base)) base++;
   const mostPoints = integerPower(base, digitsWithin(base, INFINITE));
   const columns = digitsToCount(base, checkInteger(`numPoints in base ${base}`, numPoints, 1, mostPoints));
-  const digits = Math.max(columns, digitsWithin(base, 2 ** 30));
+  const digits = Math.max(columns, digitsWithin(base, 1 << 30));
   return { base, columns, rows: digits, digits, dimension };
 }
 
@@ -46,7 +47,7 @@ function faureMatrices(shape: NetShape): DigitMatrices {
 export class FaureSequence extends DigitalNet {
   /** At least `numPoints` points in the least prime base that suits `dimension`, which is at most 500. */
   constructor(numPoints: number, dimension: number);
-  /** b^k < 2³¹ points from matrices of `r` rows, with `w` digits, where k ≤ r ≤ w. */
+  /** b^k points, fewer than 2³¹, from matrices of `r` rows, with `w` digits, where k ≤ r ≤ w. */
   constructor(b: number, k: number, r: number, w: number, dimension: number);
   constructor(...args: number[]) {
     super(faureMatrices(args.length <= 2 ? shapeByCount(args[0], args[1]) : givenShape(args)), 'FaureSequence');

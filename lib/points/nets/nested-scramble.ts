@@ -2,6 +2,7 @@
 // coordinate form a vector space, so a reduced echelon basis gives that order with no sorting: the word of rank t is
 // the sum of the basis vectors that the bits of t select.
 import { netKernels } from '../../kernels/nets.js';
+import { powerOfTwo } from '../../math/elementary.js';
 import type { NumberArray, RandomStream } from '../../random/random-stream.js';
 import { checkInteger } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';
@@ -92,7 +93,7 @@ export class NestedScramble {
       const slot = (j: number): Int32Array => words.subarray(j * n, (j + 1) * n);
       const draws = slot(dimension);
       for (let j = 0; j < dimension; j++) {
-        stream.nextArrayOfInt(0, 2 ** bits - 1, draws, 0, n);
+        stream.nextArrayOfInt(0, powerOfTwo(bits) - 1, draws, 0, n);
         if (bits < WORD_BITS) for (let t = 0; t < n; t++) draws[t] <<= WORD_BITS - bits;
         netKernels().scrambleNested(stepsOf(sortedBasis(matrices, j)), draws, slot(j));
       }
@@ -127,7 +128,7 @@ export class NestedScramble {
     const { words, numPoints, dimension } = this;
     for (let j = 0; j < dimension; j++) {
       const first = j * numPoints + from;
-      for (let i = 0, at = start + j; i < count; i++, at += dimension) out[at] = nudged(words[first + i] * 2 ** -31);
+      for (let i = 0, at = start + j; i < count; i++, at += dimension) out[at] = nudged(words[first + i] / 0x8000_0000);
     }
   }
 }

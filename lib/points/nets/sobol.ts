@@ -1,4 +1,5 @@
 import { sobolTable } from '#host/sobol-table';
+import { powerOfTwo } from '../../math/elementary.js';
 import { checkInteger } from '../../support/checks.js';
 import { digitsToCount } from '../arithmetic.js';
 import { BitMatrices, WORD_BITS } from './bit-matrices.js';
@@ -68,7 +69,7 @@ export class SobolSequence extends DigitalNetBase2 {
   constructor(first: number, second: number, third?: number) {
     const byCount = third === undefined;
     const columns = byCount
-      ? digitsToCount(2, checkInteger('numPoints', first, 1, 2 ** MAX_COLUMNS))
+      ? digitsToCount(2, checkInteger('numPoints', first, 1, powerOfTwo(MAX_COLUMNS)))
       : checkInteger('k', first, 0, MAX_COLUMNS);
     const digits = byCount ? WORD_BITS : checkInteger('w', second, columns, WORD_BITS);
     const dimension = checkInteger('dimension', third ?? second, 1, MAX_DIMENSION);
