@@ -140,12 +140,6 @@ function sinPiOfCell(quarters: number): Cell {
 /** Arctangents are counted from those of 0, ½, 1, 2 and ∞, which are here in two parts. */
 const ANGLE_HEADS = [0, 0.4636476090008061, Math.PI / 4, 1.1071487177940904, Math.PI / 2];
 const ANGLE_TAILS = [0, 2.2698777452961687e-17, PI_TAIL / 4, 9.40447137356638e-17, PI_TAIL / 2];
-/** (atan(z) − z)/z³ in powers of z², from the highest down, for |z| ≤ 0.4. */
-const ATAN_SERIES = [
-  -0.020207233099349523, 0.04004427505218041, -0.05112629250113648, 0.05863169595118892, -0.06665070348749232,
-  0.07692221575860027, -0.09090906177210413, 0.11111111053359134, -0.14285714285125362, 0.1999999999999765,
-  -0.3333333333333333,
-];
 
 function atanOfCell(): Cell {
   const x = Math.abs(cell.x);
@@ -153,8 +147,11 @@ function atanOfCell(): Cell {
   const node = ((1 << at) >> 1) / 2;
   const z = at === 4 ? -1 / x : (x - node) / (1 + x * node);
   const q = z * z;
-  let series = ATAN_SERIES[0];
-  for (let k = 1; k < ATAN_SERIES.length; k++) series = series * q + ATAN_SERIES[k];
+  const q2 = q * q;
+  const even =
+    -0.09090906177210413 + q2 * (-0.06665070348749232 + q2 * (-0.05112629250113648 - q2 * 0.020207233099349523));
+  const odd = 0.11111111053359134 + q2 * (0.07692221575860027 + q2 * (0.05863169595118892 + q2 * 0.04004427505218041));
+  const series = -1 / 3 + q * 0.1999999999999765 + q2 * (-0.14285714285125362 + q * odd + q2 * even);
   cell.x = Math.sign(cell.x) * (ANGLE_HEADS[at] + (z + (z * q * series + ANGLE_TAILS[at])));
   return cell;
 }
@@ -163,6 +160,23 @@ function atanOfCell(): Cell {
 export function exp(x: number): number {
   cell.x = x;
   return expOfCell(0).x;
+}
+
+/** Replaces `values[from…to − 1]` by their `exp`. It repeats the usual case of that, to save a call for each. */
+export function expInPlace(values: Float64Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) {
+    const x = values[i];
+    if (!(Math.abs(x) < 700)) {
+      values[i] = exp(x);
+      continue;
+    }
+    const n = x * (32 * Math.LOG2E) + ROUNDER - ROUNDER;
+    const r = x - n * (LN2_HEAD / 32) - n * (LN2_TAIL / 32);
+    const s = r * r;
+    const rest = r + ROOT_ERRORS[n & 31] + s * (1 / 2 + r * (1 / 6) + s * (1 / 24 + r * (1 / 120) + s * (1 / 720)));
+    const root = ROOTS_OF_TWO[n & 31];
+    values[i] = (root + root * rest) * POWERS_OF_TWO[(n >> 5) + BIAS];
+  }
 }
 
 /** eˣ − 1. */

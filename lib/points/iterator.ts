@@ -1,5 +1,11 @@
-import { checkIntegerRange, checkSpan, type NumberArray, type RandomStream } from '../random/random-stream.js';
-import { checkInteger } from '../support/checks.js';
+import {
+  checkIntegerRange,
+  checkIntegerSpan,
+  checkSpan,
+  type NumberArray,
+  type RandomStream,
+} from '../random/random-stream.js';
+import { checkInteger, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { above0, below1 } from './limits.js';
 import type { PointSet } from './point-set.js';
@@ -13,7 +19,9 @@ export class PointSetIterator implements RandomStream {
   private coordinate = 0;
 
   /** Starts at the first coordinate of the first point of `points`. */
-  constructor(private readonly points: PointSet) {}
+  constructor(private readonly points: PointSet) {
+    if (typeof points?.randomizedCoordinate !== 'function') throw wrongType('points', 'a PointSet', points);
+  }
 
   /** The index of the current point. */
   getCurPointIndex(): number {
@@ -105,7 +113,7 @@ export class PointSetIterator implements RandomStream {
   /** {@inheritDoc RandomStream.nextArrayOfInt} */
   nextArrayOfInt(low: number, high: number, out: NumberArray, start: number, count: number): void {
     checkIntegerRange(low, high);
-    checkSpan(out, start, count);
+    checkIntegerSpan(out, start, count);
     if (count > 0) this.checkAvailable(this.coordinate + count);
     for (let at = start; at < start + count; at++) out[at] = this.nextInt(low, high);
   }
@@ -127,7 +135,7 @@ export class PointSetIterator implements RandomStream {
 
   /** Always throws, as in SSJ. Use an `AntitheticPointSet`. */
   setAntithetic(on: boolean): never {
-    throw failure('BITWALK_UNSUPPORTED', `An iterator has no setAntithetic(${on}); use an AntitheticPointSet`);
+    throw failure('BITWALK_UNSUPPORTED', `An iterator has no setAntithetic(${String(on)}); use an AntitheticPointSet`);
   }
 
   /** The position, as two lines of text. */

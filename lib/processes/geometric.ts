@@ -1,5 +1,5 @@
 // Prices: exponentials of other processes, which do all the drawing.
-import { exp, log1p } from '../math/elementary.js';
+import { expInPlace, log1p } from '../math/elementary.js';
 import type { NormalGen } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkFinite, checkPositive, outOfRange, wrongType } from '../support/checks.js';
@@ -16,12 +16,13 @@ export abstract class GeometricProcess extends StochasticProcess {
   /** @internal */
   protected build(from: number, to: number): void {
     const { times, path, x0, logGrowthRate } = this;
-    const { index } = this.order;
     const exponent = this.inner[0].path;
-    for (let k = from; k < to; k++) {
-      const j = index[k];
-      path[j] = x0 * exp(logGrowthRate * (times[j] - times[0]) + (exponent[j] - exponent[0]));
-    }
+    // A whole path may as well go in the order of time.
+    const first = to - from === this.d ? 1 : this.order.index[from];
+    const end = first + to - from;
+    for (let j = first; j < end; j++) path[j] = logGrowthRate * (times[j] - times[0]) + (exponent[j] - exponent[0]);
+    expInPlace(path, first, end);
+    for (let j = first; j < end; j++) path[j] *= x0;
   }
 }
 

@@ -143,7 +143,7 @@ export class OrnsteinUhlenbeckWithIntegratedProcess extends OrnsteinUhlenbeckPro
 
   /**
    * Entry i ≥ 1 is the expected value of exp(−∫X) from t₀ to `times[i]`, given the present path up to tᵢ, or up to t_d
-   * if i > d. Entry 0 is 0, as in SSJ.
+   * for an i beyond d. Entry 0 is 0, as in SSJ.
    */
   getExpectedFutureDiscount(times: ArrayLike<number>): Float64Array {
     this.requireTimes();

@@ -23,6 +23,8 @@ function nextFromTable(table: QuantileTable, stream: RandomStream): number {
 
 /** Turns the uniforms of a stream into variates of some law. */
 export abstract class RandomVariateGen {
+  /** Tells it from a stream. @internal */
+  readonly givesVariates = true;
   private stream: RandomStream;
 
   /** Draws from `stream`. */

@@ -2,7 +2,13 @@
 // with the streams of L'Ecuyer, Simard, Chen and Kelton (2002). Every product stays below 2⁵³, so doubles are exact.
 import { checkArrayLike, checkBoolean, checkInteger, outOfRange, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
-import { checkIntegerRange, checkSpan, type NumberArray, type RandomStream } from './random-stream.js';
+import {
+  checkIntegerRange,
+  checkIntegerSpan,
+  checkSpan,
+  type NumberArray,
+  type RandomStream,
+} from './random-stream.js';
 
 const M1 = 4294967087;
 const M2 = 4294944443;
@@ -168,8 +174,9 @@ export class MRG32k3a implements RandomStream {
   nextArrayOfDouble(out: NumberArray, start: number, count: number): void {
     checkSpan(out, start, count);
     const end = start + count;
-    if (this.precise) {
-      for (let i = start; i < end; i++) out[i] = this.twoSteps();
+    // A subclass with its own `nextDouble` must be asked for each number.
+    if (this.precise || this.nextDouble !== MRG32k3a.prototype.nextDouble) {
+      for (let i = start; i < end; i++) out[i] = this.nextDouble();
       return;
     }
     const state = this.state;
@@ -201,7 +208,7 @@ export class MRG32k3a implements RandomStream {
   /** {@inheritDoc RandomStream.nextArrayOfInt} */
   nextArrayOfInt(low: number, high: number, out: NumberArray, start: number, count: number): void {
     const size = checkIntegerRange(low, high);
-    checkSpan(out, start, count);
+    checkIntegerSpan(out, start, count);
     const uniforms = (uniformsScratch ??= new Float64Array(SCRATCH_LENGTH));
     for (let at = start, end = start + count; at < end; at += SCRATCH_LENGTH) {
       const length = Math.min(SCRATCH_LENGTH, end - at);

@@ -29,9 +29,13 @@ export interface RandomStream {
   resetNextSubstream(): void;
 }
 
-/** Whether a value can be drawn from. Only `nextDouble` is asked for, so that a test double can be small. */
+/**
+ * Whether uniforms can be drawn from a value. Only `nextDouble` is asked for, so that a test double can be small.
+ * A variate generator has that method too, but its numbers are not uniform.
+ */
 export function isRandomStream(value: unknown): value is RandomStream {
-  return typeof (value as RandomStream | null | undefined)?.nextDouble === 'function';
+  const candidate = value as (RandomStream & { givesVariates?: true }) | null | undefined;
+  return typeof candidate?.nextDouble === 'function' && !candidate.givesVariates;
 }
 
 export function checkStream(name: string, value: unknown): RandomStream {
@@ -39,12 +43,25 @@ export function checkStream(name: string, value: unknown): RandomStream {
   throw wrongType(name, 'a RandomStream, such as new MRG32k3a()', value);
 }
 
-/** Checks that `out` has room for `count` numbers from position `start` on. */
-export function checkSpan(out: NumberArray, start: number, count: number): void {
+/** Refuses a typed array of integers, which would silently drop the fraction of each number. */
+export function checkHoldsFractions(name: string, out: NumberArray): void {
+  if (ArrayBuffer.isView(out) && !(out as Float64Array)[Symbol.toStringTag].startsWith('Float')) {
+    throw wrongType(name, 'an array that can hold fractions, such as a Float64Array', out);
+  }
+}
+
+/** Checks that `out` has room for `count` integers from position `start` on. */
+export function checkIntegerSpan(out: NumberArray, start: number, count: number): void {
   checkArrayLike('out', out);
   checkInteger('start', start);
   checkInteger('count', count);
   if (start + count > out.length) throw outOfRange('the length of out', `at least ${start + count}`, out.length);
+}
+
+/** Checks that `out` can take `count` fractions from position `start` on. */
+export function checkSpan(out: NumberArray, start: number, count: number): void {
+  checkIntegerSpan(out, start, count);
+  if (!(out instanceof Float64Array)) checkHoldsFractions('out', out);
 }
 
 /** Checks the ends of a range of integers, and gives the number of integers in it. */

@@ -4,6 +4,7 @@ import {
   atan,
   cosPi,
   exp,
+  expInPlace,
   expm1,
   expRemainder,
   hypot,
@@ -115,6 +116,13 @@ test('zeros, ends and infinities', () => {
   expect([-1022, 0, 53, 1023].map(powerOfTwo)).toEqual([
     2.2250738585072014e-308, 1, 9007199254740992, 8.98846567431158e307,
   ]);
+});
+
+test('expInPlace gives the bits of exp, and only inside its range', () => {
+  const inputs = Float64Array.of(7, NaN, -Infinity, ...Array.from({ length: 5000 }, between(-750, 750)), 7);
+  const values = inputs.slice();
+  expInPlace(values, 1, values.length - 1);
+  expect(values).toEqual(inputs.map((x) => (x === 7 ? x : exp(x))));
 });
 
 test('hypot neither overflows nor underflows', () => {

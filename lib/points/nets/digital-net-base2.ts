@@ -1,4 +1,4 @@
-import { checkStream, type NumberArray, type RandomStream } from '../../random/random-stream.js';
+import { checkHoldsFractions, checkStream, type NumberArray, type RandomStream } from '../../random/random-stream.js';
 import { checkArrayLike, isArrayLike } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';
 import type { PointSetIterator } from '../iterator.js';
@@ -40,6 +40,7 @@ export class DigitalNetBase2 extends DigitalNet {
     if (!fits) {
       throw failure('BITWALK_SHAPE_MISMATCH', `output must have ${this.numPoints} rows of ${this.dim} numbers each`);
     }
+    for (let i = 0; i < output.length; i++) checkHoldsFractions('each row of output', output[i]);
     this.nestedScramble(stream, numBits).writeRows(output);
   }
 

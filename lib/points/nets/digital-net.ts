@@ -1,5 +1,6 @@
 import { checkStream, type RandomStream } from '../../random/random-stream.js';
 import { checkInteger } from '../../support/checks.js';
+import { failure } from '../../support/errors.js';
 import { integerPower } from '../arithmetic.js';
 import { checkTextLength } from '../format.js';
 import type { PointSetIterator } from '../iterator.js';
@@ -29,6 +30,12 @@ export class DigitalNet extends PointSet {
   /** @internal */
   constructor(matrices: GeneratorMatrices, title: string);
   constructor(matrices: GeneratorMatrices = new DigitMatrices(EMPTY_SHAPE), title = 'DigitalNet') {
+    if (!matrices?.shape) {
+      throw failure(
+        'BITWALK_INVALID_TYPE',
+        'An empty net takes no arguments; use SobolSequence, FaureSequence or readPointSet',
+      );
+    }
     const { base, columns, dimension } = matrices.shape;
     super(dimension === 0 ? 0 : integerPower(base, columns), dimension);
     this.matrices = this.originalMatrices = matrices;
