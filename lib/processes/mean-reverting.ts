@@ -236,7 +236,7 @@ export class CIRProcess extends MeanRevertingProcess {
       if (scale > 0 && shape + kept / scale < Infinity) {
         law.m = kept / scale;
         law.solveInPlace(u, k);
-        path[k + 1] = scale * u[k];
+        path[k + 1] = u[k] > 0 ? scale * u[k] : 0; // The scale may have overflowed.
       } else {
         path[k + 1] = kept + b * pull; // The step, or its noise, is too small to count.
       }

@@ -18,6 +18,7 @@ const A21 = 527612;
 const A23 = 1370589;
 /** Close to 1 / (M1 + 1). Dividing instead would change last bits. */
 const NORM = 2.328306549295728e-10;
+const FIRST_SEED = 12345;
 const STREAM_LOG2_LENGTH = 127;
 const SUBSTREAM_LOG2_LENGTH = 76;
 
@@ -71,6 +72,11 @@ function jumpOf(exponent: number): Jump {
   return jumps[exponent];
 }
 
+/** Advances a state by `count` · 2^`exponent` steps. */
+function skip(state: Float64Array, count: number, exponent: number): void {
+  for (; count > 0; exponent++, count = Math.floor(count / 2)) if (count % 2 === 1) advance(state, jumpOf(exponent));
+}
+
 function checkSeed(seed: ArrayLike<number>): Float64Array {
   checkArrayLike('seed', seed);
   if (seed.length !== 6) throw outOfRange('the length of seed', '6', seed.length);
@@ -84,7 +90,7 @@ function checkSeed(seed: ArrayLike<number>): Float64Array {
 const SCRATCH_LENGTH = 512;
 let uniformsScratch: Float64Array | undefined;
 
-const packageSeed = new Float64Array(6).fill(12345);
+const packageSeed = new Float64Array(6).fill(FIRST_SEED);
 
 /**
  * L'Ecuyer's combined multiple recursive generator, of period near 2¹⁹¹. Each new instance starts 2¹²⁷ steps after the
@@ -152,11 +158,18 @@ export class MRG32k3a implements RandomStream {
    * @internal
    */
   skipSubstreams(count: number): void {
-    checkInteger('count', count);
-    for (let exponent = SUBSTREAM_LOG2_LENGTH; count > 0; exponent++, count = Math.floor(count / 2)) {
-      if (count % 2 === 1) advance(this.substreamStart, jumpOf(exponent));
-    }
+    skip(this.substreamStart, checkInteger('count', count), SUBSTREAM_LOG2_LENGTH);
     this.resetStartSubstream();
+  }
+
+  /**
+   * Becomes the stream that a program makes after `index` others, if it never sets the package seed.
+   * @internal
+   */
+  restartAsStream(index: number): void {
+    checkInteger('index', index);
+    skip(this.streamStart.fill(FIRST_SEED), index, STREAM_LOG2_LENGTH);
+    this.resetStartStream();
   }
 
   /** {@inheritDoc RandomStream.nextDouble} */

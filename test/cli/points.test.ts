@@ -14,9 +14,8 @@ const build = async (set, flags) => (await buildPoints(set, { gray: true, ...fla
 const { write } = scratchFolder();
 
 function streamOf(seed) {
-  const stream = new api.MRG32k3a();
-  stream.setSeed(Array(6).fill(seed));
-  return stream;
+  api.MRG32k3a.setPackageSeed(Array(6).fill(12345));
+  return Array.from({ length: seed + 1 }, () => new api.MRG32k3a())[seed];
 }
 
 test('CSV reads back to the very numbers, across blocks', () => {
@@ -67,7 +66,7 @@ test('each name and flag gives the set that the library does', async () => {
   const halton = new api.HaltonSequence(4);
   halton.addFaurePermutations();
   const nested = new api.CachedPointSet(new api.SobolSequence(8, 2));
-  nested.randomize(new api.NestedUniformScrambling(streamOf(12345)));
+  nested.randomize(new api.NestedUniformScrambling(streamOf(0)));
   const file = fixtureNet('b2k5r12s3.txt');
   for (const [set, flags, expected] of [
     ['faure', { dimension: 3 }, new api.FaureSequence(8, 3)],
@@ -91,6 +90,9 @@ test('each name and flag gives the set that the library does', async () => {
 test.each([
   ['korobov', {}, /needs --multiplier/],
   ['sobol', { vector: [1] }, /--vector does not apply/],
+  ['sobol', { points: 2 ** 31 }, /^--points must be/],
+  ['lcg', { points: 10, multiplier: 2 }, /^--multiplier must be coprime/],
+  ['lattice', { vector: [1, 3], dimension: 3 }, /^the length of --vector must be at least the dimension/],
   ['sobol', { seed: 1 }, /--seed needs --randomize/],
   ['halton', { randomize: 'lms' }, /needs a digital net/],
   ['faure', { randomize: 'nested' }, /base-2 net/],

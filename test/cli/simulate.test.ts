@@ -10,8 +10,8 @@ const main = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const simulate = (line) => spawnSync(process.execPath, [main, 'simulate', ...line.split(' ')], { encoding: 'utf8' });
 
 test('the CSV holds the paths of the library', () => {
-  const stream = new api.MRG32k3a();
-  stream.setSeed([7, 7, 7, 7, 7, 7]);
+  api.MRG32k3a.setPackageSeed(Array(6).fill(12345));
+  const stream = Array.from({ length: 8 }, () => new api.MRG32k3a())[7];
   const process = new api.GeometricBrownianMotion(50, -0.1, 0.3, new api.BrownianMotionBridge(0, 0, 1, stream));
   const times = [0, 0.1, 0.2, 0.3, 0.4, 0.5];
   process.setObservationTimes(times);
@@ -20,6 +20,21 @@ test('the CSV holds the paths of the library', () => {
     'geometric-brownian --method bridge --x0 50 --mu -0.1 --sigma 0.3 -n 2 -d 5 -T 0.5 --seed 7',
   );
   expect(stdout).toBe(`path,t,x\n${rows.join('')}`);
+});
+
+test('neighbouring seeds give independent paths', () => {
+  const ends = Array.from(
+    { length: 400 },
+    (_, seed) => buildSimulation('brownian', { steps: 1, seed }).process.generatePath()[1],
+  );
+  const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+  // Four standard errors.
+  expect(Math.abs(mean(ends))).toBeLessThan(0.2);
+  expect(Math.abs(mean(ends.slice(1).map((end, seed) => end * ends[seed])))).toBeLessThan(0.2);
+});
+
+test('a volatility whose square overflows gives no NaN', () => {
+  expect([...buildSimulation('cir', { steps: 2, sigma: [1e200] }).process.generatePath()]).toEqual([0.04, 0, 0]);
 });
 
 test('each coordinate, and an integral, has a column', () => {
@@ -68,7 +83,8 @@ test.each([
   ['gamma', { sigma: [1] }, /gamma has no --sigma; it takes --x0, --mu, --nu/],
   ['brownian', { mu: [1, 2] }, /--mu takes one number/],
   ['brownian', { times: [1] }, /at least two times/],
-  ['brownian', { steps: 2 ** 40 }, /^d must be/],
+  ['brownian', { steps: 2 ** 40 }, /^--steps must be/],
+  ['multivariate-brownian', { coordinates: [3], correlation: [-0.9] }, /--correlation must be positive definite/],
   ['gamma', { method: 'symmetrical-bridge', steps: 6 }, /power of two/],
   ['multivariate-brownian', { mu: [1, 2], sigma: [1, 2, 3] }, /--mu takes 1 or 3 numbers/],
   ['multivariate-brownian', { coordinates: [3], correlation: [-0.9] }, /positive definite/],

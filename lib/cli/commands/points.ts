@@ -29,7 +29,7 @@ export function registerPoints(program: Command): void {
         'a shift; for a net also a left or striped matrix scramble with a shift, or a nested one',
       ).choices(['shift', 'lms', 'striped', 'nested']),
     )
-    .option('--seed <n>', 'the seed of the randomization (default: 12345)', integerParser(1, 4294944442))
+    .option('--seed <n>', 'which independent stream the randomization draws from (default: 0)', integerParser())
     .addOption(new Option('--transform <map>', 'a map to apply last').choices(['antithetic', 'baker']))
     .addOption(new Option('--header', 'start the CSV with a line of column names').conflicts('svg'))
     .option('--svg', 'draw two coordinates instead')

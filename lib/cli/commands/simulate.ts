@@ -20,7 +20,7 @@ export function registerSimulate(program: Command): void {
     .option('-d, --steps <d>', 'the number of equal steps (default: 256)', integerParser(1))
     .option('-T, --horizon <t>', 'the last time; the first is 0 (default: 1)', parsePositive)
     .addOption(new Option('--times <t0,t1,...>', 'all the times').argParser(numbers).conflicts(['steps', 'horizon']))
-    .option('--seed <n>', 'the seed of the random stream (default: 12345)', integerParser(1, 4294944442))
+    .option('--seed <n>', 'which independent stream to draw from (default: 0)', integerParser())
     .option('--svg', 'draw the paths instead');
   for (const [name, meaning] of Object.entries(PARAMETERS)) command.option(`--${name} <x>`, meaning, numbers);
   command

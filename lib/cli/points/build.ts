@@ -16,13 +16,13 @@ import { SobolSequence } from '../../points/nets/sobol.js';
 import type { PointSet } from '../../points/point-set.js';
 import { LMScrambleShift, NestedUniformScrambling, RandomShift, SMScrambleShift } from '../../points/randomizations.js';
 import { SubsetOfPointSet } from '../../points/subset.js';
-import { MRG32k3a } from '../../random/mrg32k3a.js';
 import { checkInteger } from '../../support/checks.js';
 import { describe } from '../../support/text.js';
+import { namingFlags, streamOfSeed } from '../sampling.js';
 import type { PointFlags } from './flags.js';
 
 const DEFAULT_POINTS = 1024;
-const DEFAULT_SEED = 12345;
+const FLAG_OF_PARAMETER = { numPoints: '--points', n: '--points', dimension: '--dimension' };
 const SET_FLAGS = ['multiplier', 'vector', 'permute', 'format'] as const;
 
 interface Construction {
@@ -75,7 +75,8 @@ function construct(name: string, construction: Construction, flags: PointFlags):
   checkSetFlags(name, construction, flags);
   const n = flags.points ?? DEFAULT_POINTS;
   const dimension = flags.dimension ?? flags.vector?.length ?? Math.max(1, ...(flags.axes ?? [])) + 1;
-  const points = construction.make(n, dimension, flags);
+  const names = { ...FLAG_OF_PARAMETER, ...(construction.needs && { a: `--${construction.needs}` }) };
+  const points = namingFlags(names, () => construction.make(n, dimension, flags));
   if (flags.permute) (points as HaltonSequence | HammersleyPointSet).addFaurePermutations();
   return { title: construction.title, points, n, dimension };
 }
@@ -104,10 +105,9 @@ async function read(file: string, flags: PointFlags): Promise<Choice> {
   return { title: `Points from ${basename(source.name)}`, points, n, dimension: points.getDimension() };
 }
 
-function randomized(points: PointSet, { randomize, seed = DEFAULT_SEED, gray }: PointFlags): PointSet {
+function randomized(points: PointSet, { randomize, seed, gray }: PointFlags): PointSet {
   if (!randomize) return points;
-  const stream = new MRG32k3a();
-  stream.setSeed(Array<number>(6).fill(seed));
+  const stream = streamOfSeed(seed);
   if (randomize !== 'nested') {
     if (randomize !== 'shift' && !(points instanceof DigitalNet)) {
       throw new Error(`--randomize ${randomize} needs a digital net; --randomize shift suits any set`);

@@ -5,10 +5,11 @@ import { readTimes } from '../../processes/time-grid.js';
 import { checkChoice, checkInteger } from '../../support/checks.js';
 import { checkMemory } from '../../support/memory.js';
 import { describe } from '../../support/text.js';
+import { namingFlags, streamOfSeed } from '../sampling.js';
 import { type ModelName, MODELS, type Parameter, PARAMETERS, type ProcessModel, type SimulateFlags } from './models.js';
 
 const DEFAULT_STEPS = 256;
-const DEFAULT_SEED = 12345;
+const FLAG_OF_PARAMETER = { d: '--steps', corrZ: '--correlation' };
 
 export interface Simulation {
   process: api.StochasticProcess;
@@ -114,15 +115,14 @@ function makeProcess(
 }
 
 export function buildSimulation(wanted: string, flags: SimulateFlags): Simulation {
-  const { times, steps = DEFAULT_STEPS, horizon = 1, seed = DEFAULT_SEED } = flags;
+  const { times, steps = DEFAULT_STEPS, horizon = 1, seed } = flags;
   const choice = choose(wanted, flags.method);
   const values = readParameters(choice, flags);
-  const stream = new api.MRG32k3a();
-  stream.setSeed(Array<number>(6).fill(seed));
-  const process = makeProcess(choice, values, stream);
+  const process = namingFlags(FLAG_OF_PARAMETER, () => makeProcess(choice, values, streamOfSeed(seed)));
   if (times?.length === 1) throw new Error('--times takes at least two times, such as 0,0.5,1');
   // Dividing last gives 0.3 where three steps of 0.1 give 0.30000000000000004.
-  process.setObservationTimes(times ?? readTimes(1, steps).map((j) => (j < steps ? (horizon * j) / steps : horizon)));
+  const evenTimes = (): Float64Array => readTimes(1, steps).map((j) => (j < steps ? (horizon * j) / steps : horizon));
+  namingFlags(FLAG_OF_PARAMETER, () => process.setObservationTimes(times ?? evenTimes()));
   const settings = Object.entries(values).map(
     ([flag, value]) => `${flag} = ${value.length > 4 ? '…' : value.join(' ')}`,
   );
