@@ -117,24 +117,27 @@ function logOfCell(offset: number): Cell {
   return cell;
 }
 
-/** Gives sin(πx + `quarters`·π/2). Counting in half turns makes the reduction exact for every x. */
-function sinPiOfCell(quarters: number): Cell {
+const circle = { cos: NaN, sin: NaN };
+/** The cosines of 0, 1, 2 and 3 quarter turns. Turning by them needs no branch, which random angles would defeat. */
+const QUARTER_TURNS = new Float64Array([1, 0, -1, 0]);
+
+/** Gives cos πx and sin πx. Counting in half turns makes the reduction exact for every x. */
+function circleOfCell(): typeof circle {
   const x = cell.x - 2 * Math.trunc(cell.x / 2);
   const n = 2 * x + ROUNDER - ROUNDER;
   const r = x - n / 2;
   const q = r * r;
-  const quadrant = (n + quarters) & 3;
-  const sign = 1 - (quadrant & 2);
-  if (quadrant & 1) {
-    const high =
-      0.23533063028399223 + q * (-0.025806887964701878 + q * (0.001929493874894941 - q * 0.00010370082971594627));
-    cell.x = sign * (1 + q * (-4.934802200544679 + q * (4.058712126416765 + q * (-1.3352627688538095 + q * high))));
-  } else {
-    const high = 0.08214587730641625 + q * (-0.0073701436435937495 + q * 0.00046221110224187623);
-    const series = -5.167712780049969 + q * (2.5501640398766154 + q * (-0.5992645291845385 + q * high));
-    cell.x = sign * (3 * r + r * (Math.PI - 3 + PI_TAIL + q * series));
-  }
-  return cell;
+  const cosHigh =
+    0.23533063028399223 + q * (-0.025806887964701878 + q * (0.001929493874894941 - q * 0.00010370082971594627));
+  const cos = 1 + q * (-4.934802200544679 + q * (4.058712126416765 + q * (-1.3352627688538095 + q * cosHigh)));
+  const sinHigh = 0.08214587730641625 + q * (-0.0073701436435937495 + q * 0.00046221110224187623);
+  const sinSeries = -5.167712780049969 + q * (2.5501640398766154 + q * (-0.5992645291845385 + q * sinHigh));
+  const sin = 3 * r + r * (Math.PI - 3 + PI_TAIL + q * sinSeries);
+  const along = QUARTER_TURNS[n & 3];
+  const across = QUARTER_TURNS[(n + 3) & 3];
+  circle.cos = along * cos - across * sin;
+  circle.sin = along * sin + across * cos;
+  return circle;
 }
 
 /** Arctangents are counted from those of 0, ½, 1, 2 and ∞, which are here in two parts. */
@@ -203,16 +206,10 @@ export function log1p(x: number): number {
   return logOfCell(1).x;
 }
 
-/** sin πx. */
-export function sinPi(x: number): number {
+/** cos πx and sin πx, in an object that the next call overwrites. */
+export function cosSinPi(x: number): Readonly<typeof circle> {
   cell.x = x;
-  return sinPiOfCell(0).x;
-}
-
-/** cos πx. */
-export function cosPi(x: number): number {
-  cell.x = x;
-  return sinPiOfCell(1).x;
+  return circleOfCell();
 }
 
 /** The arctangent. */

@@ -1,4 +1,4 @@
-import { atan, cosPi, exp, expm1, expRemainder, log, log1p, sinPi } from './elementary.js';
+import { atan, cosSinPi, exp, expm1, expRemainder, log, log1p } from './elementary.js';
 import { GammaLaw, MAX_TERMS, NEGLIGIBLE } from './gamma.js';
 import { Law } from './law.js';
 import { logFactorial } from './special.js';
@@ -149,10 +149,10 @@ export class NoncentralGammaLaw extends Law {
     for (let k = 1, magnitude = 1; magnitude > NEGLIGIBLE && k < MAX_TERMS; k++) {
       const t = k * step;
       const damping = (tilted * t * t) / (1 + t * t);
-      const halfTurns = (t * (drift + damping) + a * (t - atan(t))) / Math.PI;
+      const { cos, sin } = cosSinPi((t * (drift + damping) + a * (t - atan(t))) / Math.PI);
       magnitude = exp(-damping - 0.5 * a * log1p(t * t));
-      const real = magnitude * cosPi(halfTurns);
-      const imaginary = magnitude * sinPi(halfTurns);
+      const real = magnitude * cos;
+      const imaginary = magnitude * sin;
       tail += (real * pole + imaginary * t) / (pole * pole + t * t);
       density += real;
       derivative += real * pole - imaginary * t;

@@ -1,6 +1,6 @@
 // Quantiles of one law at many uniforms, from piecewise polynomials.
 import { BetaOddsLaw } from './beta.js';
-import { cosPi, exp } from './elementary.js';
+import { cosSinPi, exp } from './elementary.js';
 import { GammaLaw } from './gamma.js';
 import { InverseGaussianLaw } from './inverse-gaussian.js';
 import type { Law } from './law.js';
@@ -27,7 +27,7 @@ const UNFITTED = -1;
 /** The coefficients, from the constant up, of the polynomial that meets `f` at the Chebyshev nodes of [−1, 1]. */
 function interpolate(f: (t: number) => number): number[] {
   // With few bits, a node maps to its probability exactly. A steep quantile would magnify any rounding there.
-  const nodes = Array.from({ length: TERMS }, (_, i) => Math.fround(cosPi((i + 0.5) / TERMS)));
+  const nodes = Array.from({ length: TERMS }, (_, i) => Math.fround(cosSinPi((i + 0.5) / TERMS).cos));
   const c = nodes.map(f);
   // Divided differences, then Newton's form multiplied out (Björck and Pereyra, 1970).
   for (let k = 1; k < TERMS; k++) {

@@ -3,7 +3,7 @@
 // Since j(2k − 1) = (j² − j) + k² − (j − k)², they are a convolution between chirps (Bluestein, 1968), which two
 // Fourier transforms of a power of two compute. Complex arrays hold real and imaginary parts in turn.
 import { allocate, checkMemory } from '../support/memory.js';
-import { cosPi, sinPi } from './elementary.js';
+import { cosSinPi } from './elementary.js';
 import { multiplyModulo } from './modular.js';
 
 /** Joins or splits neighbours, which needs no twiddle factor. */
@@ -96,8 +96,9 @@ function backward(data: Float64Array, twiddles: Float64Array): void {
 }
 
 function setPolar(data: Float64Array, at: number, length: number, halfTurns: number): void {
-  data[at] = length * cosPi(halfTurns);
-  data[at + 1] = length * sinPi(halfTurns);
+  const { cos, sin } = cosSinPi(halfTurns);
+  data[at] = length * cos;
+  data[at + 1] = length * sin;
 }
 
 /** The transform for fixed weights c. */

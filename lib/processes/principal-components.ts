@@ -1,6 +1,6 @@
 // Standard Brownian paths from their principal components, and the way back from a path to independent uniforms.
 import { BrownianEigenpairs } from '../math/brownian-eigenpairs.js';
-import { sinPi } from '../math/elementary.js';
+import { cosSinPi } from '../math/elementary.js';
 import type { Eigenpairs } from '../math/linear-algebra.js';
 import { normalsToSignedTails } from '../math/normal.js';
 import { SineTransform } from '../math/sine-transform.js';
@@ -38,13 +38,13 @@ class UnitSteps implements Eigenpairs {
   readonly transform: SineTransform | undefined;
 
   constructor(d: number) {
-    const halfTurns = (k: number, j: number): number => (j * (2 * k + 1)) / (2 * d + 1);
+    const sine = (k: number, j: number): number => cosSinPi((j * (2 * k + 1)) / (2 * d + 1)).sin;
     const height = 2 / Math.sqrt(2 * d + 1);
-    const roots = new Float64Array(d).map((_, k) => 0.5 / sinPi(halfTurns(k, 0.5)));
+    const roots = new Float64Array(d).map((_, k) => 0.5 / sine(k, 0.5));
     const isDense = d <= DENSE_UP_TO;
     this.values = roots.map((root) => root * root);
     this.vectors = new Float64Array(isDense ? d * d : 0).map(
-      (_, at) => height * sinPi(halfTurns(Math.floor(at / d), (at % d) + 1)),
+      (_, at) => height * sine(Math.floor(at / d), (at % d) + 1),
     );
     this.transform = isDense ? undefined : new SineTransform(roots.map((root) => height * root));
   }

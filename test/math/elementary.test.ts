@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import {
   atan,
-  cosPi,
+  cosSinPi,
   exp,
   expInPlace,
   expm1,
@@ -11,9 +11,11 @@ import {
   log,
   log1p,
   powerOfTwo,
-  sinPi,
 } from '../../lib/math/elementary.js';
 import { MRG32k3a } from '../../lib/random/mrg32k3a.js';
+
+const cosPi = (x) => cosSinPi(x).cos;
+const sinPi = (x) => cosSinPi(x).sin;
 
 const PLACES = 1300n;
 const ONE = 1n << PLACES;
