@@ -101,6 +101,15 @@ test.each([
   });
 });
 
+test.each([
+  ['line', '', 'x', /line 2: the line is longer/],
+  ['quote', 'c "', `${'x'.repeat(1023)}\n`, /line 2: a quote is opened/],
+])('an endless %s after an edge is refused', async (_, opening, filler, message) => {
+  const stream = endless(Buffer.alloc(2 ** 18, filler));
+  stream.unshift(`a b\n${opening}`);
+  await expect(readGraph(stream)).rejects.toMatchObject({ code: 'BITWALK_LIMIT', message: expect.stringMatching(message) });
+});
+
 test("a source's own failure comes through", async () => {
   async function* failing() {
     yield Buffer.from(LONG_CHAIN);

@@ -1,6 +1,5 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { MAX_LINE_BYTES } from '../../lib/io/graph/parser.js';
 import { parse, parseError } from './parse.js';
 
 const NAMED = ['ann>bob', 'bob>cy'];
@@ -216,12 +215,5 @@ describe('a bad file gives the line and the cause', () => {
 
   test('an unknown column lists the known ones', () => {
     expect(parseError('a,b\n1,2', { from: 'c', to: 'b' }).message).toMatch(/no column is named "c".*"a", "b"/);
-  });
-
-  test('an endless line or quote is refused', () => {
-    expect(() => parse(`a b\n${'x'.repeat(MAX_LINE_BYTES + 1)}`, {}, 2 ** 22)).toThrow(/line 2: the line is longer/);
-    expect(() => parse(`a b\nc "${`${'x'.repeat(1023)}\n`.repeat(MAX_LINE_BYTES / 1024)}`, {}, 2 ** 22)).toThrow(
-      /line 2: a quote is opened/,
-    );
   });
 });

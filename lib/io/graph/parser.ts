@@ -16,7 +16,7 @@ import { TableReader } from './table.js';
 import { findLayout } from './table-layout.js';
 
 /** The longest line, or row with line breaks in its quotes. */
-export const MAX_LINE_BYTES = 2 ** 23;
+const MAX_LINE_BYTES = 2 ** 23;
 /** The longest stretch of comments and blank rows. They take no memory, so nothing else would stop an endless one. */
 const MAX_SKIPPED_BYTES = 2 ** 25;
 const STEP_BYTES = 1024;
