@@ -65,16 +65,20 @@ export function insideUnitInterval(u: number): number {
 const BATCH = 256;
 const tailPlaces = new Int32Array(BATCH);
 const tails = new Float64Array(BATCH);
+const logTails = new Float64Array(BATCH);
 
 /**
  * Replaces the first `count` of `tails` by their quantiles. Written out, it is too long for V8 to inline into a rare
  * branch, where the calls that it makes would put their numbers on the heap.
  */
 function invertTails(count: number): void {
+  // The logarithms overlap in time when they have a loop of their own.
   for (let k = 0; k < count; k++) {
     const u = insideUnitInterval(tails[k]);
-    const upper = aboveHalf(u);
-    let r = Math.sqrt(-log(Math.abs(u - upper)));
+    logTails[k] = log(Math.abs(u - aboveHalf(u)));
+  }
+  for (let k = 0; k < count; k++) {
+    let r = Math.sqrt(-logTails[k]);
     let top: number;
     let bottom: number;
     if (r <= 5) {
@@ -94,7 +98,7 @@ function invertTails(count: number): void {
         ((2.0442631033899397e-15 * r + 1.421511758316446e-7) * r + 1.8463183175100548e-5) * r + 7.868691311456133e-4;
       bottom = (((bottom * r + 0.014875361290850615) * r + 0.1369298809227358) * r + 0.599832206555888) * r + 1;
     }
-    tails[k] = (2 * upper - 1) * (top / bottom);
+    tails[k] = (2 * aboveHalf(tails[k]) - 1) * (top / bottom);
   }
 }
 
