@@ -43,7 +43,7 @@ export async function cubes(report: Report): Promise<void> {
   for (const [work, edges] of await loadGraphs(CUBED)) {
     await withPeer('graphblas', 'cube', [edges], async (peer) => {
       const graph = freshGraph(edges);
-      const timings = await takeTurns({ bitwalk: repeating(() => graph.exactWalks(3)), GraphBLAS: peer.sample }, 11);
+      const timings = await takeTurns({ bitwalk: repeating(() => graph.exactWalks(3)), GraphBLAS: peer.sample }, 21, 3);
       requireSame(work, digestOfRelation(graph.exactWalks(3)), await peer.answer());
       rows.push({ work, timings, note: peer.setting });
     });

@@ -5,51 +5,87 @@
 
 namespace bitwalk {
 
+// A short loop ends in a mispredicted branch, so the lists of many rows are joined and followed in one long one.
 template <class Isa>
 class RowWalker {
  public:
   static size_t run(const WalkTask& task, size_t from, size_t to, RowSink& sink, Word* work) {
     RowWalker walker(task, work);
-    for (size_t row = from; row < to; row++) {
-      const Span<const uint32_t> next = task.edges[row];
-      for (size_t i = 0; task.length > 1 && i < next.size; i++) prefetchAhead(task.edges, next.data + i, task.edges);
-      if (task.length == 1) walker.template arrive<0>(next);
-      if (task.length == 2) walker.template arrive<1>(next);
-      if (task.length == 3) walker.template arrive<2>(next);
-      if (!walker.sum_.emit(sink, row)) return row;
+    for (size_t row = from; row < to;) {
+      const size_t rows = walker.gatherRows(row, std::min(to - row, kMostRows));
+      if (rows == 0) walker.followAlone(task.edges[row], task.length - 1);
+      for (size_t i = 0; i < std::max<size_t>(rows, 1); i++, row++) {
+        if (rows > 0) walker.addGathered(i);
+        if (!walker.sum_.emit(sink, row)) return row;
+      }
     }
     return to;
   }
 
  private:
-  static constexpr size_t kGathered = 1024;
+  static constexpr size_t kMostRows = 64;
+  static constexpr size_t kMostNodes = 4096;
+
+  // The ends of the walks of one length. Those that go on from item i of the level before start at starts[i].
+  struct Level {
+    uint32_t nodes[kMostNodes + kBlockCells];
+    uint32_t starts[kMostNodes + 1];
+    uint32_t rowStarts[kMostRows + 1];
+  };
 
   RowWalker(const WalkTask& task, Word* work) : task_(task), sum_(task.stripe, work) {}
 
-  // Short lists are joined before they are followed: one long loop mispredicts once, and many short ones once each.
-  template <size_t kEdgesLeft>
-  void arrive(Span<const uint32_t> nodes) {
-    if (kEdgesLeft == 0 || task_.includeShorter) sum_.addListed(nodes);
-    if constexpr (kEdgesLeft > 0) {
-      const Lists edges = task_.edges;
-      uint32_t gathered[kGathered + kBlockCells];
-      size_t count = 0;
-      for (size_t i = 0; i < nodes.size; i++) {
-        const Span<const uint32_t> next = edges[nodes.data[i]];
-        if (count + next.size > kGathered) {
-          arrive<kEdgesLeft - 1>({gathered, std::exchange(count, 0)});
-          arrive<kEdgesLeft - 1>(next);
-          continue;
-        }
-        Isa::copyCellsOver(gathered + count, next.data, next.size);
-        count += next.size;
-      }
-      arrive<kEdgesLeft - 1>({gathered, count});
+  // Joins the lists of the first nodes, and returns how many of them fitted.
+  BITWALK_INLINE size_t follow(Level& level, const uint32_t* nodes, size_t count) const {
+    const Lists edges = task_.edges;
+    size_t used = 0;
+    size_t i = 0;
+    for (level.starts[0] = 0; i < count; level.starts[++i] = static_cast<uint32_t>(used)) {
+      const Span<const uint32_t> next = edges[nodes[i]];
+      if (used + next.size > kMostNodes) break;
+      Isa::copyCellsOver(level.nodes + used, next.data, next.size);
+      used += next.size;
     }
+    return i;
+  }
+
+  // Returns how many of the rows fitted at every level.
+  size_t gatherRows(size_t firstRow, size_t rows) {
+    uint32_t own[kMostRows];
+    uint32_t ownStarts[kMostRows + 1] = {};
+    rows = std::min(rows, 2 * lastRows_ + 1);
+    std::iota(own, own + rows, static_cast<uint32_t>(firstRow));
+    std::iota(ownStarts, ownStarts + rows + 1, 0);
+    const uint32_t* nodes = own;
+    const uint32_t* rowStarts = ownStarts;
+    for (size_t length = 0; length < task_.length; length++) {
+      Level& level = levels_[length];
+      const size_t fitted = follow(level, nodes, rowStarts[rows]);
+      while (rowStarts[rows] > fitted) rows--;
+      for (size_t i = 0; i <= rows; i++) level.rowStarts[i] = level.starts[rowStarts[i]];
+      nodes = level.nodes;
+      rowStarts = level.rowStarts;
+    }
+    return lastRows_ = rows;
+  }
+
+  BITWALK_INLINE void addGathered(size_t row) {
+    for (size_t length = task_.includeShorter ? 0 : task_.length - 1; length < task_.length; length++) {
+      const Level& level = levels_[length];
+      sum_.addListed({level.nodes + level.rowStarts[row], level.rowStarts[row + 1] - level.rowStarts[row]});
+    }
+  }
+
+  // For a row with too many walks to gather.
+  void followAlone(Span<const uint32_t> nodes, size_t edgesLeft) {
+    if (edgesLeft == 0 || task_.includeShorter) sum_.addListed(nodes);
+    for (size_t i = 0; edgesLeft > 0 && i < nodes.size; i++) followAlone(task_.edges[nodes.data[i]], edgesLeft - 1);
   }
 
   WalkTask task_;
   RowAccumulator<Isa> sum_;
+  std::vector<Level> levels_ = std::vector<Level>(task_.length);
+  size_t lastRows_ = kMostRows;
 };
 
 }  // namespace bitwalk
