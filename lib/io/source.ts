@@ -1,12 +1,13 @@
 // Paths, byte arrays and streams, all as the same blocks of bytes.
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { wrongType } from '../support/checks.js';
 import { fileError } from './file-error.js';
 import { Pacer } from './pacer.js';
 
-const BLOCK_BYTES = 256 * 1024;
+export const BLOCK_BYTES = 256 * 1024;
 
 export interface Source {
   /** What errors call it. */
@@ -16,6 +17,8 @@ export interface Source {
   chunks: Iterable<unknown> | AsyncIterable<unknown>;
   /** Whether each chunk is on a buffer that nobody else uses. */
   ownsChunks?: boolean;
+  /** Where another thread can open it again, if it is a regular file. */
+  path?: string | undefined;
 }
 
 export function pathOf(path: string | URL): string {
@@ -36,6 +39,7 @@ export async function openSource(source: string | URL | Uint8Array | AsyncIterab
     size: stats.size || undefined,
     chunks: createReadStream(name, { highWaterMark: BLOCK_BYTES }),
     ownsChunks: true,
+    path: stats.isFile() ? resolve(name) : undefined,
   };
 }
 

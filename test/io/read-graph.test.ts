@@ -63,6 +63,15 @@ test('progress rises to 1, and every block arrives in order', async () => {
   expect(reports).toEqual([...reports.slice(0, -1).sort((a, b) => a - b), 1]);
 });
 
+test('a file of many blocks reads as its bytes do, gzipped or not', async () => {
+  const text = Array.from({ length: 60_000 }, (_, i) => `é${(i * 2654435761) % 1e9} 😀${i % 999}\r\n`).join('');
+  const edgesOf = async (source) => [...(await readGraph(source)).edges()].join();
+  const expected = await edgesOf(Buffer.from(text));
+  for (const content of [text, gzipSync(text, { level: 1 })]) {
+    expect((await edgesOf(file('blocks', content))) === expected).toBe(true);
+  }
+});
+
 test('a Windows-1252 letter is found however late it comes', async () => {
   const graph = await readGraph(Buffer.from(`${chain(50_000)}0 caf\xe9`, 'latin1'));
   expect(graph.descendants(0, { within: 1 })).toEqual(['1', 'café']);
@@ -107,7 +116,10 @@ test.each([
 ])('an endless %s after an edge is refused', async (_, opening, filler, message) => {
   const stream = endless(Buffer.alloc(2 ** 18, filler));
   stream.unshift(`a b\n${opening}`);
-  await expect(readGraph(stream)).rejects.toMatchObject({ code: 'BITWALK_LIMIT', message: expect.stringMatching(message) });
+  await expect(readGraph(stream)).rejects.toMatchObject({
+    code: 'BITWALK_LIMIT',
+    message: expect.stringMatching(message),
+  });
 });
 
 test("a source's own failure comes through", async () => {

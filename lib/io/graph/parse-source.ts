@@ -1,4 +1,4 @@
-// The main thread's half of reading a graph: it only moves bytes, unless they are too few to be worth a worker.
+// The main thread's half of reading a graph: at most it moves bytes, unless they are too few to be worth a worker.
 import { isUtf8 } from 'node:buffer';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
@@ -9,7 +9,7 @@ import { Pacer, untilAborted } from '../pacer.js';
 import { blocksOf, closeSource, type Source } from '../source.js';
 import { isGzip, refuseBinary } from '../text/unpack.js';
 import type { ParseOptions } from './options.js';
-import { parseFromPort } from './parse-job.js';
+import { parseFromFile, parseFromPort } from './parse-job.js';
 import { GraphParser, type ParsedGraph } from './parser.js';
 
 const SMALL_BYTES = 64 * 1024;
@@ -93,10 +93,15 @@ async function parse(
   await nextTurn();
   backend();
   await nextTurn();
+  const { name, size, path } = source;
+  const module = 'io/graph/parse-job.js';
+  if (path !== undefined) {
+    closeSource(source);
+    return runJob({ module, run: parseFromFile }, { name, size, options, path }, { signal, onProgress });
+  }
   const { port1, port2: port } = new MessageChannel();
   try {
-    const request = { name: source.name, size: source.size, options, port };
-    const job = runJob({ module: 'io/graph/parse-job.js', run: parseFromPort }, request, { signal, onProgress });
+    const job = runJob({ module, run: parseFromPort }, { name, size, options, port }, { signal, onProgress });
     return await Promise.race([job, send(port1, first, blocks).then(() => job)]);
   } finally {
     port1.close();
