@@ -28,6 +28,12 @@ function layerRule([layer, allowed]) {
   return { files: [`lib/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
+/** Engines differ in the last bits of these, and a seed must give the same numbers everywhere. */
+const inexactMath = [
+  'MemberExpression[object.name="Math"][property.name=/^(a?(sin|cos|tan)h?|atan2|cbrt|exp|expm1|hypot|log|log1p|log2|log10|pow)$/]',
+  ':matches(BinaryExpression[operator="**"], AssignmentExpression[operator="**="]):not([right.callee.name="BigInt"])',
+].map((selector) => ({ selector, message: 'Use lib/math/elementary.ts.' }));
+
 export default defineConfig(
   { ignores: ['dist', 'build', 'build-*', 'docs/api', 'coverage', 'temp'] },
   js.configs.recommended,
@@ -42,4 +48,8 @@ export default defineConfig(
     },
   },
   Object.entries(layers).map(layerRule),
+  {
+    files: ['lib/{math,random,points,processes,estimate,io/points}/**', 'lib/kernels/typescript/nets.ts'],
+    rules: { 'no-restricted-syntax': ['error', ...inexactMath] },
+  },
 );

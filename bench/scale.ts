@@ -1,6 +1,6 @@
 // Time and peak memory at large sizes, each case in a new process: npm run bench:scale -- [FILTER]
 import { execFileSync } from 'node:child_process';
-import { backend, BooleanMatrix } from 'bitwalk';
+import { backend, BooleanMatrix, configure, type Graph } from 'bitwalk';
 import { describeMachine, formatTable, formatTiming, summarize } from './harness.js';
 import { freshGraph, GENERATED } from './inputs.js';
 
@@ -11,8 +11,13 @@ interface Outcome {
   peakBytes: number;
 }
 
+interface Result {
+  count(): number;
+  byteLength: number;
+}
+
 const RUNS = 3;
-const cases = new Map<string, () => () => { count(): number; byteLength: number }>();
+const cases = new Map<string, () => () => Result>();
 for (const n of [16_384, 32_768, 65_536]) {
   for (const p of [3, 16]) {
     cases.set(`Boolean power ${p}, n = ${n}, 4 ones a row`, () => {
@@ -23,11 +28,23 @@ for (const n of [16_384, 32_768, 65_536]) {
 }
 for (const [kind, make] of Object.entries(GENERATED)) {
   for (const n of [100_000, 1_000_000]) {
-    cases.set(`closure, ${kind}, n = ${n}`, () => {
+    // The largest would not fit in the memory of most machines.
+    const inStripes = kind === 'citations' && n > 100_000;
+    cases.set(`closure, ${kind}, n = ${n}${inStripes ? ', in stripes within 1 GB' : ''}`, () => {
       const graph = freshGraph(make(n));
-      return () => graph.closure();
+      return () => (inStripes ? countInStripes(graph) : graph.closure());
     });
   }
+}
+
+function countInStripes(graph: Graph): Result {
+  configure({ maxBytes: 1e9 });
+  let [pairs, byteLength] = [0, 0];
+  for (const stripe of graph.closureStripes()) {
+    pairs += stripe.count();
+    byteLength += stripe.byteLength;
+  }
+  return { count: () => pairs, byteLength };
 }
 
 const [filter = '', inChild] = process.argv.slice(2);

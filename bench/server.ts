@@ -15,7 +15,7 @@ import { type EdgeArrays, freshGraph, GENERATED } from './inputs.js';
 const LOAD_MS = 8000;
 const CLIENTS = 4;
 const folder = mkdtempSync(join(tmpdir(), 'bitwalk-server-'));
-const edges = GENERATED.citations(300_000);
+const edges = GENERATED.citations(200_000);
 
 function writeEdges(name: string, { sources, targets }: EdgeArrays): string {
   writeFileSync(join(folder, name), Array.from(sources, (source, i) => `${source} ${targets[i]}\n`).join(''));
@@ -61,7 +61,7 @@ async function stalls(): Promise<void> {
     const matrix = isa === 'typescript' ? medium : large;
     const jobs: Record<string, (options?: JobOptions) => Promise<unknown>> = {
       [`powerAsync(7), n = ${matrix.numRows()}`]: (options) => matrix.powerAsync(7, options),
-      'closureAsync, 300,000 nodes': (options) => graph.closureAsync(options),
+      'closureAsync, 200,000 nodes': (options) => graph.closureAsync(options),
       'withinHopsAsync(6), the same': (options) => graph.withinHopsAsync(6, options),
       ...(isa === best ? { 'readGraph, 8 million edges': (options) => readGraph(file, options) } : {}),
     };

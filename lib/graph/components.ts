@@ -22,8 +22,55 @@ const WHAT = 'Ordering the graph';
 /** Above every visit number, so that an edge into a finished component changes nothing. */
 const FINISHED = 2 ** 31 - 1;
 
-/** Tarjan's algorithm, with arrays in place of recursion. */
-export function findComponents({ offsets, targets }: Adjacency): Components {
+/** A graph with a path of this many components is deep. */
+const LONG_PATH = 256;
+const DEPTH_PROBES = 8;
+
+/**
+ * Where a deep graph is listed oldest first, as a commit history often is, searching from each node in turn mixes the
+ * dead ends in among the main line, and leaves holes in every row. A second search, from the top down, puts them last.
+ */
+export function findComponents(adjacency: Adjacency): Components {
+  const first = tarjan(adjacency);
+  return isDeep(adjacency, first) ? tarjan(adjacency, tallestFirst(adjacency, first)) : first;
+}
+
+/** From a few nodes, keeps going to the latest earlier component. */
+function isDeep({ offsets, targets }: Adjacency, { count, componentOf, members }: Components): boolean {
+  for (let probe = 1; count > LONG_PATH && probe <= DEPTH_PROBES; probe++) {
+    let node = members[Math.ceil((members.length * probe) / DEPTH_PROBES) - 1];
+    for (let length = 0; node >= 0; length++) {
+      if (length === LONG_PATH) return true;
+      let next = -1;
+      for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
+        const component = componentOf[targets[edge]];
+        if (component < componentOf[node] && (next < 0 || component > componentOf[next])) next = targets[edge];
+      }
+      node = next;
+    }
+  }
+  return false;
+}
+
+/** Sorts `members`, which spoils them, by the longest path of components that starts at each. */
+function tallestFirst({ offsets, targets }: Adjacency, { count, componentOf, members }: Components): Uint32Array {
+  const heights = new Uint32Array(count);
+  const ends = new Uint32Array(count);
+  for (const node of members) {
+    const own = componentOf[node];
+    for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
+      const next = componentOf[targets[edge]];
+      if (next !== own) heights[own] = Math.max(heights[own], heights[next] + 1);
+    }
+  }
+  for (const component of componentOf) ends[heights[component]]++;
+  for (let height = count - 2; height >= 0; height--) ends[height] += ends[height + 1];
+  componentOf.forEach((component, node) => (members[--ends[heights[component]]] = node));
+  return members;
+}
+
+/** Tarjan's algorithm, with arrays in place of recursion. It starts from the nodes in the order of `roots`. */
+function tarjan({ offsets, targets }: Adjacency, roots?: Uint32Array): Components {
   const nodeCount = offsets.length - 1;
   checkMemory(32 * nodeCount, `Finding the components of ${formatCount(nodeCount)} nodes`);
   const componentOf = new Uint32Array(nodeCount);
@@ -36,7 +83,8 @@ export function findComponents({ offsets, targets }: Adjacency): Components {
   let count = 0;
   let placed = 0;
 
-  for (let root = 0; root < nodeCount; root++) {
+  for (let turn = 0; turn < nodeCount; turn++) {
+    const root = roots ? roots[turn] : turn;
     if (visit[root] !== 0) continue;
     let node = root;
     let edge = offsets[root];

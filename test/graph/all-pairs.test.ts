@@ -142,3 +142,17 @@ test('the size in a refusal leads to a limit that is enough, whatever ran before
   expect(sizeNeeded(sizeNeeded(first) ?? first)).toBeUndefined();
   expect(sizeNeeded(400_000)).toBe(first);
 });
+
+test('a history with dead ends compresses, whichever end is listed first', () => {
+  const n = 30_000;
+  const edges = [...makeGraph({ kind: 'history', n, degree: 2, seed: 1 }).graph.edges()];
+  const [oldestFirst, newestFirst] = [(node) => node, (node) => n - 1 - node].map((rename) =>
+    Graph.fromIndices(
+      n,
+      edges.map(([from]) => rename(from)),
+      edges.map(([, to]) => rename(to)),
+    ).closure(),
+  );
+  expect(oldestFirst.count()).toBe(newestFirst.count());
+  expect(Math.max(oldestFirst.byteLength, newestFirst.byteLength)).toBeLessThan(100 * n);
+});

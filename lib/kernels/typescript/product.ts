@@ -108,6 +108,7 @@ function combineRow(ring: Ring, out: MatrixView, a: MatrixView, b: MatrixView, r
   const start = rowStart(out, row);
   const end = start + cellsFor(out.columns);
   const wholeEnd = start + (out.columns >>> 5);
+  const lastCell = ~(-1 << b.columns);
   const selector = rowStart(a, row);
   let open = start;
   let picks = 0;
@@ -119,7 +120,7 @@ function combineRow(ring: Ring, out: MatrixView, a: MatrixView, b: MatrixView, r
       else for (let at = open; at < end; at++) sum[at] |= cells[at + shift];
       if (++picks % PICKS_BETWEEN_LOOKS !== 0 || ring === GF2) continue;
       while (open < wholeEnd && sum[open] === -1) open++;
-      if (open === wholeEnd && (out.columns % 32 === 0 || sum[open] === ~(-1 << out.columns))) return picks;
+      if (open === wholeEnd && (lastCell === 0 || sum[open] === lastCell)) return picks;
     }
   }
   return picks;
