@@ -27,12 +27,17 @@ export function interruptSignal(): AbortSignal {
   return controller.signal;
 }
 
+/** A message as one line for the terminal. It may quote any argument, and so a Redis URL with its password. */
+export function errorLine(message: string): string {
+  const line = message.trim().replace(/\s*\n\s*/g, ' ');
+  return `bitwalk: ${printable(line.replace(/(?<=rediss?:\/\/)(?!\[\[user).*(?=@)|(?<=[?&]password=).*/gi, '***'))}\n`;
+}
+
 /** Ends the command with one line on standard error. `BITWALK_DEBUG` adds the stack. */
 export function exitWithError(error: unknown): void {
   if (interruptedExitCode !== undefined) process.exit(interruptedExitCode);
   if (process.env.BITWALK_DEBUG) console.error(error);
-  const line = messageOf(error).replace(/\s*\n\s*/g, ' ');
-  process.stderr.write(`bitwalk: ${printable(line)}\n`, () => process.exit(1));
+  process.stderr.write(errorLine(messageOf(error)), () => process.exit(1));
 }
 
 /** Makes `bitwalk … | head` end quietly, and any other failure to write an error. */

@@ -3,13 +3,12 @@
 // inside its action, so that start-up stays quick. An action reports bad input by throwing.
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
-import { printable } from '../support/text.js';
 import { registerBench } from './commands/bench.js';
 import { registerGraphCommands } from './commands/graph.js';
 import { registerPoints } from './commands/points.js';
 import { registerSimulate } from './commands/simulate.js';
 import { registerWorker } from './commands/worker.js';
-import { exitOnClosedPipe, exitWithError } from './exit.js';
+import { errorLine, exitOnClosedPipe, exitWithError } from './exit.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
@@ -18,15 +17,7 @@ const program = new Command('bitwalk')
   .version(version)
   // Lets a command have its own -V.
   .enablePositionalOptions()
-  .configureOutput({
-    outputError: (text, write) => {
-      const line = text
-        .trim()
-        .replace(/^error: /, '')
-        .replaceAll('\n', ' ');
-      write(`bitwalk: ${printable(line)}\n`);
-    },
-  });
+  .configureOutput({ outputError: (text, write) => write(errorLine(text.replace(/^error: /, ''))) });
 
 for (const register of [registerGraphCommands, registerPoints, registerSimulate, registerBench, registerWorker])
   register(program);

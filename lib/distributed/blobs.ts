@@ -1,6 +1,6 @@
 // Graphs and results are too large for a job's JSON, so they lie beside the queue, in chunks, as fields of a hash.
 import { createHash } from 'node:crypto';
-import { Pacer } from '../io/pacer.js';
+import { Pacer } from '../support/pacer.js';
 import { failure } from '../support/errors.js';
 import type { Ask } from './link.js';
 

@@ -1,7 +1,7 @@
 // Joins stripes into the very rows that one pass over all the columns makes, so that even a saved file is the same.
 // The kernels' accumulator gives equal sets equal encodings, and takes the stripes in any order.
 import { countPairs, type RelationData } from '../graph/relation-data.js';
-import { Pacer } from '../io/pacer.js';
+import { Pacer } from '../support/pacer.js';
 import { type CompressedRows, HEADER_CELLS, SPAN_FACTOR, SPARSE } from '../kernels/compressed-rows.js';
 import { newCells } from '../kernels/storage.js';
 import { RowAccumulator } from '../kernels/typescript/row-accumulator.js';

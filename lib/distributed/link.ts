@@ -2,7 +2,7 @@
 // every command of ours must be safe to repeat.
 import type { Queue, Worker, WorkerOptions } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { untilAborted } from '../io/pacer.js';
+import { untilAborted } from '../support/pacer.js';
 import { checkBetween } from '../support/checks.js';
 import { failure, messageOf } from '../support/errors.js';
 import { printable } from '../support/text.js';

@@ -1,4 +1,4 @@
-import type { Pacer } from '../io/pacer.js';
+import type { Pacer } from '../support/pacer.js';
 
 /** Columns, samples or replications, from `from` up to `to`. */
 export interface Range {

@@ -2,7 +2,7 @@
 import type { Adjacency } from '../graph/adjacency.js';
 import type { PairsQuery } from '../graph/plan.js';
 import type { RelationData } from '../graph/relation-data.js';
-import { Pacer } from '../io/pacer.js';
+import { Pacer } from '../support/pacer.js';
 import { firstInvalidRow } from '../io/saved/rows.js';
 import { runJob } from '../jobs/job.js';
 import { type CompressedRows, usedCells } from '../kernels/compressed-rows.js';

@@ -3,7 +3,7 @@ import { rmSync, type Stats } from 'node:fs';
 import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { hasCode } from '../support/errors.js';
-import { Pacer } from './pacer.js';
+import { Pacer } from '../support/pacer.js';
 
 export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 

@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { wrongType } from '../support/checks.js';
 import { fileError } from './file-error.js';
-import { Pacer } from './pacer.js';
+import { Pacer } from '../support/pacer.js';
 
 export const BLOCK_BYTES = 256 * 1024;
 

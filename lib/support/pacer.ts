@@ -28,3 +28,20 @@ export function* copyBytes(to: ArrayBufferLike, from: ArrayBufferView): Generato
     yield;
   }
 }
+
+/** Settles as the work does, or rejects as soon as the signal fires, without waiting for the work to notice. */
+export async function untilAborted<Result>(
+  signal: AbortSignal | undefined,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  if (!signal) return work();
+  if (signal.aborted) throw abortError(signal);
+  let abort = (): void => {};
+  const aborted = new Promise<never>((_, reject) => (abort = () => reject(abortError(signal))));
+  signal.addEventListener('abort', abort);
+  try {
+    return await Promise.race([work(), aborted]);
+  } finally {
+    signal.removeEventListener('abort', abort);
+  }
+}

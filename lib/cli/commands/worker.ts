@@ -27,14 +27,7 @@ async function runWorker({ redis, models, redisTimeout: timeout, lockDuration }:
   process.exitCode = 0;
 }
 
-/** Commander quotes a flag that it does not know, and a value that it cannot use. Either may be a Redis URL. */
-function hidePasswordsInErrors(command: Command): void {
-  const output = { ...command.configureOutput() };
-  const hidden = (text: string): string => text.replace(/(?<=rediss?:\/\/).*(?=@)|(?<=[?&]password=).*(?=')/gis, '***');
-  command.configureOutput({ outputError: (text, write) => output.outputError?.(hidden(text), write) });
-}
-
-/** Adds `bitwalk worker` to the program, after the other commands. */
+/** Adds `bitwalk worker` to the program. */
 export function registerWorker(program: Command): void {
   program
     .command('worker')
@@ -44,5 +37,4 @@ export function registerWorker(program: Command): void {
     .option('--redis-timeout <seconds>', 'how long to wait for the first connection (default: 10)', parseSeconds)
     .option('--lock-duration <seconds>', 'how long a dead worker keeps its job (default: 10)', parseSeconds)
     .action(runWorker);
-  [program, ...program.commands].forEach(hidePasswordsInErrors);
 }

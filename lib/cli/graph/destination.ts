@@ -5,7 +5,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { writeAtomically } from '../../io/atomic-file.js';
 import { fileError } from '../../io/file-error.js';
-import { untilAborted } from '../../io/pacer.js';
+import { untilAborted } from '../../support/pacer.js';
 import { pairText } from '../../io/pairs/text.js';
 import { encodeRelation } from '../../io/saved/relation-file.js';
 import { failure } from '../../support/errors.js';

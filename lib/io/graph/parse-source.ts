@@ -5,7 +5,7 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { gunzipSync } from 'node:zlib';
 import { type JobOptions, runJob } from '../../jobs/job.js';
 import { backend } from '../../kernels/backend.js';
-import { Pacer, untilAborted } from '../pacer.js';
+import { Pacer, untilAborted } from '../../support/pacer.js';
 import { blocksOf, closeSource, type Source } from '../source.js';
 import { isGzip, refuseBinary } from '../text/unpack.js';
 import type { ParseOptions } from './options.js';
