@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
 import { backend, BitMatrix, configure, type JobOptions, readGraph } from 'bitwalk';
 import { describeMachine, formatTable, formatTime } from './harness.js';
 import { type EdgeArrays, freshGraph, GENERATED } from './inputs.js';
@@ -70,6 +71,10 @@ async function stalls(): Promise<void> {
       rows.push([name, isa, ...[ms, stall, await timeAbort(job, ms / 3)].map(formatTime)]);
     }
   }
+  // What the machine does to an event loop by itself, while a thread holds as much memory as the larger jobs do.
+  const filling = 'const cells = new Int32Array(6e8); for (let pass = 0; pass < 20; pass++) cells.fill(pass);';
+  const control = await watch(() => once(new Worker(filling, { eval: true, execArgv: [] }), 'exit'));
+  rows.push(['control: a worker that fills 2.4 GB', 'none', ...control.map(formatTime), '']);
   console.log(`\n${formatTable(['job', 'kernels', 'time', 'longest stall', 'signal to rejection'], rows)}`);
 
   configure({ isa: best });

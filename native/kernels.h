@@ -32,6 +32,8 @@ constexpr size_t kCountTile = 32;
 constexpr size_t kListSlack = kWordBits + 2;
 // `combineStrip` takes picks in groups of this many.
 constexpr size_t kPicksInGroup = 8;
+// Narrow, because every strip reads all the picks again, through the cache that should be holding the strip.
+using StripPick = std::uint16_t;
 
 struct Kernels {
   const char* name;
@@ -52,8 +54,8 @@ struct Kernels {
   void (*multiplyVector[kRingCount])(Word* out, const MatrixView& a, const Word* vector);
   // One row of a product: the sum of the rows of `b` that `selector` picks. Returns how many it had to read.
   size_t (*combineRow[kRingCount])(Word* out, const Word* selector, const MatrixView& b);
-  // Row i is the sum of the lines of a packed strip at the offsets `picks[ends[i - 1]]` up to `picks[ends[i]]`.
-  void (*combineStrip[kRingCount])(const MatrixView& out, const uint32_t* ends, const uint32_t* picks,
+  // Row i is the sum of the lines of a packed strip with the numbers `picks[ends[i - 1]]` up to `picks[ends[i]]`.
+  void (*combineStrip[kRingCount])(const MatrixView& out, const uint32_t* ends, const StripPick* picks,
                                    const Word* strip);
   ProductKernel product[kRingCount];
 

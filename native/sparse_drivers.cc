@@ -91,10 +91,12 @@ class SparseProduct {
 
  private:
   // Lists for kChunkRows rows: list i ends at items[ends[i]].
-  struct Chunk {
+  template <class Item>
+  struct ChunkOf {
     uint32_t ends[kChunkRows + 1] = {};
-    std::vector<uint32_t> items;
+    std::vector<Item> items;
   };
+  using Chunk = ChunkOf<uint32_t>;
 
   template <class Body>
   void forOtherChunks(const Body& body) {
@@ -194,19 +196,18 @@ class SparseProduct {
     return true;
   }
 
-  // Picks become offsets into a packed strip, and each list is filled up to whole groups with its last line, of zeros.
-  void listPicks(size_t index, size_t thread, Chunk& chunk) {
+  // Each list is filled up to whole groups with the packed strip's last line, of zeros.
+  void listPicks(size_t index, size_t thread, ChunkOf<StripPick>& chunk) {
     forPicks(index, thread, [&](size_t row, Span<const uint32_t> picks) {
       if (chunk.items.empty()) chunk.items.reserve((picks.size + 3 * kPicksInGroup) * kChunkRows);
       chunk.items.insert(chunk.items.end(), picks.data, picks.data + picks.size);
-      chunk.items.resize(roundUp(chunk.items.size(), kPicksInGroup), static_cast<uint32_t>(b_.rows));
+      chunk.items.resize(roundUp(chunk.items.size(), kPicksInGroup), static_cast<StripPick>(b_.rows));
       chunk.ends[row % kChunkRows + 1] = static_cast<uint32_t>(chunk.items.size());
     });
-    for (uint32_t& pick : chunk.items) pick *= kLineWords;
   }
 
   size_t sumStrips() {
-    std::vector<Chunk> picks(divideUp(c_.rows, kChunkRows));
+    std::vector<ChunkOf<StripPick>> picks(divideUp(c_.rows, kChunkRows));
     forOtherChunks([&](size_t chunk, size_t thread) { listPicks(chunk, thread, picks[chunk]); });
     const MatrixView done = c_.rowRange(0, budget_.done());
     const size_t stripWords = (b_.rows + 1) * kLineWords;

@@ -11,7 +11,7 @@ import type { Progress } from '../support/progress.js';
 import { BLOCK_COLUMNS, cellsPerRow } from './column-costs.js';
 import type { StripeTask } from './payloads.js';
 
-export interface PairsShape extends Omit<PairsPlan, 'makeRows'> {
+export interface PairsShape extends Omit<PairsPlan, 'makeRows' | 'giveBack'> {
   /** The likely cost of each block of columns, in cells of a row. All are 0 where nothing is known. */
   readonly costs: Float64Array;
 }

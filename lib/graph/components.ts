@@ -1,5 +1,6 @@
 // Strong components, and the order of nodes that they give.
 import type { Lists } from '../kernels/kernels.js';
+import { borrowIndices } from '../kernels/storage.js';
 import { allocate, checkMemory } from '../support/memory.js';
 import { formatCount } from '../support/text.js';
 import type { Adjacency } from './adjacency.js';
@@ -78,8 +79,8 @@ function tarjan({ offsets, targets }: Adjacency, roots?: Uint32Array): Component
   const members = new Uint32Array(nodeCount);
   // A node's position on the stack, counted from 1, serves as its visit number; 0 is a node not yet seen.
   const visit = new Uint32Array(nodeCount);
-  const stack = new Int32Array(nodeCount);
-  const [pathNode, pathEdge, pathLow] = [0, 1, 2].map(() => new Uint32Array(nodeCount));
+  const { indices, giveBack } = borrowIndices(4 * nodeCount);
+  const [stack, pathNode, pathEdge, pathLow] = [0, 1, 2, 3].map((i) => indices.subarray(i * nodeCount));
   let count = 0;
   let placed = 0;
 
@@ -119,6 +120,7 @@ function tarjan({ offsets, targets }: Adjacency, roots?: Uint32Array): Component
       if (pathLow[depth] < low) low = pathLow[depth];
     }
   }
+  giveBack();
   const placeOf = visit;
   for (let place = 0; place < nodeCount; place++) placeOf[members[place]] = place;
   return { count, componentOf, starts: starts.subarray(0, count + 1), members, placeOf };
@@ -135,10 +137,11 @@ export function regroup(
   starts: Uint32Array | undefined,
   rename: Uint32Array,
   loops: boolean,
-): Lists {
+): Lists & { giveBack: () => void } {
   const groups = starts ? starts.length - 1 : members.length;
-  const newOffsets = allocate(Uint32Array, groups + 1, WHAT);
-  const newTargets = allocate(Uint32Array, targets.length + (loops ? groups : 0), WHAT);
+  const { indices, giveBack } = borrowIndices(groups + 1 + targets.length + (loops ? groups : 0));
+  const [newOffsets, newTargets] = [indices.subarray(0, groups + 1), indices.subarray(groups + 1)];
+  newOffsets[0] = 0;
   for (let group = 0, place = 0, at = 0; group < groups; group++) {
     if (loops) newTargets[at++] = group;
     for (const last = starts ? starts[group + 1] : group + 1; place < last; place++) {
@@ -148,7 +151,7 @@ export function regroup(
     }
     newOffsets[group + 1] = at;
   }
-  return { offsets: newOffsets, targets: newTargets };
+  return { offsets: newOffsets, targets: newTargets, giveBack };
 }
 
 /** The numbers below `length`. */

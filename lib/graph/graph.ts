@@ -259,7 +259,10 @@ export class Graph extends LabelledNodes {
   }
 
   #whole(query: PairsQuery): Relation {
-    return Relation.fromParts(wholeRelation(this.planPairs(query)), this.labels);
+    const plan = this.planPairs(query);
+    const data = wholeRelation(plan);
+    plan.giveBack?.();
+    return Relation.fromParts(data, this.labels);
   }
 
   async #inBackground(query: PairsQuery, options: JobOptions | undefined): Promise<Relation> {

@@ -20,6 +20,8 @@ export interface PairsPlan {
   readonly rowCount: number;
   readonly layout: Layout | undefined;
   makeRows(maker: RowMaker, progress: Progress): CompressedRows;
+  /** Lets later work reuse the plan's memory. No rows can be made after this. */
+  readonly giveBack?: () => void;
 }
 
 /** Up to here, rows are too sparse for the order of the columns to repay finding it. */
@@ -33,6 +35,7 @@ function planClosure(adjacency: Adjacency, components: Components, reflexive: bo
     rowCount: count,
     layout: { rowOf: componentOf, columnOf: placeOf, nodeAt: members },
     makeRows: (maker, progress) => maker.close(picks, starts, progress),
+    giveBack: picks.giveBack,
   };
 }
 

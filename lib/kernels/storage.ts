@@ -7,7 +7,8 @@ import { cellsFor, type MatrixView, viewOf } from './view.js';
 const LINE_CELLS = 16;
 const LEAST_PREPARED_CELLS = 1 << 14;
 const MOST_SPARE_CELLS = 1 << 24;
-const MOST_SPARES = 4;
+const MOST_SPARES = 5;
+const WORKING_MEMORY = 'Working memory';
 const SPARE_LIFE_MS = 5000;
 
 /** Shortest first. */
@@ -37,11 +38,10 @@ export function newMatrix(rows: number, columns: number): MatrixView {
 
 /** At least `length` cells that hold leftovers: the smallest spare that is enough, or the largest. */
 function borrowCells(length: number, prefer: 'smallest' | 'largest' = 'smallest'): Int32Array {
-  const what = 'Working memory';
-  checkMemory(length * 4, what);
+  checkMemory(length * 4, WORKING_MEMORY);
   const fits = (cells: Int32Array): boolean => cells.length >= length;
   const index = prefer === 'smallest' ? spares.findIndex(fits) : spares.findLastIndex(fits);
-  return index < 0 ? newCells(length, what) : spares.splice(index, 1)[0];
+  return index < 0 ? newCells(length, WORKING_MEMORY) : spares.splice(index, 1)[0];
 }
 
 /** Gives back an array that nothing refers to any more. */
@@ -56,6 +56,15 @@ function returnCells(cells: Int32Array): void {
   }, SPARE_LIFE_MS);
   // The timer must not keep a process alive. In a browser it is a number, and does not.
   clearing.unref?.();
+}
+
+/** Indices that hold leftovers. Giving them back is optional, and spares a later operation their first touch. */
+export function borrowIndices(length: number): { indices: Uint32Array; giveBack: () => void } {
+  // A short array is quicker made than found.
+  if (length < LEAST_PREPARED_CELLS)
+    return { indices: allocate(Uint32Array, length, WORKING_MEMORY), giveBack: () => {} };
+  const cells = borrowCells(length);
+  return { indices: new Uint32Array(cells.buffer, cells.byteOffset, length), giveBack: () => returnCells(cells) };
 }
 
 /** Lends `work` a matrix that holds leftovers. */

@@ -29,6 +29,21 @@ export function* copyBytes(to: ArrayBufferLike, from: ArrayBufferView): Generato
   }
 }
 
+const watchers = new WeakMap<AbortSignal, { callbacks: Set<() => void>; listener: () => void }>();
+
+/** Calls back when the signal fires, until the result is called. Node would warn of more than ten listeners on one. */
+export function onAbort(signal: AbortSignal, callback: () => void): () => void {
+  const callbacks = watchers.get(signal)?.callbacks ?? new Set();
+  const watcher = watchers.get(signal) ?? { callbacks, listener: () => callbacks.forEach((each) => each()) };
+  watchers.set(signal, watcher);
+  callbacks.add(callback);
+  signal.addEventListener('abort', watcher.listener);
+  return () => {
+    callbacks.delete(callback);
+    if (callbacks.size === 0) signal.removeEventListener('abort', watcher.listener);
+  };
+}
+
 /** Settles as the work does, or rejects as soon as the signal fires, without waiting for the work to notice. */
 export async function untilAborted<Result>(
   signal: AbortSignal | undefined,
@@ -36,12 +51,11 @@ export async function untilAborted<Result>(
 ): Promise<Result> {
   if (!signal) return work();
   if (signal.aborted) throw abortError(signal);
-  let abort = (): void => {};
-  const aborted = new Promise<never>((_, reject) => (abort = () => reject(abortError(signal))));
-  signal.addEventListener('abort', abort);
+  let forget = (): void => {};
+  const aborted = new Promise<never>((_, reject) => (forget = onAbort(signal, () => reject(abortError(signal)))));
   try {
     return await Promise.race([work(), aborted]);
   } finally {
-    signal.removeEventListener('abort', abort);
+    forget();
   }
 }

@@ -64,9 +64,13 @@ bool listOnes(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out) {
   return true;
 }
 
+// A strip's rows lie too far apart for the CPU to fetch them ahead by itself.
+constexpr size_t kRowsAhead = 12;
+
 template <class Isa>
 void packStrip(const MatrixView& strip, Word* packed) {
   for (size_t i = 0; i < strip.rows; i++, packed += kLineWords) {
+    prefetch(strip.row(i), kRowsAhead * strip.stride * sizeof(Word));
     if (strip.words() == kLineWords) {
       std::memcpy(packed, strip.row(i), kLineWords * sizeof(Word));
     } else {
@@ -76,19 +80,21 @@ void packStrip(const MatrixView& strip, Word* packed) {
 }
 
 template <class Isa, Ring ring>
-void combineStrip(const MatrixView& out, const uint32_t* ends, const uint32_t* picks, const Word* strip) {
+void combineStrip(const MatrixView& out, const uint32_t* ends, const StripPick* picks, const Word* strip) {
   constexpr size_t kVectors = kLineWords / Isa::kWords;
   constexpr Op kAdd = additionOf(ring);
   for (size_t row = 0, at = 0; row < out.rows; row++) {
+    prefetch(out.row(row), kRowsAhead * out.stride * sizeof(Word));
     typename Isa::Vector sums[kVectors];
     for (auto& sum : sums) sum = Isa::splat(0);
     for (const size_t end = ends[row]; at < end; at += kPicksInGroup) {
       BITWALK_UNROLL
       for (size_t v = 0; v < kVectors; v++) {
-        auto group = Isa::load(strip + picks[at] + v * Isa::kWords);
+        auto group = Isa::load(strip + size_t{picks[at]} * kLineWords + v * Isa::kWords);
         BITWALK_UNROLL
         for (size_t i = 1; i < kPicksInGroup; i++) {
-          group = Isa::template apply<kAdd>(group, Isa::load(strip + picks[at + i] + v * Isa::kWords));
+          group =
+              Isa::template apply<kAdd>(group, Isa::load(strip + size_t{picks[at + i]} * kLineWords + v * Isa::kWords));
         }
         sums[v] = Isa::template apply<kAdd>(sums[v], group);
       }

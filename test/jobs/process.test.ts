@@ -12,7 +12,7 @@ test('an idle process ends by itself, with nothing left that holds it', async ()
 });
 
 test("sixteen endless jobs leave libuv's pool free, and give their memory back when stopped", async () => {
-  const { result } = await runProgram(
+  const { result, stderr } = await runProgram(
     async ({ BitMatrix }, _, load) => {
       const matrix = BitMatrix.identity(12_000).xor(BitMatrix.random(12_000, 12_000, { seed: 1 }));
       const before = process.memoryUsage.rss();
@@ -34,7 +34,7 @@ test("sixteen endless jobs leave libuv's pool free, and give their memory back w
     },
     { env: { UV_THREADPOOL_SIZE: '1' } },
   );
-  expect(result).toEqual({ name: 'bitwalk', endings: ['AbortError'], freed: true });
+  expect({ ...result, stderr }).toEqual({ name: 'bitwalk', endings: ['AbortError'], freed: true, stderr: '' });
 });
 
 test('several workers load the addon at once, and can be ended in mid-call', async () => {

@@ -2,6 +2,7 @@
 import type { Job } from '../../jobs/job.js';
 import { currentSettings } from '../../kernels/backend.js';
 import { abortError } from '../../support/errors.js';
+import { onAbort } from '../../support/pacer.js';
 import type { Progress } from '../../support/progress.js';
 import type { JobRequest } from './job-messages.js';
 import type { JobThread } from './job-thread.js';
@@ -53,7 +54,6 @@ export async function dispatch<Input, Output>(
   const request = { module: job.module, name: job.run.name, input, settings: currentSettings() };
   const lane = job.module.startsWith('io/') ? reading : computing;
   const stopper = new AbortController();
-  const onAbort = (): void => stopper.abort(abortError(signal as AbortSignal));
   const progress: Progress = (fraction) => {
     try {
       if (!stopper.signal.aborted) onProgress(fraction);
@@ -61,7 +61,7 @@ export async function dispatch<Input, Output>(
       stopper.abort(error);
     }
   };
-  signal?.addEventListener('abort', onAbort);
+  const forget = signal && onAbort(signal, () => stopper.abort(abortError(signal)));
   try {
     return (await new Promise<unknown>((resolve, reject) => {
       const start = (): Promise<void> => runOnThread(request, progress, stopper.signal).then(resolve, reject);
@@ -73,6 +73,6 @@ export async function dispatch<Input, Output>(
       lane.startWaitingJobs();
     })) as Output;
   } finally {
-    signal?.removeEventListener('abort', onAbort);
+    forget?.();
   }
 }
