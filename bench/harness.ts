@@ -1,4 +1,5 @@
 // Times contenders side by side. They take turns, so that noise on the machine falls on all of them alike.
+import { existsSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 
 export interface Timing {
@@ -51,9 +52,13 @@ export function formatTime(ms: number): string {
   return `${Number((ms * scale).toPrecision(3))} ${unit}`;
 }
 
-/** The median, and half the range of the samples as a share of it. */
-export function formatTiming({ median, min, max }: Timing): string {
-  return `${formatTime(median)} ±${Math.round((50 * (max - min)) / median)}%`;
+/** Half the range of the samples, as a share of their median. */
+export function formatSpread({ median, min, max }: Timing): string {
+  return `±${Math.round((50 * (max - min)) / median)}%`;
+}
+
+export function formatTiming(timing: Timing): string {
+  return `${formatTime(timing.median)} ${formatSpread(timing)}`;
 }
 
 export function formatRatio(ratio: number): string {
@@ -68,6 +73,14 @@ export function formatTable(header: readonly string[], rows: readonly (readonly 
   return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
 
+/** A virtual machine often gives one name to every generation of a CPU; its family and model tell them apart. */
+function describeCpu(): string {
+  const name = cpus()[0]?.model.trim() ?? process.arch;
+  const details = existsSync('/proc/cpuinfo') ? readFileSync('/proc/cpuinfo', 'utf8') : '';
+  const numbers = /^cpu family\s*: (\d+)\nmodel\s*: (\d+)$/m.exec(details);
+  return numbers ? `${name} (family ${numbers[1]}, model ${numbers[2]})` : name;
+}
+
 export function describeMachine(): string {
-  return `${cpus()[0]?.model.trim() ?? process.arch}, ${cpus().length} cores, Node ${process.versions.node}`;
+  return `${describeCpu()}, ${cpus().length} cores, Node ${process.versions.node}`;
 }

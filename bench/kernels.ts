@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { BitMatrix, BitVector, BooleanMatrix, configure, type Isa, type PackedMatrix, Relation } from 'bitwalk';
 import { digestOfMatrix, digestOfRelation, digestOfWords } from './answers.js';
 import { freshGraph, loadGraphs, unfilledFactors } from './inputs.js';
+import { usableIsas } from './isas.js';
 import { type Comparison, Report, requireSame } from './report.js';
 import { onFreshInput, repeating, type Sampler, takeTurns } from './turns.js';
 
@@ -13,15 +14,6 @@ const { values: flags, positionals } = parseArgs({
   options: { short: { type: 'boolean' }, json: { type: 'boolean' } },
   allowPositionals: true,
 });
-
-function isUsable(isa: Isa): boolean {
-  try {
-    configure({ isa });
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 function digestOf(result: Result): string {
   if (typeof result === 'number') return String(result);
@@ -74,7 +66,7 @@ async function graphWork(): Promise<Work[]> {
 }
 
 const report = new Report(flags.json ?? false);
-const isas = (['avx512', 'avx2', 'neon', 'portable', 'typescript'] as const).filter(isUsable);
+const isas = usableIsas();
 const rows: Comparison[] = [];
 for (const [work, run, ownSampler] of [...matrixWork(), ...(await graphWork())]) {
   if (!work.includes(positionals[0] ?? '')) continue;

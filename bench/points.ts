@@ -1,5 +1,5 @@
 // Times point sets and the random stream, beside SciPy's Sobol'.
-// Usage: npx tsx bench/points.ts    (PYTHON names an interpreter that has SciPy; BITWALK_ISA picks the kernels)
+// Usage: npm run bench:points    (PYTHON names an interpreter that has SciPy; BITWALK_ISA picks the kernels)
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import {

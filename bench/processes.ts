@@ -1,4 +1,4 @@
-// Time for each observation of a path, on 256 equal steps of [0, 1] with MRG32k3a: npx tsx bench/processes.ts
+// Time for each observation of a path, on 256 equal steps of [0, 1] with MRG32k3a: npm run bench:processes
 import * as bitwalk from 'bitwalk/processes';
 import { describeMachine, formatRatio, formatTable, formatTiming, race, type Timing } from './harness.js';
 

@@ -1,4 +1,4 @@
-// Time for one quantile, beside SciPy on the same uniforms: npx tsx bench/quantiles.ts
+// Time for one quantile, beside SciPy on the same uniforms: npm run bench:quantiles
 // PYTHON names an interpreter that has SciPy.
 import { spawn } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';

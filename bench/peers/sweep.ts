@@ -1,16 +1,24 @@
 // Speed against size, and each product's share of its instruction's peak: npm run bench:sweep -- [CHART.svg]
 import { writeFileSync } from 'node:fs';
-import { backend, BitMatrix, BooleanMatrix, configure, type Isa } from 'bitwalk';
+import { BitMatrix, BooleanMatrix, configure, type Isa } from 'bitwalk';
 import { renderChart } from '../../dist/modules/plot/chart.js';
-import { describeMachine, formatTable, type Timing } from '../harness.js';
+import { describeMachine, formatSpread, formatTable, type Timing } from '../harness.js';
 import { unfilledFactors } from '../inputs.js';
+import { ISA_NAMES, usableIsas } from '../isas.js';
 import { repeating, type Sampler, takeTurns } from '../turns.js';
 import { withPeer } from './driver.js';
 
 const SIZES = [64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384];
 const LARGEST_IN_TYPESCRIPT = 8192;
 const PEAK_SIZE = 8192;
-if (backend().isa !== 'avx512') throw new Error('This benchmark needs a CPU with AVX-512 and GFNI.');
+/** The instruction that limits each product, by its job in drivers/peak.cc. */
+const PEAK_JOBS = {
+  'GF(2), AVX-512': 'affine',
+  'Boolean, AVX-512': 'lookup',
+  'GF(2), AVX2': 'load',
+  'Boolean, AVX2': 'load',
+};
+const isas = usableIsas();
 
 function productsOf(n: number): { a: BitMatrix; b: BitMatrix; ours: Record<string, Sampler> } {
   const [a, b, out] = [1, 2, 3].map((seed) => BitMatrix.random(n, n, { seed }));
@@ -18,13 +26,11 @@ function productsOf(n: number): { a: BitMatrix; b: BitMatrix; ours: Record<strin
   const z = new BooleanMatrix(n, n);
   const gf2 = (): unknown => a.multiply(b, { out });
   const on = (isa: Isa, run: () => unknown): Sampler => repeating(run, () => configure({ isa, threads: 1 }));
-  const ours = {
-    'GF(2), AVX-512': on('avx512', gf2),
-    'Boolean, AVX-512': on('avx512', () => x.multiply(y, { out: z })),
-    'GF(2), AVX2': on('avx2', gf2),
-    'GF(2), portable': on('portable', gf2),
-    ...(n <= LARGEST_IN_TYPESCRIPT ? { 'GF(2), TypeScript': on('typescript', gf2) } : {}),
-  };
+  const ours: Record<string, Sampler> = {};
+  for (const isa of isas) {
+    if (isa !== 'typescript' || n <= LARGEST_IN_TYPESCRIPT) ours[`GF(2), ${ISA_NAMES[isa]}`] = on(isa, gf2);
+    if (isa === isas[0]) ours[`Boolean, ${ISA_NAMES[isa]}`] = on(isa, () => x.multiply(y, { out: z }));
+  }
   return { a, b, ours };
 }
 
@@ -50,15 +56,18 @@ console.log(formatTable(['n', ...SIZES.map(String)], bySize));
 
 const shares: string[][] = [];
 const { ours } = productsOf(PEAK_SIZE);
-for (const [name, job] of Object.entries({
-  'GF(2), AVX-512': 'affine',
-  'Boolean, AVX-512': 'lookup',
-  'GF(2), AVX2': 'load',
-})) {
+for (const [name, job] of Object.entries(PEAK_JOBS).filter(([product]) => product in ours)) {
   await withPeer('peak', job, [], async (peer) => {
     const timings = await takeTurns({ product: ours[name], peak: peer.sample }, 15);
     const [reached, peak] = [speed(PEAK_SIZE ** 3, timings.product), speed(Number(peer.setting), timings.peak)];
-    shares.push([name, job, short(peak), short(reached), `${Math.round((100 * reached) / peak)}%`]);
+    const share = `${Math.round((100 * reached) / peak)}%`;
+    shares.push([
+      name,
+      job,
+      `${short(peak)} ${formatSpread(timings.peak)}`,
+      `${short(reached)} ${formatSpread(timings.product)}`,
+      share,
+    ]);
   });
 }
 console.log(`\n${formatTable([`n = ${PEAK_SIZE}`, 'instruction', 'peak', 'product', 'share'], shares)}`);

@@ -44,10 +44,19 @@ test.concurrent.for(blocks)('%s', async ([, code], { expect, onTestFinished }) =
   for (const [, promised] of code.matchAll(/^console\.log\(.*\); \/\/ → (.*)$/gm)) expect(stdout).toContain(promised);
 });
 
-test.each(pages)('the links of %s lead somewhere', (page) => {
-  const targets = Array.from(
-    readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)[^)]*\)/g),
-    (match) => match[1],
+const anchorsOf = (page) =>
+  Array.from(readFileSync(page, 'utf8').matchAll(/^#+ (.*)$/gm), ([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} -]/gu, '')
+      .replaceAll(' ', '-'),
   );
-  expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
+
+test.each(pages)('the links of %s lead somewhere', (page) => {
+  const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)];
+  const broken = links.filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
