@@ -3,13 +3,14 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
+import { inspect } from 'node:util';
 import { evaluateRange, type Experiment, planExperiment } from '../estimate/estimate.js';
 import { Tally } from '../estimate/tally.js';
 import type { Model } from '../estimate/types.js';
 import { fileError } from '../io/file-error.js';
 import type { Job } from '../jobs/job.js';
 import { MRG32k3a } from '../random/mrg32k3a.js';
-import { failure, messageOf } from '../support/errors.js';
+import { failure } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
 import { describe } from '../support/text.js';
 import type { EstimateTask } from './payloads.js';
@@ -35,6 +36,17 @@ function isModel(entry: [string, unknown]): entry is [string, Model | RqmcModel]
   return typeof entry[1] === 'function' || typeof (entry[1] as Partial<RqmcModel> | null)?.f === 'function';
 }
 
+/** A model may throw anything, and much of that cannot leave this thread. Its text and its code can. */
+function plainError(thrown: unknown): Error {
+  const { message, code } = (thrown ?? {}) as { message?: unknown; code?: unknown };
+  const text = typeof thrown === 'string' ? thrown : message;
+  // BullMQ takes an empty reason for none.
+  const error = new Error(
+    typeof text === 'string' && text ? text : `A model threw ${inspect(thrown).split('\n    at ')[0]}`,
+  );
+  return typeof code === 'string' ? Object.assign(error, { code }) : error;
+}
+
 async function digestOfFile(path: string): Promise<string> {
   return createHash('sha256')
     .update(await readFile(path))
@@ -49,7 +61,7 @@ async function importModels(path: string, digest: string): Promise<Map<string, M
     const fields = typeof main === 'object' ? main : undefined;
     return new Map(Object.entries<unknown>({ ...fields, ...named }).filter(isModel));
   } catch (error) {
-    throw fileError(path, undefined, `the models did not load: ${messageOf(error)}`);
+    throw fileError(path, undefined, `the models did not load: ${plainError(error).message}`);
   }
 }
 
@@ -83,13 +95,17 @@ export async function tallyRange({ file, task }: RangeInput, progress: Progress)
     throw failure('BITWALK_UNSUPPORTED', 'The models file has changed since this worker started; restart the worker');
   }
   const model = (await importModels(file.path, file.digest)).get(task.model) as Model | RqmcModel;
-  const experiment = experimentOf(model, task);
-  const tally = new Tally(task.from);
-  for (const { from, to } of divide(task, PROGRESS_STEPS)) {
-    tally.append(evaluateRange(experiment, from, to).toJSON());
-    progress((to - task.from) / (task.to - task.from));
+  try {
+    const experiment = experimentOf(model, task);
+    const tally = new Tally(task.from);
+    for (const { from, to } of divide(task, PROGRESS_STEPS)) {
+      tally.append(evaluateRange(experiment, from, to).toJSON());
+      progress((to - task.from) / (task.to - task.from));
+    }
+    return Float64Array.of(experiment.evaluationsPerUnit, ...tally.toJSON().blocks);
+  } catch (error) {
+    throw plainError(error);
   }
-  return Float64Array.of(experiment.evaluationsPerUnit, ...tally.toJSON().blocks);
 }
 
 export const listModelsJob: Job<string, ModelsFile> = { module, run: listModels };

@@ -26,6 +26,20 @@ export function broken() {
   throw new Error('no \u001b[31mluck');
 }
 
+const throwing = (value) => () => {
+  throw value;
+};
+export const throwsNull = throwing(null);
+export const throwsEmpty = throwing(new RangeError());
+export const throwsObject = throwing({ status: 7 });
+export const throwsUncloneable = throwing(Object.assign(new Error('no quote'), { retry() {} }));
+export const throwsDomException = throwing(new globalThis.DOMException('no clone'));
+
+export function strays(stream) {
+  stream.skipSubstreams(2);
+  return 0;
+}
+
 export const notANumber = () => NaN;
 
 function pause(ms) {
