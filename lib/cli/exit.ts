@@ -9,20 +9,24 @@ const GRACE_MS = 2000;
 let interruption: AbortController | undefined;
 let interruptedExitCode: number | undefined;
 
+/** Ends the command, once any work that asked for the signal has tidied up. */
+function interrupt(exitCode: number): void {
+  if (!interruption) process.exit(exitCode);
+  process.exitCode = interruptedExitCode ??= exitCode;
+  interruption.abort();
+  setTimeout(() => process.exit(), GRACE_MS).unref();
+}
+
 /**
- * A signal that aborts on Ctrl-C, SIGTERM or SIGHUP, for work that has something to tidy up. The command then ends
- * quietly. From the first call on, the event loop must keep turning; a command that never calls this is simply
- * ended by the system, even in the middle of synchronous work.
+ * A signal that aborts on Ctrl-C, SIGTERM, SIGHUP or a failure of standard output, for work that has something to
+ * tidy up. The command then ends quietly. From the first call on, the event loop must keep turning; a command that
+ * never calls this is simply ended by the system, even in the middle of synchronous work.
  */
 export function interruptSignal(): AbortSignal {
   if (interruption) return interruption.signal;
   const controller = (interruption = new AbortController());
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(name, () => {
-      process.exitCode = interruptedExitCode = 128 + constants.signals[name];
-      controller.abort();
-      setTimeout(() => process.exit(), GRACE_MS).unref();
-    });
+    process.once(name, () => interrupt(128 + constants.signals[name]));
   }
   return controller.signal;
 }
@@ -33,16 +37,24 @@ export function errorLine(message: string): string {
   return `bitwalk: ${printable(line.replace(/(?<=rediss?:\/\/)(?!\[\[user).*(?=@)|(?<=[?&]password=).*/gi, '***'))}\n`;
 }
 
+function report(error: unknown, then: () => void): void {
+  if (process.env.BITWALK_DEBUG) console.error(error);
+  process.stderr.write(errorLine(messageOf(error)), then);
+}
+
 /** Ends the command with one line on standard error. `BITWALK_DEBUG` adds the stack. */
 export function exitWithError(error: unknown): void {
   if (interruptedExitCode !== undefined) process.exit(interruptedExitCode);
-  if (process.env.BITWALK_DEBUG) console.error(error);
-  process.stderr.write(errorLine(messageOf(error)), () => process.exit(1));
+  report(error, () => process.exit(1));
 }
 
 /** Makes `bitwalk … | head` end quietly, and any other failure to write an error. */
 export function exitOnClosedPipe(): void {
-  process.stdout.on('error', (error) => (hasCode(error, 'EPIPE') ? process.exit(0) : exitWithError(error)));
+  process.stdout.on('error', (error) => {
+    if (interruptedExitCode !== undefined) return;
+    if (hasCode(error, 'EPIPE')) interrupt(0);
+    else report(error, () => interrupt(1));
+  });
   // Nobody is left to tell, and the results may still be wanted.
   process.stderr.on('error', () => {});
 }

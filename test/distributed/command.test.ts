@@ -68,7 +68,7 @@ withRedis('closure and power with --redis', () => {
   });
 
   test('a result past --max-bytes has the same lines', async () => {
-    const files = await bothWays(['power', '2', '--max-bytes', '1MB'], graphFile('random', 12), '--out', 'txt');
+    const files = await bothWays(['power', '2', '--max-bytes', '400kB'], graphFile('random', 12), '--out', 'txt');
     const [local, remote] = files.map((text) => text.split('\n').sort().join());
     expect(remote === local).toBe(true);
   });
@@ -87,6 +87,13 @@ withRedis('closure and power with --redis', () => {
     expect(await run.stop('SIGINT')).toBe(130);
     expect([await admin.keys('*'), existsSync(`${file}.csv`), run.stderr]).toEqual([[], false, '']);
     admin.disconnect();
+  });
+
+  test('a reader that leaves between stripes leaves no keys', async () => {
+    const args = ['power', graphFile('random', 12), '2', '--max-bytes', '400kB', '--out', '-', '--redis', url];
+    const run = await forThisTest(bitwalk(args));
+    run.child.stdout.destroy();
+    expect([await run.ended, run.stderr, await redis.admin.keys('*')]).toEqual([0, '', []]);
   });
 
   test('no worker gives a message', async () => {

@@ -23,8 +23,8 @@ async function runWorker({ redis, models, redisTimeout: timeout, lockDuration }:
   const worker = await startWorker(redis, { models, timeout, lockDuration, onLog: remark });
   await once(interruptSignal(), 'abort');
   await worker.close();
-  // A signal is the ordinary way for a worker to end.
-  process.exitCode = 0;
+  // A signal is the ordinary way for a worker to end, but a failure to write is not.
+  if (process.exitCode !== 1) process.exitCode = 0;
 }
 
 /** Adds `bitwalk worker` to the program. */

@@ -23,6 +23,8 @@ export async function computeOnWorkers(
 ): Promise<PairsSource> {
   const engine = `workers at ${pool.address}`;
   const signal = interruptSignal();
+  // A write that has failed or is stuck never comes back to close the pool.
+  signal.addEventListener('abort', () => void pool.close());
   if (isWritten) {
     try {
       const whole = await withProgressBar('Computing', (onProgress) =>
