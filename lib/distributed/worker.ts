@@ -47,6 +47,8 @@ class QueueWorker {
   readonly #worker: Worker;
   readonly #graphs: GraphCache;
   readonly #sweeper: NodeJS.Timeout;
+  /** Those logged since the last job or connection that worked. Each is met again several times a second. */
+  readonly #refusals = new Set<string>();
   #current: Promise<unknown> = Promise.resolve();
   /** The connection on which BullMQ waits for jobs. */
   #waiting: RedisClient | undefined;
@@ -65,7 +67,7 @@ class QueueWorker {
       settings,
     ));
     // Lost connections and lost jobs are reported where they are handled.
-    worker.on('error', (error) => isRefusal(error) && log(link.errorFrom(error).message));
+    worker.on('error', (error) => isRefusal(error) && this.#logRefusal(error));
     worker.on('lockRenewalFailed', (jobIds) => jobIds.forEach((jobId) => worker.cancelJob(jobId)));
     this.#logOutage();
     // A caller that was killed cannot remove its own jobs.
@@ -86,12 +88,19 @@ class QueueWorker {
     return (this.#closed ??= this.#shutDown());
   }
 
+  #logRefusal(error: Error): void {
+    const { message } = this.link.errorFrom(error);
+    if (!this.#refusals.has(message)) this.log(message);
+    this.#refusals.add(message);
+  }
+
   #logOutage(): void {
     const { redis, address } = this.link;
     redis.once('reconnecting', () => {
       this.log(`Lost the connection to ${address.shown}; trying again`);
       redis.once('ready', () => {
         this.log(`Connected to ${address.shown} again`);
+        this.#refusals.clear();
         this.#logOutage();
       });
     });
@@ -126,6 +135,7 @@ class QueueWorker {
       const reply = await perform(task, { ask, jobId, graphs: this.#graphs, models: this.models, options });
       const outcome = { done: 'Finished', tooLarge: 'Had too little memory for', lost: 'Found no data for' };
       this.log(`${outcome[reply.kind]} ${name} in ${Math.round(performance.now() - started)} ms`);
+      this.#refusals.clear();
       return reply;
     } catch (error) {
       if (signal.aborted) {

@@ -5,7 +5,16 @@ import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import { parseAddress } from '../../lib/distributed/address.js';
 import { connect, startWorker } from '../../lib/entries/distributed.js';
-import { closedPort, finished, forThisTest, listen, scratchFolder, startRedis, withRedis } from './servers.js';
+import {
+  closedPort,
+  eventually,
+  finished,
+  forThisTest,
+  listen,
+  scratchFolder,
+  startRedis,
+  withRedis,
+} from './servers.js';
 
 const SECRET = 'hunter2';
 
@@ -96,5 +105,18 @@ withRedis('a server with a password', () => {
     expect(inspect([lines, worker, pool], { depth: 9 })).not.toContain(SECRET);
     expect(lines[0]).toContain(`Ready for jobs from ${url}`);
     await Promise.all([worker.close(), pool.close()]);
+  });
+
+  test('a worker that is turned away says so once, and comes back', async () => {
+    const { port, admin } = await forThisTest(startRedis({ password: SECRET }));
+    const lines = [];
+    await forThisTest(startWorker(`redis://:${SECRET}@127.0.0.1:${port}`, { onLog: (line) => lines.push(line) }));
+    await admin.config('SET', 'requirepass', 'another');
+    await admin.client('KILL', 'TYPE', 'normal');
+    // Redis counts the refusals, in the first field of its entry.
+    await eventually(async () => expect((await admin.acl('LOG'))[0][1]).toBeGreaterThan(5));
+    await admin.config('SET', 'requirepass', SECRET);
+    await eventually(() => expect(lines.join()).toMatch(/Connected to .* again/));
+    expect(lines.filter((line) => line.includes('WRONGPASS'))).toHaveLength(1);
   });
 });
