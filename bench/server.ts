@@ -8,15 +8,21 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { backend, BitMatrix, configure, type JobOptions, readGraph } from 'bitwalk';
-import { describeMachine, formatTable, formatTime } from './harness.js';
+import { describeMachine, formatTable, formatTime, timeCalls } from './harness.js';
 import { type EdgeArrays, freshGraph, GENERATED } from './inputs.js';
 
 const LOAD_MS = 8000;
 const CLIENTS = 4;
+/** Long enough for idle threads to end. */
+const SETTLE_MS = 2500;
 const folder = mkdtempSync(join(tmpdir(), 'bitwalk-server-'));
 const edges = GENERATED.citations(200_000);
+setFlagsFromString('--expose-gc');
+const collect = runInNewContext('gc') as () => void;
 
 function writeEdges(name: string, { sources, targets }: EdgeArrays): string {
   writeFileSync(join(folder, name), Array.from(sources, (source, i) => `${source} ${targets[i]}\n`).join(''));
@@ -36,6 +42,12 @@ async function watch(work: () => Promise<unknown>): Promise<[ms: number, stall: 
   tick();
   clearInterval(timer);
   return [last - start, stall];
+}
+
+/** How long the collector blocks to free what was dropped. A second collection waits for the first one's sweeping. */
+async function timeCollection(): Promise<number> {
+  await sleep(SETTLE_MS);
+  return timeCalls(collect, 2) * 2;
 }
 
 /** The time from the signal to the rejection. */
@@ -67,15 +79,24 @@ async function stalls(): Promise<void> {
       ...(isa === best ? { 'readGraph, 8 million edges': (options) => readGraph(file, options) } : {}),
     };
     for (const [name, job] of Object.entries(jobs)) {
+      await timeCollection();
       const [ms, stall] = await watch(job);
-      rows.push([name, isa, ...[ms, stall, await timeAbort(job, ms / 3)].map(formatTime)]);
+      const freeing = await timeCollection();
+      rows.push([name, isa, ...[ms, stall, await timeAbort(job, ms / 3), freeing].map(formatTime)]);
     }
   }
   // What the machine does to an event loop by itself, while a thread holds as much memory as the larger jobs do.
   const filling = 'const cells = new Int32Array(6e8); for (let pass = 0; pass < 20; pass++) cells.fill(pass);';
   const control = await watch(() => once(new Worker(filling, { eval: true, execArgv: [] }), 'exit'));
-  rows.push(['control: a worker that fills 2.4 GB', 'none', ...control.map(formatTime), '']);
-  console.log(`\n${formatTable(['job', 'kernels', 'time', 'longest stall', 'signal to rejection'], rows)}`);
+  rows.push([
+    'control: a worker that fills 2.4 GB',
+    'none',
+    ...control.map(formatTime),
+    '',
+    formatTime(await timeCollection()),
+  ]);
+  const header = ['job', 'kernels', 'time', 'longest stall', 'signal to rejection', 'collecting afterwards'];
+  console.log(`\n${formatTable(header, rows)}`);
 
   configure({ isa: best });
   const signal = AbortSignal.timeout(3000);
