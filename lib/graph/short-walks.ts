@@ -1,7 +1,7 @@
 import type { Lists } from '../kernels/kernels.js';
 
 /** While each edge begins no more walks than this, following them all beats uniting rows. */
-const MOST_WALKS_AN_EDGE = 10;
+const MOST_WALKS_AN_EDGE = 16;
 const EDGES_A_SAMPLE = 32;
 
 /** How many edges, from 1 to 3, to follow walk by walk before going on by unions of rows. */

@@ -1,6 +1,7 @@
 // Short walks, followed edge by edge. In a sparse graph that beats compressing the rows of each length on the way.
 #pragma once
 
+#include "listed_row.h"
 #include "row_accumulator.h"
 
 namespace bitwalk {
@@ -13,10 +14,13 @@ class RowWalker {
     RowWalker walker(task, work);
     for (size_t row = from; row < to;) {
       const size_t rows = walker.gatherRows(row, std::min(to - row, kMostRows));
-      if (rows == 0) walker.followAlone(task.edges[row], task.length - 1);
-      for (size_t i = 0; i < std::max<size_t>(rows, 1); i++, row++) {
-        if (rows > 0) walker.addGathered(i);
+      if (rows == 0) {
+        walker.followAlone(task.edges[row], task.length - 1);
         if (!walker.sum_.emit(sink, row)) return row;
+        row++;
+      }
+      for (size_t i = 0; i < rows; i++, row++) {
+        if (!walker.emitGathered(i, sink, row)) return row;
       }
     }
     return to;
@@ -33,7 +37,10 @@ class RowWalker {
     uint32_t rowStarts[kMostRows + 1];
   };
 
-  RowWalker(const WalkTask& task, Word* work) : task_(task), sum_(task.stripe, work) {}
+  RowWalker(const WalkTask& task, Word* work)
+      : task_(task),
+        sum_(task.stripe, work),
+        listed_(task.stripe, reinterpret_cast<Cell*>(work), task.length * kMostNodes) {}
 
   // Joins the lists of the first nodes, and returns how many of them fitted.
   BITWALK_INLINE size_t follow(Level& level, const uint32_t* nodes, size_t count) const {
@@ -69,11 +76,20 @@ class RowWalker {
     return lastRows_ = rows;
   }
 
-  BITWALK_INLINE void addGathered(size_t row) {
-    for (size_t length = task_.includeShorter ? 0 : task_.length - 1; length < task_.length; length++) {
-      const Level& level = levels_[length];
-      sum_.addListed({level.nodes + level.rowStarts[row], level.rowStarts[row + 1] - level.rowStarts[row]});
-    }
+  size_t firstLevel() const { return task_.includeShorter ? 0 : task_.length - 1; }
+
+  BITWALK_INLINE Span<const uint32_t> gathered(size_t length, size_t index) const {
+    const Level& level = levels_[length];
+    return {level.nodes + level.rowStarts[index], level.rowStarts[index + 1] - level.rowStarts[index]};
+  }
+
+  BITWALK_INLINE bool emitGathered(size_t index, RowSink& sink, size_t row) {
+    for (size_t length = firstLevel(); length < task_.length; length++) listed_.add(gathered(length, index));
+    listed_.listCells();
+    if (!listed_.mayHoldRun()) return listed_.emit(sink, row);
+    // The two share their cells, so this only flags what is there.
+    for (size_t length = firstLevel(); length < task_.length; length++) sum_.addListed(gathered(length, index));
+    return sum_.emit(sink, row);
   }
 
   // For a row with too many walks to gather.
@@ -84,6 +100,7 @@ class RowWalker {
 
   WalkTask task_;
   RowAccumulator<Isa> sum_;
+  ListedRow<Isa> listed_;
   std::vector<Level> levels_ = std::vector<Level>(task_.length);
   size_t lastRows_ = kMostRows;
 };

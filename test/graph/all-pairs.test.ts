@@ -59,6 +59,32 @@ test('rows wide enough for runs agree with dense matrices, and every backend enc
   });
 });
 
+test('short walks give the same sets and encodings for scattered, crowded and full cells, at any width', () => {
+  const range = (first, length, step = 1) => Array.from({ length }, (_, i) => first + i * step);
+  // The marks of cells are grouped more coarsely from 64 × 64 × 32 columns on.
+  for (const n of [20_000, 131_040, 131_072, 300_000, 600_000]) {
+    const lists = [
+      [n - 1],
+      range(100, 90, Math.floor(n / 100)),
+      range(2000, 200, 40),
+      range(4096, 511),
+      range(4096, 512),
+      [...range(20, 7, 33), ...range(4000, 1700), n - 1],
+      range(50, 5000, 3),
+    ];
+    // Node i leads to the ith list through a node of its own.
+    const edges = lists.flatMap((list, i) => [[i, 10 + i], ...list.map((node) => [10 + i, node])]);
+    const graph = Graph.fromIndices(n, ...[0, 1].map((end) => edges.map((edge) => edge[end])));
+    const [first, ...others] = usableIsas().map((isa) =>
+      withSettings({ isa }, () => [graph.exactWalks(2), graph.withinHops(3)]),
+    );
+    expect(lists.map((_, i) => first[0].targets(i).join())).toEqual(lists.map(String));
+    expect(lists.map((_, i) => first[1].targets(i).join())).toEqual(lists.map((list, i) => `${10 + i},${list}`));
+    for (const other of others)
+      expect(other.map(({ data }, i) => sameRows(data.rows, first[i].data.rows))).toEqual([true, true]);
+  }
+});
+
 test('far hops on a deep graph, where jumps subtract runs', () => {
   const { graph } = makeGraph({ kind: 'history', n: 6000, degree: 3, seed: 1 });
   for (const k of [150, 333]) expect(graph.withinHops(k).toMatrix().equals(graph.adjacency().withinHops(k))).toBe(true);

@@ -1,0 +1,118 @@
+// Compresses a short list of columns. RowAccumulator flags blocks of cells, which is wasteful where most hold one bit;
+// this marks each cell, so that a row takes a few flat loops. It leaves rows with runs to RowAccumulator.
+#pragma once
+
+#include "prelude.h"
+
+namespace bitwalk {
+
+template <class Isa>
+class ListedRow {
+ public:
+  // `cells` is all zeros between rows. A row may have `mostColumns`, repeats included.
+  ListedRow(const Stripe& stripe, Cell* cells, size_t mostColumns)
+      : stripe_(stripe),
+        cells_(cells),
+        marks_((stripe.cells() / kWordBits | lastInGroup()) + 1),
+        positions_(mostColumns + kAtOnce) {}
+
+  BITWALK_INLINE void add(Span<const uint32_t> columns) {
+    const Stripe stripe = stripe_;
+    const unsigned groupShift = groupShift_;
+    Cell* cells = cells_;
+    Word* marks = marks_.data();
+    Word groups = groups_;
+    for (size_t i = 0; i < columns.size; i++) {
+      const size_t bit = columns.data[i] - stripe.first;
+      if (bit >= stripe.width) continue;
+      const size_t position = bit / kCellBits;
+      cells[position] |= Cell{1} << (bit % kCellBits);
+      marks[position / kWordBits] |= Word{1} << (position % kWordBits);
+      groups |= Word{1} << (position / kWordBits >> groupShift);
+    }
+    groups_ = groups;
+  }
+
+  // Ends the adding. To spare a branch, it writes a few positions whether they exist or not, and counts those that do.
+  BITWALK_INLINE void listCells() {
+    constexpr Word kTopBit = Word{1} << 63;
+    Word* marks = marks_.data();
+    uint32_t* positions = positions_.data();
+    const size_t last = lastInGroup();
+    size_t count = 0;
+    for (Word groups = std::exchange(groups_, 0); groups != 0; groups &= groups - 1) {
+      size_t word = size_t{lowestBit(groups)} << groupShift_;
+      do {
+        Word left = std::exchange(marks[word], 0);
+        const auto base = static_cast<uint32_t>(word * kWordBits);
+        uint32_t* position = positions + count;
+        count += countBits(left);
+        do {
+          BITWALK_UNROLL
+          for (size_t i = 0; i < kAtOnce; i++, left &= left - 1) *position++ = base + lowestBit(left | kTopBit);
+        } while (left != 0);
+      } while ((word++ & last) != last);
+    }
+    count_ = count;
+  }
+
+  // A run fills a whole block, so one cell in each block's worth is enough to look at.
+  BITWALK_INLINE bool mayHoldRun() const {
+    bool found = false;
+    for (size_t i = 0; i < count_; i += kBlockCells) found |= cells_[positions_[i]] == kFullCell;
+    return found;
+  }
+
+  // Appends the row and starts an empty one. After `false`, for want of room, this is spent.
+  BITWALK_INLINE bool emit(RowSink& sink, size_t row) {
+    if (count_ > 0 && !write(sink)) return false;
+    sink.starts[row + 1] = static_cast<uint32_t>(sink.used);
+    return true;
+  }
+
+ private:
+  static constexpr size_t kAtOnce = 4;
+
+  // The words of marks fall into at most 64 groups, so one word tells which groups are worth a look.
+  static unsigned groupShiftFor(size_t cells) {
+    unsigned shift = 0;
+    while ((cells / kWordBits >> shift) >= kWordBits) shift++;
+    return shift;
+  }
+  size_t lastInGroup() const { return (size_t{1} << groupShift_) - 1; }
+
+  BITWALK_INLINE bool write(RowSink& sink) {
+    const size_t count = count_;
+    const uint32_t* positions = positions_.data();
+    Cell* cells = cells_;
+    const uint32_t first = positions[0];
+    const size_t span = positions[count - 1] + 1 - first;
+    const bool sparse = span > kSpanFactor * count;
+    const size_t size = kRowHeaderCells + (sparse ? 2 * count : span);
+    if (size > sink.limit - sink.used) return false;
+    Cell* out = sink.pool + sink.used;
+    sink.used += size;
+    *out++ = sparse ? kSparseRow : first;
+    *out++ = 0;  // No runs.
+    if (sparse) {
+      for (size_t i = 0; i < count; i++) {
+        const uint32_t position = positions[i];
+        out[i] = position;
+        out[count + i] = std::exchange(cells[position], 0);
+      }
+    } else {
+      for (size_t i = 0; i < span; i++) out[i] = std::exchange(cells[first + i], 0);
+    }
+    return true;
+  }
+
+  Stripe stripe_;
+  Cell* cells_;
+  unsigned groupShift_ = groupShiftFor(stripe_.cells());
+  std::vector<Word> marks_;
+  std::vector<uint32_t> positions_;
+  Word groups_ = 0;
+  size_t count_ = 0;
+};
+
+}  // namespace bitwalk
