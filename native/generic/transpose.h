@@ -73,6 +73,17 @@ BITWALK_INLINE void swapRounds(Word* out, const Word* in, size_t inStride, size_
   }
 }
 
+// A tile's rows lie too far apart for the CPU to fetch them ahead by itself, and each may straddle two cache lines.
+template <class Isa>
+BITWALK_INLINE void prefetchEightRows(const MatrixView& tile, size_t first, size_t apart) {
+  BITWALK_UNROLL
+  for (size_t i = 0; i < 8; i++) {
+    const size_t word = (first + i * apart) * tile.stride;
+    prefetch(tile.data, word * sizeof(Word));
+    prefetch(tile.data, (word + kLineWords - 1) * sizeof(Word));
+  }
+}
+
 // Transposes each 64 × 64 square where it lies, and then moves the squares as words.
 template <class Isa>
 void transposeTile(const MatrixView& out, const MatrixView& in, Word* work) {
@@ -89,6 +100,7 @@ void transposeTile(const MatrixView& out, const MatrixView& in, Word* work) {
       rows = {squares, kLineWords, kWordBits, in.columns};
     }
     for (size_t i = 0; i < kWordBits; i += 8) {
+      prefetchEightRows<Isa>(in, band * kWordBits + i + 16, 1);
       swapRounds<Isa, 1>(squares + i * kLineWords, rows.row(i), rows.stride, words);
     }
     for (size_t i = 0; i < 8; i++) {
@@ -96,6 +108,7 @@ void transposeTile(const MatrixView& out, const MatrixView& in, Word* work) {
     }
   }
   for (size_t i = 0; i < std::min(kWordBits, out.rows); i++) {
+    prefetchEightRows<Isa>(out, i + 2, kWordBits);
     transposeWords<Isa>(out.row(i), kWordBits * out.stride, work + i * kLineWords, kBandWords, out.words(),
                         divideUp(out.rows - i, kWordBits));
   }
