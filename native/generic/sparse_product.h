@@ -8,8 +8,11 @@ namespace bitwalk {
 // A bit for each nonzero word of up to 64.
 template <class Isa>
 BITWALK_INLINE Word markNonzeroWords(const Word* words, size_t count) {
+  constexpr size_t kPageBytes = 4096;
   Word found = 0;
   size_t w = 0;
+  // The CPU's own fetching stops at the end of a page.
+  for (size_t i = 0; i < count; i += kLineWords) prefetch(words + i, kPageBytes);
   for (; w + Isa::kWords <= count; w += Isa::kWords) found |= Word{Isa::nonzeroWords(Isa::load(words + w))} << w;
   for (; w < count; w++) found |= Word{words[w] != 0} << w;
   return found;
