@@ -1,5 +1,6 @@
 // The ways in which the command ends early: an error, Ctrl-C, and a reader that has gone.
 import { constants } from 'node:os';
+import { inspect } from 'node:util';
 import { hasCode, messageOf } from '../support/errors.js';
 import { printable } from '../support/text.js';
 
@@ -31,14 +32,18 @@ export function interruptSignal(): AbortSignal {
   return controller.signal;
 }
 
-/** A message as one line for the terminal. It may quote any argument, and so a Redis URL with its password. */
+/** An error may quote any argument, and so a Redis URL. One that was taken for a path has lost a slash. */
+function withoutPasswords(text: string): string {
+  return text.replace(/(?<=rediss?:\/\/?)(?!\/|\[\[user).*(?=@)|(?<=[?&]password=).*/gi, '***');
+}
+
+/** A message as one line for the terminal. */
 export function errorLine(message: string): string {
-  const line = message.trim().replace(/\s*\n\s*/g, ' ');
-  return `bitwalk: ${printable(line.replace(/(?<=rediss?:\/\/)(?!\[\[user).*(?=@)|(?<=[?&]password=).*/gi, '***'))}\n`;
+  return `bitwalk: ${printable(withoutPasswords(message.trim().replace(/\s*\n\s*/g, ' ')))}\n`;
 }
 
 function report(error: unknown, then: () => void): void {
-  if (process.env.BITWALK_DEBUG) console.error(error);
+  if (process.env.BITWALK_DEBUG) console.error(withoutPasswords(inspect(error)));
   process.stderr.write(errorLine(messageOf(error)), then);
 }
 

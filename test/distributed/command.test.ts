@@ -28,11 +28,19 @@ test.each([
   [(url) => ['worker', '--redis', url], /Cannot reach Redis at redis:\/\/127.0.0.1/],
   [(url) => ['reach', '-', 'a', `--redis=${url}`], /unknown option '--redis=redis:\/\/\*\*\*@127/],
   [(url) => ['closure', '-', '--redis-timeout', url], /--redis-timeout/],
+  [(url) => ['worker', '--redis', url, '--models', url], /ENOENT.*redis:\/\*\*\*@127/],
   [() => ['power', '-', '2', '--redis-timeout', '5'], /--redis-timeout needs --redis/],
 ])('mistake %# gives one line, without the password', async (argsFor, message) => {
   const { status, stderr } = await finished(argsFor(`redis://:${SECRET}@127.0.0.1:${await closedPort()}`));
   expect([status, stderr.split('\n').length]).toEqual([1, 2]);
   expect(stderr).toMatch(message);
+  expect(stderr).not.toContain(SECRET);
+});
+
+test('the stack of an error has no password either', async () => {
+  const url = `redis://:${SECRET}@127.0.0.1:${await closedPort()}`;
+  const { stderr } = await finished(['closure', url], { BITWALK_DEBUG: '1' });
+  expect(stderr).toMatch(/\n {4}at /);
   expect(stderr).not.toContain(SECRET);
 });
 
