@@ -9,6 +9,7 @@ import { Tally } from '../estimate/tally.js';
 import type { Model } from '../estimate/types.js';
 import { fileError } from '../io/file-error.js';
 import type { Job } from '../jobs/job.js';
+import type { PointSet } from '../points/point-set.js';
 import { MRG32k3a } from '../random/mrg32k3a.js';
 import { failure } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
@@ -65,9 +66,35 @@ async function importModels(path: string, digest: string): Promise<Map<string, M
   }
 }
 
+/** A set, and all that it is made from. A model's `points` have not been checked yet. */
+function setsIn(points: PointSet | undefined): PointSet[] {
+  return typeof points?.innerSets === 'function' ? [points, ...points.innerSets().flatMap(setsIn)] : [];
+}
+
+/**
+ * A randomization replaces only the previous one of its kind. What another model left in a set would make an estimate
+ * depend on the jobs that each worker happened to take before.
+ */
+function checkPointsAreApart(path: string, models: Map<string, Model | RqmcModel>): void {
+  const users = new Map<PointSet, [string, RqmcModel]>();
+  for (const [name, model] of models) {
+    if (typeof model === 'function' || !model.randomization) continue;
+    for (const set of setsIn(model.points)) {
+      const [otherName, other] = users.get(set) ?? [name, model];
+      if (other.points !== model.points || other.randomization.constructor !== model.randomization.constructor) {
+        const cause = `the models ${describe(otherName)} and ${describe(name)} share a point set`;
+        throw fileError(path, undefined, `${cause}, so one could randomize the other's points; make one for each`);
+      }
+      users.set(set, [name, model]);
+    }
+  }
+}
+
 export async function listModels(path: string): Promise<ModelsFile> {
   const digest = await digestOfFile(path);
-  const names = [...(await importModels(path, digest)).keys()];
+  const models = await importModels(path, digest);
+  checkPointsAreApart(path, models);
+  const names = [...models.keys()];
   if (names.length > 0) return { path, digest, names };
   throw fileError(path, undefined, 'it exports no model; export a function, or { f, points, randomization }, by name');
 }

@@ -92,6 +92,11 @@ export class CachedPointSet extends PointSet {
     this.refill();
   }
 
+  /** @internal */
+  override innerSets(): PointSet[] {
+    return [this.parent];
+  }
+
   /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     const { from, count, fromDim, dims } = this.block;

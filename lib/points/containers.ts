@@ -84,6 +84,11 @@ export abstract class ContainerPointSet extends PointSet {
     this.P.clearRandomShift();
   }
 
+  /** @internal */
+  override innerSets(): PointSet[] {
+    return [this.P];
+  }
+
   /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     return describeAround('ContainerPointSet', this.P);

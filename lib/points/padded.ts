@@ -77,6 +77,11 @@ export class PaddedPointSet extends PointSet {
     this.clearRandomShift();
   }
 
+  /** @internal */
+  override innerSets(): PointSet[] {
+    return this.parts.map(({ points }) => points);
+  }
+
   /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     const parts = this.parts.map(

@@ -201,6 +201,14 @@ export abstract class PointSet implements Iterable<Float64Array> {
     for (let i = 0; i < count; i++) this.fillPoint(out, i * dims, from + i, fromDim, dims);
   }
 
+  /**
+   * The sets that this one reads or randomizes.
+   * @internal
+   */
+  innerSets(): PointSet[] {
+    return [];
+  }
+
   /** @internal */
   protected applyRandomization(randomization: PointSetRandomization): void {
     randomization.randomize(this);

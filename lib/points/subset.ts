@@ -85,6 +85,11 @@ export class SubsetOfPointSet extends PointSet {
     return this.shiftState.modulo1(u, j);
   }
 
+  /** @internal */
+  override innerSets(): PointSet[] {
+    return [this.P];
+  }
+
   /** {@inheritDoc PointSet.toString} */
   override toString(): string {
     const selections = `${formatSelection('Point', this.points)}\n${formatSelection('Coordinate', this.coordinates)}`;

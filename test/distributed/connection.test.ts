@@ -72,6 +72,27 @@ test.each([
   await expect(startWorker(`redis://127.0.0.1:${await closedPort()}`, { models })).rejects.toThrow(message);
 });
 
+const SHARED = /the models "first" and "second" share a point set/;
+test.each([
+  ['net', 'RandomShift', SHARED],
+  ['new bitwalk.BakerTransformedPointSet(net)', 'RandomShift', SHARED],
+  ['new bitwalk.CachedPointSet(net)', 'NestedUniformScrambling', SHARED],
+  ['new bitwalk.SubsetOfPointSet(new bitwalk.AntitheticPointSet(net))', 'RandomShift', SHARED],
+  ['padded', 'RandomShift', SHARED],
+  ['net', 'LMScrambleShift', /Cannot reach Redis/],
+  ['new bitwalk.SobolSequence(4, 31, 2)', 'RandomShift', /Cannot reach Redis/],
+])('a model of %s with %s, beside one that scrambles the net, gives %s', async (points, randomization, message) => {
+  const models = join(scratchFolder(), 'models.mjs');
+  const text = `
+    import * as bitwalk from '${new URL('../../dist/entries/points.js', import.meta.url).href}';
+    const [f, net, padded] = [() => 1, new bitwalk.SobolSequence(4, 31, 2), new bitwalk.PaddedPointSet(1)];
+    padded.padPointSet(net);
+    export const first = { f, points: net, randomization: new bitwalk.LMScrambleShift() };
+    export const second = { f, points: ${points}, randomization: new bitwalk.${randomization}() };`;
+  writeFileSync(models, text);
+  await expect(startWorker(`redis://127.0.0.1:${await closedPort()}`, { models })).rejects.toThrow(message);
+});
+
 test('without the peers, the entry and the worker say what to install, and the rest works', async () => {
   const [root, folder] = [fileURLToPath(new URL('../..', import.meta.url)), scratchFolder()];
   for (const name of ['dist', 'package.json']) cpSync(join(root, name), join(folder, name), { recursive: true });
