@@ -1,9 +1,9 @@
 // Each kernel and graph job on every usable backend, on one thread: npm run bench -- [--short] [--json] [FILTER]
 import { parseArgs } from 'node:util';
 import { BitMatrix, BitVector, BooleanMatrix, configure, type Isa, type PackedMatrix, Relation } from 'bitwalk';
+import { usableIsas } from '../dist/modules/kernels/backend.js';
 import { digestOfMatrix, digestOfRelation, digestOfWords } from './answers.js';
 import { freshGraph, loadGraphs, unfilledFactors } from './inputs.js';
-import { usableIsas } from './isas.js';
 import { type Comparison, Report, requireSame } from './report.js';
 import { onFreshInput, repeating, type Sampler, takeTurns } from './turns.js';
 

@@ -1,16 +1,23 @@
 // Speed against size, and each product's share of its instruction's peak: npm run bench:sweep -- [CHART.svg]
 import { writeFileSync } from 'node:fs';
 import { BitMatrix, BooleanMatrix, configure, type Isa } from 'bitwalk';
+import { usableIsas } from '../../dist/modules/kernels/backend.js';
 import { renderChart } from '../../dist/modules/plot/chart.js';
 import { describeMachine, formatSpread, formatTable, type Timing } from '../harness.js';
 import { unfilledFactors } from '../inputs.js';
-import { ISA_NAMES, usableIsas } from '../isas.js';
 import { repeating, type Sampler, takeTurns } from '../turns.js';
 import { withPeer } from './driver.js';
 
 const SIZES = [64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384];
 const LARGEST_IN_TYPESCRIPT = 8192;
 const PEAK_SIZE = 8192;
+const ISA_NAMES: Record<Isa, string> = {
+  avx512: 'AVX-512',
+  avx2: 'AVX2',
+  neon: 'NEON',
+  portable: 'portable',
+  typescript: 'TypeScript',
+};
 /** The instruction that limits each product, by its job in drivers/peak.cc. */
 const PEAK_JOBS = {
   'GF(2), AVX-512': 'affine',
