@@ -17,6 +17,7 @@ constexpr size_t kRowHeaderCells = 2;
 constexpr Cell kSparseRow = ~Cell{0};
 // Cells are stored as a plain span if that is at most this many times the nonzero ones.
 constexpr size_t kSpanFactor = 3;
+constexpr bool isSparse(size_t span, size_t nonzero) { return span > kSpanFactor * nonzero; }
 
 // Index arrays can be wrong, or change under us in shared memory, so each value is read once and then checked.
 inline void require(bool holds, const char* complaint) {
@@ -54,6 +55,12 @@ struct Stripe {
 
   size_t cells() const { return divideUp(width, kCellBits); }
   size_t blocks() const { return divideUp(cells(), kBlockCells); }
+  // The cells fall into at most 64 groups, so one word tells which are worth a look. A group has 1 << this many.
+  unsigned groupShift(unsigned least) const {
+    unsigned shift = least;
+    while ((cells() >> shift) >= kWordBits) shift++;
+    return shift;
+  }
   // An accumulator's cells, then a flag, a number and a mask for each block, in whole cache lines.
   size_t paddedBlocks() const { return roundUp(blocks() + 1, 64); }
   size_t workWords() const { return paddedBlocks() * (kBlockCells * sizeof(Cell) + 1 + 4 + 4) / sizeof(Word); }
@@ -91,6 +98,19 @@ struct RowSink {
   Cell* pool;
   size_t used;
   size_t limit;
+
+  // Takes room for a row whose `nonzero` cells lie in `span` from `first` on, and writes its header.
+  // Returns where its runs go, and after them its cells; or null, for want of room.
+  BITWALK_INLINE Cell* beginRow(size_t runs, size_t first, size_t span, size_t nonzero) {
+    const bool sparse = isSparse(span, nonzero);
+    const size_t size = kRowHeaderCells + 2 * runs + (sparse ? 2 * nonzero : span);
+    if (size > limit - used) return nullptr;
+    Cell* header = pool + used;
+    used += size;
+    header[0] = sparse ? kSparseRow : static_cast<Cell>(first);
+    header[1] = static_cast<Cell>(runs);
+    return header + kRowHeaderCells;
+  }
 };
 
 }  // namespace bitwalk

@@ -33,9 +33,8 @@ class ListedRow {
     groups_ = groups;
   }
 
-  // Ends the adding. To spare a branch, it writes a few positions whether they exist or not, and counts those that do.
+  // Ends the adding.
   BITWALK_INLINE void listCells() {
-    constexpr Word kTopBit = Word{1} << 63;
     Word* marks = marks_.data();
     uint32_t* positions = positions_.data();
     const size_t last = lastInGroup();
@@ -43,14 +42,8 @@ class ListedRow {
     for (Word groups = std::exchange(groups_, 0); groups != 0; groups &= groups - 1) {
       size_t word = size_t{lowestBit(groups)} << groupShift_;
       do {
-        Word left = std::exchange(marks[word], 0);
         const auto base = static_cast<uint32_t>(word * kWordBits);
-        uint32_t* position = positions + count;
-        count += countBits(left);
-        do {
-          BITWALK_UNROLL
-          for (size_t i = 0; i < kAtOnce; i++, left &= left - 1) *position++ = base + lowestBit(left | kTopBit);
-        } while (left != 0);
+        count += listBits<kAtOnce>(positions + count, std::exchange(marks[word], 0), base);
       } while ((word++ & last) != last);
     }
     count_ = count;
@@ -72,13 +65,9 @@ class ListedRow {
 
  private:
   static constexpr size_t kAtOnce = 4;
+  // A group of marks is whole words, and `groupShift_` counts in those.
+  static constexpr unsigned kMarkWordShift = 6;
 
-  // The words of marks fall into at most 64 groups, so one word tells which groups are worth a look.
-  static unsigned groupShiftFor(size_t cells) {
-    unsigned shift = 0;
-    while ((cells / kWordBits >> shift) >= kWordBits) shift++;
-    return shift;
-  }
   size_t lastInGroup() const { return (size_t{1} << groupShift_) - 1; }
 
   BITWALK_INLINE bool write(RowSink& sink) {
@@ -87,14 +76,9 @@ class ListedRow {
     Cell* cells = cells_;
     const uint32_t first = positions[0];
     const size_t span = positions[count - 1] + 1 - first;
-    const bool sparse = span > kSpanFactor * count;
-    const size_t size = kRowHeaderCells + (sparse ? 2 * count : span);
-    if (size > sink.limit - sink.used) return false;
-    Cell* out = sink.pool + sink.used;
-    sink.used += size;
-    *out++ = sparse ? kSparseRow : first;
-    *out++ = 0;  // No runs.
-    if (sparse) {
+    Cell* out = sink.beginRow(0, first, span, count);
+    if (out == nullptr) return false;
+    if (isSparse(span, count)) {
       for (size_t i = 0; i < count; i++) {
         const uint32_t position = positions[i];
         out[i] = position;
@@ -108,7 +92,7 @@ class ListedRow {
 
   Stripe stripe_;
   Cell* cells_;
-  unsigned groupShift_ = groupShiftFor(stripe_.cells());
+  unsigned groupShift_ = stripe_.groupShift(kMarkWordShift) - kMarkWordShift;
   std::vector<Word> marks_;
   std::vector<uint32_t> positions_;
   Word groups_ = 0;

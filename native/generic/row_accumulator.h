@@ -87,15 +87,9 @@ class RowAccumulator {
     Cell begin;
     Cell end;
   };
+  // A group of flags is whole cache lines.
   static constexpr unsigned kFlagLineShift = 10;
   static constexpr uint32_t kWholeBlock = (1U << kBlockCells) - 1;
-
-  // The flags fall into at most 64 groups of whole cache lines, so one word tells which groups are worth a look.
-  static unsigned groupShiftFor(size_t cells) {
-    unsigned shift = kFlagLineShift;
-    while ((cells >> shift) >= kWordBits) shift++;
-    return shift;
-  }
 
   // Holds the members that adding a cell needs as locals. A store through a byte pointer could change any member, so
   // the compiler would load them all again.
@@ -233,14 +227,9 @@ class RowAccumulator {
     while (low < high && masks_[high - 1] == 0) high--;
     const size_t first = nonzero == 0 ? 0 : blocks_[low] * kBlockCells + lowestBit(masks_[low]);
     const size_t span = nonzero == 0 ? 0 : blocks_[high - 1] * kBlockCells + highestBit(masks_[high - 1]) + 1 - first;
-    const bool sparse = span > kSpanFactor * nonzero;
-    const size_t size = kRowHeaderCells + 2 * runs_.size() + (sparse ? 2 * nonzero : span);
-    if (size > sink.limit - sink.used) return false;
-
-    Cell* out = sink.pool + sink.used;
-    sink.used += size;
-    *out++ = sparse ? kSparseRow : static_cast<Cell>(first);
-    *out++ = static_cast<Cell>(runs_.size());
+    const bool sparse = isSparse(span, nonzero);
+    Cell* out = sink.beginRow(runs_.size(), first, span, nonzero);
+    if (out == nullptr) return false;
     for (const Run& run : runs_) {
       *out++ = run.begin;
       *out++ = run.end;
@@ -264,7 +253,7 @@ class RowAccumulator {
   uint32_t* blocks_;
   uint32_t* masks_;
   uint8_t* touched_;
-  unsigned groupShift_ = groupShiftFor(cellCount_);
+  unsigned groupShift_ = stripe_.groupShift(kFlagLineShift);
   Word groups_ = 0;
   size_t blockCount_ = 0;
   bool mayHoldFullBlock_ = false;

@@ -23,7 +23,6 @@ BITWALK_INLINE Word markNonzeroWords(const Word* words, size_t count) {
 template <class Isa>
 bool listOnes(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out) {
   constexpr size_t kBatch = 256;
-  constexpr Word kTopBit = Word{1} << 63;
   struct Place {
     uint32_t row, word;
   };
@@ -49,16 +48,10 @@ bool listOnes(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out) {
 
       for (size_t i = 0; i < found; i++) {
         const Place at = places[i];
-        Word word = in.row(at.row)[at.word] & (at.word + 1 == words ? lastMask : kAllOnes);
+        const Word word = in.row(at.row)[at.word] & (at.word + 1 == words ? lastMask : kAllOnes);
         if (count + kListSlack > out.size) return false;
-        uint32_t* one = out.data + count;
-        count += countBits(word);
+        count += listBits<2>(out.data + count, word, at.word * uint32_t{kWordBits});
         ends[at.row] = static_cast<uint32_t>(count);
-        do {
-          BITWALK_UNROLL
-          for (int j = 0; j < 2; j++, word &= word - 1)
-            *one++ = at.word * uint32_t{kWordBits} + lowestBit(word | kTopBit);
-        } while (word != 0);
       }
       found = 0;
     }
