@@ -4,12 +4,13 @@ import { hasCode } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
 import { noProgress, partOf, type Progress } from '../../support/progress.js';
 import type { Adjacency } from '../core/adjacency.js';
-import { type Components, componentSuccessors, findComponents, inOrder, renumber } from '../core/components.js';
+import { type Components, findComponents, inOrder, renumber } from '../core/components.js';
+import { byClosure } from './closure.js';
 import { reachesAllWithin } from './diameter.js';
+import type { Method } from './method.js';
 import { type Periods, periodsIfDecisive } from './periods.js';
 import { type PeriodicRecipe, periodicRecipe } from './periodic-walks.js';
 import { layOutPhases, linksOf } from './phase-graph.js';
-import type { Layout } from './relation-data.js';
 import { inBatches, type RowMaker } from './row-maker.js';
 import { repaysOrdering } from './short-walks.js';
 import { walksOf, walksUpTo } from './walks.js';
@@ -20,19 +21,10 @@ export type PairsQuery =
   | { readonly kind: 'exactWalks'; readonly k: bigint };
 
 /** What all the stripes of one question share. Its layout depends on the graph and the question alone. */
-export interface PairsPlan {
+export interface PairsPlan extends Method {
   readonly question: PairsQuery;
-  /** Only 'walks' costs more as k grows, and for a large k it is far slower in stripes than whole. */
-  readonly method: 'closure' | 'periodic' | 'walks';
   readonly nodeCount: number;
-  readonly rowCount: number;
-  readonly layout: Layout | undefined;
-  makeRows(maker: RowMaker, progress: Progress): CompressedRows;
-  /** Lets later work reuse the plan's memory. No rows can be made after this. */
-  readonly giveBack?: () => void;
 }
-
-type Method = Omit<PairsPlan, 'question' | 'nodeCount'>;
 
 /** Doubling the walks up to a huge k takes some 60 passes over the edges at the very least, so a recipe may too. */
 const RECIPE_WORK_AN_EDGE = 64;
@@ -40,18 +32,6 @@ const RECIPE_WORK_AN_EDGE = 64;
 const LEAST_RECIPE_WORK = 2 ** 23;
 /** A unit of a recipe's work takes 8 bytes, and as much again stays free for the rows. */
 const BUDGET_BYTES_A_WORK = 16;
-
-function byClosure(adjacency: Adjacency, components: Components, reflexive: boolean): Method {
-  const { count, componentOf, starts, members, placeOf } = components;
-  const successors = componentSuccessors(adjacency, components, reflexive);
-  return {
-    method: 'closure',
-    rowCount: count,
-    layout: { rowOf: componentOf, columnOf: placeOf, nodeAt: members },
-    makeRows: (maker, progress) => maker.closure(successors, starts, progress),
-    giveBack: successors.giveBack,
-  };
-}
 
 /** `exactWalks(k)` for a k that the periods decide. The nodes of a phase share a row. */
 function byPeriods(adjacency: Adjacency, components: Components, periods: Periods, k: bigint): Method {
