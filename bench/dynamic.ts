@@ -1,11 +1,12 @@
 // DynamicGraph, and questions about sets of nodes:
-//   npm run bench:dynamic -- [stalls] [churn] [affected] [casbin] [mix] [--graph NAME]… [--no-graphology] [--publish]
+//   npm run bench:dynamic -- [stalls] [churn] [affected] [casbin] [mix] [users] [--graph NAME]… [--no-graphology] [--publish]
 import { parseArgs } from 'node:util';
 import { benchChurn, benchStalls } from './dynamic/changes.js';
 import { benchMix } from './dynamic/mix.js';
 import { benchAffected, benchCasbin } from './dynamic/uses.js';
+import { permissions, publicWorkloads } from './dynamic/workloads.js';
 import { type Comparison, Report } from './report.js';
-import { saveRun } from './results.js';
+import { chosenParts, saveRun, versionsOf } from './results.js';
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
@@ -15,6 +16,7 @@ const { positionals, values } = parseArgs({
     publish: { type: 'boolean' },
   },
 });
+const withGraphology = !values['no-graphology'];
 const report = new Report(false);
 
 function reported(title: string, comparisons: Comparison[]): Comparison[] {
@@ -28,13 +30,16 @@ const PARTS: Record<string, () => unknown> = {
   churn: benchChurn,
   affected: async () => reported('what is affected by', await benchAffected()),
   casbin: async () => reported('casbin, 10⁵ users', await benchCasbin()),
-  mix: () => benchMix((graph) => values.graph?.includes(graph) ?? true, !values['no-graphology']),
+  mix: () =>
+    benchMix(
+      publicWorkloads((graph) => values.graph?.includes(graph) ?? true),
+      withGraphology,
+    ),
+  users: () => benchMix([permissions(1e6)], withGraphology),
 };
 
-const unknown = positionals.find((part) => !(part in PARTS));
-if (unknown) throw new Error(`There is no part "${unknown}"; the parts are ${Object.keys(PARTS).join(', ')}.`);
-for (const [part, run] of Object.entries(PARTS)) {
-  if (positionals.length > 0 && !positionals.includes(part)) continue;
+const peers = versionsOf('graphology', 'graphology-shortest-path', 'casbin');
+for (const [part, run] of chosenParts(PARTS, positionals)) {
   console.log();
-  saveRun(`dynamic-${part}`, { unit: 'ms', figures: await run() });
+  saveRun(`dynamic-${part}`, { peers, unit: 'ms', figures: await run() });
 }

@@ -62,7 +62,17 @@ export function formatTiming(timing: Timing): string {
 }
 
 export function formatRatio(ratio: number): string {
-  return `${Number(ratio.toPrecision(ratio < 10 ? 2 : 3))}×`;
+  const digits = ratio >= 10 && ratio < 1000 ? 3 : 2;
+  return `${Number(ratio.toPrecision(digits)).toLocaleString('en-US', { maximumFractionDigits: 6 })}×`;
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+export function formatBytes(bytes: number): string {
+  const [scale, unit] = bytes >= 1e9 ? [1e9, 'GB'] : bytes >= 1e6 ? [1e6, 'MB'] : [1e3, 'kB'];
+  return `${Number((bytes / scale).toPrecision(3))} ${unit}`;
 }
 
 /** A Markdown table that also lines up on a terminal. */

@@ -1,17 +1,18 @@
-// Each kernel and graph job on every usable backend, on one thread: npm run bench -- [--short] [--json] [FILTER]
+// Each kernel and graph job on every usable backend, on one thread: npm run bench -- [--short] [--json] [--publish] [FILTER]
 import { parseArgs } from 'node:util';
 import { BitMatrix, BitVector, BooleanMatrix, configure, type Isa, type PackedMatrix, Relation } from 'bitwalk';
 import { usableIsas } from '../dist/modules/kernels/backend.js';
 import { digestOfMatrix, digestOfRelation, digestOfWords } from './answers.js';
 import { freshGraph, loadGraphs, unfilledFactors } from './inputs.js';
 import { type Comparison, Report, requireSame } from './report.js';
+import { saveRun } from './results.js';
 import { onFreshInput, repeating, type Sampler, takeTurns } from './turns.js';
 
 type Result = PackedMatrix | BitVector | Relation | Uint32Array | number;
 type Work = [name: string, run: () => Result, sampler?: Sampler];
 
 const { values: flags, positionals } = parseArgs({
-  options: { short: { type: 'boolean' }, json: { type: 'boolean' } },
+  options: { short: { type: 'boolean' }, json: { type: 'boolean' }, publish: { type: 'boolean' } },
   allowPositionals: true,
 });
 
@@ -83,3 +84,4 @@ for (const [work, run, ownSampler] of [...matrixWork(), ...(await graphWork())])
 }
 report.add('one thread', rows);
 report.end();
+saveRun(['kernels', ...positionals].join('-'), { unit: 'ms', sections: report.sections });

@@ -16,7 +16,7 @@ export function requireSame(work: string, ...answers: unknown[]): void {
   if (new Set(answers).size > 1) throw new Error(`The answers to "${work}" differ: ${answers.join(', ')}`);
 }
 
-interface Section {
+export interface Section {
   title: string;
   rows: (Comparison & { ratio: number })[];
   geometricMean?: number;

@@ -1,5 +1,5 @@
 // Keeps a benchmark's run as JSON, with the machine that it ran on.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describeMachine } from './harness.js';
 
 /** Published runs are in bench/results/, and only `--publish` replaces one. Other runs go to temp/. */
@@ -10,4 +10,21 @@ export function saveRun(name: string, figures: object): void {
     typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(4)) : value;
   mkdirSync(folder, { recursive: true });
   writeFileSync(new URL(`${name}.json`, folder), `${JSON.stringify(run, rounded, 1)}\n`);
+}
+
+/** The installed version of each npm package, to save beside the figures that it took part in. */
+export function versionsOf(...packages: string[]): Record<string, string> {
+  const versionOf = (name: string): string => {
+    const manifest = readFileSync(new URL(`../node_modules/${name}/package.json`, import.meta.url), 'utf8');
+    return (JSON.parse(manifest) as { version: string }).version;
+  };
+  return Object.fromEntries(packages.map((name) => [name, versionOf(name)]));
+}
+
+/** The parts that the command line names, or else all of them. Each is saved by itself, so it can be run again alone. */
+export function chosenParts<Part>(parts: Record<string, Part>, words = process.argv.slice(2)): [string, Part][] {
+  const named = words.filter((word) => !word.startsWith('--'));
+  const unknown = named.find((name) => !Object.hasOwn(parts, name));
+  if (unknown) throw new Error(`There is no part "${unknown}"; the parts are ${Object.keys(parts).join(', ')}`);
+  return Object.entries(parts).filter(([name]) => named.length === 0 || named.includes(name));
 }

@@ -1,14 +1,23 @@
-// Time and peak memory at large sizes, each case in a new process: npm run bench:scale -- [FILTER]
+// Time and peak memory at large sizes, on one thread and on two. Each sample is a first call in a new process.
+//   npm run bench:scale -- [powers] [closures] [packages] [stripes] [--short] [--publish]
 import { execFileSync } from 'node:child_process';
 import { backend, BooleanMatrix, configure, type Graph } from 'bitwalk';
-import { describeMachine, formatTable, formatTiming, summarize } from './harness.js';
+import { describeMachine, formatBytes, formatCount, formatTable, formatTiming, type Timing } from './harness.js';
 import { freshGraph, GENERATED } from './inputs.js';
+import { requireSame } from './report.js';
+import { chosenParts, saveRun } from './results.js';
+import { takeTurns } from './turns.js';
 
-interface Outcome {
-  ms: number;
-  ones: number;
+interface Size {
+  pairs: number;
   bytes: number;
   peakBytes: number;
+}
+
+export interface ScaleRow extends Size {
+  work: string;
+  /** By the number of threads. */
+  timings: Record<string, Timing>;
 }
 
 interface Result {
@@ -16,26 +25,39 @@ interface Result {
   byteLength: number;
 }
 
-const RUNS = 3;
-const cases = new Map<string, () => () => Result>();
-for (const n of [16_384, 32_768, 65_536]) {
-  for (const p of [3, 16]) {
-    cases.set(`Boolean power ${p}, n = ${n}, 4 ones a row`, () => {
+interface Case {
+  work: string;
+  /** Makes the input, untimed, and gives the call to time. */
+  prepare: () => () => Result;
+  /** It is timed once, on two threads. */
+  isLong?: boolean;
+}
+
+const CHILD_FLAG = '--child';
+const SAMPLES = process.argv.includes('--short') ? 1 : 3;
+
+function power(n: number, p: number): Case {
+  return {
+    work: `Boolean power ${p}, n = ${formatCount(n)}, 4 ones a row`,
+    prepare() {
       const matrix = BooleanMatrix.random(n, n, { density: 4 / n, seed: 1 });
       return () => matrix.power(p);
-    });
-  }
+    },
+  };
 }
-for (const [kind, make] of Object.entries(GENERATED)) {
-  for (const n of [100_000, 1_000_000]) {
-    // The largest would not fit in the memory of most machines.
-    const inStripes = kind === 'citations' && n > 100_000;
-    cases.set(`closure, ${kind}, n = ${n}${inStripes ? ', in stripes within 1 GB' : ''}`, () => {
-      const graph = freshGraph(make(n));
-      return () => (inStripes ? countInStripes(graph) : graph.closure());
-    });
-  }
+
+function onGraph(call: string, kind: keyof typeof GENERATED, n: number, run: (graph: Graph) => Result): Case {
+  return {
+    work: `${call}, \`${kind}\` of ${formatCount(n)}`,
+    prepare() {
+      const graph = freshGraph(GENERATED[kind](n));
+      return () => run(graph);
+    },
+  };
 }
+
+const closure = (kind: keyof typeof GENERATED, n: number): Case =>
+  onGraph('closure', kind, n, (graph) => graph.closure());
 
 function countInStripes(graph: Graph): Result {
   configure({ maxBytes: 1e9 });
@@ -47,29 +69,60 @@ function countInStripes(graph: Graph): Result {
   return { count: () => pairs, byteLength };
 }
 
-const [filter = '', inChild] = process.argv.slice(2);
-const prepare = cases.get(filter);
-if (inChild && prepare) {
+const PARTS: Record<string, Case[]> = {
+  powers: [16_384, 65_536].flatMap((n) => [power(n, 3), power(n, 16)]),
+  closures: [closure('history', 1e6), closure('random', 1e6), closure('citations', 1e5)],
+  packages: [
+    closure('packages', 1e6),
+    ...[3, 6].map((k) => onGraph(`withinHops(${k})`, 'packages', 1e6, (graph) => graph.withinHops(k))),
+  ],
+  // Whole, it would not fit in the memory of most machines.
+  stripes: [{ ...onGraph('closure in stripes within 1 GB', 'citations', 1e6, countInStripes), isLong: true }],
+};
+
+function timeHere({ prepare }: Case, threads: number): Size & { ms: number } {
+  configure({ threads });
   const run = prepare();
   const start = performance.now();
   const result = run();
   const ms = performance.now() - start;
   const peakBytes = process.resourceUsage().maxRSS * 1024;
-  console.log(JSON.stringify({ ms, ones: result.count(), bytes: result.byteLength, peakBytes } satisfies Outcome));
+  return { ms, pairs: result.count(), bytes: result.byteLength, peakBytes };
+}
+
+async function timeInChildren({ work, isLong }: Case): Promise<ScaleRow> {
+  const sizes: Size[] = [];
+  const sampleOn = (threads: string) => (): number => {
+    const args = [...process.execArgv, process.argv[1], CHILD_FLAG, work, threads];
+    const { ms, ...size } = JSON.parse(String(execFileSync(process.execPath, args))) as ReturnType<typeof timeHere>;
+    sizes.push(size);
+    return ms;
+  };
+  const samplers = (isLong ? ['2'] : ['1', '2']).map((threads) => [threads, sampleOn(threads)] as const);
+  const timings = await takeTurns(Object.fromEntries(samplers), isLong ? 1 : SAMPLES, 0);
+  requireSame(work, ...sizes.map(({ pairs }) => pairs));
+  const most = (field: keyof Size): number => Math.max(...sizes.map((size) => size[field]));
+  return { work, timings, pairs: most('pairs'), bytes: most('bytes'), peakBytes: most('peakBytes') };
+}
+
+const [flag, work, threads] = process.argv.slice(2);
+if (flag === CHILD_FLAG) {
+  const [one] = Object.values(PARTS).flatMap((cases) => cases.filter((each) => each.work === work));
+  console.log(JSON.stringify(timeHere(one, Number(threads))));
 } else {
-  const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6).toLocaleString('en-US')} MB`;
-  const rows = [...cases.keys()]
-    .filter((name) => name.includes(filter))
-    .map((name) => {
-      const args = [...process.execArgv, process.argv[1], name, 'child'];
-      const runs = Array.from(
-        { length: RUNS },
-        () => JSON.parse(String(execFileSync(process.execPath, args))) as Outcome,
-      );
-      const peak = Math.max(...runs.map(({ peakBytes }) => peakBytes));
-      const timing = formatTiming(summarize(runs.map(({ ms }) => ms)));
-      return [name, timing, runs[0].ones.toLocaleString('en-US'), megabytes(runs[0].bytes), megabytes(peak)];
-    });
-  console.log(`${describeMachine()}, ${backend().isa} kernels, ${backend().threads} threads. First calls.\n`);
-  console.log(formatTable(['work', 'time', 'pairs', 'result', 'peak of the process'], rows));
+  console.log(`${describeMachine()}, ${backend().isa} kernels. First calls.`);
+  for (const [part, cases] of chosenParts(PARTS)) {
+    const rows: ScaleRow[] = [];
+    for (const one of cases) rows.push(await timeInChildren(one));
+    const lines = rows.map((row) => [
+      row.work,
+      ...['1', '2'].map((count) => (count in row.timings ? formatTiming(row.timings[count]) : '')),
+      formatCount(row.pairs),
+      ...[row.bytes, row.peakBytes].map(formatBytes),
+    ]);
+    console.log(
+      `\n${formatTable(['work', 'one thread', 'two threads', 'pairs', 'result', 'peak of the process'], lines)}`,
+    );
+    saveRun(`scale-${part}`, { isa: backend().isa, unit: 'ms', rows });
+  }
 }

@@ -1,4 +1,4 @@
-// What background work costs a live server: npm run bench:server -- [stalls] [service]
+// What background work costs a live server: npm run bench:server -- [native] [fallback] [crowd] [service] [--publish]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -11,12 +11,40 @@ import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Worker } from 'node:worker_threads';
-import { backend, BitMatrix, configure, type JobOptions, readGraph } from 'bitwalk';
+import { backend, BitMatrix, configure, type Isa, type JobOptions, readGraph } from 'bitwalk';
 import { describeMachine, formatTable, formatTime, timeCalls } from './harness.js';
 import { type EdgeArrays, freshGraph, GENERATED } from './inputs.js';
+import { chosenParts, saveRun } from './results.js';
+
+/** Times are in milliseconds. */
+export interface JobRow {
+  job: string;
+  kernels: string;
+  ms: number;
+  stall: number;
+  /** From the signal to the rejection. */
+  abort?: number;
+  collection: number;
+}
+
+export interface Crowd {
+  jobs: number;
+  slowestRead: number;
+  stall: number;
+}
+
+export interface ServiceRow {
+  state: string;
+  queries: number;
+  rebuilds: number;
+  /** The median, the 99th percentile and the slowest. */
+  latencies: number[];
+}
 
 const LOAD_MS = 8000;
 const CLIENTS = 4;
+const CROWD = 16;
+const { isa: bestIsa } = backend();
 /** Long enough for idle threads to end. */
 const SETTLE_MS = 2500;
 const folder = mkdtempSync(join(tmpdir(), 'bitwalk-server-'));
@@ -63,44 +91,57 @@ async function timeAbort(job: (options: JobOptions) => Promise<unknown>, afterMs
   return (await stopped) - start;
 }
 
-async function stalls(): Promise<void> {
-  const { isa: best } = backend();
-  const graph = freshGraph(edges);
-  const file = writeEdges('large.txt', GENERATED.citations(2_000_000));
-  const [large, medium] = [32_768, 8192].map((n) => BitMatrix.random(n, n, { seed: 1 }));
-  const rows: string[][] = [];
-  for (const isa of new Set([best, 'typescript'] as const)) {
-    configure({ isa });
-    const matrix = isa === 'typescript' ? medium : large;
-    const jobs: Record<string, (options?: JobOptions) => Promise<unknown>> = {
-      [`powerAsync(7), n = ${matrix.numRows()}`]: (options) => matrix.powerAsync(7, options),
-      'closureAsync, 200,000 nodes': (options) => graph.closureAsync(options),
-      'withinHopsAsync(6), the same': (options) => graph.withinHopsAsync(6, options),
-      ...(isa === best ? { 'readGraph, 8 million edges': (options) => readGraph(file, options) } : {}),
-    };
-    for (const [name, job] of Object.entries(jobs)) {
-      await timeCollection();
-      const [ms, stall] = await watch(job);
-      const freeing = await timeCollection();
-      rows.push([name, isa, ...[ms, stall, await timeAbort(job, ms / 3), freeing].map(formatTime)]);
-    }
+async function timeJobs(isa: Isa, side: number, file?: string): Promise<JobRow[]> {
+  configure({ isa });
+  const [graph, matrix] = [freshGraph(edges), BitMatrix.random(side, side, { seed: 1 })];
+  const jobs: Record<string, (options?: JobOptions) => Promise<unknown>> = {
+    [`powerAsync(7), n = ${side}`]: (options) => matrix.powerAsync(7, options),
+    closureAsync: (options) => graph.closureAsync(options),
+    'withinHopsAsync(6)': (options) => graph.withinHopsAsync(6, options),
+    ...(file ? { 'readGraph, 8 million edges': (options) => readGraph(file, options) } : {}),
+  };
+  const rows: JobRow[] = [];
+  for (const [job, run] of Object.entries(jobs)) {
+    await timeCollection();
+    const [ms, stall] = await watch(run);
+    const collection = await timeCollection();
+    rows.push({ job, kernels: isa, ms, stall, abort: await timeAbort(run, ms / 3), collection });
   }
-  // What the machine does to an event loop by itself, while a thread holds as much memory as the larger jobs do.
-  const filling = 'const cells = new Int32Array(6e8); for (let pass = 0; pass < 20; pass++) cells.fill(pass);';
-  const control = await watch(() => once(new Worker(filling, { eval: true, execArgv: [] }), 'exit'));
-  rows.push([
-    'control: a worker that fills 2.4 GB',
-    'none',
-    ...control.map(formatTime),
-    '',
-    formatTime(await timeCollection()),
-  ]);
-  const header = ['job', 'kernels', 'time', 'longest stall', 'signal to rejection', 'collecting afterwards'];
-  console.log(`\n${formatTable(header, rows)}`);
+  return rows;
+}
 
-  configure({ isa: best });
+/** What the machine does to an event loop by itself, while a thread holds as much memory as the larger jobs do. */
+async function timeControl(): Promise<JobRow> {
+  const filling = 'const cells = new Int32Array(6e8); for (let pass = 0; pass < 20; pass++) cells.fill(pass);';
+  const [ms, stall] = await watch(() => once(new Worker(filling, { eval: true, execArgv: [] }), 'exit'));
+  return { job: 'control: a worker that fills 2.4 GB', kernels: 'none', ms, stall, collection: await timeCollection() };
+}
+
+function shown(rows: JobRow[]): { rows: JobRow[] } {
+  const header = ['job', 'kernels', 'time', 'longest stall', 'signal to rejection', 'collecting afterwards'];
+  const lines = rows.map(({ job, kernels, ms, stall, abort, collection }) => [
+    job,
+    kernels,
+    ...[ms, stall, abort, collection].map((time) => (time === undefined ? '' : formatTime(time))),
+  ]);
+  console.log(`\n${formatTable(header, lines)}`);
+  return { rows };
+}
+
+async function native(): Promise<object> {
+  const rows = await timeJobs(bestIsa, 32_768, writeEdges('large.txt', GENERATED.citations(2_000_000)));
+  return shown([...rows, await timeControl()]);
+}
+
+async function fallback(): Promise<object> {
+  return shown(await timeJobs('typescript', 8192));
+}
+
+async function crowd(): Promise<Crowd> {
+  configure({ isa: bestIsa });
+  const matrix = BitMatrix.random(8192, 8192, { seed: 1 });
   const signal = AbortSignal.timeout(3000);
-  const jobs = Array.from({ length: 16 }, () => medium.powerAsync(3n ** 999n, { signal }).catch(() => {}));
+  const jobs = Array.from({ length: CROWD }, () => matrix.powerAsync(3n ** 999n, { signal }).catch(() => {}));
   let slowest = 0;
   const [, stall] = await watch(async () => {
     while (!signal.aborted) {
@@ -112,11 +153,12 @@ async function stalls(): Promise<void> {
   });
   await Promise.all(jobs);
   console.log(
-    `\nSixteen jobs at once: slowest small file read ${formatTime(slowest)}, longest stall ${formatTime(stall)}.`,
+    `\n${CROWD} jobs at once: slowest small file read ${formatTime(slowest)}, longest stall ${formatTime(stall)}.`,
   );
+  return { jobs: CROWD, slowestRead: slowest, stall };
 }
 
-async function service(): Promise<void> {
+async function service(): Promise<object> {
   const program = fileURLToPath(new URL('../examples/reachability-service.ts', import.meta.url));
   const server = spawn(process.execPath, [...process.execArgv, program, writeEdges('served.txt', edges), '0']);
   const origin = /http:\S+/.exec(String(await once(server.stdout, 'data')))?.[0] ?? '';
@@ -126,7 +168,7 @@ async function service(): Promise<void> {
     await once(response.resume(), 'end');
     if (response.statusCode !== 200) throw new Error(`${path} gave ${response.statusCode}`);
   };
-  const underLoad = async (name: string, ms: number, rebuild: boolean): Promise<string[]> => {
+  const underLoad = async (state: string, ms: number, rebuild: boolean): Promise<ServiceRow> => {
     const end = performance.now() + ms;
     const times: number[] = [];
     const node = (): number => Math.floor(Math.random() * edges.n);
@@ -141,13 +183,15 @@ async function service(): Promise<void> {
     for (; rebuild && performance.now() < end; rebuilds++) await ask('/rebuild', 'POST');
     await clients;
     times.sort((a, b) => a - b);
-    const quantiles = [0.5, 0.99, 1].map((share) => formatTime(times[Math.ceil(share * times.length) - 1]));
-    return [name, String(times.length), String(rebuilds), ...quantiles];
+    const latencies = [0.5, 0.99, 1].map((share) => times[Math.ceil(share * times.length) - 1]);
+    return { state, queries: times.length, rebuilds, latencies };
   };
   try {
     await underLoad('warming up', 1000, false);
     const rows = [await underLoad('idle', LOAD_MS, false), await underLoad('rebuilding', LOAD_MS, true)];
-    console.log(`\n${formatTable(['service', 'queries', 'rebuilds', 'p50', 'p99', 'slowest'], rows)}`);
+    const lines = rows.map((row) => [row.state, `${row.queries}`, `${row.rebuilds}`, ...row.latencies.map(formatTime)]);
+    console.log(`\n${formatTable(['service', 'queries', 'rebuilds', 'p50', 'p99', 'slowest'], lines)}`);
+    return { rows };
   } finally {
     server.kill();
     agent.destroy();
@@ -156,8 +200,8 @@ async function service(): Promise<void> {
 
 console.log(`${describeMachine()}, ${backend().threads} threads a job.`);
 try {
-  const chosen = process.argv.slice(2);
-  for (const part of [stalls, service]) if (chosen.length === 0 || chosen.includes(part.name)) await part();
+  for (const [name, run] of chosenParts({ native, fallback, crowd, service }))
+    saveRun(`server-${name}`, { unit: 'ms', ...(await run()) });
 } finally {
   rmSync(folder, { recursive: true });
 }

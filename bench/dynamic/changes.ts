@@ -12,7 +12,7 @@ const SCATTER = 611_953;
 const CHURN_ROUNDS = 10;
 const CHURN_USERS = 100_000;
 
-interface Stall {
+export interface Stall {
   work: string;
   /** In milliseconds. */
   mean: number;

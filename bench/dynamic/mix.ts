@@ -3,7 +3,7 @@ import { formatRatio, formatTable, formatTime, summarize } from '../harness.js';
 import { seededIndices } from '../inputs.js';
 import { geometricMean, requireSame } from '../report.js';
 import { type Contender, CONTENDERS } from './contenders.js';
-import { heldBytes, type Workload, workloads } from './workloads.js';
+import { heldBytes, type Workload } from './workloads.js';
 
 const ROUNDS = 7;
 const WARM_UP_ROUNDS = 2;
@@ -18,7 +18,7 @@ const LEAST_WEIGHED_EDGES = 100_000;
 
 type Name = keyof typeof CONTENDERS;
 
-interface Row {
+export interface MixRow {
   graph: string;
   /** Milliseconds a step. */
   time: Record<Name, number>;
@@ -66,7 +66,7 @@ function build(name: Name, { labels, sources, targets }: Workload): { name: Name
   return { name, graph: copies[0], bytes };
 }
 
-function measure(workload: Workload, names: Name[]): Row {
+function measure(workload: Workload, names: Name[]): MixRow {
   const lanes = names.map((name) => ({ ...build(name, workload), times: [] as number[] }));
   let count = 10 * CYCLE;
   for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
@@ -99,10 +99,13 @@ function measure(workload: Workload, names: Name[]): Row {
   };
 }
 
-export async function benchMix(wanted: (graph: string) => boolean, withGraphology: boolean): Promise<Row[]> {
-  const rows: Row[] = [];
+export async function benchMix(
+  workloads: AsyncIterable<Workload> | Workload[],
+  withGraphology: boolean,
+): Promise<MixRow[]> {
+  const rows: MixRow[] = [];
   const names: Name[] = withGraphology ? ['bitwalk', 'plain', 'graphology'] : ['bitwalk', 'plain'];
-  for await (const workload of workloads(wanted)) rows.push(measure(workload, names));
+  for await (const workload of workloads) rows.push(measure(workload, names));
   const ratios = rows.map(({ time, bytes }) => [
     time.plain / time.bitwalk,
     time.graphology / time.bitwalk,

@@ -2,7 +2,7 @@
 import { parseArgs } from 'node:util';
 import { backend, configure } from 'bitwalk';
 import { Report } from '../report.js';
-import { saveRun } from '../results.js';
+import { chosenParts, saveRun, versionsOf } from '../results.js';
 import { describePeers } from './driver.js';
 import { closures, cubes, lookups, smallClosures } from './graphs.js';
 import { booleanProducts, gf2Products, otherGf2Work, ownRatios, smallProducts } from './matrices.js';
@@ -25,16 +25,15 @@ const { values: flags, positionals } = parseArgs({
   options: { json: { type: 'boolean' }, publish: { type: 'boolean' } },
   allowPositionals: true,
 });
-const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
-if (unknown) throw new Error(`There is no part "${unknown}"; the parts are ${Object.keys(PARTS).join(', ')}`);
 
 const { isa } = backend();
+const peers = { ...describePeers(), ...versionsOf('typedfastbitset') };
 const report = new Report(flags.json ?? false);
-for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+for (const [name, run] of chosenParts(PARTS, positionals)) {
   configure({ isa, threads: 1 });
-  await PARTS[name](report);
+  const first = report.sections.length;
+  await run(report);
+  saveRun(`peers-${name}`, { isa, peers, unit: 'ms', sections: report.sections.slice(first) });
 }
 report.end();
-const peers = describePeers();
 if (!flags.json) console.log(['', ...Object.entries(peers).map(([name, build]) => `${name}: ${build}`)].join('\n'));
-saveRun(['peers', ...positionals].join('-'), { isa, peers, unit: 'ms', sections: report.sections });

@@ -1,15 +1,29 @@
-// Speed against size, and each product's share of its instruction's peak: npm run bench:sweep -- [CHART.svg]
-import { writeFileSync } from 'node:fs';
+// Speed against size, and each product's share of its instruction's peak: npm run bench:sweep -- [sizes] [peaks] [--publish]
 import { BitMatrix, BooleanMatrix, configure, type Isa } from 'bitwalk';
 import { usableIsas } from '../../dist/modules/kernels/backend.js';
-import { renderChart } from '../../dist/modules/plot/chart.js';
-import { describeMachine, formatSpread, formatTable, type Timing } from '../harness.js';
+import { describeMachine, formatTable, type Timing } from '../harness.js';
 import { unfilledFactors } from '../inputs.js';
+import { chosenParts, saveRun } from '../results.js';
 import { repeating, type Sampler, takeTurns } from '../turns.js';
-import { withPeer } from './driver.js';
+import { describePeers, withPeer } from './driver.js';
+
+export interface SizeRow {
+  n: number;
+  timings: Record<string, Timing>;
+}
+
+export interface PeakRow {
+  work: string;
+  n: number;
+  product: Timing;
+  instruction: string;
+  /** The time of a bare loop of the instruction, and the bit multiply-adds that the loop stands for. */
+  peak: Timing;
+  peakOperations: number;
+}
 
 const SIZES = [64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384];
-const LARGEST_IN_TYPESCRIPT = 8192;
+const LARGEST_IN_TYPESCRIPT = 4096;
 const PEAK_SIZE = 8192;
 const ISA_NAMES: Record<Isa, string> = {
   avx512: 'AVX-512',
@@ -24,7 +38,8 @@ const PEAK_JOBS = {
   'Boolean, AVX-512': 'lookup',
   'GF(2), AVX2': 'load',
   'Boolean, AVX2': 'load',
-};
+} as const;
+const INSTRUCTIONS = { affine: '`vgf2p8affineqb`', lookup: '`vpermb`', load: 'a 32-byte load' };
 const isas = usableIsas();
 
 function productsOf(n: number): { a: BitMatrix; b: BitMatrix; ours: Record<string, Sampler> } {
@@ -41,53 +56,49 @@ function productsOf(n: number): { a: BitMatrix; b: BitMatrix; ours: Record<strin
   return { a, b, ours };
 }
 
-/** In 10¹² bit multiply-adds a second. */
-const speed = (operations: number, { median }: Timing): number => operations / median / 1e9;
-const short = (value: number): string => String(Number(value.toPrecision(3)));
+const speed = (operations: number, { median }: Timing): string => (operations / median / 1e9).toPrecision(3);
 
-const speeds = new Map<string, number[]>();
-for (const n of SIZES) {
-  const { a, b, ours } = productsOf(n);
-  const timings = await withPeer('m4ri', 'multiply', [a, b], (peer) =>
-    takeTurns({ ...ours, 'GF(2), M4RI': peer.sample }, 5),
-  );
-  for (const [name, timing] of Object.entries(timings))
-    speeds.set(name, [...(speeds.get(name) ?? []), speed(n ** 3, timing)]);
+async function sizes(): Promise<SizeRow[]> {
+  const rows: SizeRow[] = [];
+  for (const n of SIZES) {
+    const { a, b, ours } = productsOf(n);
+    const timings = await withPeer('m4ri', 'multiply', [a, b], (peer) =>
+      takeTurns({ ...ours, 'GF(2), M4RI': peer.sample }, 5),
+    );
+    rows.push({ n, timings });
+  }
+  const lines = Object.keys(rows[0].timings).map((name) => [
+    name,
+    ...rows.map(({ n, timings }) => (name in timings ? speed(n ** 3, timings[name]) : '')),
+  ]);
+  console.log(`\n${formatTable(['n', ...SIZES.map(String)], lines)}`);
+  return rows;
 }
-console.log(`${describeMachine()}. One thread, in 10¹² bit multiply-adds a second.\n`);
-const bySize = [...speeds].map(([name, values]) => [
-  name,
-  ...SIZES.map((_, i) => (i < values.length ? short(values[i]) : '')),
-]);
-console.log(formatTable(['n', ...SIZES.map(String)], bySize));
 
-const shares: string[][] = [];
-const { ours } = productsOf(PEAK_SIZE);
-for (const [name, job] of Object.entries(PEAK_JOBS).filter(([product]) => product in ours)) {
-  await withPeer('peak', job, [], async (peer) => {
-    const timings = await takeTurns({ product: ours[name], peak: peer.sample }, 15);
-    const [reached, peak] = [speed(PEAK_SIZE ** 3, timings.product), speed(Number(peer.setting), timings.peak)];
-    const share = `${Math.round((100 * reached) / peak)}%`;
-    shares.push([
-      name,
-      job,
-      `${short(peak)} ${formatSpread(timings.peak)}`,
-      `${short(reached)} ${formatSpread(timings.product)}`,
-      share,
-    ]);
+async function peaks(): Promise<PeakRow[]> {
+  const rows: PeakRow[] = [];
+  const { ours } = productsOf(PEAK_SIZE);
+  for (const [work, job] of Object.entries(PEAK_JOBS).filter(([product]) => product in ours)) {
+    await withPeer('peak', job, [], async (peer) => {
+      const { product, peak } = await takeTurns({ product: ours[work], peak: peer.sample }, 15);
+      rows.push({
+        work,
+        n: PEAK_SIZE,
+        product,
+        instruction: INSTRUCTIONS[job],
+        peak,
+        peakOperations: Number(peer.setting),
+      });
+    });
+  }
+  const lines = rows.map(({ work, n, product, instruction, peak, peakOperations }) => {
+    const share = n ** 3 / product.median / (peakOperations / peak.median);
+    return [work, instruction, speed(peakOperations, peak), speed(n ** 3, product), `${Math.round(100 * share)}%`];
   });
+  console.log(`\n${formatTable([`n = ${PEAK_SIZE}`, 'instruction', 'peak', 'product', 'share'], lines)}`);
+  return rows;
 }
-console.log(`\n${formatTable([`n = ${PEAK_SIZE}`, 'instruction', 'peak', 'product', 'share'], shares)}`);
 
-if (process.argv[2]) {
-  const chart = renderChart({
-    title: 'Dense n × n bit-matrix products, one thread',
-    subtitle: `${describeMachine()}; higher is faster`,
-    x: { label: 'n', scale: 'log', ticks: SIZES, range: [50, 20_000], formatTick: String },
-    y: { label: 'trillion bit multiply-adds a second', scale: 'log' },
-    series: [...speeds].map(([name, y]) => {
-      return { name, kind: 'line+markers', x: SIZES.slice(0, y.length), y, dashed: name.includes('M4RI') };
-    }),
-  });
-  writeFileSync(process.argv[2], chart);
-}
+console.log(`${describeMachine()}. One thread, in 10¹² bit multiply-adds a second.`);
+for (const [name, run] of chosenParts<() => Promise<object>>({ sizes, peaks }))
+  saveRun(`sweep-${name}`, { peers: describePeers(), unit: 'ms', rows: await run() });

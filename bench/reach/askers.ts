@@ -50,35 +50,41 @@ export function askPlainSearch(edges: EdgeArrays): Asker {
   };
 }
 
-/** Each package by its quickest call. Only graphology has one for a pair; the others list all that the source reaches. */
-export function askPackages({
-  n,
-  sources,
-  targets,
-}: EdgeArrays): Record<'graphology' | 'graphlib' | 'dependency-graph', Asker> {
-  const names = Array.from({ length: n }, (_, node) => String(node));
-  const [graphology, graphlib, dependencies] = [new DirectedGraph(), new Graphlib(), new DepGraph({ circular: true })];
-  for (const name of names) {
-    graphology.addNode(name);
-    graphlib.setNode(name);
-    dependencies.addNode(name);
-  }
-  sources.forEach((source, edge) => {
-    const [a, b] = [names[source], names[targets[edge]]];
-    graphology.addEdge(a, b);
-    graphlib.setEdge(a, b);
-    dependencies.addDependency(a, b);
-  });
-  const ask =
-    (reaches: (a: string, b: string) => boolean): Asker =>
-    (pairs, from, to) => {
-      let count = 0;
-      for (let i = from; i < to; i++) count += +reaches(names[pairs.sources[i]], names[pairs.targets[i]]);
-      return count;
-    };
-  return {
-    graphology: ask((a, b) => bidirectional(graphology, a, b) !== null),
-    graphlib: ask((a, b) => alg.preorder(graphlib, [a]).includes(b)),
-    'dependency-graph': ask((a, b) => dependencies.dependenciesOf(a).includes(b)),
+/** For the ways that take labels. They share one loop, whose cost is the same for each. */
+function byLabel(labels: readonly string[], reaches: (a: string, b: string) => boolean): Asker {
+  return ({ sources, targets }, from, to) => {
+    let count = 0;
+    for (let i = from; i < to; i++) count += +reaches(labels[sources[i]], labels[targets[i]]);
+    return count;
   };
 }
+
+/** The index, and a search that gives a path as graphology's does. */
+export function askByLabel(graph: Graph<string>, index: ReachIndex, labels: string[]): Record<string, Asker> {
+  return {
+    has: byLabel(labels, (a, b) => index.has(a, b)),
+    shortestPath: byLabel(labels, (a, b) => graph.shortestPath(a, b) !== null),
+  };
+}
+
+/** Each package by its quickest call. Only graphology has one for a pair; the others list all that the source reaches. */
+export const PACKAGES: Record<string, (edges: EdgeArrays, labels: string[]) => Asker> = {
+  graphology({ sources, targets }, labels) {
+    const graph = new DirectedGraph();
+    for (const label of labels) graph.addNode(label);
+    sources.forEach((source, edge) => graph.addEdge(labels[source], labels[targets[edge]]));
+    return byLabel(labels, (a, b) => bidirectional(graph, a, b) !== null);
+  },
+  '@dagrejs/graphlib'({ sources, targets }, labels) {
+    const graph = new Graphlib();
+    for (const label of labels) graph.setNode(label);
+    sources.forEach((source, edge) => graph.setEdge(labels[source], labels[targets[edge]]));
+    return byLabel(labels, (a, b) => alg.preorder(graph, [a]).includes(b));
+  },
+  'dependency-graph'({ sources, targets }, labels) {
+    const graph = new DepGraph({ circular: true });
+    for (const label of labels) graph.addNode(label);
+    sources.forEach((source, edge) => graph.addDependency(labels[source], labels[targets[edge]]));
+    return byLabel(labels, (a, b) => graph.dependenciesOf(a).includes(b));
+  },
+};

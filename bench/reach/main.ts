@@ -1,20 +1,22 @@
 // Single questions: the index beside the closure, searches and npm's graph packages, on one thread.
 //
-//   npm run bench:reach -- [real] [generated] [labels] [build] [huge] [--no-packages] [--publish]
+//   npm run bench:reach -- [real] [graphology] [packages] [generated] [labels] [build] [huge] [--publish]
 //
 // With no part named, all run. BITWALK_DATASETS names the folder of public graphs.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { configure, Graph } from 'bitwalk';
 import { describeMachine } from '../harness.js';
-import { ALL_DAGS, ALL_GRAPHS, GENERATED, loadGraphs, oneWayGrid, readPublicGraph, shuffled } from '../inputs.js';
-import { saveRun } from '../results.js';
+import { ALL_DAGS, ALL_GRAPHS, edgeArraysOf, GENERATED, oneWayGrid, readPublicGraph, shuffled } from '../inputs.js';
+import { chosenParts, saveRun, versionsOf } from '../results.js';
+import { PACKAGES } from './askers.js';
 import type { BuildRow } from './build.js';
-import { type LabelRow, timeLabels } from './labels.js';
-import { timeQuestions } from './questions.js';
+import { timeLabels } from './labels.js';
+import { type QuestionRow, timePackages, timeQuestions } from './questions.js';
 import { printBuilds, printLabels, printQuestions } from './tables.js';
 
 const PUBLIC = [...ALL_GRAPHS, ...ALL_DAGS];
+const PUBLIC_TRIAL = { pairCount: 100_000, sampleMs: 15 };
 const KINDS = ['packages', 'citations', 'history'] as const;
 
 function timeBuild(kind: string, nodes: number, samples: number): BuildRow {
@@ -33,31 +35,41 @@ function shown<Row>(rows: Row[], print: (rows: Row[]) => void): Row[] {
   return rows;
 }
 
+async function onPublicGraphs<Row>(time: (name: string, graph: Graph<string>) => Row[]): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const name of PUBLIC) {
+    const graph = await readPublicGraph(name);
+    if (graph) rows.push(...time(name, graph));
+  }
+  return rows;
+}
+
+async function besidePackages(...packages: string[]): Promise<QuestionRow[]> {
+  return shown(
+    await onPublicGraphs((name, graph) => timePackages(name, graph, PUBLIC_TRIAL, packages)),
+    printQuestions,
+  );
+}
+
 const PARTS: Record<string, () => unknown[] | Promise<unknown[]>> = {
   async real() {
-    const trial = { pairCount: 100_000, sampleMs: 15, isReal: true };
-    return shown(
-      (await loadGraphs(PUBLIC)).flatMap(([name, edges]) => timeQuestions(name, edges, trial)),
-      printQuestions,
-    );
+    const rows = await onPublicGraphs((name, graph) => timeQuestions(name, edgeArraysOf(graph), PUBLIC_TRIAL, true));
+    return shown(rows, printQuestions);
   },
+  graphology: () => besidePackages('graphology'),
+  packages: () => besidePackages('@dagrejs/graphlib', 'dependency-graph'),
   generated() {
     const time = (
       name: string,
       edges: ReturnType<typeof shuffled>,
       pairCount: number,
-    ): ReturnType<typeof timeQuestions> =>
-      timeQuestions(name, shuffled(edges), { pairCount, sampleMs: 120, isReal: false });
+    ): ReturnType<typeof timeQuestions> => timeQuestions(name, shuffled(edges), { pairCount, sampleMs: 120 });
     const pairCounts = { packages: 50_000, citations: 30_000, history: 200_000 };
     const rows = KINDS.flatMap((kind) => time(kind, GENERATED[kind](1e6), pairCounts[kind]));
     return shown([...rows, ...time('grid', oneWayGrid(1000), 2000)], printQuestions);
   },
   async labels() {
-    const rows: LabelRow[] = [];
-    for (const name of PUBLIC) {
-      const graph = await readPublicGraph(name);
-      if (graph) rows.push(...timeLabels(name, graph));
-    }
+    const rows = await onPublicGraphs(timeLabels);
     return shown([...rows, ...timeLabels('named users', namedUsers())], printLabels);
   },
   build: () =>
@@ -72,10 +84,7 @@ const PARTS: Record<string, () => unknown[] | Promise<unknown[]>> = {
     ),
 };
 
-const named = process.argv.slice(2).filter((word) => !word.startsWith('--'));
-const unknown = named.find((part) => !(part in PARTS));
-if (unknown) throw new Error(`Unknown part ${unknown}; the parts are ${Object.keys(PARTS).join(', ')}`);
+const peers = versionsOf(...Object.keys(PACKAGES), 'graphology-shortest-path');
 configure({ threads: 1 });
 console.log(`${describeMachine()}. Medians.`);
-for (const part of named.length > 0 ? named : Object.keys(PARTS))
-  saveRun(`reach-${part}`, { unit: 'ms', rows: await PARTS[part]() });
+for (const [part, run] of chosenParts(PARTS)) saveRun(`reach-${part}`, { peers, unit: 'ms', rows: await run() });

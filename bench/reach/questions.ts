@@ -1,7 +1,8 @@
 // The time of one question, for each way of asking.
+import type { Graph, ReachIndex } from 'bitwalk';
 import type { Timing } from '../harness.js';
-import { type EdgeArrays, freshGraph } from '../inputs.js';
-import { askClosure, askGraph, askIndex, askIndexInBulk, askPackages, askPlainSearch } from './askers.js';
+import { edgeArraysOf, type EdgeArrays, freshGraph } from '../inputs.js';
+import { askByLabel, askClosure, askGraph, askIndex, askIndexInBulk, askPlainSearch, PACKAGES } from './askers.js';
 import { drawPairs, PAIR_KINDS, type PairKind } from './pairs.js';
 import { type Asker, racePairs } from './race.js';
 
@@ -15,33 +16,48 @@ export interface QuestionRow {
 export interface Trial {
   pairCount: number;
   sampleMs: number;
-  /** Whether the closure fits, and the npm packages are asked too. */
-  isReal: boolean;
 }
 
-/** Past this, the packages take gigabytes to hold the graph. */
-const MOST_NODES_FOR_PACKAGES = 500_000;
+/** Each group of askers is made and raced after the one before, so that collecting its garbage falls on nobody else. */
+function raceGroups(
+  name: string,
+  graph: Graph,
+  index: ReachIndex,
+  { pairCount, sampleMs }: Trial,
+  groups: (() => Record<string, Asker>)[],
+): QuestionRow[] {
+  const drawn = drawPairs(graph, index, pairCount);
+  const rows = PAIR_KINDS.map((pairs): QuestionRow => ({ graph: name, pairs, timings: {} }));
+  for (const group of groups) {
+    globalThis.gc?.();
+    const askers = group();
+    for (const { pairs, timings } of rows) {
+      const answers = index.hasMany(drawn[pairs].sources, drawn[pairs].targets);
+      Object.assign(timings, racePairs(askers, drawn[pairs], answers, sampleMs));
+    }
+  }
+  return rows;
+}
 
-export function timeQuestions(name: string, edges: EdgeArrays, { pairCount, sampleMs, isReal }: Trial): QuestionRow[] {
+/** Every way here takes the nodes' indices. */
+export function timeQuestions(name: string, edges: EdgeArrays, trial: Trial, withClosure = false): QuestionRow[] {
   const graph = freshGraph(edges);
   const index = graph.reachIndex();
-  const drawn = drawPairs(graph, index, pairCount);
-  const race = (askers: Record<string, Asker>): Record<string, Timing>[] =>
-    PAIR_KINDS.map((kind) =>
-      racePairs(askers, drawn[kind], index.hasMany(drawn[kind].sources, drawn[kind].targets), sampleMs),
-    );
-  const own = race({
+  const askers = {
     hasIndex: askIndex(index),
     hasMany: askIndexInBulk(index),
-    ...(isReal && { closure: askClosure(graph.closure()) }),
+    ...(withClosure && { closure: askClosure(graph.closure()) }),
     reaches: askGraph(graph),
     'plain search': askPlainSearch(edges),
-  });
-  // They come afterwards, so that collecting their garbage falls on nobody else.
-  const packages =
-    isReal && edges.n <= MOST_NODES_FOR_PACKAGES && !process.argv.includes('--no-packages')
-      ? race(askPackages(edges))
-      : [];
-  globalThis.gc?.();
-  return PAIR_KINDS.map((pairs, i) => ({ graph: name, pairs, timings: { ...own[i], ...packages[i] } }));
+  };
+  return raceGroups(name, graph, index, trial, [() => askers]);
+}
+
+/** Every way here takes the labels of the graph's file. */
+export function timePackages(name: string, graph: Graph<string>, trial: Trial, packages: string[]): QuestionRow[] {
+  const [edges, labels, index] = [edgeArraysOf(graph), graph.nodes(), graph.reachIndex()];
+  return raceGroups(name, freshGraph(edges), index, trial, [
+    () => askByLabel(graph, index, labels),
+    ...packages.map((peer) => () => ({ [peer]: PACKAGES[peer](edges, labels) })),
+  ]);
 }

@@ -1,6 +1,7 @@
 // Prints the figures of bench:reach.
 import { formatRatio, formatTable, formatTime, type Timing } from '../harness.js';
 import { geometricMean } from '../report.js';
+import { PACKAGES } from './askers.js';
 import type { BuildRow } from './build.js';
 import type { LabelRow } from './labels.js';
 import { PAIR_KINDS } from './pairs.js';
@@ -35,11 +36,12 @@ function timesTable(title: string, rows: readonly Row[]): string {
 export function printQuestions(rows: readonly QuestionRow[]): void {
   const byKind = PAIR_KINDS.map((kind) => rows.filter(({ pairs }) => pairs === kind));
   PAIR_KINDS.forEach((kind, i) => console.log(`\n${timesTable(`${kind} pairs`, byKind[i])}`));
-  const others = ['closure', 'plain search', 'graphology', 'graphlib', 'dependency-graph'];
   const matches = [
-    ...others.map((other) => ['hasIndex', other]),
+    ['hasIndex', 'closure'],
+    ['hasIndex', 'plain search'],
     ['reaches', 'plain search'],
-    ['reaches', 'graphology'],
+    ['shortestPath', 'graphology'],
+    ...Object.keys(PACKAGES).map((peer) => ['has', peer]),
   ];
   const lines = matches.map(([ours, theirs]) => [
     `${ours} beside ${theirs}`,
