@@ -1,8 +1,9 @@
 // Builds a peer's driver, and talks to it. drivers/driver.h describes the other side.
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import type { PackedMatrix } from 'bitwalk';
@@ -14,6 +15,8 @@ const PACKAGES = ['g++', 'libm4ri-dev', 'libgraphblas-dev', 'libboost-graph-dev'
 const FLAGS = ['-std=c++17', '-O3', '-march=native', '-DNDEBUG'];
 const SOURCES = fileURLToPath(new URL('drivers', import.meta.url));
 const PROGRAMS = fileURLToPath(new URL('../../build-peers', import.meta.url));
+/** Another installation of M4RI or GraphBLAS, such as one compiled for this CPU. What it lacks comes from the system. */
+const PREFIX = process.env.BITWALK_PEERS && resolve(process.env.BITWALK_PEERS);
 
 export interface Peer {
   sample: Sampler;
@@ -21,13 +24,24 @@ export interface Peer {
   answer(): Promise<string>;
 }
 
+/** Where the compiler and the loader look for a peer's library before they try the system's. */
+function searchFlags(): string[] {
+  if (!PREFIX) return [];
+  const [include, lib] = [join(PREFIX, 'include'), join(PREFIX, 'lib')];
+  if (!existsSync(lib)) throw new Error(`BITWALK_PEERS must name a folder with include/ and lib/, got ${PREFIX}`);
+  return [`-I${include}`, `-I${join(include, 'suitesparse')}`, `-L${lib}`, `-Wl,-rpath,${lib}`];
+}
+
 function build(name: keyof typeof LIBRARIES): string {
-  const [program, source] = [join(PROGRAMS, name), join(SOURCES, `${name}.cc`)];
+  const linking = LIBRARIES[name].length > 0 ? [...searchFlags(), ...LIBRARIES[name]] : [];
+  const program = join(PROGRAMS, `${name}-${createHash('sha256').update(linking.join()).digest('hex').slice(0, 8)}`);
+  const source = join(SOURCES, `${name}.cc`);
+  const inputs = [source, join(SOURCES, 'driver.h'), ...(PREFIX ? [join(PREFIX, 'lib')] : [])];
   const changed = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (changed(program) > Math.max(changed(source), changed(join(SOURCES, 'driver.h')))) return program;
+  if (changed(program) > Math.max(...inputs.map(changed))) return program;
   mkdirSync(PROGRAMS, { recursive: true });
   try {
-    execFileSync('g++', [...FLAGS, source, '-o', program, ...LIBRARIES[name]]);
+    execFileSync('g++', [...FLAGS, source, '-o', program, ...linking]);
   } catch (cause) {
     throw new Error(`The peers need: apt-get install ${PACKAGES.join(' ')}`, { cause });
   }
@@ -36,17 +50,14 @@ function build(name: keyof typeof LIBRARIES): string {
 
 /** The version of each peer, and how it was built, to stand beside any figure from a run. */
 export function describePeers(): Record<string, string> {
-  const [compiler, m4ri, graphblas, boost] = PACKAGES.map((name) => {
-    const version = spawnSync('dpkg-query', ['--show', '--showformat=${Version}', name], { encoding: 'utf8' }).stdout;
-    return `${name} ${version || 'of unknown version'}`;
-  });
-  const compiled = `compiled by ${compiler} with ${FLAGS.join(' ')}`;
-  const asPackaged = 'as the system packages it, not built for this CPU';
+  const output = (program: string, argument: string): string =>
+    execFileSync(program, [argument], { encoding: 'utf8' }).trim();
+  const compiled = `compiled by g++ ${output('g++', '-dumpfullversion')} with ${FLAGS.join(' ')}`;
   const manifest = readFileSync(new URL('../../node_modules/graphology/package.json', import.meta.url), 'utf8');
   return {
-    M4RI: `${m4ri}, ${asPackaged}`,
-    GraphBLAS: `${graphblas}, ${asPackaged}`,
-    Boost: `${boost}, ${compiled}`,
+    M4RI: output(build('m4ri'), 'describe'),
+    GraphBLAS: output(build('graphblas'), 'describe'),
+    Boost: `${output(build('boost'), 'describe')}, ${compiled}`,
     "igraph's method": `drivers/bitsets.cc, not igraph itself, ${compiled}`,
     graphology: (JSON.parse(manifest) as { version: string }).version,
   };

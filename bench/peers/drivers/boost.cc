@@ -1,10 +1,15 @@
 // boost closure GRAPH
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/transitive_closure.hpp>
+#include <boost/version.hpp>
 
 #include "driver.h"
 
 int main(int, char** argv) {
+  if (std::string(argv[1]) == "describe") {
+    std::cout << BOOST_VERSION / 100000 << '.' << BOOST_VERSION / 100 % 1000 << '.' << BOOST_VERSION % 100 << std::endl;
+    return 0;
+  }
   using BoostGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS>;
   const Successors input = readSuccessors(argv[2]);
   BoostGraph graph(input.nodes);

@@ -1,6 +1,7 @@
 // What the drivers of the peers share. A driver is started with a job and its input files, and then answers lines:
 // "run" with the nanoseconds that one call takes, "setting" with the name of its fastest setting, and "answer" with a
-// digest of the result, made as bench/answers.ts makes it.
+// digest of the result, made as bench/answers.ts makes it. The job "describe" only prints the library's version and
+// build.
 #pragma once
 
 #include <malloc.h>

@@ -1,4 +1,5 @@
-// graphblas multiply A B | cube GRAPH, over ANY_PAIR_BOOL on one thread. Results may stay unsorted, which is quicker.
+// graphblas multiply A B | cube GRAPH | describe
+// Products are over ANY_PAIR_BOOL, on one thread. Results may stay unsorted, which is quicker.
 #include <cmath>
 #include <complex>
 
@@ -67,11 +68,21 @@ std::string digestOf(GrB_Matrix matrix, GrB_Index side, bool asWords) {
   return digest.text();
 }
 
+int describe() {
+  int version[3] = {};
+  const char* compiler = nullptr;
+  check(GxB_Global_Option_get(GxB_LIBRARY_VERSION, version));
+  check(GxB_Global_Option_get(GxB_COMPILER_NAME, &compiler));
+  std::cout << version[0] << '.' << version[1] << '.' << version[2] << ", compiled by " << compiler << std::endl;
+  return 0;
+}
+
 }  // namespace
 
 int main(int, char** argv) {
   check(GrB_init(GrB_NONBLOCKING));
   check(GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, 1));
+  if (std::string(argv[1]) == "describe") return describe();
   const bool cube = std::string(argv[1]) == "cube";
   GrB_Matrix a = cube ? readGraph(argv[2]) : readMatrix(argv[2]);
   GrB_Matrix b = cube ? a : readMatrix(argv[3]);

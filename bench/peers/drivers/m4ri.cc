@@ -1,5 +1,9 @@
-// m4ri multiply A B | transpose A | echelon A
+// m4ri multiply A B | transpose A | echelon A | describe
+#include <dlfcn.h>
 #include <m4ri/m4ri.h>
+
+#include <filesystem>
+#include <sstream>
 
 #include "driver.h"
 
@@ -21,10 +25,34 @@ std::string digestOf(mzd_t* matrix) {
   return digest.text();
 }
 
+// M4RI has no call or macro for its version, so this reads the pkg-config file beside the library that was loaded.
+std::string version() {
+  Dl_info library{};
+  dladdr(dlsym(RTLD_DEFAULT, "mzd_mul"), &library);
+  std::ifstream file(std::filesystem::path(library.dli_fname).replace_filename("pkgconfig/m4ri.pc"));
+  for (std::string word; file >> word;) {
+    if (word == "Version:" && file >> word) return word;
+  }
+  return "unknown version";
+}
+
+int describe() {
+  std::cout << version() << ", compiled with";
+  std::istringstream flags(__M4RI_CFLAGS);
+  for (std::string flag; flags >> flag;) {
+    for (const char* start : {"-O", "-march", "-mtune", "-mprefer"}) {
+      if (flag.rfind(start, 0) == 0) std::cout << ' ' << flag;
+    }
+  }
+  std::cout << (__M4RI_HAVE_SSE2 ? " and" : " and without") << " its own SSE2 loops" << std::endl;
+  return 0;
+}
+
 }  // namespace
 
 int main(int, char** argv) {
   const std::string job = argv[1];
+  if (job == "describe") return describe();
   mzd_t* a = readMatrix(argv[2]);
   mzd_t* out = nullptr;
   std::vector<Setting> settings;
