@@ -59,7 +59,8 @@ struct Kernels {
                                    const Word* strip);
   ProductKernel product[kRingCount];
 
-  // All three make rows `from` up to `to`, and return the first that did not fit in the sink.
+  // All three make rows `from` up to `to`, and return the first that did not fit in the sink. `work` starts out as
+  // zeros, and can serve the next call as it is if every row fitted.
   size_t (*uniteRows)(const UnionTask& task, size_t from, size_t to, RowSink& sink, Word* work);
   size_t (*walkRows)(const WalkTask& task, size_t from, size_t to, RowSink& sink, Word* work);
   size_t (*closeRows)(const ClosureTask& task, size_t from, size_t to, RowSink& sink, Word* work);

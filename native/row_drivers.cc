@@ -1,58 +1,54 @@
 #include <cstring>
 
 #include "drivers.h"
-#include "parallel.h"
+#include "row_pipeline.h"
 
 namespace bitwalk {
 namespace {
 
-constexpr size_t kPartsPerThread = 4;
+// Work is counted in cells read. Finding a row costs about as much as reading this many.
+constexpr double kWorkToPick = 16;
+constexpr double kLeastWorkEach = 1 << 19;
 
-struct Part {
-  size_t from;
-  size_t to;
-  size_t origin;
-  RowSink sink;
-  size_t reached;
+// Rows that read none of the rows being made.
+template <class Task>
+struct IndependentRows {
+  size_t (*kernel)(const Task&, size_t, size_t, RowSink&, Word*);
+  const Task& task;
+
+  bool canMake(size_t /*row*/, size_t /*finished*/) const { return true; }
+  size_t make(size_t from, size_t to, size_t /*finished*/, RowSink& sink, Word* work) const {
+    return kernel(task, from, to, sink, work);
+  }
 };
 
-// Each part writes into its own share of the free space. The shares are then closed up, as far as the first part that
-// ran out of room, so the layout is the same as from one thread.
-template <class Kernel, class Task>
-size_t makeInParts(Kernel kernel, const Task& task, size_t from, size_t to, RowSink& sink, size_t threads, Word* work) {
-  std::vector<Part> parts(threads * kPartsPerThread);
-  const size_t share = (sink.limit - sink.used) / parts.size();
-  for (size_t i = 0; i < parts.size(); i++) {
-    const size_t origin = sink.used + i * share;
-    const auto boundary = [&](size_t part) { return from + (to - from) * part / parts.size(); };
-    parts[i] = {boundary(i), boundary(i + 1), origin, {sink.starts, sink.pool, origin, origin + share}, 0};
-  }
-  parallelFor(parts.size(), threads, [&](size_t i, size_t thread) {
-    RowSink own = parts[i].sink;
-    parts[i].reached = kernel(task, parts[i].from, parts[i].to, own, work + thread * task.stripe.workWords());
-    parts[i].sink = own;
-  });
-  for (const Part& part : parts) {
-    const size_t cells = part.sink.used - part.origin;
-    if (cells > 0) std::memmove(sink.pool + sink.used, sink.pool + part.origin, cells * sizeof(Cell));
-    for (size_t row = part.from; row < part.reached; row++) {
-      sink.starts[row + 1] -= static_cast<uint32_t>(part.origin - sink.used);
-    }
-    sink.used += cells;
-    if (part.reached < part.to) return part.reached;
-  }
-  return to;
-}
+struct ClosureRows {
+  const Kernels& kernels;
+  const ClosureTask& task;
 
-template <class Kernel, class Task>
-size_t makeRows(const Context& context, Kernel kernel, const Task& task, const Lists& picks, double workInPick,
-                size_t from, size_t to, RowSink& sink) {
+  bool canMake(size_t row, size_t finished) const {
+    const Span<const uint32_t> picks = task.picks[row];
+    return std::all_of(picks.data, picks.data + picks.size, [&](size_t pick) { return pick < finished || pick == row; });
+  }
+  size_t make(size_t from, size_t to, size_t finished, RowSink& sink, Word* work) const {
+    // Not even a prefetch may look at the rows that other threads are writing.
+    ClosureTask limited = task;
+    limited.earlier.starts.size = finished + 1;
+    return kernels.closeRows(limited, from, to, sink, work);
+  }
+};
+
+template <class Rows>
+size_t makeRows(const Context& context, const Rows& rows, const Lists& picks, double workInPick, size_t from, size_t to,
+                RowSink& sink) {
   if (from == to) return to;
+  const Stripe& stripe = rows.task.stripe;
   const auto pickCount = static_cast<double>(picks[to - 1].data - picks[from].data);
-  const size_t threads = threadsFor(pickCount * (workInPick + 16), 1 << 19, context.threads);
-  Word* work = context.scratch.reserve(threads * task.stripe.workWords());
-  if (threads > 1) from = makeInParts(kernel, task, from, to, sink, threads, work);
-  return from == to ? to : kernel(task, from, to, sink, work);
+  const size_t threads = threadsFor(pickCount * (workInPick + kWorkToPick), kLeastWorkEach, context.threads);
+  if (threads > 1) return RowPipeline<Rows>::run(rows, stripe, from, to, sink, threads, context.scratch);
+  Word* work = context.scratch.reserve(stripe.workWords());
+  std::memset(work, 0, stripe.workWords() * sizeof(Word));
+  return rows.make(from, to, to, sink, work);
 }
 
 double meanLength(const Lists& lists) {
@@ -62,18 +58,20 @@ double meanLength(const Lists& lists) {
 }  // namespace
 
 size_t uniteRows(const Context& context, const UnionTask& task, size_t from, size_t to, RowSink& sink) {
-  return makeRows(context, context.kernels.uniteRows, task, task.picks, meanLength(task.source), from, to, sink);
+  const IndependentRows<UnionTask> rows = {context.kernels.uniteRows, task};
+  return makeRows(context, rows, task.picks, meanLength(task.source), from, to, sink);
 }
 
 size_t walkRows(const Context& context, const WalkTask& task, size_t from, size_t to, RowSink& sink) {
   double walksInPick = 1;
   for (size_t edge = 1; edge < task.length; edge++) walksInPick *= meanLength(task.edges);
-  return makeRows(context, context.kernels.walkRows, task, task.edges, walksInPick, from, to, sink);
+  const IndependentRows<WalkTask> rows = {context.kernels.walkRows, task};
+  return makeRows(context, rows, task.edges, walksInPick, from, to, sink);
 }
 
-// Each row needs those before it, so this takes one thread.
 size_t closeRows(const Context& context, const ClosureTask& task, size_t from, size_t to, RowSink& sink) {
-  return context.kernels.closeRows(task, from, to, sink, context.scratch.reserve(task.stripe.workWords()));
+  const double meanLengthSoFar = static_cast<double>(sink.used) / static_cast<double>(from + 1);
+  return makeRows(context, ClosureRows{context.kernels, task}, task.picks, meanLengthSoFar, from, to, sink);
 }
 
 }  // namespace bitwalk

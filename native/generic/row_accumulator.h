@@ -16,9 +16,7 @@ class RowAccumulator {
         cells_(reinterpret_cast<Cell*>(work)),
         blocks_(cells_ + stripe.paddedBlocks() * kBlockCells),
         masks_(blocks_ + stripe.paddedBlocks()),
-        touched_(reinterpret_cast<uint8_t*>(masks_ + stripe.paddedBlocks())) {
-    std::memset(work, 0, stripe.workWords() * sizeof(Word));
-  }
+        touched_(reinterpret_cast<uint8_t*>(masks_ + stripe.paddedBlocks())) {}
 
   // Columns outside the stripe are never held, and adding them does nothing.
   BITWALK_INLINE bool has(size_t column) const {
