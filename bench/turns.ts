@@ -15,11 +15,20 @@ export function repeating(run: () => unknown, before?: () => void): Sampler {
   };
 }
 
-/** Each call gets an input of its own, made untimed. */
-export function onFreshInput<Input>(prepare: () => Input, run: (input: Input) => unknown): Sampler {
+/** Each call gets an input of its own, made untimed. Quick calls are repeated for as long as a peer's driver repeats its own. */
+export function onFreshInput<Input>(
+  prepare: () => Input,
+  run: (input: Input) => unknown,
+  sampleMs = SAMPLE_MS,
+): Sampler {
   return () => {
-    const input = prepare();
-    return timeCalls(() => run(input), 1);
+    let [ms, calls] = [0, 0];
+    do {
+      const input = prepare();
+      ms += timeCalls(() => run(input), 1);
+      calls++;
+    } while (ms < sampleMs);
+    return ms / calls;
   };
 }
 

@@ -79,26 +79,54 @@ class RowCloser {
 
   void addMany(size_t row, Span<const uint32_t> picks) {
     const uint32_t* columnStarts = task_.columnStarts.data;
-    if (picks.size > open_.size()) open_.resize(picks.size);
+    size_t count = listOthers(row, picks);
+    if (count < picks.size) sum_.addColumns(columnStarts[row], columnStarts[row + 1]);
     uint32_t* open = open_.data();
-    size_t count = 0;
-    bool cyclic = false;
-    for (size_t i = 0; i < picks.size; i++) {
-      const uint32_t pick = checked(picks.data[i], row);
-      if (pick == row) {
-        cyclic = true;
-      } else if (task_.earlier[pick].size == 0) {
-        // It covers no other successor, so it needs no place in the order.
-        sum_.addColumn(columnStarts[pick]);
-      } else {
-        open[count++] = pick;
+    // A round is far cheaper than sorting, so there are more for as long as each drops a good part of the list.
+    for (size_t before = 2 * count; count > 0 && count <= before - before / 4;) {
+      const uint32_t taken = *std::max_element(open, open + count);
+      add(taken);
+      before = std::exchange(count, 0);
+      for (size_t i = 0; i < before; i++) {
+        const uint32_t pick = open[count] = open[i];
+        count += static_cast<size_t>((pick != taken) & !sum_.has(columnStarts[pick]));
       }
     }
-    if (cyclic) sum_.addColumns(columnStarts[row], columnStarts[row + 1]);
-    std::sort(open, open + count, std::greater<>());
-    for (size_t i = 0; i < count; i++) {
+    const size_t withRows = addThoseWithoutRows(open, count);
+    std::sort(open, open + withRows, std::greater<>());
+    for (size_t i = 0; i < withRows; i++) {
       if ((i == 0 || open[i] != open[i - 1]) && !sum_.has(columnStarts[open[i]])) add(open[i]);
     }
+  }
+
+  // Copies to `open_` the picks other than the row itself. A large cycle mostly picks itself, so it grows as needed.
+  size_t listOthers(size_t row, Span<const uint32_t> picks) {
+    constexpr size_t kPicksAtOnce = 4096;
+    size_t count = 0;
+    for (size_t from = 0; from < picks.size; from += kPicksAtOnce) {
+      const size_t to = std::min(from + kPicksAtOnce, picks.size);
+      if (count + to - from > open_.size()) open_.resize(count + to - from);
+      uint32_t* open = open_.data();
+      for (size_t i = from; i < to; i++) {
+        const uint32_t pick = open[count] = checked(picks.data[i], row);
+        count += static_cast<size_t>(pick != row);
+      }
+    }
+    return count;
+  }
+
+  // A successor with an empty row covers no other, so it needs no place in the order. Returns how many others are left.
+  size_t addThoseWithoutRows(uint32_t* open, size_t count) {
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+      const uint32_t pick = open[i];
+      if (task_.earlier[pick].size == 0) {
+        sum_.addColumn(task_.columnStarts.data[pick]);
+      } else {
+        open[left++] = pick;
+      }
+    }
+    return left;
   }
 
   ClosureTask task_;

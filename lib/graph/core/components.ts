@@ -1,5 +1,4 @@
 // Strong components, and the order of nodes that they give.
-import type { Lists } from '../../kernels/kernels.js';
 import { borrowIndices } from '../../memory/spares.js';
 import { allocate, checkMemory } from '../../support/memory.js';
 import { formatCount } from '../../support/text.js';
@@ -85,110 +84,59 @@ function tarjan({ offsets, targets }: Adjacency, roots?: Uint32Array): Component
   const members = new Uint32Array(nodeCount);
   // A node's position on the stack, counted from 1, serves as its visit number; 0 is a node not yet seen.
   const visit = new Uint32Array(nodeCount);
-  const { indices, giveBack } = borrowIndices(4 * nodeCount);
-  const [stack, pathNode, pathEdge, pathLow] = [0, 1, 2, 3].map((i) => indices.subarray(i * nodeCount));
+  // The stack comes first. After it is the path from the root: for each node, itself, its next edge and its `low`.
+  const { indices: work, giveBack } = borrowIndices(4 * nodeCount);
   let count = 0;
   let placed = 0;
 
   for (let turn = 0; turn < nodeCount; turn++) {
-    const root = roots ? roots[turn] : turn;
-    if (visit[root] !== 0) continue;
-    let node = root;
-    let edge = offsets[root];
-    let depth = 0;
+    let node = roots ? roots[turn] : turn;
+    if (visit[node] !== 0) continue;
+    let edge = offsets[node];
+    let end = offsets[node + 1];
+    let pathEnd = nodeCount;
     let height = 1;
-    let low = (visit[root] = 1);
-    stack[0] = root;
+    let low = (visit[node] = 1);
+    work[0] = node;
     for (;;) {
-      const end = offsets[node + 1];
       for (; edge < end; edge++) {
-        const seen = visit[targets[edge]];
+        const seen = visit[targets[edge]] | 0;
         if (seen === 0) break;
         if (seen < low) low = seen;
       }
       if (edge < end) {
-        pathNode[depth] = node;
-        pathEdge[depth] = edge + 1;
-        pathLow[depth++] = low;
-        node = stack[height++] = targets[edge];
+        work[pathEnd++] = node;
+        work[pathEnd++] = edge + 1;
+        work[pathEnd++] = low;
+        node = work[height++] = targets[edge];
         low = visit[node] = height;
         edge = offsets[node];
+        end = offsets[node + 1];
         continue;
       }
       if (low === visit[node]) {
         for (let at = low - 1; at < height; at++) {
-          const member = (members[placed++] = stack[at]);
+          const member = (members[placed++] = work[at]);
           componentOf[member] = count;
           visit[member] = FINISHED;
         }
         height = low - 1;
         starts[++count] = placed;
       }
-      if (depth === 0) break;
-      node = pathNode[--depth];
-      edge = pathEdge[depth];
-      if (pathLow[depth] < low) low = pathLow[depth];
+      if (pathEnd === nodeCount) break;
+      low = Math.min(low, work[--pathEnd] | 0);
+      edge = work[--pathEnd];
+      node = work[--pathEnd];
+      end = offsets[node + 1];
     }
   }
   giveBack();
-  const placeOf = visit;
-  for (let place = 0; place < nodeCount; place++) placeOf[members[place]] = place;
-  return { count, componentOf, starts: starts.subarray(0, count + 1), members, placeOf };
+  return { count, componentOf, starts: starts.subarray(0, count + 1), members, placeOf: invert(members, visit) };
 }
 
-/**
- * For each component, the other components that its edges lead to, unsorted and with repeats. It lists itself too if it
- * has a cycle, or if `reflexive`.
- */
-export function componentSuccessors(
-  { offsets, targets }: Adjacency,
-  { count, componentOf, starts, members }: Components,
-  reflexive: boolean,
-): Lists & { giveBack: () => void } {
-  const { indices, giveBack } = borrowIndices(count + 1 + targets.length + (reflexive ? count : 0));
-  const [listOffsets, lists] = [indices.subarray(0, count + 1), indices.subarray(count + 1)];
-  listOffsets[0] = 0;
-  for (let component = 0, at = 0; component < count; component++) {
-    const first = starts[component];
-    const last = starts[component + 1];
-    if (last - first === 1) {
-      if (reflexive) lists[at++] = component;
-      const node = members[first];
-      for (let edge = offsets[node], end = offsets[node + 1]; edge < end; edge++)
-        lists[at++] = componentOf[targets[edge]];
-    } else {
-      lists[at++] = component;
-      // No edge leaves the first component, so a strongly connected graph needs no pass over its edges.
-      for (let place = first; component > 0 && place < last; place++) {
-        for (let edge = offsets[members[place]], end = offsets[members[place] + 1]; edge < end; edge++) {
-          const next = componentOf[targets[edge]];
-          if (next !== component) lists[at++] = next;
-        }
-      }
-    }
-    listOffsets[component + 1] = at;
-  }
-  return { offsets: listOffsets, targets: lists.subarray(0, listOffsets[count]), giveBack };
-}
-
-/** The edges, unsorted, after node `nodeAt[i]` has become node i. `placeOf` is the inverse. `loops` adds every self-loop. */
-export function renumber(
-  { offsets, targets }: Adjacency,
-  nodeAt: Uint32Array,
-  placeOf: Uint32Array,
-  loops: boolean,
-): Lists {
-  const count = nodeAt.length;
-  const { indices } = borrowIndices(count + 1 + targets.length + (loops ? count : 0));
-  const [listOffsets, lists] = [indices.subarray(0, count + 1), indices.subarray(count + 1)];
-  listOffsets[0] = 0;
-  for (let place = 0, at = 0; place < count; place++) {
-    if (loops) lists[at++] = place;
-    const node = nodeAt[place];
-    for (let edge = offsets[node], end = offsets[node + 1]; edge < end; edge++) lists[at++] = placeOf[targets[edge]];
-    listOffsets[place + 1] = at;
-  }
-  return { offsets: listOffsets, targets: lists };
+function invert(permutation: Uint32Array, inverse: Uint32Array): Uint32Array {
+  for (let place = 0; place < permutation.length; place++) inverse[permutation[place]] = place;
+  return inverse;
 }
 
 /** The numbers below `length`. */

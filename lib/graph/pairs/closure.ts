@@ -1,6 +1,7 @@
 // The closure: one row for each strong component, which unites the rows of the components that its edges lead to.
 import type { Adjacency } from '../core/adjacency.js';
-import { type Components, componentSuccessors } from '../core/components.js';
+import type { Components } from '../core/components.js';
+import { componentSuccessors } from '../core/renumber.js';
 import type { Method } from './method.js';
 
 export function byClosure(adjacency: Adjacency, components: Components, reflexive: boolean): Method {

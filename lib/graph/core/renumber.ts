@@ -1,0 +1,82 @@
+// The edges of a graph under other numbers for its nodes: their places in an order, or their components.
+import type { Lists } from '../../kernels/kernels.js';
+import { borrowIndices } from '../../memory/spares.js';
+import type { Adjacency } from './adjacency.js';
+import type { Components } from './components.js';
+
+export interface BorrowedLists extends Lists {
+  /** Lets later work reuse the memory. Calling it is optional. */
+  giveBack: () => void;
+}
+
+/** List i has the new numbers of the successors of node `nodeAt[i]`, unsorted, and with `loops` that of the node too. */
+export function renumber(
+  { offsets, targets }: Adjacency,
+  nodeAt: Uint32Array,
+  newNumberOf: Uint32Array,
+  loops: boolean,
+): BorrowedLists {
+  const count = nodeAt.length;
+  const edgeCount = count === offsets.length - 1 ? targets.length : countEdges(offsets, nodeAt);
+  const length = edgeCount + (loops ? count : 0);
+  // Empty lists at the end write one entry too far.
+  const { indices, giveBack } = borrowIndices(count + 1 + length + 1);
+  const lists = { offsets: indices.subarray(0, count + 1), targets: indices.subarray(count + 1, -1), giveBack };
+  writeJumps(offsets, nodeAt, Number(loops), lists.offsets, indices.subarray(count + 1).fill(0));
+  followJumps(lists.targets, targets, newNumberOf);
+  for (let place = 0; loops && place < count; place++) {
+    lists.targets[lists.offsets[place + 1] - 1] = newNumberOf[nodeAt[place]];
+  }
+  return lists;
+}
+
+function countEdges(offsets: Uint32Array, nodes: Uint32Array): number {
+  let count = 0;
+  for (let i = 0; i < nodes.length; i++) count += offsets[nodes[i] + 1] - offsets[nodes[i]];
+  return count;
+}
+
+/**
+ * A loop over each node's edges would end at a point that the processor cannot guess, so one loop fills all the lists.
+ * For that, each list's first entry says how far its edges lie from those of the list before, modulo 2³².
+ */
+function writeJumps(
+  offsets: Uint32Array,
+  nodeAt: Uint32Array,
+  spareEntries: number,
+  listOffsets: Uint32Array,
+  entries: Uint32Array,
+): void {
+  listOffsets[0] = 0;
+  for (let place = 0, at = 0, lastEnd = 0; place < nodeAt.length; place++) {
+    const first = offsets[nodeAt[place]] | 0;
+    entries[at] = (entries[at] + first - lastEnd) | 0;
+    lastEnd = (offsets[nodeAt[place] + 1] + spareEntries) | 0;
+    listOffsets[place + 1] = at = (at + lastEnd - first) >>> 0;
+  }
+}
+
+function followJumps(entries: Uint32Array, targets: Uint32Array, newNumberOf: Uint32Array): void {
+  for (let at = 0, shift = 0; at < entries.length; at++) {
+    shift = (shift + entries[at]) | 0;
+    const edge = (at + shift) >>> 0;
+    // A list's spare entry may lie past the last edge.
+    if (edge < targets.length) entries[at] = newNumberOf[targets[edge]];
+  }
+}
+
+/**
+ * For each component, the components that its edges lead to, unsorted and with repeats. It lists itself if it has a
+ * cycle, or if `reflexive`.
+ */
+export function componentSuccessors(
+  adjacency: Adjacency,
+  { count, componentOf, starts, members }: Components,
+  reflexive: boolean,
+): BorrowedLists {
+  // No edge leaves the first component, so one node can stand for it. A strongly connected graph then needs no pass.
+  const skipped = count > 0 ? starts[1] - 1 : 0;
+  const { offsets, targets, giveBack } = renumber(adjacency, members.subarray(skipped), componentOf, reflexive);
+  for (let component = 1; component <= count; component++) offsets[component] = offsets[starts[component] - skipped];
+  return { offsets: offsets.subarray(0, count + 1), targets, giveBack };
+}
