@@ -4,13 +4,13 @@ import { DirectedGraph } from 'graphology';
 import { bfsFromNode } from 'graphology-traversal';
 import { digestOfPairs, digestOfRelation } from '../answers.js';
 import { race } from '../harness.js';
-import { ALL_GRAPHS, type EdgeArrays, freshGraph, type GraphName, loadGraphs, seededIndices } from '../inputs.js';
+import { ALL_GRAPHS, type EdgeArrays, freshGraph, loadGraphs, seededIndices } from '../inputs.js';
 import { type Comparison, type Report, requireSame } from '../report.js';
 import { onFreshInput, repeating, type Sampler, takeTurns } from '../turns.js';
 import { withPeer } from './driver.js';
 
-/** Boost and graphology hold or visit every pair, so they get the graphs with a few million. */
-const SMALL: GraphName[] = ['email-Eu-core', 'arxiv', 'Lederberg'];
+/** Boost and graphology hold or visit every pair, so they get every graph whose closure has no more than this. */
+const MOST_LISTED_PAIRS = 12_000_000;
 
 const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 
@@ -62,21 +62,27 @@ export async function cubes(report: Report): Promise<void> {
 
 /** graphology has no closure, so it searches from every node. */
 function searchFromEveryNode(graph: DirectedGraph): number[][] {
+  const reachedFrom = new Int32Array(graph.order).fill(-1);
   return graph.mapNodes((start) => {
+    const source = Number(start);
     const reached: number[] = [];
-    let onCycle = false;
     bfsFromNode(graph, start, (node) => {
-      if (node !== start) reached.push(Number(node));
-      onCycle ||= graph.hasEdge(node, start);
+      const target = Number(node);
+      reachedFrom[target] = source;
+      if (target !== source) reached.push(target);
     });
-    return onCycle ? [...reached, Number(start)] : reached;
+    const onCycle = graph.someInNeighbor(start, (node) => reachedFrom[Number(node)] === source);
+    if (onCycle) reached.push(source);
+    return reached;
   });
 }
 
 export async function smallClosures(report: Report): Promise<void> {
   const [boost, graphology]: Comparison[][] = [[], []];
-  for (const [work, edges] of await loadGraphs(SMALL)) {
-    const ours = digestOfRelation(freshGraph(edges).closure());
+  for (const [work, edges] of await loadGraphs(ALL_GRAPHS)) {
+    const closure = freshGraph(edges).closure();
+    if (closure.count() > MOST_LISTED_PAIRS) continue;
+    const ours = digestOfRelation(closure);
     await withPeer('boost', 'closure', [edges], async (peer) => {
       boost.push({ work, timings: await takeTurns({ bitwalk: listing(edges), Boost: peer.sample }, 5) });
       requireSame(work, ours, await peer.answer());

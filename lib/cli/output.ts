@@ -1,6 +1,6 @@
 // Results go to standard output, and remarks to standard error.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { formatCount, printable } from '../support/text.js';
+import { printable } from '../support/text.js';
 
 const BATCH_CHARACTERS = 1 << 16;
 
@@ -46,11 +46,6 @@ export function printLabelLines(lines: Iterable<string | number>): Promise<void>
     for (const line of lines) yield printable(String(line));
   }
   return printLines(shown());
-}
-
-/** As in "1 edge" or "2,048 edges". */
-export function counted(count: number | bigint, thing: string): string {
-  return `${formatCount(count)} ${thing}${Number(count) === 1 ? '' : 's'}`;
 }
 
 /** JSON in which nothing is left that a terminal would obey. */

@@ -39,5 +39,10 @@ export function formatCount(count: number | bigint): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** As in "1 edge" or "2,048 edges". */
+export function counted(count: number | bigint, thing: string): string {
+  return `${formatCount(count)} ${thing}${Number(count) === 1 ? '' : 's'}`;
+}
+
 /** The key of the method that Node's `console.log` calls, without importing `node:util`. */
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');

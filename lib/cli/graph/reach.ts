@@ -2,8 +2,9 @@
 import type { Graph } from '../../graph/graph.js';
 import type { Label } from '../../graph/labels/label.js';
 import { failure } from '../../support/errors.js';
+import { counted } from '../../support/text.js';
 import type { ReachFlags } from '../commands/reach.js';
-import { counted, printJson, printLabelLines, printPieces, remark, safeJson } from '../output.js';
+import { printJson, printLabelLines, printPieces, remark, safeJson } from '../output.js';
 import { applyMemoryLimit, readInput } from './input.js';
 import { typedLabel } from './near-names.js';
 import { type Answer, type AnswerScope, scopedVerdict } from './reach-answer.js';

@@ -1,10 +1,10 @@
 // `bitwalk why`, `cycles` and `reduce`: the commands whose answer is a graph.
 import { type Cycle, Graph } from '../../graph/graph.js';
 import type { Label } from '../../graph/labels/label.js';
-import { formatCount } from '../../support/text.js';
+import { counted, formatCount } from '../../support/text.js';
 import type { WalkFlags } from '../commands/reach.js';
 import type { GraphOutFlags } from '../commands/structure.js';
-import { counted, printJson, printLabelLines, remark } from '../output.js';
+import { printJson, printLabelLines, remark } from '../output.js';
 import { graphWriter } from './graph-out.js';
 import { applyMemoryLimit, readInput } from './input.js';
 import { typedLabel } from './near-names.js';

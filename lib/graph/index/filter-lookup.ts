@@ -9,7 +9,7 @@
 // A landmark or a spine vertex between two vertices proves a walk. A source reaches all that its target reaches,
 // and a target has all its source's ancestors, so a missing bit disproves a walk. What is left goes to a search.
 import { type FilterData, type Lookup, PAIRS_A_BATCH } from './index-data.js';
-import { isSet } from './hub-lookup.js';
+import { maskIfAny } from './hub-lookup.js';
 import { MeetingSearch } from './meeting-search.js';
 import { keyBetween } from './ranking.js';
 
@@ -96,7 +96,7 @@ export class FilterLookup implements Lookup {
       (records[a + ANCESTOR_BITS] & ~records[b + ANCESTOR_BITS]) |
       (records[a + ANCESTOR_BITS + 1] & ~records[b + ANCESTOR_BITS + 1]);
     // YES with a proof, NO with a disproof, and UNKNOWN with neither.
-    return (isSet(proof) & YES) | (~isSet(proof | disproof) & UNKNOWN);
+    return (maskIfAny(proof) & YES) | (~maskIfAny(proof | disproof) & UNKNOWN);
   }
 
   private searchBetween(from: number, to: number): boolean {

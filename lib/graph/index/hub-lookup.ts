@@ -18,7 +18,7 @@ export const LISTED = 3;
 export const END_OF_LIST = 2 ** 31 - 1;
 
 /** All ones if any bit is set, and else 0. Arithmetic like this stands in for branches that would be mispredicted. */
-export function isSet(bits: number): number {
+export function maskIfAny(bits: number): number {
   return (bits | (0 - bits)) >> 31;
 }
 
@@ -27,7 +27,7 @@ function proves(outRecords: Int32Array, from: number, inRecords: Int32Array, to:
   const a = outRecords[from + SECOND_BITS];
   const b = inRecords[to + SECOND_BITS];
   const second = spineLength === 0 ? a & b : (spineLength - a - b) >> 31;
-  return isSet((outRecords[from + FIRST_BITS] & inRecords[to + FIRST_BITS]) | second);
+  return maskIfAny((outRecords[from + FIRST_BITS] & inRecords[to + FIRST_BITS]) | second);
 }
 
 function listHas(lists: Int32Array, at: number, hub: number): boolean {
@@ -81,8 +81,8 @@ export class HubLookup implements Lookup {
       const proven = proves(outRecords, from, inRecords, to, spineLength);
       answers[i] = proven & 1;
       doubtful[open] = i;
-      // The pair stays in the list only if it is in doubt, when `isSet` gives -1.
-      open -= isSet(outRecords[from + SUMMARY] & inRecords[to + SUMMARY] & ~proven);
+      // The pair stays in the list only if it is in doubt, when `maskIfAny` gives -1.
+      open -= maskIfAny(outRecords[from + SUMMARY] & inRecords[to + SUMMARY] & ~proven);
     }
     for (let turn = 0; turn < open; turn++) {
       const i = doubtful[turn];

@@ -1,10 +1,5 @@
 // Small pieces of the readers' notes.
-import { describe, formatCount } from '../../support/text.js';
-
-/** Such as "1 row" or "2,000 rows". */
-export function countOf(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
+import { describe, counted } from '../../support/text.js';
 
 /** A column's name, in quotes unless it is one plain word. */
 export function nameForNote(name: string): string {
@@ -15,5 +10,5 @@ export function nameForNote(name: string): string {
 export function describeDirection(directed: number, undirected: number): string {
   if (undirected === 0) return 'directed';
   if (directed === 0) return 'undirected, so every edge goes both ways';
-  return `${countOf(undirected, 'undirected edge')} made to go both ways`;
+  return `${counted(undirected, 'undirected edge')} made to go both ways`;
 }

@@ -1,11 +1,10 @@
 // A JSON document that is one graph: nodes with links or edges, Nx's project graph, or a map of lists.
-import { describe } from '../../../support/text.js';
+import { counted, describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { refuseOptions, TABLE_OPTIONS } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { namedPairs } from '../table/column-names.js';
 import { listCells } from '../table/sample.js';
-import { countOf } from '../wording.js';
 import { idOf, labelOf, nameOf, unwrap } from './ids.js';
 import { AS_THE_GRAPH, BOTH_WAYS, NodeLinks, ONE_WAY } from './node-links.js';
 import { IGNORE, type JsonObject, type JsonValue, type Visitor } from './walker.js';
@@ -94,7 +93,7 @@ export class GraphDocument implements Visitor {
     if (this.hasLinkList && (this.isGraph || hasOnlyGraphLists)) {
       refuseOptions(head.file, options, ['nulls', 'split'], 'JSON with nodes and links');
       const direction = this.graph.pour(sink, head.file, this.isDirected);
-      const unwanted = options.where ? `; ${countOf(this.unwantedLinks, 'link')} left out by the where option` : '';
+      const unwanted = options.where ? `; ${counted(this.unwantedLinks, 'link')} left out by the where option` : '';
       sink.noteFormat(
         `Read as JSON with nodes and links: ${this.linkKeys.map(describe).join(' → ')}, ${direction}${unwanted}.`,
       );

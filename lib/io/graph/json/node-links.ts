@@ -3,11 +3,11 @@
 import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import type { Labels } from '../../../graph/labels/labels.js';
 import { allocate } from '../../../support/memory.js';
-import { describe } from '../../../support/text.js';
+import { counted, describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { NumberList } from '../number-list.js';
 import type { GraphSink } from '../sink.js';
-import { countOf, describeDirection } from '../wording.js';
+import { describeDirection } from '../wording.js';
 
 /** Which way a link goes. */
 export const AS_THE_GRAPH = 0;
@@ -87,7 +87,7 @@ export class NodeLinks {
     if (byPosition) sink.note('The links give positions in the list of nodes, counted from 0.');
     if (namesRepeat) sink.note('Some nodes have the same name, so each node is labelled by its position.');
     if (!byPosition && declared > 0 && ends.undeclared > 0)
-      sink.note(`Added ${countOf(ends.undeclared, 'node')} that only the links name.`);
+      sink.note(`Added ${counted(ends.undeclared, 'node')} that only the links name.`);
     return describeDirection(links.length / 3 - undirected, undirected);
   }
 

@@ -1,9 +1,8 @@
 // Tables that were drawn for people to read: by psql, mysql, sqlite or sqlcmd, or in Markdown.
-import { describe } from '../../../support/text.js';
+import { counted, describe } from '../../../support/text.js';
 import { type Head, textLinesOf } from '../head.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
 import type { ReaderSetting } from '../reader.js';
-import { countOf } from '../wording.js';
 import { RowTable } from './row-table.js';
 import { isDecoration, rowOf } from './sample.js';
 
@@ -88,7 +87,7 @@ export class DrawnTableReader extends TextLineReader {
   finish(): void {
     const { sink } = this.setting;
     this.table.finish('a drawn table');
-    if (this.linesBelow > 0) sink.note(`Left out ${countOf(this.linesBelow, 'line')} of text below the table.`);
+    if (this.linesBelow > 0) sink.note(`Left out ${counted(this.linesBelow, 'line')} of text below the table.`);
   }
 
   protected readLine(text: string): void {

@@ -1,12 +1,11 @@
 // Edge lists and CSV files: one edge a row, between labels.
 import type { BitwalkError } from '../../../support/errors.js';
-import { describe } from '../../../support/text.js';
+import { counted, describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { HASH, NINE, OPEN_PARENTHESIS, SPACE } from '../../text/characters.js';
 import { LineReader } from '../lines/line-reader.js';
 import { nullsOf, type ParseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import { countOf } from '../wording.js';
 import { BATCH_FIELDS, FieldLabels } from './field-labels.js';
 import { headerOrEdge } from './header.js';
 import type { TableLayout } from './layout.js';
@@ -127,7 +126,7 @@ export class TableReader extends LineReader {
     if (this.widths.isRagged)
       this.sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
     const { titles, assumesEdge } = this.layout;
-    if (titles > 0) this.sink.note(`Left out ${countOf(titles, 'line')} of text above the table.`);
+    if (titles > 0) this.sink.note(`Left out ${counted(titles, 'line')} of text above the table.`);
     if (assumesEdge && !this.firstRowRecurs) {
       const cells = listCells(this.widths.firstRow.cells);
       this.sink.note(
@@ -135,7 +134,7 @@ export class TableReader extends LineReader {
       );
     }
     if (this.linesLikeMarkedEdges > 0 && this.options.format === undefined) {
-      const lines = `${countOf(this.linesLikeMarkedEdges, 'comment')} with the fields of an edge`;
+      const lines = `${counted(this.linesLikeMarkedEdges, 'comment')} with the fields of an edge`;
       this.sink.note(`Left out ${lines}. With format "csv" such lines are edges.`);
     }
   }

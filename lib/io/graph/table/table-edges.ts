@@ -1,6 +1,7 @@
 // Takes the ends of a table's rows to the sink, and keeps what is needed to judge them when all are in.
 import { allocate } from '../../../support/memory.js';
-import { countOf, nameForNote } from '../wording.js';
+import { counted } from '../../../support/text.js';
+import { nameForNote } from '../wording.js';
 import { fileError } from '../../file-error.js';
 import type { ReaderSetting } from '../reader.js';
 import type { GraphSink } from '../sink.js';
@@ -82,10 +83,10 @@ export class TableEdges {
     const isRoutine = wereAsked || (arePlain && plan.width <= 2);
     const roots = this.interpret([SOURCE, TARGET][names.findLastIndex(namesParent)], mayBeOurs);
     const remarks = [
-      roots > 0 && countOf(roots, 'root'),
-      plan.filter && `${countOf(unwantedRows, 'row')} left out by the where option`,
+      roots > 0 && counted(roots, 'root'),
+      plan.filter && `${counted(unwantedRows, 'row')} left out by the where option`,
       this.hasUndirectedRows && 'undirected edges go both ways',
-      emptyRows > 0 && `${countOf(emptyRows, 'row')} with neither end left out`,
+      emptyRows > 0 && `${counted(emptyRows, 'row')} with neither end left out`,
     ].filter((remark) => typeof remark === 'string');
     const sentence = [`Read as ${formatName}: columns ${source} → ${target}`, ...remarks].join('; ');
     sink.noteFormat(`${sentence}.`, isRoutine && remarks.length === 0);
