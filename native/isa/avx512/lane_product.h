@@ -56,6 +56,10 @@ class LaneProduct {
         const MatrixView part = block.rowRange(tile * kTileRows, kTileRows).wordRange(first, kLineWords);
         gatherColumns<Avx512>(columns, kTileRows, part);
         for (size_t w = first; w < first + part.words(); w++) {
+          // While each word is packed, an eighth of the tile's rows fetch their next line.
+          for (size_t row = w % kLineWords; row < part.rows; row += kLineWords) {
+            prefetch(part.row(row), (2 * kLineWords - 1) * sizeof(Word));
+          }
           const size_t panel = w - w % Steps::kPanelWords;
           const size_t panelWords = std::min(Steps::kPanelWords, depthWords - panel);
           Word* out = packed + (panel * tiles + tile * panelWords + w - panel) * kWordSteps;
@@ -114,6 +118,7 @@ class LaneProduct {
   static void unpack(const MatrixView& block, Word* sums, bool accumulate) {
     for (size_t first = 0; first < block.rows; first += kLanes) {
       for (size_t w = 0; w < block.words(); w++) {
+        prefetchEightRows<Avx512>(block, first + 8 * w, 1);
         Word* column = sums + w * kSumStride + first;
         Vector words[8];
         shuffleBytes<3>(words, column);
@@ -129,6 +134,10 @@ class LaneProduct {
     }
   }
 
+  static BITWALK_INLINE void prefetchWords(const Word* array, size_t first, size_t count) {
+    for (size_t i = 0; i < count; i += kLineWords) prefetch(array, (first + i) * sizeof(Word));
+  }
+
   static void multiply(const MatrixView& block, const Word* packedA, const Word* packedB, size_t depthWords,
                        bool accumulate, Word* work) {
     Word* sums = work + kPanelOperators;
@@ -136,11 +145,17 @@ class LaneProduct {
     // With no depth, one empty panel still clears the sums.
     for (size_t panel = 0; panel == 0 || panel < depthWords; panel += Steps::kPanelWords) {
       const size_t panelWords = std::min(Steps::kPanelWords, depthWords - panel);
+      const size_t nextPanel = panel + panelWords;
+      const size_t shareOfA = std::min(Steps::kPanelWords, depthWords - nextPanel) * kWordSteps / kLineWords;
       for (size_t w = 0; w < block.words(); w++) {
         for (size_t i = 0; i < panelWords; i++) {
           Steps::buildOperators(work + i * kWordOperators, packedB + (w * depthWords + panel + i) * kWordBits);
         }
+        // Fetches the next words of B, and the next panel of A a share at a time, so that neither is waited for.
+        const size_t nextOfB = w + 1 < block.words() ? (w + 1) * depthWords + panel : nextPanel;
+        prefetchWords(packedB, nextOfB * kWordBits, panelWords * kWordBits);
         for (size_t tile = 0; tile < tiles; tile++) {
+          prefetchWords(packedA, nextPanel * tiles * kWordSteps + (w * tiles + tile) * shareOfA, shareOfA);
           multiplyTile(sums + w * kSumStride + tile * kTileRows,
                        packedA + (panel * tiles + tile * panelWords) * kWordSteps, work,
                        panelWords * Steps::kStepsInWord, panel == 0);

@@ -53,7 +53,14 @@ struct LookupSteps {
       steps[8 + i / 3] = _mm512_or_si512(steps[8 + i / 3], _mm512_srlv_epi64(top, Avx512::splat(6 - i % 3 * 2)));
     }
   }
-  static BITWALK_INLINE Vector loadOperator(const Word* at) { return Avx512::load(at); }
+  static BITWALK_INLINE Vector loadOperator(const Word* at) {
+    Vector table = Avx512::load(at);
+#ifdef __GNUC__
+    // GCC would load the table again for each use, and then the loads limit the product.
+    __asm__("" : "+v"(table));
+#endif
+    return table;
+  }
   static BITWALK_INLINE Vector map(Vector step, Vector table) { return _mm512_permutexvar_epi8(step, table); }
 
   static BITWALK_INLINE void buildOperators(Word* out, const Word* rows) {
@@ -75,14 +82,19 @@ struct LookupSteps {
   static BITWALK_INLINE void buildTables(Word* out, const Word* rows, size_t apart, size_t pairs) {
     const Vector low = unions(rows[0], rows[1], rows[apart]);
     const Vector high = unions(rows[apart + 1], pairs > 2 ? rows[2 * apart] : 0, pairs > 2 ? rows[2 * apart + 1] : 0);
-    const Vector lowIndex = Avx512::splat(0x3830282018100800);
-    const Vector highIndex =
-        _mm512_mullo_epi64(_mm512_setr_epi64(0, 8, 16, 24, 32, 40, 48, 56), Avx512::splat(kAllOnes / 255));
+    // Entry 8h + l of table j is byte j of high[h] | low[l]. With `low` transposed, its part is one word repeated,
+    // which a load spreads without a shuffle.
+    const Vector byteNumbers =
+        _mm512_mullo_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), Avx512::splat(kAllOnes / 255));
+    Word lowBytes[8];
+    Avx512::store(lowBytes, map(_mm512_add_epi8(byteNumbers, Avx512::splat(0x3830282018100800)), low));
+#ifdef __GNUC__
+    __asm__("" : "+m"(lowBytes));  // Or the compiler turns those loads back into shuffles.
+#endif
     BITWALK_UNROLL
     for (size_t j = 0; j < 8; j++) {
-      const Vector byte = Avx512::splat(j * (kAllOnes / 255));
-      Avx512::store(out + j * kOperatorWords, _mm512_or_si512(map(_mm512_add_epi8(lowIndex, byte), low),
-                                                              map(_mm512_add_epi8(highIndex, byte), high)));
+      const Vector highIndex = _mm512_add_epi8(Avx512::shiftLeft<3>(byteNumbers), Avx512::splat(j * (kAllOnes / 255)));
+      Avx512::store(out + j * kOperatorWords, _mm512_or_si512(Avx512::splat(lowBytes[j]), map(highIndex, high)));
     }
   }
 };
