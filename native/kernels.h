@@ -30,10 +30,22 @@ constexpr size_t kTransposeTile = kLineWords * kWordBits;
 // The most rows of `columns` that `countTile` takes.
 constexpr size_t kCountTile = 32;
 constexpr size_t kListSlack = kWordBits + 2;
+// The CPU's own fetching stops at the end of a page.
+constexpr size_t kPageBytes = 4096;
 // `combineStrip` takes picks in groups of this many.
 constexpr size_t kPicksInGroup = 8;
-// Narrow, because every strip reads all the picks again, through the cache that should be holding the strip.
+// The word at which a line of a packed strip starts. Narrow, because every strip reads all the picks again, through the
+// cache that should be holding the strip. In words, because a load can scale those by itself, which saves a tenth.
 using StripPick = std::uint16_t;
+// As many as a StripPick can reach: 512 KB, which the second-level cache holds.
+constexpr size_t kStripRows = (size_t{1} << 16) / kLineWords;
+
+// Each row's picks in a packed strip: those of row i are `picks` from starts[i] up to starts[i + 1].
+// A row has whole groups, after one more pick if its count is odd.
+struct StripPicks {
+  const uint32_t* starts;
+  const StripPick* picks;
+};
 
 struct Kernels {
   const char* name;
@@ -47,6 +59,8 @@ struct Kernels {
   void (*countTile)(uint32_t* out, size_t outStride, const MatrixView& a, const MatrixView& columns, Word* work);
   // Lists the columns of each row's ones; row i ends at out[ends[i]]. Gives up within kListSlack of the end of `out`.
   bool (*listOnes)(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out);
+  // The same, for rows that are less sparse. Inside each stretch of kStripRows columns, the order is free.
+  bool (*listManyOnes)(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out);
   // Copies a strip of at most kLineWords words so that each row is one cache line.
   void (*packStrip)(const MatrixView& strip, Word* packed);
 
@@ -54,9 +68,8 @@ struct Kernels {
   void (*multiplyVector[kRingCount])(Word* out, const MatrixView& a, const Word* vector);
   // One row of a product: the sum of the rows of `b` that `selector` picks. Returns how many it had to read.
   size_t (*combineRow[kRingCount])(Word* out, const Word* selector, const MatrixView& b);
-  // Row i is the sum of the lines of a packed strip with the numbers `picks[ends[i - 1]]` up to `picks[ends[i]]`.
-  void (*combineStrip[kRingCount])(const MatrixView& out, const uint32_t* ends, const StripPick* picks,
-                                   const Word* strip);
+  // Sums the lines that each row picks, into the row or on top of it.
+  void (*combineStrip[kRingCount])(const MatrixView& out, StripPicks rows, const Word* strip, bool accumulate);
   ProductKernel product[kRingCount];
 
   // All three make rows `from` up to `to`, and return the first that did not fit in the sink. `work` starts out as

@@ -14,8 +14,11 @@ namespace {
 constexpr size_t kChunkRows = 64;
 // 1 MB: a smaller B stays in the cache as it is.
 constexpr size_t kLeastWordsForStrips = size_t{1} << 17;
-constexpr size_t kMostRowsInStrip = size_t{1} << 14;
-constexpr double kLeastPicksForStrips = 16;
+// From here on, strips beat plain sums, and listManyOnes beats listOnes: the picks of a row in each layer of B.
+constexpr double kManyPicks = 8;
+constexpr double kLeastReuseForStrips = 8;
+// Strips have room for this many times the picks that the first rows promise.
+constexpr size_t kRoomForDenserRows = 4;
 // Setting one bit costs about as much as adding this many words.
 constexpr size_t kWordsAScatteredOne = 8;
 constexpr size_t kShortList = 16;
@@ -79,11 +82,12 @@ class SparseProduct {
     const double reuse = picksInRow * static_cast<double>(c_.rows) / static_cast<double>(b_.rows + 1);
     const double wordsInRow = (picksInRow + 1) * static_cast<double>(c_.words()) + static_cast<double>(a_.words());
     threads_ = threadsFor(wordsInRow * static_cast<double>(c_.rows), 1 << 20, context_.threads);
+    manyPicks_ = picksInRow >= kManyPicks * static_cast<double>(layers());
 
     const bool large = b_.rows * b_.words() > kLeastWordsForStrips;
     if (large && reuse >= 1 && 2 * firstPicks > onesInFirstRows()) {
       if (tryScatter()) return budget_.done();
-      if (std::min(reuse, picksInRow) >= kLeastPicksForStrips && b_.rows <= kMostRowsInStrip) return sumStrips();
+      if (manyPicks_ && reuse >= kLeastReuseForStrips) return sumStrips(firstPicks);
     }
     forOtherChunks([&](size_t chunk, size_t) { sumRows(chunk); });
     return budget_.done();
@@ -91,12 +95,19 @@ class SparseProduct {
 
  private:
   // Lists for kChunkRows rows: list i ends at items[ends[i]].
-  template <class Item>
-  struct ChunkOf {
+  struct Chunk {
     uint32_t ends[kChunkRows + 1] = {};
-    std::vector<Item> items;
+    std::vector<uint32_t> items;
   };
-  using Chunk = ChunkOf<uint32_t>;
+
+  // The picks of a chunk in one layer of B.
+  struct LayerPicks {
+    uint32_t starts[kChunkRows + 1] = {};
+    const StripPick* picks = nullptr;
+  };
+
+  // Strips cut B into layers of kStripRows rows.
+  size_t layers() const { return divideUp(b_.rows, kStripRows); }
 
   template <class Body>
   void forOtherChunks(const Body& body) {
@@ -104,9 +115,10 @@ class SparseProduct {
                 [&](size_t i, size_t thread) { body(i + 1, thread); });
   }
 
+  size_t sumRow(size_t row) { return kernels_.combineRow[static_cast<size_t>(ring_)](c_.row(row), a_.row(row), b_); }
+
   size_t sumRows(size_t chunk) {
-    const auto kernel = kernels_.combineRow[static_cast<size_t>(ring_)];
-    return budget_.runChunk(chunk, [&](size_t row) { return kernel(c_.row(row), a_.row(row), b_); });
+    return budget_.runChunk(chunk, [&](size_t row) { return sumRow(row); });
   }
 
   size_t onesInFirstRows() const {
@@ -118,9 +130,12 @@ class SparseProduct {
   }
 
   // Room for each thread to list a chunk of either operand, unless that is too dense for these methods.
-  void reserveLists() {
+  // Returns `moreWords` of room besides.
+  Word* reserveLists(size_t moreWords = 0) {
     listLength_ = roundUp(std::max(mostPicksInChunk(), mostScatteredOnes()) + kListSlack + kShortList, 2 * kLineWords);
-    lists_ = reinterpret_cast<uint32_t*>(context_.scratch.reserve(threads_ * listLength_ / 2));
+    Word* room = context_.scratch.reserve(threads_ * listLength_ / 2 + moreWords);
+    lists_ = reinterpret_cast<uint32_t*>(room);
+    return room + threads_ * listLength_ / 2;
   }
   size_t mostPicksInChunk() const { return std::min(kChunkRows * b_.rows / 4, kLongestList); }
   size_t mostScatteredOnes() const { return std::min(kChunkRows * b_.words() / kWordsAScatteredOne, kLongestList); }
@@ -131,7 +146,8 @@ class SparseProduct {
     if (chunk * kChunkRows >= budget_.done()) return;
     uint32_t ends[kChunkRows + 1] = {};
     uint32_t* list = lists_ + thread * listLength_;
-    if (!kernels_.listOnes(a_.rowRange(chunk * kChunkRows, kChunkRows), ends + 1, {list, listLength_})) {
+    const auto listOnes = manyPicks_ ? kernels_.listManyOnes : kernels_.listOnes;
+    if (!listOnes(a_.rowRange(chunk * kChunkRows, kChunkRows), ends + 1, {list, listLength_})) {
       return budget_.stopAt(chunk * kChunkRows);
     }
     budget_.runChunk(chunk, [&](size_t row) {
@@ -168,6 +184,9 @@ class SparseProduct {
       }
     };
     std::fill_n(out, c_.words(), Word{0});
+    // Clearing a later row would otherwise wait for memory.
+    const size_t ahead = std::max(kPageBytes, c_.stride * sizeof(Word));
+    for (size_t w = 0; w < std::min(c_.words(), kPageBytes / sizeof(Word)); w += kLineWords) prefetch(out + w, ahead);
     // Short lists are joined by copies of a fixed size, which need no branch.
     uint32_t gathered[kGathered + kShortList];
     size_t count = 0;
@@ -196,30 +215,69 @@ class SparseProduct {
     return true;
   }
 
-  // Each list is filled up to whole groups with the packed strip's last line, of zeros.
-  void listPicks(size_t index, size_t thread, ChunkOf<StripPick>& chunk) {
-    forPicks(index, thread, [&](size_t row, Span<const uint32_t> picks) {
-      if (chunk.items.empty()) chunk.items.reserve((picks.size + 3 * kPicksInGroup) * kChunkRows);
-      chunk.items.insert(chunk.items.end(), picks.data, picks.data + picks.size);
-      chunk.items.resize(roundUp(chunk.items.size(), kPicksInGroup), static_cast<StripPick>(b_.rows));
-      chunk.ends[row % kChunkRows + 1] = static_cast<uint32_t>(chunk.items.size());
-    });
+  // Fills up the last group with pairs of the first pick, which change neither an OR nor an XOR. Returns the end.
+  static StripPick* writePicks(StripPick* out, const uint32_t* from, const uint32_t* to) {
+    const auto count = static_cast<size_t>(to - from);
+    if (count == 0) return out;
+    for (size_t i = 0; i < count; i++) out[i] = static_cast<StripPick>(from[i] % kStripRows * kLineWords);
+    std::fill_n(out + count, kPicksInGroup, out[0]);
+    return out + count % 2 + roundUp(count - count % 2, kPicksInGroup);
   }
 
-  size_t sumStrips() {
-    std::vector<ChunkOf<StripPick>> picks(divideUp(c_.rows, kChunkRows));
-    forOtherChunks([&](size_t chunk, size_t thread) { listPicks(chunk, thread, picks[chunk]); });
+  // Lists a chunk's picks by layer, in a piece of `room`. If that has run out, the chunk is summed plainly instead.
+  void listPicks(size_t chunk, size_t thread, Span<StripPick> room, std::atomic<size_t>& used, LayerPicks* byLayer) {
+    Span<const uint32_t> rows[kChunkRows] = {};
+    size_t length = (kChunkRows * layers() + 1) * kPicksInGroup;
+    forPicks(chunk, thread, [&](size_t row, Span<const uint32_t> picks) {
+      rows[row % kChunkRows] = picks;
+      length += picks.size;
+    });
+    const size_t start = used.fetch_add(length);
+    if (start + length > room.size) {
+      for (size_t row = chunk * kChunkRows; row < std::min((chunk + 1) * kChunkRows, budget_.done()); row++)
+        sumRow(row);
+      return;
+    }
+    StripPick* out = room.data + start;
+    for (size_t layer = 0; layer < layers(); layer++) {
+      byLayer[layer].picks = out;
+      const auto inLayer = [layer](uint32_t pick) { return pick / kStripRows == layer; };
+      for (size_t row = 0; row < kChunkRows; row++) {
+        const uint32_t* from = rows[row].data;
+        const uint32_t* to = from + rows[row].size;
+        if (layer + 1 < layers()) to = std::partition_point(from, to, inLayer);
+        rows[row] = {to, rows[row].size - static_cast<size_t>(to - from)};
+        out = writePicks(out, from, to);
+        byLayer[layer].starts[row + 1] = static_cast<uint32_t>(out - byLayer[layer].picks);
+      }
+    }
+  }
+
+  size_t sumStrips(size_t firstPicks) {
+    // The picks go in the scratch memory, because the first touch of new pages would cost as much as listing them.
+    const size_t chunks = divideUp(c_.rows, kChunkRows);
+    const size_t mostPicks = chunks * (kRoomForDenserRows * firstPicks + (kChunkRows * layers() + 1) * kPicksInGroup);
+    const size_t stripWords = std::min(b_.rows, kStripRows) * kLineWords;
+    Word* strips = reserveLists(threads_ * stripWords + divideUp(mostPicks * sizeof(StripPick), sizeof(Word)));
+    const Span<StripPick> room = {reinterpret_cast<StripPick*>(strips + threads_ * stripWords), mostPicks};
+    std::atomic<size_t> used{0};
+    std::vector<LayerPicks> picks(chunks * layers());
+    forOtherChunks(
+        [&](size_t chunk, size_t thread) { listPicks(chunk, thread, room, used, &picks[chunk * layers()]); });
+
     const MatrixView done = c_.rowRange(0, budget_.done());
-    const size_t stripWords = (b_.rows + 1) * kLineWords;
-    Word* strips = context_.scratch.reserve(threads_ * stripWords);
     parallelFor(divideUp(c_.words(), kLineWords), threads_, [&](size_t strip, size_t thread) {
       Word* packed = strips + thread * stripWords;
-      kernels_.packStrip(b_.wordRange(strip * kLineWords, kLineWords), packed);
-      std::fill_n(packed + b_.rows * kLineWords, kLineWords, Word{0});
-      for (size_t chunk = 1; chunk * kChunkRows < done.rows; chunk++) {
-        kernels_.combineStrip[static_cast<size_t>(ring_)](
-            done.rowRange(chunk * kChunkRows, kChunkRows).wordRange(strip * kLineWords, kLineWords),
-            picks[chunk].ends + 1, picks[chunk].items.data(), packed);
+      const MatrixView out = done.wordRange(strip * kLineWords, kLineWords);
+      for (size_t layer = 0; layer < layers(); layer++) {
+        kernels_.packStrip(b_.rowRange(layer * kStripRows, kStripRows).wordRange(strip * kLineWords, kLineWords),
+                           packed);
+        for (size_t chunk = 1; chunk * kChunkRows < done.rows; chunk++) {
+          const LayerPicks& rows = picks[chunk * layers() + layer];
+          if (rows.picks == nullptr) continue;
+          kernels_.combineStrip[static_cast<size_t>(ring_)](out.rowRange(chunk * kChunkRows, kChunkRows),
+                                                            {rows.starts, rows.picks}, packed, layer > 0);
+        }
       }
     });
     return done.rows;
@@ -231,6 +289,7 @@ class SparseProduct {
   MatrixView c_, a_, b_;
   Budget budget_;
   size_t threads_ = 1;
+  bool manyPicks_ = false;
   uint32_t* lists_ = nullptr;
   size_t listLength_ = 0;
 };

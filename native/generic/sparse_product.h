@@ -8,10 +8,8 @@ namespace bitwalk {
 // A bit for each nonzero word of up to 64.
 template <class Isa>
 BITWALK_INLINE Word markNonzeroWords(const Word* words, size_t count) {
-  constexpr size_t kPageBytes = 4096;
   Word found = 0;
   size_t w = 0;
-  // The CPU's own fetching stops at the end of a page.
   for (size_t i = 0; i < count; i += kLineWords) prefetch(words + i, kPageBytes);
   for (; w + Isa::kWords <= count; w += Isa::kWords) found |= Word{Isa::nonzeroWords(Isa::load(words + w))} << w;
   for (; w < count; w++) found |= Word{words[w] != 0} << w;
@@ -60,13 +58,24 @@ bool listOnes(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out) {
   return true;
 }
 
-// A strip's rows lie too far apart for the CPU to fetch them ahead by itself.
-constexpr size_t kRowsAhead = 12;
+// An instruction set that can press vectors together specializes this.
+template <class Isa>
+bool listManyOnes(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out) {
+  return listOnes<Isa>(rows, ends, out);
+}
+
+// A strip's rows lie too far apart for the CPU to fetch them ahead by itself, and each may straddle two cache lines.
+template <class Isa>
+BITWALK_INLINE void prefetchRow(const MatrixView& strip, size_t row) {
+  prefetch(strip.data, row * strip.stride * sizeof(Word));
+  prefetch(strip.data, (row * strip.stride + kLineWords - 1) * sizeof(Word));
+}
 
 template <class Isa>
 void packStrip(const MatrixView& strip, Word* packed) {
+  constexpr size_t kRowsAhead = 32;
   for (size_t i = 0; i < strip.rows; i++, packed += kLineWords) {
-    prefetch(strip.row(i), kRowsAhead * strip.stride * sizeof(Word));
+    prefetchRow<Isa>(strip, i + kRowsAhead);
     if (strip.words() == kLineWords) {
       std::memcpy(packed, strip.row(i), kLineWords * sizeof(Word));
     } else {
@@ -76,30 +85,42 @@ void packStrip(const MatrixView& strip, Word* packed) {
 }
 
 template <class Isa, Ring ring>
-void combineStrip(const MatrixView& out, const uint32_t* ends, const StripPick* picks, const Word* strip) {
+void combineStrip(const MatrixView& rows, StripPicks lists, const Word* strip, bool accumulate) {
   constexpr size_t kVectors = kLineWords / Isa::kWords;
   constexpr Op kAdd = additionOf(ring);
-  for (size_t row = 0, at = 0; row < out.rows; row++) {
-    prefetch(out.row(row), kRowsAhead * out.stride * sizeof(Word));
+  constexpr size_t kRowsAhead = 6;
+  const MatrixView out = rows;
+  const bool whole = out.words() == kLineWords;
+  Word edge[kLineWords] = {};
+  for (size_t row = 0; row < out.rows; row++) {
+    prefetchRow<Isa>(out, row + kRowsAhead);
+    const StripPick* pick = lists.picks + lists.starts[row];
+    const StripPick* end = lists.picks + lists.starts[row + 1];
+    Word* target = whole ? out.row(row) : edge;
+    if (accumulate && !whole) std::copy_n(out.row(row), out.words(), edge);
+    // A branch on whether there is an odd pick would go wrong half of the time.
+    const auto odd = static_cast<size_t>(end - pick) % 2;
+    const Word* oddLine = strip + *pick * odd;
     typename Isa::Vector sums[kVectors];
-    for (auto& sum : sums) sum = Isa::splat(0);
-    for (const size_t end = ends[row]; at < end; at += kPicksInGroup) {
+    BITWALK_UNROLL
+    for (size_t v = 0; v < kVectors; v++) {
+      sums[v] = Isa::template apply<Op::kAnd>(Isa::load(oddLine + v * Isa::kWords), Isa::splat(0 - odd));
+      if (accumulate) sums[v] = Isa::template apply<kAdd>(sums[v], Isa::load(target + v * Isa::kWords));
+    }
+    for (pick += odd; pick < end; pick += kPicksInGroup) {
       BITWALK_UNROLL
       for (size_t v = 0; v < kVectors; v++) {
-        auto group = Isa::load(strip + size_t{picks[at]} * kLineWords + v * Isa::kWords);
+        auto group = Isa::load(strip + pick[0] + v * Isa::kWords);
         BITWALK_UNROLL
         for (size_t i = 1; i < kPicksInGroup; i++) {
-          group =
-              Isa::template apply<kAdd>(group, Isa::load(strip + size_t{picks[at + i]} * kLineWords + v * Isa::kWords));
+          group = Isa::template apply<kAdd>(group, Isa::load(strip + pick[i] + v * Isa::kWords));
         }
         sums[v] = Isa::template apply<kAdd>(sums[v], group);
       }
     }
-    Word edge[kLineWords];
-    Word* target = out.words() == kLineWords ? out.row(row) : edge;
     BITWALK_UNROLL
     for (size_t v = 0; v < kVectors; v++) Isa::store(target + v * Isa::kWords, sums[v]);
-    if (target == edge) std::copy_n(edge, out.words(), out.row(row));
+    if (!whole) std::copy_n(edge, out.words(), out.row(row));
   }
 }
 

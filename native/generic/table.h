@@ -24,6 +24,7 @@ constexpr Kernels kTableFor = {
     transposeTile<Isa>,
     countTile<Isa>,
     listOnes<Isa>,
+    listManyOnes<Isa>,
     packStrip<Isa>,
     {multiplyVectorRows<Isa, Ring::kGf2>, multiplyVectorRows<Isa, Ring::kBoolean>},
     {RowCombiner<Isa, Ring::kGf2>::run, RowCombiner<Isa, Ring::kBoolean>::run},

@@ -31,6 +31,7 @@ class Suite {
     testProducts(4200, 1030, 1100, 0.02, 0.02);
     testProducts(2500, 2100, 4200, 0.012, 0.01);
     testProducts(9000, 2100, 4200, 0.002, 0.0003);
+    testProducts(2300, 8300, 2010, 0.005, 0.01);
     testCountProduct(300, 4000, 500);
     testRows(70, 2, 70);
     testRows(6000, 3, 6000);

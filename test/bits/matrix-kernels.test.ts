@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { multiplyDense } from '../../lib/bits/dense-product.js';
 import { BitMatrix, BitVector, BooleanMatrix } from '../../lib/entries/bits.js';
 import { kernels } from '../../lib/kernels/active.js';
-import { BOOLEAN, GF2 } from '../../lib/kernels/kernels.js';
+import { BOOLEAN, COPY, GF2 } from '../../lib/kernels/kernels.js';
 import { columnRange, rowRange } from '../../lib/kernels/view.js';
 import { describeBackends } from '../helpers/backends.js';
 import { expectMatrix } from '../helpers/matrices.js';
@@ -154,6 +154,24 @@ describeBackends(() => {
       const dense = new Matrix(3001, n);
       kernels().multiply(ring, dense.view, a.view, b.view, false);
       expect(a.multiply(b, { out: dense.not() }).equals(dense)).toBe(true);
+    });
+
+    test('strips of a right operand in three layers, with rows of any count and more than the first rows promise', () => {
+      const [m, k, n] = [2500, 2 * 8192 + 77, 600];
+      const a = Matrix.random(m, k, { density: 0.004, seed: 1 });
+      const fill = (from, to, density) => {
+        const rows = Matrix.random(to - from, k, { density, seed: from }).view;
+        kernels().bitwiseViews(COPY, rowRange(a.view, from, to), rows, rows);
+      };
+      fill(100, 200, 0.0001);
+      fill(300, 301, 1);
+      fill(1500, m, 0.05);
+      const b = Matrix.random(k, n, { density: 0.005, seed: 2 });
+      const dense = new Matrix(m, n);
+      kernels().multiply(ring, dense.view, a.view, b.view, false);
+      const out = dense.not();
+      expect(kernels().combineRows(ring, out.view, a.view, b.view, k)).toBe(m);
+      expect(out.equals(dense)).toBe(true);
     });
 
     test('several blocks on several threads, with rows that turn dense half way', () => {

@@ -12,6 +12,7 @@
 BITWALK_TARGET_BEGIN("avx2,bmi,bmi2,popcnt,avx512f,avx512dq,avx512bw,avx512vl,avx512vbmi,avx512vpopcntdq,gfni")
 #include "../../generic/table.h"
 #include "lane_product.h"
+#include "list_ones.h"
 #include "product_steps.h"
 
 namespace bitwalk {
