@@ -1,5 +1,5 @@
 // Packs the working tree, installs it as users do, and runs it there with the real tools. It needs Linux on x64, with
-// the Debian packages in .ci/run. The git install takes the last commit.
+// the Debian packages in .ci/run, and micromamba for other versions of Node. The git install takes the last commit.
 //
 //   npm run check:install                    every row
 //   npm run check:install -- jest webpack    the rows whose names begin so

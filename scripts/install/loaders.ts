@@ -2,19 +2,20 @@
 import assert from 'node:assert/strict';
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
+import { nodeProgram } from './nodes.js';
 import { expectReport, plainProject, Project, type Rows } from './project.js';
 import { fileOf, ROOT } from './tools.js';
-import { TOOLS } from './versions.js';
+import { NODES, TOOLS } from './versions.js';
 
-async function node(spec: string): Promise<void> {
-  const [project, program] = [await plainProject(), await fileOf(spec, 'bin/node')];
+async function node(version: string): Promise<void> {
+  const [project, program] = [await plainProject(), await nodeProgram(version)];
   await expectReport(await project.run([program, 'main.mjs']));
   assert.equal((await project.run([program, 'same-classes.cjs'])).stderr, '');
   await expectReport(await project.run([program, '--no-experimental-require-module', 'main.cjs']));
 }
 
-async function permission(spec: string, flag: string): Promise<void> {
-  const [project, program] = [await plainProject(), await fileOf(spec, 'bin/node')];
+async function permission(version: string, flag: string): Promise<void> {
+  const [project, program] = [await plainProject(), await nodeProgram(version)];
   const files = [program, flag, `--allow-fs-read=${project.folder}`, `--allow-fs-write=${project.folder}`];
   await expectReport(await project.run([...files, '--allow-addons', '--allow-worker', 'main.mjs']));
   await expectReport(await project.run([...files, '--allow-addons', 'main.mjs']), {
@@ -66,12 +67,12 @@ async function typescript(): Promise<void> {
 }
 
 export const LOADERS: Rows = {
-  'node-20': () => node(TOOLS.node20),
-  'node-22': () => node(TOOLS.node22),
-  'node-24': () => node(TOOLS.node24),
-  'permission-20': () => permission(TOOLS.node20, '--experimental-permission'),
-  'permission-22': () => permission(TOOLS.node22, '--permission'),
-  'permission-24': () => permission(TOOLS.node24, '--permission'),
+  'node-20': () => node(NODES[20]),
+  'node-22': () => node(NODES[22]),
+  'node-24': () => node(NODES[24]),
+  'permission-20': () => permission(NODES[20], '--experimental-permission'),
+  'permission-22': () => permission(NODES[22], '--permission'),
+  'permission-24': () => permission(NODES[24], '--permission'),
   deno,
   'jest-29': () => jest(TOOLS.jest29),
   'jest-30': () => jest(TOOLS.jest30),

@@ -2,10 +2,11 @@
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { nodeProgram } from './nodes.js';
 import { type Output, run } from './processes.js';
 import { expectReport, plainProject, type Project, type Rows, Skipped } from './project.js';
 import { CACHE, fileOf, newFolder, once, ROOT } from './tools.js';
-import { TOOLS } from './versions.js';
+import { NODES, TOOLS } from './versions.js';
 
 const PREBUILDS = 'node_modules/bitwalk/prebuilds';
 const MUSL = '/usr/lib/x86_64-linux-musl';
@@ -81,17 +82,16 @@ async function debian11Libraries(): Promise<string> {
   return folder;
 }
 
+/** This Node brings a newer libstdc++ of its own. Bun has none, so there the binary gets Debian 11's. */
 async function debian11(): Promise<void> {
-  const [project, node, root] = [
-    await plainProject(),
-    await fileOf(TOOLS.node22, 'bin/node'),
-    await debian11Libraries(),
-  ];
+  const [project, node, root] = [await plainProject(), await nodeProgram(NODES[22]), await debian11Libraries()];
   const libraries = `${root}/lib/x86_64-linux-gnu`;
   const loader = [`${libraries}/ld-2.31.so`, '--library-path', `${libraries}:${root}/usr/lib/x86_64-linux-gnu`];
-  const runScript: Runner = (...args) => project.run([...loader, node, ...args]);
-  assert.equal((await runScript('-p', 'process.report.getReport().header.glibcVersionRuntime')).stdout, '2.31\n');
-  await expectBinary('linux-x64/bitwalk.glibc.node', runScript);
+  const version = await project.run([...loader, node, '-p', 'process.report.getReport().header.glibcVersionRuntime']);
+  assert.equal(version.stdout, '2.31\n');
+  for (const program of [node, await fileOf(TOOLS.bun, 'bin/bun')]) {
+    await expectBinary('linux-x64/bitwalk.glibc.node', (...args) => project.run([...loader, program, ...args]));
+  }
 }
 
 async function arm64(): Promise<void> {
@@ -137,7 +137,7 @@ async function musl(): Promise<void> {
 }
 
 async function windows(): Promise<void> {
-  const [project, node] = [await plainProject(), await fileOf(TOOLS.nodeWindows, 'bin/node.exe')];
+  const [project, node] = [await plainProject(), await nodeProgram(NODES.windows, 'win-64')];
   // Without the overrides, wine offers to download Mono and Gecko.
   const env = { WINEPREFIX: newFolder('wine'), WINEDEBUG: '-all', WINEDLLOVERRIDES: 'mscoree,mshtml=', DISPLAY: '' };
   const runScript: Runner = (...args) => project.run(['wine', node, ...args], { env });

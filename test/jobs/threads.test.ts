@@ -86,7 +86,7 @@ test.each([
 function newerNode() {
   if (parseInt(process.versions.node) >= 22) return process.execPath;
   const folders = existsSync('build-install') ? readdirSync('build-install') : [];
-  const folder = folders.find((name) => name.startsWith(`node-linux-${process.arch}@`) && !name.includes('@20.'));
+  const folder = folders.find((name) => /^node-(?!20\.).*-linux-64$/.test(name));
   return folder && join('build-install', folder, 'bin/node');
 }
 
