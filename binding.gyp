@@ -4,10 +4,12 @@
       "target_name": "bitwalk",
       "sources": [
         "native/addon/arguments.cc",
+        "native/addon/block_bindings.cc",
         "native/addon/matrix_bindings.cc",
         "native/addon/module.cc",
         "native/addon/net_bindings.cc",
         "native/addon/row_bindings.cc",
+        "native/block_drivers.cc",
         "native/dispatch.cc",
         "native/isa/avx2.cc",
         "native/isa/avx512/avx512.cc",

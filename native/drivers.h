@@ -34,4 +34,7 @@ size_t uniteRows(const Context& context, const UnionTask& task, size_t from, siz
 size_t walkRows(const Context& context, const WalkTask& task, size_t from, size_t to, RowSink& sink);
 size_t closeRows(const Context& context, const ClosureTask& task, size_t from, size_t to, RowSink& sink);
 
+// Advances searches that lie one after another, and returns the nodes and edges that they visited.
+size_t stepBlocks(const Context& context, const BlockTask& task, Word* searches, Span<uint32_t> lengths);
+
 }  // namespace bitwalk

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bits.h"
+#include "block_walks.h"
 #include "compressed_rows.h"
 
 namespace bitwalk {
@@ -77,6 +78,9 @@ struct Kernels {
   size_t (*uniteRows)(const UnionTask& task, size_t from, size_t to, RowSink& sink, Word* work);
   size_t (*walkRows)(const WalkTask& task, size_t from, size_t to, RowSink& sink, Word* work);
   size_t (*closeRows)(const ClosureTask& task, size_t from, size_t to, RowSink& sink, Word* work);
+
+  // Advances one search, and returns the nodes and edges that it visited.
+  size_t (*stepBlocks)(const BlockTask& task, Word* search, uint32_t& length, Word* work);
 };
 
 #if defined(__x86_64__) || defined(_M_X64)

@@ -125,7 +125,7 @@ function checkEstimateTask(kind: EstimateTask['kind'], fields: Record<string, un
  * Releases may order nodes or round numbers differently, so they do not share work. The number after the version tells
  * apart builds that have the same one: raise it whenever the order of a relation's rows or columns changes.
  */
-export const RELEASE = `${VERSION}+jobs.2`;
+export const RELEASE = `${VERSION}+jobs.3`;
 
 export function payloadOf(task: Task): object {
   return { release: RELEASE, ...task };

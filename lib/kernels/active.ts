@@ -1,6 +1,7 @@
 import { backend, type NativeCore, nativeCore } from './backend.js';
 import type { Kernels } from './kernels.js';
 import { type BitFunctions, nativeKernels } from './native.js';
+import { stepBlocks } from './typescript/block-step.js';
 import { countProduct, multiplyVector, transpose } from './typescript/matrix.js';
 import { combineRows, multiply } from './typescript/product.js';
 import { closeRows, uniteRows, walkRows } from './typescript/row-union.js';
@@ -19,6 +20,7 @@ export const typescriptKernels: Kernels = {
   uniteRows,
   walkRows,
   closeRows,
+  stepBlocks,
   prepareArray: () => 0,
 };
 

@@ -1,6 +1,7 @@
 // What the native core and its TypeScript twin both provide. Shapes are the caller's to check, and each call should be
 // short: a thread cannot be stopped inside a native call.
 import type { CompressedRows, Stripe } from '../rows/compressed-rows.js';
+import type { BlockSearches } from './block-walks.js';
 import type { MatrixView } from './view.js';
 
 // These numbers are shared with native/bits.h.
@@ -80,6 +81,12 @@ export interface Kernels {
    * first column, and is skipped if that column is there already. Returns as `uniteRows` does.
    */
   closeRows(batch: RowBatch, columnStarts: Uint32Array): number;
+
+  /**
+   * Makes the walks of each search one edge longer, again and again, until they have `lastLength` edges, or repeat, or the
+   * search has done `mostWork`. Returns the work of them all: the nodes, edges and blocks of a set that they visited.
+   */
+  stepBlocks(searches: BlockSearches, lastLength: number, mostWork: number): number;
 
   /** Readies a new array for the kernels, and returns how many cells to skip to start on a cache line. */
   prepareArray(cells: Int32Array): number;

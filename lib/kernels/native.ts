@@ -9,8 +9,10 @@ type Product = [...Context, ring: number, rows: number, depth: number, columns: 
 type Rows = [starts: Uint32Array, pool: Int32Array];
 type Range = [from: number, to: number, first: number, width: number];
 type Batch = [...Context, ...Range, offsets: Uint32Array, targets: Uint32Array, ...Rows];
+type Edges = [offsets: Uint32Array, targets: Uint32Array];
+type BlockTask = [nodeCount: number, ...Edges, ...Edges, keepShorter: boolean, lastLength: number, mostWork: number];
 
-/** The functions of native/addon/matrix_bindings.cc and row_bindings.cc. */
+/** The functions of native/addon/matrix_bindings.cc, row_bindings.cc and block_bindings.cc. */
 export interface BitFunctions {
   bitwise(...args: [...Context, op: number, length: number, out: Int32Array, a: Int32Array, b: Int32Array]): void;
   bitwiseViews(...args: [...Context, op: number, rows: number, columns: number, ...View, ...View, ...View]): void;
@@ -27,6 +29,7 @@ export interface BitFunctions {
   uniteRows(...args: [...Batch, ...Rows, includeListed: boolean]): number;
   walkRows(...args: [...Batch, length: number, includeShorter: boolean]): number;
   closeRows(...args: [...Batch, columnStarts: Uint32Array]): number;
+  stepBlocks(...args: [...Context, ...BlockTask, count: number, cells: Int32Array, lengths: Uint32Array]): number;
   prepareArray(cells: Int32Array): number;
 }
 
@@ -66,6 +69,10 @@ export function nativeKernels({ addon, isa, threads }: NativeCore<BitFunctions>,
       addon.uniteRows(...batch(rows), source.starts, source.pool, includeListed),
     walkRows: (rows, length, includeShorter) => addon.walkRows(...batch(rows), length, includeShorter),
     closeRows: (rows, columnStarts) => addon.closeRows(...batch(rows), columnStarts),
+    stepBlocks: ({ successors, predecessors, keepShorter, cells, lengths }, lastLength, mostWork) =>
+      // prettier-ignore
+      addon.stepBlocks(isa, threads, successors.offsets.length - 1, successors.offsets, successors.targets,
+        predecessors.offsets, predecessors.targets, keepShorter, lastLength, mostWork, lengths.length, cells, lengths),
     prepareArray: (cells) => addon.prepareArray(cells),
   };
 }

@@ -100,6 +100,7 @@ void exportFunction(Napi::Object exports, const char* name) {
 
 void exportMatrixKernels(Napi::Object exports);
 void exportRowKernels(Napi::Object exports);
+void exportBlockKernels(Napi::Object exports);
 void exportNetKernels(Napi::Object exports);
 
 }  // namespace bitwalk

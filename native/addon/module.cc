@@ -10,6 +10,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("isas", isas);
   bitwalk::exportMatrixKernels(exports);
   bitwalk::exportRowKernels(exports);
+  bitwalk::exportBlockKernels(exports);
   bitwalk::exportNetKernels(exports);
   return exports;
 }

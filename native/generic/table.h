@@ -1,6 +1,7 @@
 // Fills a table of kernels from the templates of this folder.
 #pragma once
 
+#include "block_step.h"
 #include "cells.h"
 #include "combine_row.h"
 #include "count_product.h"
@@ -33,6 +34,7 @@ constexpr Kernels kTableFor = {
     uniteRange<Isa>,
     RowWalker<Isa>::run,
     RowCloser<Isa>::run,
+    BlockStepper<Isa>::run,
 };
 
 }  // namespace bitwalk

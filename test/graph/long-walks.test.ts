@@ -1,8 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { findComponents } from '../../lib/graph/core/components.js';
+import { renumber } from '../../lib/graph/core/renumber.js';
 import { Graph } from '../../lib/graph/graph.js';
 import { stripesOf, wholeRelation } from '../../lib/graph/pairs/all-pairs.js';
+import { followPeriodicWalks } from '../../lib/graph/pairs/leap.js';
+import { periodsIfDecisive } from '../../lib/graph/pairs/periods.js';
+import { layOutPhases } from '../../lib/graph/pairs/phase-graph.js';
 import { Relation } from '../../lib/graph/pairs/relation.js';
+import { RowMaker } from '../../lib/graph/pairs/row-maker.js';
+import { ReusedArrays } from '../../lib/memory/reused-arrays.js';
 import { describeNativeAndFallback, withSettings } from '../helpers/backends.js';
 import { anyGraphShape, anyRingsShape, graphOfEdges, makeGraph, makePath, makeRings } from '../helpers/graphs.js';
 import { anySeed, check, modelOf, modelPower, modelProduct, modelWithin, seeded } from '../helpers/models.js';
@@ -213,6 +220,44 @@ describe('long periods', () => {
       expect(counts.reduce((a, b) => a + b)).toBe(whole.count());
     },
   );
+
+  test('with no room for a recipe, the walks leap, though all the rings together repeat only after 223,092,870 steps', () => {
+    const lengths = [2, 3, 5, 7, 11, 13, 17, 19, 23];
+    const path = (first) => range(39, first).map((node) => [node, node + 1]);
+    const edges = [...path(0), ...path(40)];
+    for (let i = 0, first = 80; i < lengths.length; first += lengths[i++]) {
+      edges.push(...ring(lengths[i], first), [39, first], ...(i > 5 ? [[first + 1, 40]] : []));
+    }
+    const { graph, model } = graphOfEdges(edges);
+    const { rows } = modelPower('BooleanMatrix', model, HUGE);
+    withSettings({ maxBytes: 40_000 }, () => {
+      expect(rowsInStripes(graph, { kind: 'exactWalks', k: HUGE }, 96)).toEqual(rows);
+    });
+  });
+
+  test('a leap lands on the power, for any k that the periods decide', () => {
+    const drawn = { shape: anyRingsShape(6), beyond: fc.oneof(fc.bigInt(0n, 40n), fc.bigInt(0n, HUGE)) };
+    check(150, drawn, ({ shape, beyond }) => {
+      const { graph, model } = makeRings(shape);
+      const components = findComponents(graph.outEdges);
+      const periods = periodsIfDecisive(graph.outEdges, components, HUGE);
+      const layout = layOutPhases(components, periods);
+      const { nodeCount } = graph;
+      const k = BigInt(periods.leastDecided) + beyond;
+      const edges = renumber(graph.outEdges, layout.nodeAt, layout.columnOf, false);
+      const stripe = { first: 0, width: nodeCount };
+      const rows = followPeriodicWalks(
+        edges,
+        k,
+        periods,
+        layout,
+        new RowMaker(stripe, 1e9, new ReusedArrays()),
+        () => {},
+      );
+      const data = { nodeCount, rows, stripe, layout: { ...layout, rowOf: layout.columnOf } };
+      expect(rowsOf(Relation.fromParts(data, graph.labels))).toEqual(modelPower('BooleanMatrix', model, k).rows);
+    });
+  });
 
   test('with no room for a set for each remainder, the walks are followed', () => {
     const tail = range(150, 150).map((node) => [node - 1, node]);

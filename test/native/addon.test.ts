@@ -25,6 +25,9 @@ const batch = () => [
   new Uint32Array(4),
   cells(40),
 ];
+const ringOfTwo = () => [Uint32Array.of(0, 1, 2), Uint32Array.of(1, 0)];
+/** Each has 64 cells of blocks, and then three sets of 16 cells, of which the second holds both nodes. */
+const twoSearches = () => Int32Array.from({ length: 224 }, (_, i) => (i % 112 < 64 ? i : i % 112 === 80 ? 3 : 0));
 
 /** Valid arguments, in which every array but a pool is exactly as long as it must be. */
 const calls = {
@@ -39,6 +42,7 @@ const calls = {
   uniteRows: () => [...batch(), Uint32Array.of(0, 3, 3), Int32Array.of(0, 0, 5), true],
   walkRows: () => [...batch(), 3, true],
   closeRows: () => [...batch(), Uint32Array.of(0, 1, 2, 3)],
+  stepBlocks: () => [0, 2, 2, ...ringOfTwo(), ...ringOfTwo(), false, 5, 100, 2, twoSearches(), Uint32Array.of(1, 1)],
 };
 const isPool = (name, position) => name.endsWith('Rows') && name !== 'combineRows' && position === 9;
 

@@ -17,6 +17,8 @@ export interface Periods {
   readonly periodOf: Uint32Array;
   /** By node. */
   readonly phaseOf: Uint32Array;
+  /** They decide every k from this on. */
+  readonly leastDecided: number;
 }
 
 /**
@@ -47,7 +49,9 @@ export function periodsIfDecisive(adjacency: Adjacency, components: Components, 
   const onSelfLoop = (component: number): void => void (periodOf[component] = 1);
   const heaviestFrom = heaviestPaths(adjacency, components, limit, { weigh, onSelfLoop });
   walks.giveBack();
+  if (!heaviestFrom) return undefined;
   // Sums of several periods make every multiple of their common divisor from this on (Schur's bound).
   const mixing = (largest - 1) * (secondLargest - 1);
-  return heaviestFrom?.every((weight) => weight + mixing <= limit) ? { periodOf, phaseOf } : undefined;
+  const longest = heaviestFrom.reduce((most, weight) => Math.max(most, weight), 0) + mixing;
+  return longest <= limit ? { periodOf, phaseOf, leastDecided: longest + 1 } : undefined;
 }

@@ -8,13 +8,15 @@ import { type Components, findComponents, inOrder } from '../core/components.js'
 import { renumber } from '../core/renumber.js';
 import { byClosure } from './closure.js';
 import { reachesAllWithin } from './diameter.js';
+import { followPeriodicWalks } from './leap.js';
+import { followWalks } from './long-walks.js';
 import type { Method } from './method.js';
+import { type NodeOrder, orderForWalks } from './nearby-order.js';
 import { type Periods, periodsIfDecisive } from './periods.js';
 import { type PeriodicRecipe, periodicRecipe } from './periodic-walks.js';
 import { layOutPhases, linksOf } from './phase-graph.js';
 import { inBatches, type RowMaker } from './row-maker.js';
 import { repaysOrdering } from './short-walks.js';
-import { walksOf, walksUpTo } from './walks.js';
 
 export type PairsQuery =
   | { readonly kind: 'closure'; readonly reflexive: boolean }
@@ -51,7 +53,8 @@ function byPeriods(adjacency: Adjacency, components: Components, periods: Period
 
   /** For long periods with much before or behind them, where a recipe would need a set for each node and remainder. */
   function byFollowingWalks(maker: RowMaker, progress: Progress): CompressedRows {
-    const byColumn = walksOf(renumber(adjacency, nodeAt, columnOf, false), k, maker, progress);
+    const edges = renumber(adjacency, nodeAt, columnOf, false);
+    const byColumn = followPeriodicWalks(edges, k, periods, layout, maker, progress);
     maker.dropAll(byColumn);
     const firstColumns = { offsets: inOrder(rowCount + 1), targets: columnStarts };
     return maker.unite(inBatches(firstColumns), byColumn, false, noProgress);
@@ -76,8 +79,8 @@ function byPeriods(adjacency: Adjacency, components: Components, periods: Period
   return { method: 'periodic', rowCount, layout: { rowOf, columnOf, nodeAt }, makeRows };
 }
 
-/** Follows the walks. With `order`, rows and columns are in the order of the components, and else of the nodes. */
-function byWalks(adjacency: Adjacency, query: PairsQuery & { k: bigint }, order: Components | undefined): Method {
+/** Follows the walks. Without an `order`, rows and columns are in that of the nodes. */
+function byWalks(adjacency: Adjacency, query: PairsQuery & { k: bigint }, order: NodeOrder | undefined): Method {
   const nodeCount = adjacency.offsets.length - 1;
   // Self-loops put each node into its own row.
   const loops = query.kind === 'withinHops' ? query.reflexive : query.k === 0n;
@@ -91,12 +94,12 @@ function byWalks(adjacency: Adjacency, query: PairsQuery & { k: bigint }, order:
     const nodes = inOrder(nodeCount);
     edges = renumber(adjacency, nodes, nodes, true);
   }
-  const walks = query.kind === 'withinHops' ? walksUpTo : walksOf;
+  const wanted = { edges, k: query.k || 1n, upTo: query.kind === 'withinHops' };
   return {
     method: 'walks',
     rowCount: nodeCount,
     layout: order && { rowOf: order.placeOf, columnOf: order.placeOf, nodeAt: order.members },
-    makeRows: (maker, progress) => walks(edges, query.k || 1n, maker, progress),
+    makeRows: (maker, progress) => followWalks(wanted, maker, progress),
   };
 }
 
@@ -127,7 +130,7 @@ function chooseMethod(adjacency: Adjacency, query: PairsQuery, findOrder: () => 
     const periods = periodsIfDecisive(adjacency, components, k);
     if (periods) return byPeriods(adjacency, components, periods, k);
   }
-  return byWalks(adjacency, query, components);
+  return byWalks(adjacency, query, orderForWalks(adjacency, components, k, query.kind === 'exactWalks'));
 }
 
 export function planPairs(

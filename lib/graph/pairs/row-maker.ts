@@ -46,6 +46,7 @@ export class RowMaker {
   readonly #live = new Map<CompressedRows, { bytes: number; array: Int32Array }>();
   /** The size of the last rows made, which is the best guess at the next. */
   #lastCells = 0;
+  #heldBytes = 0;
   /** The most bytes in use at once so far. */
   peakBytes = 0;
 
@@ -68,6 +69,17 @@ export class RowMaker {
   /** What each component reaches. `Kernels.closeRows` explains the arguments. */
   closure(successors: Lists, columnStarts: Uint32Array, progress: Progress): CompressedRows {
     return this.#make(inBatches(successors), (batch) => kernels().closeRows(batch, columnStarts), progress);
+  }
+
+  /** Counts memory that the caller holds against the budget while `work` runs. Arrays kept for reuse make way for it. */
+  beside<T>(bytes: number, work: () => T): T {
+    this.arrays.releaseAll();
+    this.#heldBytes += bytes;
+    try {
+      return work();
+    } finally {
+      this.#heldBytes -= bytes;
+    }
   }
 
   /** Lets go of rows that nothing will read again. */
@@ -96,7 +108,7 @@ export class RowMaker {
   }
 
   #freeBytes(): number {
-    return [...this.#live.values()].reduce((free, { bytes }) => free - bytes, this.budget);
+    return [...this.#live.values()].reduce((free, { bytes }) => free - bytes, this.budget - this.#heldBytes);
   }
 
   #make(source: RowLists, kernel: (batch: RowBatch) => number, progress: Progress): CompressedRows {

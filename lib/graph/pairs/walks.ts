@@ -1,11 +1,11 @@
-// Pairs joined by walks of a given length, found by making the walks longer in two ways:
+// Pairs joined by walks of a given length, found by making the walks of all the rows longer in two ways:
 //
 //   a step      puts one more edge in front of every walk, and costs a union of rows for each edge
 //   a doubling  joins the walks end to end, and costs a union for each pair that it goes through
 //
 // The lengths to reach are k, k / 2, k / 4 and so on, from the shortest up, and each is reached in the cheaper way.
 import type { Lists } from '../../kernels/kernels.js';
-import { type CompressedRows, sameRows, usedCells } from '../../rows/compressed-rows.js';
+import { type CompressedRows, HEADER_CELLS, sameRows, usedCells } from '../../rows/compressed-rows.js';
 import { listRow, listRowWithout } from '../../rows/read-rows.js';
 import { failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
@@ -23,6 +23,30 @@ const DOUBLING_UNION_COST = 2;
 const ROWS_A_SAMPLE = 32;
 /** A stripe can only step. Rather than step for years, it gives up on powers that have not repeated by then. */
 const MOST_STEPS_IN_STRIPE = 2 ** 15;
+
+// Costs, in about the nanoseconds of one core with AVX-512. Only their ratios to those of column-searches.ts matter.
+/** Finding a row to add, or beginning a new one. */
+const ROW_COST = 12;
+const READ_BYTE_COST = 0.2;
+const WRITTEN_BYTE_COST = 0.7;
+
+/** The walks to find: of exactly k edges, or with `upTo` of 1 to k. */
+export interface WalksWanted {
+  readonly edges: Lists;
+  readonly k: bigint;
+  readonly upTo: boolean;
+}
+
+/** How the work stands between two passes. */
+export interface Outlook {
+  readonly length: bigint;
+  /** The cost of going on to this length, judged by the size that the rows have now. */
+  readonly costUpTo: (length: number) => number;
+  readonly bytesInUse: number;
+}
+
+/** Is asked before each pass whether to give up. */
+type GivesUp = (outlook: Outlook) => boolean;
 
 /** Writes the list of a row to `out` from `at` on, and returns where it ends. It has at most one more entry than rows. */
 type ListWriter = (row: number, out: Uint32Array, at: number) => number;
@@ -63,7 +87,7 @@ function shareOfWork(k: bigint): (length: bigint) => number {
 }
 
 /** The rows of the walks of some length, on their way to k edges. */
-class Walks {
+class Walks implements Outlook {
   readonly #edges: RowLists;
   readonly #edgeCount: number;
   readonly #maker: RowMaker;
@@ -76,8 +100,10 @@ class Walks {
   /** Earlier rows that are kept to see whether they come again. */
   checkpoint: CompressedRows | undefined;
   length: bigint;
+  /** The unions of a doubling, when they were last counted. */
+  doublingUnions = 0;
 
-  constructor(edges: Lists, k: bigint, keepShorter: boolean, maker: RowMaker, progress: Progress) {
+  constructor({ edges, k, upTo: keepShorter }: WalksWanted, maker: RowMaker, progress: Progress) {
     this.#edges = inBatches(edges);
     this.#edgeCount = edges.targets.length;
     this.#maker = maker;
@@ -98,6 +124,26 @@ class Walks {
   get holdsAllColumns(): boolean {
     return this.#maker.stripe.width === this.nodeCount;
   }
+
+  get bytesInUse(): number {
+    const inUse = new Set([this.rows, this.before, this.checkpoint ?? this.rows]);
+    return [...inUse].reduce((bytes, rows) => bytes + rows.starts.byteLength + 4 * usedCells(rows), 0);
+  }
+
+  readonly costUpTo = (length: number): number => {
+    const now = Number(this.length);
+    // On a shallow graph, rows multiply in size at each step until they are dense. This looks two steps ahead.
+    const growth = now < LEAST_DOUBLED_LENGTH ? usedCells(this.rows) / Math.max(usedCells(this.before), 1) : 1;
+    const denseBytes = this.nodeCount * (this.#maker.stripe.width / 8 + 4 * HEADER_CELLS);
+    const bytes = Math.min(4 * usedCells(this.rows) * growth ** 2, denseBytes);
+    const passCost = (unions: number): number =>
+      ROW_COST * (unions + this.nodeCount) + bytes * (WRITTEN_BYTE_COST + (READ_BYTE_COST * unions) / this.nodeCount);
+    const bySteps = (length - now) * passCost(this.#edgeCount);
+    if (!this.holdsAllColumns) return bySteps;
+    // Before any count, a doubling is taken to cost what the steps so far would.
+    const unions = DOUBLING_UNION_COST * this.doublingUnions || now * this.#edgeCount;
+    return Math.min(bySteps, Math.max(Math.log2(length / now), 1) * passCost(unions));
+  };
 
   /** Returns whether the rows changed. */
   step(): boolean {
@@ -144,9 +190,7 @@ class Walks {
   }
 }
 
-/** Walks of 1 to k edges, for k of at least 1. */
-export function walksUpTo(edges: Lists, k: bigint, maker: RowMaker, progress: Progress): CompressedRows {
-  const walks = new Walks(edges, k, true, maker, progress);
+function walksUpTo(walks: Walks, k: bigint, givesUp: GivesUp): CompressedRows | undefined {
   // Each length is reached by a step, so the last two sets of rows differ by the nodes at exactly that distance.
   // What lies within twice the distance of a node is within that distance of the node or of one of those.
   const lengths: bigint[] = [];
@@ -157,15 +201,23 @@ export function walksUpTo(edges: Lists, k: bigint, maker: RowMaker, progress: Pr
       out[at] = row;
       return listRowWithout(rows, before, row, out, at + 1);
     };
-    if (unionsToSpare > 0 && estimateUnions(walks.nodeCount, write) < unionsToSpare) walks.double(write);
-    while (walks.length < length) if (!walks.step()) return walks.rows;
+    if (unionsToSpare > 0) walks.doublingUnions = estimateUnions(walks.nodeCount, write);
+    if (walks.doublingUnions < unionsToSpare) {
+      if (givesUp(walks)) return undefined;
+      walks.double(write);
+    }
+    while (walks.length < length) {
+      if (givesUp(walks)) return undefined;
+      if (!walks.step()) return walks.rows;
+    }
   }
   return walks.rows;
 }
 
-function doubleExactIfCheaper(walks: Walks, maker: RowMaker): void {
+/** Counts the unions of a doubling, and gives the doubling if it is cheaper than steps. */
+function exactDoubling(walks: Walks, maker: RowMaker): (() => void) | undefined {
   const { rows, nodeCount, unionsToSpare } = walks;
-  if (unionsToSpare === 0) return;
+  if (unionsToSpare === 0) return undefined;
   const groups = new RowGroups(nodeCount);
   const listBits: ListWriter = (row, out, at) => listRow(rows, row, out, at);
   const listGroups: ListWriter = (row, out, at) => groups.listRow(rows, row, out, at);
@@ -173,30 +225,44 @@ function doubleExactIfCheaper(walks: Walks, maker: RowMaker): void {
   // Each level of groups takes a union and a list entry for each row. Their rows are at most as large as these again.
   const groupsFit = groups.levels * (rows.starts.byteLength + 4 * usedCells(rows)) * 2 < maker.budget;
   const byGroups = groupsFit ? groups.levels * nodeCount + estimateUnions(nodeCount, listGroups) : Infinity;
-  if (byGroups < Math.min(byBits, unionsToSpare)) walks.double(listGroups, groups);
-  else if (byBits < unionsToSpare) walks.double(listBits);
+  walks.doublingUnions = Math.min(byBits, byGroups);
+  if (walks.doublingUnions >= unionsToSpare) return undefined;
+  return byGroups < byBits ? () => walks.double(listGroups, groups) : () => walks.double(listBits);
 }
 
-/** Walks of exactly k edges, for k of at least 1. If the rows come again after p steps, it leaves out multiples of p. */
-export function walksOf(edges: Lists, k: bigint, maker: RowMaker, progress: Progress): CompressedRows {
-  const walks = new Walks(edges, k, false, maker, progress);
+/** If the rows come again after p steps, it leaves out multiples of p. */
+function walksOf(walks: Walks, k: bigint, maker: RowMaker, givesUp: GivesUp): CompressedRows | undefined {
   // `withinHops` may take a step for each node, so this is never refused a k of that order.
-  const mayGiveUp = !walks.holdsAllColumns && k > 4 * walks.nodeCount + MOST_STEPS_IN_STRIPE;
+  const mayRefuse = !walks.holdsAllColumns && k > 4 * walks.nodeCount + MOST_STEPS_IN_STRIPE;
   for (let shift = BigInt(k.toString(2).length - 1); shift >= 0n; shift--) {
-    doubleExactIfCheaper(walks, maker);
+    const double = exactDoubling(walks, maker);
+    if (double && givesUp(walks)) return undefined;
+    double?.();
     const checkpointLength = walks.length;
     if (checkpointLength >= LEAST_DOUBLED_LENGTH) walks.setCheckpoint();
     while (walks.length < k >> shift) {
+      if (givesUp(walks)) return undefined;
       if (!walks.step()) return walks.rows;
       if (walks.checkpoint && sameRows(walks.rows, walks.checkpoint)) {
         for (let left = (k - walks.length) % (walks.length - checkpointLength); left > 0n; left--) walks.step();
         return walks.rows;
       }
-      if (mayGiveUp && walks.length > MOST_STEPS_IN_STRIPE) {
+      if (mayRefuse && walks.length > MOST_STEPS_IN_STRIPE) {
         const cause = `These powers do not repeat within ${formatCount(MOST_STEPS_IN_STRIPE)} steps`;
         throw failure('BITWALK_LIMIT', `${cause}, so a higher one cannot be taken in stripes; raise maxBytes.`);
       }
     }
   }
   return walks.rows;
+}
+
+/** The rows of the walks, for k of at least 1; or undefined if it gave up. */
+export function walksByRows(
+  wanted: WalksWanted,
+  maker: RowMaker,
+  progress: Progress,
+  givesUp: GivesUp,
+): CompressedRows | undefined {
+  const walks = new Walks(wanted, maker, progress);
+  return wanted.upTo ? walksUpTo(walks, wanted.k, givesUp) : walksOf(walks, wanted.k, maker, givesUp);
 }
