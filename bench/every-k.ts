@@ -1,15 +1,23 @@
 // withinHops and exactWalks for k = 1, 2, 4 … 2⁶⁰, to find where the time is out of line with the size of the answer.
-// The arguments are the graphs to take, or else all. Each call runs in the background, so that it can be stopped.
-import { configure, type Graph, type Relation } from 'bitwalk';
-import { formatTable, formatTime } from './harness.js';
+// One thread, and one call for each k. Each call runs in the background, so that it can be stopped.
+//
+// The arguments are the graphs to take, or else all; `--withinHops` or `--exactWalks` takes only that question. Each sweep
+// is saved as it ends, beside the earlier ones from the same machine, so a whole run can be made in pieces.
+import { existsSync, readFileSync } from 'node:fs';
+import { configure, type Graph } from 'bitwalk';
+import { describeMachine, formatTime } from './harness.js';
 import { ALL_DAGS, ALL_GRAPHS, type EdgeArrays, freshGraph, GENERATED, loadGraphs, oneWayGrid } from './inputs.js';
 import { twoWayGrid } from './long-walk-graphs.js';
-import { saveRun } from './results.js';
+import { chosenParts, saveRun } from './results.js';
 
-const LIMIT_MS = Number(process.env.BITWALK_BENCH_LIMIT_MS ?? 2000);
+const LIMIT_MS = Number(process.env.BITWALK_BENCH_LIMIT_MS ?? 60_000);
 const GENERATED_NODES = 50_000;
+const GRID_SIDE = 200;
 /** No graph here changes its method past 2²⁰, so a few exponents stand for the rest. */
 const EXPONENTS = [...Array.from({ length: 21 }, (_, i) => i), 30, 40, 60];
+const KINDS = ['withinHops', 'exactWalks'] as const;
+
+type Kind = (typeof KINDS)[number];
 
 interface Cost {
   exponent: number;
@@ -18,10 +26,19 @@ interface Cost {
   bytes: number | null;
 }
 
-async function costOf(exponent: number, ask: (k: bigint, signal: AbortSignal) => Promise<Relation>): Promise<Cost> {
+interface Sweep {
+  name: string;
+  nodes: number;
+  edges: number;
+  kind: Kind;
+  costs: Cost[];
+}
+
+async function costOf(graph: Graph, kind: Kind, exponent: number): Promise<Cost> {
   const start = performance.now();
   try {
-    const { byteLength } = await ask(2n ** BigInt(exponent), AbortSignal.timeout(LIMIT_MS));
+    const signal = AbortSignal.timeout(LIMIT_MS);
+    const { byteLength } = await graph[`${kind}Async`](2n ** BigInt(exponent), { signal });
     return { exponent, ms: performance.now() - start, bytes: byteLength };
   } catch (error) {
     if (!['ABORT_ERR', 'BITWALK_MEMORY_LIMIT'].includes((error as { code: string }).code)) throw error;
@@ -29,42 +46,52 @@ async function costOf(exponent: number, ask: (k: bigint, signal: AbortSignal) =>
   }
 }
 
-async function sweep(graph: Graph, kind: 'withinHops' | 'exactWalks'): Promise<Cost[]> {
-  const costs: Cost[] = [];
-  for (const exponent of EXPONENTS)
-    costs.push(await costOf(exponent, (k, signal) => graph[`${kind}Async`](k, { signal })));
-  return costs;
+function describe({ exponent, ms, bytes }: Cost): string {
+  const result = ms === null || bytes === null ? 'stopped' : `${formatTime(ms)}, ${(bytes / 1e6).toFixed(1)} MB`;
+  return `k = 2^${exponent}: ${result}`;
 }
 
-function describe(costs: readonly Cost[]): string[] {
-  const slowest = costs.reduce((worst, cost) => ((cost.ms ?? 0) > (worst.ms ?? 0) ? cost : worst));
-  const stopped = costs.filter(({ ms }) => ms === null).map(({ exponent }) => 2 ** exponent);
-  const size = `${((slowest.bytes ?? 0) / 1e6).toFixed(1)} MB`;
-  return [`k = ${2 ** slowest.exponent}: ${formatTime(slowest.ms ?? 0)}, ${size}`, stopped.join(', ')];
+/** Prints each call that takes a second or more as it ends, and lastly the slowest. */
+async function sweep(name: string, graph: Graph, kind: Kind): Promise<Sweep> {
+  const msOf = ({ ms }: Cost): number => ms ?? Infinity;
+  const costs: Cost[] = [];
+  console.log(`${name}, ${kind}`);
+  for (const exponent of EXPONENTS) {
+    const cost = await costOf(graph, kind, exponent);
+    if (msOf(cost) >= 1000) console.log(`  ${describe(cost)}`);
+    costs.push(cost);
+  }
+  console.log(`  slowest is ${describe(costs.reduce((worst, cost) => (msOf(cost) > msOf(worst) ? cost : worst)))}`);
+  return { name, nodes: graph.nodeCount, edges: graph.edgeCount, kind, costs };
 }
+
+function earlierSweeps(): Sweep[] {
+  const folder = process.argv.includes('--publish') ? 'results' : '../temp/bench';
+  const file = new URL(`${folder}/every-k.json`, import.meta.url);
+  if (!existsSync(file)) return [];
+  const run = JSON.parse(readFileSync(file, 'utf8')) as { machine: string; limitMs: number; sweeps: Sweep[] };
+  return run.machine === describeMachine() && run.limitMs === LIMIT_MS ? run.sweeps : [];
+}
+
+const inputs: Record<string, () => Promise<EdgeArrays | undefined> | EdgeArrays> = {};
+for (const name of [...ALL_GRAPHS, ...ALL_DAGS]) inputs[name] = async () => (await loadGraphs([name])).at(0)?.[1];
+for (const [name, generate] of Object.entries(GENERATED)) inputs[name] = () => generate(GENERATED_NODES);
+inputs['one-way-grid'] = () => oneWayGrid(GRID_SIDE);
+inputs['two-way-grid'] = () => twoWayGrid(GRID_SIDE);
 
 configure({ threads: 1 });
-const chosen = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
-const isChosen = (name: string): boolean => chosen.length === 0 || chosen.includes(name);
-const generated: Record<string, (n: number) => EdgeArrays> = {
-  ...GENERATED,
-  'one-way-grid': () => oneWayGrid(200),
-  'two-way-grid': () => twoWayGrid(200),
-};
-const graphs: [string, EdgeArrays][] = await loadGraphs([...ALL_GRAPHS, ...ALL_DAGS].filter(isChosen));
-for (const name of Object.keys(generated).filter(isChosen)) graphs.push([name, generated[name](GENERATED_NODES)]);
-
-const sweeps: { name: string; kind: string; costs: Cost[] }[] = [];
-for (const [name, edges] of graphs) {
+const namedKinds = KINDS.filter((kind) => process.argv.includes(`--${kind}`));
+const placeOf = ({ name, kind }: Sweep): number => 2 * Object.keys(inputs).indexOf(name) + KINDS.indexOf(kind);
+let sweeps = earlierSweeps();
+for (const [name, load] of chosenParts(inputs)) {
+  const edges = await load();
+  if (!edges) continue;
   const graph = freshGraph(edges);
-  for (const kind of ['withinHops', 'exactWalks'] as const)
-    sweeps.push({ name, kind, costs: await sweep(graph, kind) });
+  // The first call would also pay for starting the thread.
+  await graph.exactWalksAsync(1);
+  for (const kind of namedKinds.length > 0 ? namedKinds : KINDS) {
+    const latest = await sweep(name, graph, kind);
+    sweeps = [...sweeps.filter((earlier) => placeOf(earlier) !== placeOf(latest)), latest];
+    saveRun('every-k', { limitMs: LIMIT_MS, sweeps: sweeps.sort((a, b) => placeOf(a) - placeOf(b)) });
+  }
 }
-const header = ['graph', 'question', 'slowest that finished', `k stopped after ${formatTime(LIMIT_MS)}`];
-console.log(
-  formatTable(
-    header,
-    sweeps.map(({ name, kind, costs }) => [name, kind, ...describe(costs)]),
-  ),
-);
-saveRun('every-k', { limitMs: LIMIT_MS, sweeps });
