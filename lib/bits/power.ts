@@ -1,11 +1,12 @@
 // Powers of a square matrix. Results are new, and operands stay as they are.
-import type { Ring } from '../kernels/kernels.js';
+import { BOOLEAN, type Ring } from '../kernels/kernels.js';
 import { newMatrix, newSparseMatrix } from '../memory/matrices.js';
 import type { MatrixView } from '../kernels/view.js';
 import { sameCells } from '../support/cells.js';
 import { failure } from '../support/errors.js';
 import { noProgress, partOf, type Progress } from '../support/progress.js';
 import { formatCount } from '../support/text.js';
+import { InnerNodes } from './inner-nodes.js';
 import { multiplyInto, pickBudget } from './product.js';
 import { checkRoomFor, copyOf, countOnes, withDiagonal } from './whole.js';
 
@@ -35,9 +36,12 @@ class RunningPower {
   }
 }
 
+/** Going over to the inner nodes costs up to two products, which fewer squarings than this may not repay. */
+const LEAST_SQUARINGS_OF_INNER_NODES = 6;
+
 /**
  * Binary exponentiation from the top bit down, so that the odd steps multiply by `a` itself, which may be sparse.
- * It stops early if the powers stop changing or are seen to repeat.
+ * It stops early if the powers stop changing or are seen to repeat, and leaves out the nodes that long walks avoid.
  */
 export function power(ring: Ring, a: MatrixView, exponent: bigint, progress = noProgress): MatrixView {
   if (exponent === 0n) return withDiagonal(newSparseMatrix(a.rows, a.rows));
@@ -48,7 +52,13 @@ export function power(ring: Ring, a: MatrixView, exponent: bigint, progress = no
   const densePicks = pickBudget(ring, a) * a.rows;
   // An m for which a^m is its own square. From m on, the powers repeat every m steps.
   let repeatsEvery: bigint | undefined;
+  const inner = ring === BOOLEAN ? new InnerNodes(a) : undefined;
   for (let place = 1, reached = 1; place < bits.length; place++) {
+    if (bits.length - place >= LEAST_SQUARINGS_OF_INNER_NODES && inner?.areFewIn(running.value)) {
+      const between = exponent - 2n * BigInt(reached);
+      const rest = partOf(progress, (place - 1) / (bits.length - 1), 1);
+      return inner.join(running.value, (smaller, part) => power(ring, smaller, between, part), rest);
+    }
     const odd = Number(bits[place]);
     const stage = partOf(progress, (place - 1) / (bits.length - 1), place / (bits.length - 1));
     // Powers fill in, so doubling by sparse steps can cost less than one squaring.

@@ -93,6 +93,38 @@ test('a Boolean power stops at a fixed point', () => {
   }
 });
 
+describeNativeAndFallback(() => {
+  test('a Boolean power of rings between acyclic parts, and of no ring at all', () => {
+    const sizes = { rings: fc.subarray([1, 2, 3, 5, 7]), reach: fc.constantFrom(3, 20, 200), seed: anySeed };
+    check(
+      12,
+      { ...sizes, p: fc.oneof(fc.bigInt(64n, 4000n), fc.bigInt(2n ** 16n, 2n ** 24n)) },
+      ({ rings, reach, seed, p }) => {
+        const a = new BooleanMatrix(200, 200);
+        const edges = BooleanMatrix.random(200, reach, { density: 1.5 / reach, seed });
+        for (let i = 0; i < 200; i++) {
+          for (let j = 0; j < reach && i + 1 + j < 200; j++) a.setBool(i, i + 1 + j, edges.getBool(i, j));
+        }
+        for (const length of rings) {
+          for (let i = 0; i < length; i++) a.setBool(20 * length + i, 20 * length + ((i + 1) % length), true);
+        }
+        expectMatrix(a.power(p), modelPower('BooleanMatrix', modelOf(a), p));
+      },
+    );
+  });
+});
+
+test('a huge Boolean power does not square its sources and sinks', () => {
+  const a = new BooleanMatrix(600, 600);
+  for (let i = 0; i < 23; i++) a.setBool(i, (i + 1) % 23, true);
+  for (let end = 23; end < 600; end++) a.setBool(end % 2 ? end : 0, end % 2 ? 0 : end, true);
+  const products = vi.spyOn(kernels(), 'combineRows');
+  const result = a.power(23n * 10n ** 18n + 2n);
+  expect(products.mock.calls.filter(([, out]) => out.rows === 600).length).toBeLessThan(3);
+  products.mockRestore();
+  expect([result.getBool(23, 24), result.getBool(23, 1), result.getBool(23, 0)]).toEqual([true, true, false]);
+});
+
 test('squares that do not come round are refused, not made for ever', () => {
   expect(() => BitMatrix.random(700, 700, { seed: 1 }).power2e(2 ** 53 - 1)).toThrow(
     /do not repeat.*at most 1,000,000/,
