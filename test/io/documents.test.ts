@@ -23,6 +23,16 @@ describe('JSON', () => {
       'NetworkX',
       { directed: true, graph: { name: 'g', tags: ['x'] }, nodes: ids, edges: [link('a', 'b', { key: 0 })] },
     ],
+    [
+      'NetworkX, whose graph has attributes named like the keys of other tools',
+      {
+        directed: true,
+        multigraph: false,
+        graph: { options: { type: 'undirected' }, nodes: [{ id: 'z' }] },
+        nodes: ids,
+        links: [link('a', 'b')],
+      },
+    ],
     ['NetworkX 1', { nodes: ids, links: [link(0, 1)] }],
     ['NetworkX, adjacency', { directed: true, graph: [], nodes: ids, adjacency: [[{ id: 'b' }], [], []] }],
     ['vis', { nodes: ids, edges: [{ id: 1, from: 'a', to: 'b' }] }],

@@ -37,6 +37,8 @@ export class GraphDocument implements Visitor {
   /** The first key whose value is not a list of ids. */
   private otherKey: string | undefined;
   private isDirected = true;
+  /** NetworkX writes `multigraph` before `graph`, and what it puts there is the user's own attributes. */
+  private isNetworkX = false;
   private linkKeys = ['source', 'target'];
   private unwantedLinks = 0;
   private readonly tests: (readonly [key: string, values: string[]])[];
@@ -58,7 +60,7 @@ export class GraphDocument implements Visitor {
   enter(key: string, isArray: boolean): Visitor | undefined {
     if (isArray) return this.list(key);
     this.otherKey ??= key;
-    if (WRAPPER_KEYS.includes(key)) return this;
+    if (WRAPPER_KEYS.includes(key)) return this.isNetworkX && key === 'graph' ? IGNORE : this;
     if (key === 'options') return each((option, value) => this.takeOption(option, value));
     if (NODE_KEYS.includes(key)) return this.nodesById();
     if (key === 'dependencies') return this.dependencies();
@@ -75,6 +77,7 @@ export class GraphDocument implements Visitor {
     if (value === null) this.lists.addNode(key);
     else this.otherKey ??= key;
     if (key === 'directed') this.takeOption(key, value);
+    if (key === 'multigraph') this.isNetworkX = true;
   }
 
   /** An item of Cytoscape's one list of both nodes and edges. */
