@@ -1,10 +1,9 @@
 // DynamicGraph, and questions about sets of nodes:
-//   npm run bench:dynamic -- [stalls] [churn] [affected] [casbin] [mix] [users] [--graph NAME]… [--no-graphology] [--publish]
+//   npm run bench:dynamic -- [stalls] [churn] [affected] [casbin] [mix] [--graph NAME]… [--no-graphology] [--publish]
 import { parseArgs } from 'node:util';
 import { benchChurn, benchStalls } from './dynamic/changes.js';
 import { benchMix } from './dynamic/mix.js';
 import { benchAffected, benchCasbin } from './dynamic/uses.js';
-import { permissions, publicWorkloads } from './dynamic/workloads.js';
 import { type Comparison, Report } from './report.js';
 import { chosenParts, saveRun, versionsOf } from './results.js';
 
@@ -16,7 +15,6 @@ const { positionals, values } = parseArgs({
     publish: { type: 'boolean' },
   },
 });
-const withGraphology = !values['no-graphology'];
 const report = new Report(false);
 
 function reported(title: string, comparisons: Comparison[]): Comparison[] {
@@ -30,12 +28,7 @@ const PARTS: Record<string, () => unknown> = {
   churn: benchChurn,
   affected: async () => reported('what is affected by', await benchAffected()),
   casbin: async () => reported('casbin, 10⁵ users', await benchCasbin()),
-  mix: () =>
-    benchMix(
-      publicWorkloads((graph) => values.graph?.includes(graph) ?? true),
-      withGraphology,
-    ),
-  users: () => benchMix([permissions(1e6)], withGraphology),
+  mix: () => benchMix((graph) => values.graph?.includes(graph) ?? true, !values['no-graphology']),
 };
 
 const peers = versionsOf('graphology', 'graphology-shortest-path', 'casbin');

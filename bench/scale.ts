@@ -1,5 +1,5 @@
 // Time and peak memory at large sizes, on one thread and on two. Each sample is a first call in a new process.
-//   npm run bench:scale -- [powers] [closures] [packages] [stripes] [--short] [--publish]
+//   npm run bench:scale -- [powers] [closures] [packages] [hops] [stripes] [--short] [--publish]
 import { execFileSync } from 'node:child_process';
 import { backend, BooleanMatrix, configure, type Graph } from 'bitwalk';
 import { describeMachine, formatBytes, formatCount, formatTable, formatTiming, type Timing } from './harness.js';
@@ -34,6 +34,8 @@ interface Case {
 }
 
 const CHILD_FLAG = '--child';
+/** As much as the largest case holds at its peak. */
+const TOUCHED_GB = 3;
 const SAMPLES = process.argv.includes('--short') ? 1 : 3;
 
 function power(n: number, p: number): Case {
@@ -72,17 +74,25 @@ function countInStripes(graph: Graph): Result {
 const PARTS: Record<string, Case[]> = {
   powers: [16_384, 65_536].flatMap((n) => [power(n, 3), power(n, 16)]),
   closures: [closure('history', 1e6), closure('random', 1e6), closure('citations', 1e5)],
-  packages: [
-    closure('packages', 1e6),
-    ...[3, 6].map((k) => onGraph(`withinHops(${k})`, 'packages', 1e6, (graph) => graph.withinHops(k))),
-  ],
+  packages: [closure('packages', 1e6)],
+  hops: [3, 6].map((k) => onGraph(`withinHops(${k})`, 'packages', 1e6, (graph) => graph.withinHops(k))),
   // Whole, it would not fit in the memory of most machines.
   stripes: [{ ...onGraph('closure in stripes within 1 GB', 'citations', 1e6, countInStripes), isLong: true }],
 };
 
+/**
+ * A virtual machine can take seconds to back memory that it has not used lately, which would swamp the difference
+ * between two samples. Another process does the touching, so that this one's peak is its own.
+ */
+function touchMemory(): void {
+  const program = `for (let held = []; held.length < ${TOUCHED_GB}; ) held.push(new Uint8Array(1e9).fill(1));`;
+  execFileSync(process.execPath, ['--eval', program]);
+}
+
 function timeHere({ prepare }: Case, threads: number): Size & { ms: number } {
   configure({ threads });
   const run = prepare();
+  touchMemory();
   const start = performance.now();
   const result = run();
   const ms = performance.now() - start;

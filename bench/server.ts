@@ -43,6 +43,8 @@ export interface ServiceRow {
 
 const LOAD_MS = 8000;
 const CLIENTS = 4;
+/** A second run of a job can be far quicker than the first, and must still be under way when it is stopped. */
+const LATEST_ABORT_MS = 400;
 const CROWD = 16;
 const { isa: bestIsa } = backend();
 /** Long enough for idle threads to end. */
@@ -82,7 +84,7 @@ async function timeCollection(): Promise<number> {
 async function timeAbort(job: (options: JobOptions) => Promise<unknown>, afterMs: number): Promise<number> {
   const controller = new AbortController();
   const stopped = job({ signal: controller.signal }).then(
-    () => NaN,
+    () => Promise.reject(new Error('The job ended before it could be stopped')),
     () => performance.now(),
   );
   await sleep(afterMs);
@@ -105,7 +107,14 @@ async function timeJobs(isa: Isa, side: number, file?: string): Promise<JobRow[]
     await timeCollection();
     const [ms, stall] = await watch(run);
     const collection = await timeCollection();
-    rows.push({ job, kernels: isa, ms, stall, abort: await timeAbort(run, ms / 3), collection });
+    rows.push({
+      job,
+      kernels: isa,
+      ms,
+      stall,
+      abort: await timeAbort(run, Math.min(ms / 3, LATEST_ABORT_MS)),
+      collection,
+    });
   }
   return rows;
 }

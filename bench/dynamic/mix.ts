@@ -3,7 +3,7 @@ import { formatRatio, formatTable, formatTime, summarize } from '../harness.js';
 import { seededIndices } from '../inputs.js';
 import { geometricMean, requireSame } from '../report.js';
 import { type Contender, CONTENDERS } from './contenders.js';
-import { heldBytes, type Workload } from './workloads.js';
+import { heldBytes, type Workload, workloads } from './workloads.js';
 
 const ROUNDS = 7;
 const WARM_UP_ROUNDS = 2;
@@ -99,13 +99,10 @@ function measure(workload: Workload, names: Name[]): MixRow {
   };
 }
 
-export async function benchMix(
-  workloads: AsyncIterable<Workload> | Workload[],
-  withGraphology: boolean,
-): Promise<MixRow[]> {
+export async function benchMix(wanted: (graph: string) => boolean, withGraphology: boolean): Promise<MixRow[]> {
   const rows: MixRow[] = [];
   const names: Name[] = withGraphology ? ['bitwalk', 'plain', 'graphology'] : ['bitwalk', 'plain'];
-  for await (const workload of workloads) rows.push(measure(workload, names));
+  for await (const workload of workloads(wanted)) rows.push(measure(workload, names));
   const ratios = rows.map(({ time, bytes }) => [
     time.plain / time.bitwalk,
     time.graphology / time.bitwalk,

@@ -29,7 +29,7 @@ function flat(labels: string[]): string[] {
   return labels.map((label) => Buffer.from(label).toString());
 }
 
-export async function* publicWorkloads(wanted: (name: string) => boolean): AsyncGenerator<Workload> {
+export async function* workloads(wanted: (name: string) => boolean): AsyncGenerator<Workload> {
   for (const name of [...ALL_GRAPHS, ...ALL_DAGS].filter(wanted)) {
     for (const [, edges] of await loadGraphs([name])) {
       // The other files name their nodes by numbers.
@@ -38,6 +38,7 @@ export async function* publicWorkloads(wanted: (name: string) => boolean): Async
       yield { name, ...edges, labels, sourcesBelow: edges.n, targetsFrom: 0 };
     }
   }
+  if (wanted('permissions')) yield permissions(1e6);
 }
 
 /** What the process holds after a collection: its heap and its typed arrays, also where those are still untouched. */

@@ -33,7 +33,14 @@ for (const [name, run] of chosenParts(PARTS, positionals)) {
   configure({ isa, threads: 1 });
   const first = report.sections.length;
   await run(report);
-  saveRun(`peers-${name}`, { isa, peers, unit: 'ms', sections: report.sections.slice(first) });
+  const sections = report.sections.slice(first);
+  const tookPart = ([peer]: string[]): boolean => sections.some(({ rows }) => peer in rows[0].timings);
+  saveRun(`peers-${name}`, {
+    isa,
+    peers: Object.fromEntries(Object.entries(peers).filter(tookPart)),
+    unit: 'ms',
+    sections,
+  });
 }
 report.end();
 if (!flags.json) console.log(['', ...Object.entries(peers).map(([name, build]) => `${name}: ${build}`)].join('\n'));

@@ -1,4 +1,4 @@
-// Speed against size, and each product's share of its instruction's peak: npm run bench:sweep -- [sizes] [peaks] [--publish]
+// Speed against size, and each product's share of its instruction's peak: npm run bench:sweep -- [small] [large] [peaks] [--publish]
 import { BitMatrix, BooleanMatrix, configure, type Isa } from 'bitwalk';
 import { usableIsas } from '../../dist/modules/kernels/backend.js';
 import { describeMachine, formatTable, type Timing } from '../harness.js';
@@ -22,7 +22,8 @@ export interface PeakRow {
   peakOperations: number;
 }
 
-const SIZES = [64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384];
+/** Two parts, because the build of M4RI that is fastest on one may not be on the other. */
+const SIZES = { small: [64, 128, 256, 512], large: [1024, 2048, 4096, 8192, 16384] };
 const LARGEST_IN_TYPESCRIPT = 4096;
 const PEAK_SIZE = 8192;
 const ISA_NAMES: Record<Isa, string> = {
@@ -58,9 +59,9 @@ function productsOf(n: number): { a: BitMatrix; b: BitMatrix; ours: Record<strin
 
 const speed = (operations: number, { median }: Timing): string => (operations / median / 1e9).toPrecision(3);
 
-async function sizes(): Promise<SizeRow[]> {
+async function sweep(sizes: number[]): Promise<object> {
   const rows: SizeRow[] = [];
-  for (const n of SIZES) {
+  for (const n of sizes) {
     const { a, b, ours } = productsOf(n);
     const timings = await withPeer('m4ri', 'multiply', [a, b], (peer) =>
       takeTurns({ ...ours, 'GF(2), M4RI': peer.sample }, 5),
@@ -71,11 +72,11 @@ async function sizes(): Promise<SizeRow[]> {
     name,
     ...rows.map(({ n, timings }) => (name in timings ? speed(n ** 3, timings[name]) : '')),
   ]);
-  console.log(`\n${formatTable(['n', ...SIZES.map(String)], lines)}`);
-  return rows;
+  console.log(`\n${formatTable(['n', ...sizes.map(String)], lines)}`);
+  return { peers: { M4RI: describePeers().M4RI }, rows };
 }
 
-async function peaks(): Promise<PeakRow[]> {
+async function peaks(): Promise<object> {
   const rows: PeakRow[] = [];
   const { ours } = productsOf(PEAK_SIZE);
   for (const [work, job] of Object.entries(PEAK_JOBS).filter(([product]) => product in ours)) {
@@ -96,9 +97,9 @@ async function peaks(): Promise<PeakRow[]> {
     return [work, instruction, speed(peakOperations, peak), speed(n ** 3, product), `${Math.round(100 * share)}%`];
   });
   console.log(`\n${formatTable([`n = ${PEAK_SIZE}`, 'instruction', 'peak', 'product', 'share'], lines)}`);
-  return rows;
+  return { rows };
 }
 
 console.log(`${describeMachine()}. One thread, in 10¹² bit multiply-adds a second.`);
-for (const [name, run] of chosenParts<() => Promise<object>>({ sizes, peaks }))
-  saveRun(`sweep-${name}`, { peers: describePeers(), unit: 'ms', rows: await run() });
+const parts = { small: () => sweep(SIZES.small), large: () => sweep(SIZES.large), peaks };
+for (const [name, run] of chosenParts(parts)) saveRun(`sweep-${name}`, { unit: 'ms', ...(await run()) });

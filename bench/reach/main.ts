@@ -1,18 +1,27 @@
 // Single questions: the index beside the closure, searches and npm's graph packages, on one thread.
 //
-//   npm run bench:reach -- [real] [graphology] [packages] [generated] [labels] [build] [huge] [--publish]
+//   npm run bench:reach -- [real] [graphology] [graphlib] [dependency-graph] [generated] [labels] [build] [huge] [--publish]
 //
 // With no part named, all run. BITWALK_DATASETS names the folder of public graphs.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { configure, Graph } from 'bitwalk';
 import { describeMachine } from '../harness.js';
-import { ALL_DAGS, ALL_GRAPHS, edgeArraysOf, GENERATED, oneWayGrid, readPublicGraph, shuffled } from '../inputs.js';
+import {
+  ALL_DAGS,
+  ALL_GRAPHS,
+  edgeArraysOf,
+  GENERATED,
+  type GraphName,
+  oneWayGrid,
+  readPublicGraph,
+  shuffled,
+} from '../inputs.js';
 import { chosenParts, saveRun, versionsOf } from '../results.js';
 import { PACKAGES } from './askers.js';
 import type { BuildRow } from './build.js';
 import { timeLabels } from './labels.js';
-import { type QuestionRow, timePackages, timeQuestions } from './questions.js';
+import { type QuestionRow, timePackage, timeQuestions } from './questions.js';
 import { printBuilds, printLabels, printQuestions } from './tables.js';
 
 const PUBLIC = [...ALL_GRAPHS, ...ALL_DAGS];
@@ -44,9 +53,9 @@ async function onPublicGraphs<Row>(time: (name: string, graph: Graph<string>) =>
   return rows;
 }
 
-async function besidePackages(...packages: string[]): Promise<QuestionRow[]> {
+async function besidePackage(peer: string, leftOut?: GraphName): Promise<QuestionRow[]> {
   return shown(
-    await onPublicGraphs((name, graph) => timePackages(name, graph, PUBLIC_TRIAL, packages)),
+    await onPublicGraphs((name, graph) => (name === leftOut ? [] : timePackage(name, graph, PUBLIC_TRIAL, peer))),
     printQuestions,
   );
 }
@@ -56,8 +65,10 @@ const PARTS: Record<string, () => unknown[] | Promise<unknown[]>> = {
     const rows = await onPublicGraphs((name, graph) => timeQuestions(name, edgeArraysOf(graph), PUBLIC_TRIAL, true));
     return shown(rows, printQuestions);
   },
-  graphology: () => besidePackages('graphology'),
-  packages: () => besidePackages('@dagrejs/graphlib', 'dependency-graph'),
+  graphology: () => besidePackage('graphology'),
+  graphlib: () => besidePackage('@dagrejs/graphlib'),
+  // It scans a node's list for every edge that it adds, and that graph has a hub of over a million edges.
+  'dependency-graph': () => besidePackage('dependency-graph', 'uniprotenc22m'),
   generated() {
     const time = (
       name: string,

@@ -54,10 +54,10 @@ export function timeQuestions(name: string, edges: EdgeArrays, trial: Trial, wit
 }
 
 /** Every way here takes the labels of the graph's file. */
-export function timePackages(name: string, graph: Graph<string>, trial: Trial, packages: string[]): QuestionRow[] {
+export function timePackage(name: string, graph: Graph<string>, trial: Trial, peer: string): QuestionRow[] {
   const [edges, labels, index] = [edgeArraysOf(graph), graph.nodes(), graph.reachIndex()];
   return raceGroups(name, freshGraph(edges), index, trial, [
     () => askByLabel(graph, index, labels),
-    ...packages.map((peer) => () => ({ [peer]: PACKAGES[peer](edges, labels) })),
+    () => ({ [peer]: PACKAGES[peer](edges, labels) }),
   ]);
 }

@@ -1,0 +1,39 @@
+// Every file that holds figures, as the runs make it.
+import { readFileSync } from 'node:fs';
+import { speedChart } from './chart.js';
+import { CHANGES } from './changes.js';
+import { HEADLINE } from './headline.js';
+import { LARGE_K } from './large-k.js';
+import { fillMarkers } from './markers.js';
+import { MATRICES } from './matrices.js';
+import { QUESTIONS } from './questions.js';
+import { READING } from './reading.js';
+import { RELATIONS } from './relations.js';
+import type { Runs } from './runs.js';
+import { SAMPLING } from './sampling.js';
+import { SERVERS } from './servers.js';
+import type { Blocks } from './text.js';
+
+const BLOCKS: Blocks = {
+  ...HEADLINE,
+  ...QUESTIONS,
+  ...CHANGES,
+  ...RELATIONS,
+  ...LARGE_K,
+  ...MATRICES,
+  ...READING,
+  ...SERVERS,
+  ...SAMPLING,
+};
+
+/** The text of each file, by its path from the repository's root. */
+export function renderFiles(runs: Runs): Map<string, string> {
+  const filled = (file: string): [string, string] => [
+    file,
+    fillMarkers(readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8'), (name) => {
+      if (!(name in BLOCKS)) throw new Error(`${file} asks for the unknown figures "${name}"`);
+      return BLOCKS[name](runs).join('\n\n');
+    }),
+  ];
+  return new Map([filled('README.md'), filled('docs/performance.md'), ['docs/speed.svg', speedChart(runs)]]);
+}

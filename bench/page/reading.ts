@@ -1,0 +1,40 @@
+// The figures of bench:reading and bench:import.
+import { formatBytes, formatRatio, formatTime, type Timing } from '../harness.js';
+import type { Runs } from './runs.js';
+import { type Blocks, listOf, table, time } from './text.js';
+
+interface Figure {
+  name: string;
+  timing: Timing;
+  edges?: number;
+  bytes?: number;
+  stall?: string;
+  readlineMs?: number;
+}
+
+function reading(runs: Runs): string[] {
+  const { figures } = runs.get<{ figures: Figure[] }>('reading');
+  const lists = figures.flatMap(({ name, timing, stall = '', readlineMs }) =>
+    readlineMs ? [[name, time(timing), formatRatio(readlineMs / timing.median), stall]] : [],
+  );
+  const formats = figures.flatMap(({ name, edges, bytes, timing }) =>
+    edges && bytes ? [[name, formatBytes(bytes), time(timing)]] : [],
+  );
+  const saved = figures.filter(({ edges }) => !edges);
+  const savings = saved.map(
+    ({ name, timing, stall }) => `\`${name}\` takes ${time(timing)} with stalls of up to ${stall}`,
+  );
+  return [
+    table(['a list of 4 million edges', '`readGraph`', 'beside readline', 'longest stall'], lists),
+    table(['a million edges among 100,000 named nodes', 'file', '`readGraph`'], formats),
+    `For a relation of ${formatBytes(saved[0].bytes ?? NaN)}, ${savings.join(', and ')}.`,
+  ];
+}
+
+function importing(runs: Runs): string[] {
+  const { timings } = runs.get<{ timings: Record<string, Timing> }>('import');
+  const times = Object.entries(timings).map(([entry, { median }]) => `${formatTime(median)} for \`${entry}\``);
+  return [`In a new process, an import takes ${listOf(times)}.`];
+}
+
+export const READING: Blocks = { reading, import: importing };
