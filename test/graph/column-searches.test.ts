@@ -84,9 +84,9 @@ describeBackends(() => {
 
 describe('the choice between rows and columns', () => {
   /** Its rows fill up with scattered bits, and then become single runs. */
-  const shallow = (n) => {
+  const shallow = (n, degree = 3) => {
     const random = seeded(1);
-    const sources = range(3 * n).map((edge) => edge % n);
+    const sources = range(degree * n).map((edge) => edge % n);
     const targets = sources.map((node, edge) => (edge < n ? (node + 1) % n : Math.floor(random() * n)));
     return { edges: Graph.fromIndices(n, sources, targets).outEdges, k: 30n, upTo: true };
   };
@@ -111,7 +111,7 @@ describe('the choice between rows and columns', () => {
   });
 
   test('where neither fits, it is refused', () => {
-    const wanted = { ...shallow(6144), k: 7n };
+    const wanted = { ...shallow(6144, 2), k: 11n };
     for (const budget of [5e5, 3e6]) {
       const ask = () => followWalks(wanted, makerOf(wholeOf(wanted.edges), budget), noProgress);
       expect(ask).toThrow(expect.objectContaining({ code: 'BITWALK_MEMORY_LIMIT' }));

@@ -173,11 +173,6 @@ class ColumnSearches {
   }
 }
 
-/** The searches cannot cost less than this, whatever they find. */
-export function leastSearchCost({ offsets, targets }: Lists, stripe: Stripe): number {
-  return REACHED_COST * (offsets.length + targets.length) + setCells(offsets.length) * blocksIn(stripe);
-}
-
 /**
  * Tries a sample of the blocks, in at most `freeBytes`. It gives undefined as soon as it seems that all of them would cost
  * more than `mostCost`, and throws if it seems that they would not fit.

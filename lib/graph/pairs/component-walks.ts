@@ -1,5 +1,6 @@
 // What searches inside one strong component tell about the lengths of its walks.
 import { borrowIndices } from '../../memory/spares.js';
+import { sameCells } from '../../support/cells.js';
 import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 import type { Components } from '../core/components.js';
 
@@ -40,6 +41,15 @@ export class ComponentWalks {
     const part = (i: number): Uint32Array => indices.subarray(i * n, (i + 1) * n);
     [this.fromRoot, this.#toRoot, this.#remoteness, this.#queue] = [part(0), part(1), part(2), part(3)];
     this.giveBack = giveBack;
+  }
+
+  /** The edges turned round. If each has one the other way too, they are `adjacency` itself, and one search does for two. */
+  get reversed(): Adjacency {
+    if (this.#reversed) return this.#reversed;
+    const { offsets, targets } = this.adjacency;
+    const reversed = reverseAdjacency(this.adjacency);
+    const isSame = sameCells(reversed.offsets, offsets) && sameCells(reversed.targets, targets);
+    return (this.#reversed = isSame ? this.adjacency : reversed);
   }
 
   /**
@@ -97,8 +107,9 @@ export class ComponentWalks {
   #searchBothWays(nodes: Uint32Array, root: number, most: number): number {
     const outward = this.#search(this.adjacency, this.fromRoot, nodes, root, most);
     if (outward === Infinity) return outward;
-    this.#reversed ??= reverseAdjacency(this.adjacency);
-    return outward + this.#search(this.#reversed, this.#toRoot, nodes, root, most);
+    if (this.reversed !== this.adjacency) return outward + this.#search(this.reversed, this.#toRoot, nodes, root, most);
+    for (let i = 0; i < nodes.length; i++) this.#toRoot[nodes[i]] = this.fromRoot[nodes[i]];
+    return 2 * outward;
   }
 
   /** A breadth-first search among `nodes`. Returns the greatest distance, or Infinity if that is more than `most`. */

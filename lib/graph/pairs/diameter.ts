@@ -102,8 +102,9 @@ export function reachesAllWithin(adjacency: Adjacency, components: Components, k
   const insideOf = allocate(Uint32Array, count, WHAT);
   const walks = new ComponentWalks(adjacency, components);
   const weigh = (component: number, weightAfter: number): number => {
-    // If a better root can see to it, half of the hops that are left stay for the components before this one.
-    const across = walks.across(component, (hops - weightAfter) / 2, hops);
+    // If a better root can see to it, half of the hops that are left stay for any components before this one.
+    const enough = component === count - 1 ? hops - weightAfter - 1 : (hops - weightAfter) / 2;
+    const across = walks.across(component, enough, hops);
     insideOf[component] = Math.min(across, starts[component + 1] - starts[component] - 1);
     // A shortest cycle is one edge and a shortest path back.
     return insideOf[component] + 1 <= hops ? insideOf[component] : Infinity;

@@ -3,14 +3,13 @@
 //   by rows      walks.ts. It suits short walks, and long ones whose rows stay short all the way, as on a path
 //   by columns   column-searches.ts. It suits graphs whose rows grow long, if only on the way to a small answer
 //
-// Neither cost can be read from the graph. So it begins by rows, which tell after each pass what the rest would cost at
-// their present size. Once that is much, it tries a sample of the columns, and changes over if they are cheaper.
+// Neither cost can be read from the graph. So it begins by rows, which tell after each pass about what the rest would
+// cost. Once that is much, it tries a sample of the columns, and changes over if they are cheaper.
 import type { CompressedRows } from '../../rows/compressed-rows.js';
 import { hasCode } from '../../support/errors.js';
 import { noProgress, partOf, type Progress } from '../../support/progress.js';
 import {
   estimateSearches,
-  leastSearchCost,
   LONGEST_SEARCHED_WALK,
   searchColumns,
   type SearchEstimate,
@@ -20,9 +19,11 @@ import type { RowMaker } from './row-maker.js';
 import { type Outlook, walksByRows, type WalksWanted } from './walks.js';
 
 /** Up to here the rows need too few passes to lose. */
-const LONGEST_WALK_BY_ROWS_ALONE = 6n;
+const LONGEST_WALK_BY_ROWS_ALONE = 8n;
 /** Some milliseconds. Less is not worth a trial. */
 const LEAST_TRIED_COST = 5e6;
+/** Preparing a trial costs about a tenth of this for each node and edge. */
+const LEAST_TRIED_COST_AN_EDGE = 200;
 /** A trial may go on until the searches seem this many times dearer than the rows, so that few need repeating. */
 const TRIAL_MARGIN = 3;
 /** A sample can miss the dearest blocks, so searches are given up when they have cost this many times their estimate. */
@@ -42,7 +43,7 @@ function unlessFull<T>(work: () => T): T | 'full' {
 /** What is known about the searches, as an alternative to the rows. */
 class Alternative {
   estimate: SearchEstimate | undefined;
-  /** With no estimate, they cost more than this. */
+  /** The rows must seem dearer than this for the next trial. */
   #leastCost: number;
   /** The last forecast of the rows. */
   #rowsCost = 0;
@@ -53,7 +54,8 @@ class Alternative {
     private readonly wanted: WalksWanted,
     private readonly maker: RowMaker,
   ) {
-    this.#leastCost = Math.max(leastSearchCost(wanted.edges, maker.stripe), LEAST_TRIED_COST);
+    const { offsets, targets } = wanted.edges;
+    this.#leastCost = Math.max(LEAST_TRIED_COST_AN_EDGE * (offsets.length + targets.length), LEAST_TRIED_COST);
   }
 
   isCheaper(outlook: Outlook): boolean {

@@ -2,7 +2,7 @@
 // close together. A depth-first search wanders all over such a component. In this order the nodes within k hops fill
 // whole cells and runs, and the walks into a block of columns reach each node at nearly the same length.
 import { allocate } from '../../support/memory.js';
-import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
+import type { Adjacency } from '../core/adjacency.js';
 import type { Components } from '../core/components.js';
 import { ComponentWalks } from './component-walks.js';
 
@@ -26,11 +26,9 @@ class Cutter {
   readonly #queue: Uint32Array;
   readonly #ends: Uint32Array;
 
-  constructor(adjacency: Adjacency) {
+  constructor(adjacency: Adjacency, reversed: Adjacency) {
     const nodeCount = adjacency.offsets.length - 1;
-    const reversed = reverseAdjacency(adjacency);
-    const isSame = (side: keyof Adjacency): boolean => reversed[side].every((value, i) => value === adjacency[side][i]);
-    this.#sides = isSame('offsets') && isSame('targets') ? [adjacency] : [adjacency, reversed];
+    this.#sides = reversed === adjacency ? [adjacency] : [adjacency, reversed];
     this.#isOpen = allocate(Uint8Array, nodeCount, WHAT);
     this.#fromFirst = allocate(Int32Array, nodeCount, WHAT);
     this.#fromLast = allocate(Int32Array, nodeCount, WHAT);
@@ -114,7 +112,7 @@ export function orderForWalks(adjacency: Adjacency, components: Components, k: b
     if (across < 2 * LEAST_DEPTH || across === Infinity) continue;
     // The graph keeps its components for other questions.
     if (!cutter) members = members.slice();
-    cutter ??= new Cutter(adjacency);
+    cutter ??= new Cutter(adjacency, walks.reversed);
     const nodes = members.subarray(starts[component], starts[component + 1]);
     cutter.reorder(nodes);
     // The walks of one length end in one phase, such as the black squares of a grid.

@@ -27,7 +27,7 @@ const MOST_STEPS_IN_STRIPE = 2 ** 15;
 // Costs, in about the nanoseconds of one core with AVX-512. Only their ratios to those of column-searches.ts matter.
 /** Finding a row to add, or beginning a new one. */
 const ROW_COST = 12;
-const READ_BYTE_COST = 0.2;
+const READ_BYTE_COST = 0.3;
 const WRITTEN_BYTE_COST = 0.7;
 
 /** The walks to find: of exactly k edges, or with `upTo` of 1 to k. */
@@ -40,7 +40,7 @@ export interface WalksWanted {
 /** How the work stands between two passes. */
 export interface Outlook {
   readonly length: bigint;
-  /** The cost of going on to this length, judged by the size that the rows have now. */
+  /** The cost of going on to this length, judged by the size of the rows and how it grows. */
   readonly costUpTo: (length: number) => number;
   readonly bytesInUse: number;
 }
@@ -94,6 +94,8 @@ class Walks implements Outlook {
   readonly #share: (length: bigint) => number;
   readonly #progress: Progress;
   readonly #keepShorter: boolean;
+  /** How many times as long the last step or doubling made the walks. */
+  #lastStretch = 2;
   rows: CompressedRows;
   /** The rows before the last step or doubling. */
   before: CompressedRows;
@@ -132,10 +134,12 @@ class Walks implements Outlook {
 
   readonly costUpTo = (length: number): number => {
     const now = Number(this.length);
-    // On a shallow graph, rows multiply in size at each step until they are dense. This looks two steps ahead.
-    const growth = now < LEAST_DOUBLED_LENGTH ? usedCells(this.rows) / Math.max(usedCells(this.before), 1) : 1;
+    // Rows go on growing by the power of the length that the last pass showed, but this trusts that only a little way.
+    const sizeRatio = Math.max(usedCells(this.rows) / Math.max(usedCells(this.before), 1), 1);
+    const ahead = now < LEAST_DOUBLED_LENGTH ? now + 1 : Math.min(Math.max(length / 2, now), 2 * now);
+    const passesAhead = Math.log(ahead / now) / Math.log(this.#lastStretch);
     const denseBytes = this.nodeCount * (this.#maker.stripe.width / 8 + 4 * HEADER_CELLS);
-    const bytes = Math.min(4 * usedCells(this.rows) * growth ** 2, denseBytes);
+    const bytes = Math.min(4 * usedCells(this.rows) * sizeRatio ** passesAhead, denseBytes);
     const passCost = (unions: number): number =>
       ROW_COST * (unions + this.nodeCount) + bytes * (WRITTEN_BYTE_COST + (READ_BYTE_COST * unions) / this.nodeCount);
     const bySteps = (length - now) * passCost(this.#edgeCount);
@@ -185,6 +189,7 @@ class Walks implements Outlook {
     const progress = this.#progress;
     const part = progress === noProgress ? progress : partOf(progress, this.#share(this.length), this.#share(length));
     this.rows = this.#maker.unite(lists, source, includeListed, part);
+    this.#lastStretch = Number(length) / Number(this.length);
     this.length = length;
     return !sameRows(this.rows, this.before);
   }
