@@ -82,6 +82,12 @@ describeBackends(() => {
   });
 });
 
+test('full blocks with a gap between them stay apart', () => {
+  const targets = range(2100).filter((node) => node < 512 || node >= 1024);
+  const { outEdges: edges } = Graph.fromIndices(2100, new Uint32Array(targets.length), targets);
+  expect(listOf(byColumns({ edges, k: 3n, upTo: false }, makerOf(wholeOf(edges))), 0, 2100)).toEqual(targets);
+});
+
 describe('the choice between rows and columns', () => {
   /** Its rows fill up with scattered bits, and then become single runs. */
   const shallow = (n, degree = 3) => {

@@ -115,6 +115,13 @@ describe('the method follows the shape of the graph, and not the size of k', () 
     expect(grid.exactWalks(201).count()).toBe(1600 ** 2 / 2);
   });
 
+  test('hops that lead from the middle of a two-way path to its ends do not join the ends', () => {
+    // The even nodes lie on one side of node 0, and the odd ones on the other.
+    const pairs = range(40, 1).map((node) => [Math.max(node - 2, 0), node]);
+    const { graph } = graphOfEdges([...pairs, ...pairs.map(([a, b]) => [b, a])], 41, false);
+    expect([25, 39, 40].map((k) => graph.withinHops(k).has(39, 40))).toEqual([false, false, true]);
+  });
+
   test('hops past the diameter of a history are the closure, though its longest path is far longer', () => {
     const anyHistory = { seed: anySeed, degree: fc.constantFrom(2, 3), cycles: fc.constantFrom(0, 0.05) };
     let proved = 0;
