@@ -24,6 +24,19 @@ function cirSteps(steps: number): BuildCase {
   };
 }
 
+/** As in a calibration, no two paths have the same parameters. */
+function cirWithNewParameters(sigma: number): BuildCase {
+  return ({ CIRProcess, MRG32k3a }) => {
+    const rates = new CIRProcess(0.04, 1, 0.04, sigma, new MRG32k3a());
+    rates.setObservationTimes(1 / 12, 12);
+    const run = (): unknown => {
+      rates.setParams(0.04, 1, 0.04, rates.getSigma() + 1e-9);
+      return rates.generatePath();
+    };
+    return { count: 1, run };
+  };
+}
+
 const SHORT_CASES: Record<string, BuildCase> = {
   "a path of 12 steps in `estimate`, on Sobol' points": (library) => {
     const f = asianCall(library);
@@ -38,6 +51,7 @@ const SHORT_CASES: Record<string, BuildCase> = {
   },
   'a step of `CIRProcess`, 256 a year': cirSteps(256),
   'a step of `CIRProcess`, 12 a year': cirSteps(12),
+  'a path of 12 such steps, with new parameters': cirWithNewParameters(0.3),
 };
 await serveIfLane(SHORT_CASES);
 

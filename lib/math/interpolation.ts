@@ -1,4 +1,4 @@
-// What the tables of quantiles share.
+// Polynomial interpolation, for the tables of quantiles.
 import { cosSinPi } from './elementary.js';
 
 /** The number of coefficients of each polynomial. The loops that evaluate them are written out for it. */
@@ -24,13 +24,4 @@ export function interpolate(nodes: readonly number[], values: readonly number[])
 
 export function polynomialAt(coefficients: readonly number[], t: number): number {
   return coefficients.reduceRight((sum, c) => sum * t + c);
-}
-
-/** The value for `key`, made if it is missing. Only the `most` latest keys are kept. */
-export function recall<T>(recent: Map<string, T>, most: number, key: string, make: () => T): T {
-  const value = recent.get(key) ?? make();
-  recent.delete(key);
-  recent.set(key, value);
-  if (recent.size > most) recent.delete(recent.keys().next().value as string);
-  return value;
 }

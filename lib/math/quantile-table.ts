@@ -2,7 +2,7 @@
 import { BetaOddsLaw } from './beta.js';
 import { exp } from './elementary.js';
 import { GammaLaw } from './gamma.js';
-import { chebyshevNodes, interpolate, polynomialAt, recall, TERMS } from './interpolation.js';
+import { chebyshevNodes, interpolate, polynomialAt, TERMS } from './interpolation.js';
 import { InverseGaussianLaw } from './inverse-gaussian.js';
 import type { Law } from './law.js';
 import { aboveHalf } from './normal.js';
@@ -129,5 +129,9 @@ const recentTables = new Map<string, QuantileTable>();
 /** The table of one law. The latest tables are shared, which saves fitting them again and changes no result. */
 export function quantileTable(family: Family, first: number, second = 0): QuantileTable {
   const key = `${family} ${first} ${second}`;
-  return recall(recentTables, KEPT_TABLES, key, () => new QuantileTable(FAMILIES[family](first, second)));
+  const table = recentTables.get(key) ?? new QuantileTable(FAMILIES[family](first, second));
+  recentTables.delete(key);
+  recentTables.set(key, table);
+  if (recentTables.size > KEPT_TABLES) recentTables.delete(recentTables.keys().next().value as string);
+  return table;
 }

@@ -1,6 +1,6 @@
 import { exp, expm1, hypot } from '../math/elementary.js';
 import { SIGNIFICANT_COMPONENT } from '../math/linear-algebra.js';
-import { type NoncentralTable, noncentralTable } from '../math/noncentral-table.js';
+import { NoncentralQuantiles } from '../math/noncentral-quantiles.js';
 import type { NormalGen } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkArrayLike, checkFinite } from '../support/checks.js';
@@ -213,7 +213,7 @@ export class OrnsteinUhlenbeckWithIntegratedProcess extends OrnsteinUhlenbeckPro
 
 /** The Cox-Ingersoll-Ross process dX = α(b − X)dt + σ√X·dB, sampled from its exact law. Each value takes one uniform. */
 export class CIRProcess extends MeanRevertingProcess {
-  #table: NoncentralTable | undefined;
+  #quantiles: NoncentralQuantiles | undefined;
 
   /** Starts at `x0` ≥ 0, and is drawn towards `b` ≥ 0 at the speed `alpha` ≥ 0, with volatility `sigma` ≥ 0. */
   constructor(x0: number, alpha: number, b: number, sigma: number, stream: RandomStream) {
@@ -232,24 +232,27 @@ export class CIRProcess extends MeanRevertingProcess {
     const { alpha, b, sigma } = this;
     // A shape of 0 is the limit of small ones: the process can reach 0, and then stays there.
     const shape = sigma > 0 ? Math.max((2 * alpha * b) / sigma / sigma, Number.MIN_VALUE) : Infinity;
-    if (this.#table === undefined || this.#table.shape !== shape) this.#table = noncentralTable(shape);
-    const table = this.#table;
-    table.prepare(u, from, to);
-    for (let k = from, dt = NaN, pull = NaN, share = NaN, scale = NaN; k < to; k++) {
+    if (this.#quantiles === undefined || this.#quantiles.shape !== shape) {
+      this.#quantiles = new NoncentralQuantiles(shape);
+    }
+    const quantiles = this.#quantiles;
+    quantiles.prepare(u, from, to);
+    for (let k = from, x = path[from], dt = NaN, pull = NaN, share = NaN, scale = NaN; k < to; k++) {
       if (times[k + 1] - times[k] !== dt) {
         dt = times[k + 1] - times[k];
         pull = -expm1(-alpha * dt);
         share = exp(-alpha * dt);
         scale = pull < LEAST_PULL ? (sigma * sigma * dt) / 2 : (sigma * sigma * pull) / (2 * alpha);
       }
-      const kept = path[k] * share;
-      if (scale > 0 && shape + kept / scale < Infinity) {
-        table.m = kept / scale;
-        table.quantileInPlace(u, k);
-        path[k + 1] = u[k] > 0 ? scale * u[k] : 0; // The scale may have overflowed.
+      const m = x * (share / scale);
+      if (scale > 0 && shape + m < Infinity) {
+        quantiles.m = m;
+        quantiles.quantileInPlace(u, k);
+        x = u[k] > 0 ? scale * u[k] : 0; // The scale may have overflowed.
       } else {
-        path[k + 1] = kept + b * pull; // The step, or its noise, is too small to count.
+        x = x * share + b * pull; // The step, or its noise, is too small to count.
       }
+      path[k + 1] = x;
     }
   }
 }

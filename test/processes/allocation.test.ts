@@ -20,6 +20,8 @@ const PROGRAM = `
     process.generatePaths(paths, { out });
     return (getHeapStatistics().used_heap_size - before) / paths / steps;
   };
+  // CIR solves one step in some hundreds, too few for V8 to optimize the solver in the rounds below.
+  for (let i = 0; i < 8000; i++) api.noncentralChiSquareQuantile(i % 2 ? 0.7 : 6, i % 120, stream.nextDouble());
   for (const process of processes) {
     process.setObservationTimes(1 / steps, steps);
     const rounds = Array.from({ length: 40 }, () => bytesPerStep(process));

@@ -1,8 +1,6 @@
 // Parameters at the ends of their ranges, and times far from 0.
 import { describe, expect, test } from 'vitest';
 import * as api from '../../lib/entries/processes.js';
-import { NoncentralGammaLaw } from '../../lib/math/noncentral-gamma.js';
-import { NoncentralTable } from '../../lib/math/noncentral-table.js';
 import { CORRELATIONS, UNEQUAL, VECTORS } from './cases.js';
 import { seeded } from './catalogue.js';
 
@@ -81,20 +79,6 @@ test.each([
   expect(average(paths.map((path) => Number(path[1] === 0)))).toBeCloseTo(Math.exp(-kept / scale), 3);
   expect(average(paths.map((path) => path[1]))).toBeCloseTo(kept, 3);
   expect(paths.every((path) => path[1] > 0 || path[2] === 0)).toBe(true);
-});
-
-test.each([Number.MIN_VALUE, 0.08, 0.9, 30, 1e6])('the table of CIR steps of shape %d agrees with solving', (shape) => {
-  const [table, law, stream] = [new NoncentralTable(shape), new NoncentralGammaLaw(shape), seeded()];
-  const ms = [0, 1, 4, 16, 36, 2 ** 40 - 1, 2 ** 40, 1e300];
-  for (let i = 0; i < 600; i++) ms.push(Math.exp(12 * stream.nextDouble() - 4));
-  const values = Float64Array.from(ms, (_, i) => (i % 50 === 9 ? 1e-9 : stream.nextDouble()));
-  const expected = values.map((u, i) => Object.assign(law, { m: ms[i] }).quantile(u));
-  table.prepare(values, 0, values.length);
-  ms.forEach((m, i) => {
-    table.m = m;
-    table.quantileInPlace(values, i);
-    expect(Math.abs(values[i] - expected[i])).toBeLessThanOrEqual(1e-12 * expected[i] + 1e-300);
-  });
 });
 
 test('the parts of a variance gamma process still count from the first time', () => {
