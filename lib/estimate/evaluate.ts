@@ -2,6 +2,7 @@
 // bits of a single pass.
 import { sharingBuffers } from '../math/short-arrays.js';
 import { refreshAround, setsWithin } from '../points/inner-sets.js';
+import type { PointSetIterator } from '../points/iterator.js';
 import { MRG32k3a, streamWatch } from '../random/mrg32k3a.js';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkFinite, isArrayLike, wrongType } from '../support/checks.js';
@@ -38,18 +39,21 @@ function strayed(): Error {
 /** A tally for each output of the model, of consecutive samples or of the points of one replication. */
 class Row {
   readonly tallies: Tally[] = [];
+  /** A copy, because V8 gives each experiment a shape of its own, and would compile `add` anew for it. */
+  private readonly hasMany: boolean;
 
   constructor(
     private readonly experiment: Experiment,
     private readonly from: number,
     private readonly replication?: number,
   ) {
-    if (!experiment.hasMany) this.widen(1);
+    this.hasMany = experiment.hasMany;
+    if (!this.hasMany) this.widen(1);
   }
 
   /** Adds what the model returned for sample or point `i`. */
   add(value: unknown, i: number): void {
-    if (this.experiment.hasMany) this.addEach(value, i);
+    if (this.hasMany) this.addEach(value, i);
     else if (Number.isFinite(value)) this.tallies[0].add(value as number);
     else checkFinite(`The value of f ${this.placeOf(i)}`, value);
   }
@@ -142,11 +146,14 @@ function evaluateSamples(experiment: Experiment, piece: Piece, findings: Finding
   findings.rows.push(row.toJSON());
 }
 
-function evaluatePoints(experiment: Experiment, r: number, { from, to }: Range, findings: Findings): Row {
-  const { model } = experiment;
-  const { points } = experiment.rqmc!;
-  const iterator = points.iterator();
-  const row = new Row(experiment, from, r);
+/** Tells whether the model was seen to move along a point. Alone in its function, the loop is compiled just once. */
+function addPoints(
+  row: Row,
+  model: Experiment['model'],
+  iterator: PointSetIterator,
+  from: number,
+  to: number,
+): boolean {
   let moved = false;
   for (let i = from; i < to; i++) {
     iterator.setCurPointIndex(i);
@@ -156,6 +163,14 @@ function evaluatePoints(experiment: Experiment, r: number, { from, to }: Range, 
     if (pointsPassed !== 0 && !(pointsPassed === 1 && coordinate === 0)) throw strayed();
     moved ||= coordinate > 0;
   }
+  return moved;
+}
+
+function evaluatePoints(experiment: Experiment, r: number, { from, to }: Range, findings: Findings): Row {
+  const { points } = experiment.rqmc!;
+  const iterator = points.iterator();
+  const row = new Row(experiment, from, r);
+  const moved = addPoints(row, experiment.model, iterator, from, to);
   // A user's own iterator may not keep `hasRead`, and a model may go back to the start of its point.
   if (moved || iterator.hasRead) findings.drewNothing = false;
   const first = points.getDimension() > 0 ? points.randomizedCoordinate(0, 0) : 0;

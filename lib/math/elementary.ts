@@ -178,8 +178,10 @@ export function fillGrowth(curve: Growth, exponents: Float64Array, out: Float64A
   const factor = curve.start[0];
   const firstTime = times[0];
   const firstExponent = exponents[0];
+  const grows = logGrowthRate !== 0;
   for (let i = from; i < to; i++) {
-    const x = logGrowthRate * (times[i] - firstTime) + (exponents[i] - firstExponent);
+    let x = exponents[i] - firstExponent;
+    if (grows) x += logGrowthRate * (times[i] - firstTime);
     if (!(Math.abs(x) < 700)) {
       out[i] = exp(x) * factor;
       continue;

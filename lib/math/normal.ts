@@ -118,12 +118,19 @@ export function uniformsToNormals(values: Float64Array, from: number, to: number
   for (let start = from; start < to; start += BATCH) {
     const end = Math.min(start + BATCH, to);
     let count = 0;
-    for (let i = start; i < end; i++) {
+    // Two at a time share V8's checks of the arrays. An odd one out is its own partner.
+    for (let i = start; i < end; i += 2) {
+      const next = i + 1 < end ? i + 1 : i;
       const u = values[i];
+      const v = values[next];
       tailPlaces[count] = i;
       tails[count] = u;
       count += inTail(u);
+      tailPlaces[count] = next;
+      tails[count] = v;
+      count += inTail(v) & (next - i);
       values[i] = centralQuantile(u - 0.5);
+      values[next] = centralQuantile(v - 0.5);
     }
     if (count > 0) invertTails(count);
     for (let k = 0; k < count; k++) values[tailPlaces[k]] = tails[k];

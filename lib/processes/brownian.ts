@@ -61,9 +61,11 @@ export class BrownianMotion extends StochasticProcess {
 
 /** Brownian motion that fixes its end first and then halves the gaps, so that the first uniforms matter most. */
 export class BrownianMotionBridge extends BrownianMotion {
-  /** For each step after the first: the share of the way from its left end to its right, and its standard deviation. */
-  #shares = new Float64Array(0);
-  #spreads = new Float64Array(0);
+  // V8 checks each array again at every step, so what a step needs is packed into two.
+  /** For each step: its index, and those of its left and right ends. */
+  #places = new Int32Array(0);
+  /** For each step: the share of the way from its left end to its right, and its standard deviation. */
+  #weights = new Float64Array(0);
 
   /** @internal */
   override construction(): Construction {
@@ -79,30 +81,32 @@ export class BrownianMotionBridge extends BrownianMotion {
   protected override build(from: number, to: number): void {
     if (this.retimed) this.weigh(from, to);
     const { times, path, d } = this;
-    const { index, left, right } = this.order;
     const z = this.noise.values;
-    const shares = this.#shares;
-    const spreads = this.#spreads;
-    if (from === 0) path[d] = path[0] + (this.mu * (times[d] - times[0]) + spreads[0] * z[0]);
+    const places = this.#places;
+    const weights = this.#weights;
+    if (from === 0) path[d] = path[0] + (this.mu * (times[d] - times[0]) + weights[1] * z[0]);
     for (let k = from === 0 ? 1 : from; k < to; k++) {
-      const low = path[left[k]];
-      path[index[k]] = low + shares[k] * (path[right[k]] - low) + spreads[k] * z[k];
+      const low = path[places[3 * k + 1]];
+      path[places[3 * k]] = low + weights[2 * k] * (path[places[3 * k + 2]] - low) + weights[2 * k + 1] * z[k];
     }
   }
 
   private weigh(from: number, to: number): void {
     const { times, sigma, d } = this;
     const { index, left, right } = this.order;
-    if (this.#shares.length !== d) [this.#shares, this.#spreads] = [new Float64Array(d), new Float64Array(d)];
-    const shares = this.#shares;
-    const spreads = this.#spreads;
-    if (from === 0) spreads[0] = sigma * Math.sqrt(times[d] - times[0]);
+    if (this.#places.length !== 3 * d) [this.#places, this.#weights] = [new Int32Array(3 * d), new Float64Array(2 * d)];
+    const places = this.#places;
+    const weights = this.#weights;
+    if (from === 0) weights[1] = sigma * Math.sqrt(times[d] - times[0]);
     for (let k = Math.max(from, 1); k < to; k++) {
+      places[3 * k] = index[k];
+      places[3 * k + 1] = left[k];
+      places[3 * k + 2] = right[k];
       const start = times[left[k]];
       const middle = times[index[k]];
       const end = times[right[k]];
-      shares[k] = end > start ? (middle - start) / (end - start) : 0;
-      spreads[k] = sigma * Math.sqrt(shares[k] * (end - middle));
+      weights[2 * k] = end > start ? (middle - start) / (end - start) : 0;
+      weights[2 * k + 1] = sigma * Math.sqrt(weights[2 * k] * (end - middle));
     }
   }
 }

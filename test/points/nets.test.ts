@@ -241,7 +241,7 @@ test.each(
   }
 });
 
-test.each([3, 12, 20])(
+test.each([3, 4, 7, 8, 12, 15, 16, 19, 20])(
   'an iterator gives the normals and the points of %d coordinates, however it is mixed',
   (count) => {
     const net = new SobolSequence(512, 20);

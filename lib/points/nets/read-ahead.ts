@@ -4,10 +4,10 @@ import { allocate } from '../../support/memory.js';
 import { PointSetIterator } from '../iterator.js';
 import type { DigitalNet } from './digital-net.js';
 
-/** A block of this many coordinates fits in the first-level cache. */
+/** A block of this many coordinates fits in the first-level cache. It is a power of two. */
 const MOST_BUFFERED = 4096;
-/** From this many coordinates on, `set` copies a point faster than a loop does. */
-const LONG_POINT = 16;
+/** From this many coordinates on, `set` copies a point faster than `copyShort` does. */
+const LONG_POINT = 20;
 
 /**
  * The iterator of a net whose blocks are much cheaper than its single coordinates. The block in hand grows longer while
@@ -35,12 +35,13 @@ export class ReadAheadIterator extends PointSetIterator {
   }
 
   override nextPoint(out: NumberArray, first: number, second?: number): number {
-    const isWholeRow = second === undefined && first === this.width && first >= LONG_POINT;
+    const isWholeRow = second === undefined && first === this.width && first > 0;
     if (!(isWholeRow && out instanceof Float64Array && out.length >= first))
       return super.nextPoint(out, first, second!);
-    this.locate(first);
+    const at = this.locate(first);
     const row = this.point - this.from;
-    out.set(row < this.rows.length ? this.rows[row] : this.viewOf(row));
+    if (first < LONG_POINT) copyShort(this.values, at, out, first);
+    else out.set(row < this.rows.length ? this.rows[row] : this.viewOf(row));
     return this.resetToNextPoint();
   }
 
@@ -56,7 +57,8 @@ export class ReadAheadIterator extends PointSetIterator {
     // Most of the work would be lost on a block that is much wider than what is asked for.
     if (!this.hasNormals && 4 * count < 3 * this.width) return super.nextNormals(out, from, to);
     if (!this.hasNormals) this.findNormals();
-    copy(this.normals, at, out, from, count);
+    if (from === 0 && this.width < LONG_POINT) copyShort(this.normals, at, out, count);
+    else copy(this.normals, at, out, from, count);
     this.coordinate += count;
   }
 
@@ -114,4 +116,28 @@ export class ReadAheadIterator extends PointSetIterator {
 
 function copy(source: Float64Array, at: number, out: NumberArray, start: number, count: number): void {
   for (let j = 0; j < count; j++) out[start + j] = source[at + j];
+}
+
+function copyFour(source: Float64Array, at: number, out: Float64Array, j: number): void {
+  out[j] = source[at + j];
+  out[j + 1] = source[at + j + 1];
+  out[j + 2] = source[at + j + 2];
+  out[j + 3] = source[at + j + 3];
+}
+
+/** Copies a short point to the start of `out`. In a loop, V8 would check both arrays again for each number. */
+function copyShort(block: Float64Array, place: number, out: Float64Array, count: number): void {
+  // This changes nothing, but shows V8 that no index overflows.
+  const at = place & (MOST_BUFFERED - 1);
+  if (count >= 4) {
+    copyFour(block, at, out, 0);
+    if (count >= 8) {
+      copyFour(block, at, out, 4);
+      if (count >= 12) {
+        copyFour(block, at, out, 8);
+        if (count >= 16) copyFour(block, at, out, 12);
+      }
+    }
+  }
+  for (let j = count & ~3; j < count; j++) out[j] = block[at + j];
 }
