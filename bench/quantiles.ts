@@ -9,7 +9,17 @@ import { fileURLToPath } from 'node:url';
 import * as bitwalk from 'bitwalk/processes';
 import { FAMILIES, QuantileTable } from '../dist/modules/math/quantile-table.js';
 import { uniformsToNormals } from '../dist/modules/math/normal.js';
-import { calibrate, describeMachine, formatRatio, formatTable, formatTiming, summarize, timeCalls } from './harness.js';
+import {
+  calibrate,
+  describeMachine,
+  formatRatio,
+  formatTable,
+  formatTiming,
+  summarize,
+  timeCalls,
+  type Timing,
+} from './harness.js';
+import { saveRun } from './results.js';
 
 const COUNT = 20_000;
 const SAMPLES = 7;
@@ -102,7 +112,16 @@ async function timeScipy({ scipy, parameters }: Case, count: number): Promise<nu
   return Number(await answer()) / count;
 }
 
-async function measure(one: Case): Promise<string[]> {
+/** Milliseconds for one quantile. */
+interface Result {
+  law: string;
+  scipyFunction: string;
+  scipy: Timing;
+  single: Timing;
+  bulk: Timing | undefined;
+}
+
+async function measure(one: Case): Promise<Result> {
   const out = new Float64Array(COUNT);
   const runs = [
     () => {
@@ -126,17 +145,20 @@ async function measure(one: Case): Promise<string[]> {
   if (!(gaps.sort()[count >> 1] < 1e-6)) throw new Error(`SciPy's ${one.scipy} computes something else`);
 
   const [single, bulk, scipy] = times.map(summarize);
-  return [
-    `${one.law} ${one.parameters.join(', ')}`.trim(),
-    `${formatTiming(scipy)} (${one.scipy})`,
-    formatTiming(single),
-    formatRatio(scipy.median / single.median),
-    ...(one.inBulk ? [formatTiming(bulk), formatRatio(scipy.median / bulk.median)] : ['', '']),
-  ];
+  const law = `${one.law} ${one.parameters.join(', ')}`.trim();
+  return { law, scipyFunction: one.scipy, scipy, single, bulk: one.inBulk && bulk };
 }
 
-console.log(`${describeMachine()}, SciPy ${await answer()}\n`);
-const rows: string[][] = [];
+function cellsOf({ law, scipyFunction, scipy, single, bulk }: Result): string[] {
+  const beside = (ours?: Timing): string[] =>
+    ours ? [formatTiming(ours), formatRatio(scipy.median / ours.median)] : ['', ''];
+  return [law, `${formatTiming(scipy)} (${scipyFunction})`, ...beside(single), ...beside(bulk)];
+}
+
+const version = await answer();
+console.log(`${describeMachine()}, SciPy ${version}\n`);
+const rows: Result[] = [];
 for (const one of cases) rows.push(await measure(one));
 python.stdin.end();
-console.log(formatTable(['law', 'SciPy, vectorized', 'one call', 'ratio', 'in a process', 'ratio'], rows));
+console.log(formatTable(['law', 'SciPy, vectorized', 'one call', 'ratio', 'in a process', 'ratio'], rows.map(cellsOf)));
+saveRun('quantiles', { peers: { SciPy: version }, rows });
