@@ -29,18 +29,19 @@ interface Case {
   work: string;
   /** Makes the input, untimed, and gives the call to time. */
   prepare: () => () => Result;
+  /** About as much memory as it takes at its peak. */
+  gigabytes: number;
   /** It is timed once, on two threads. */
   isLong?: boolean;
 }
 
 const CHILD_FLAG = '--child';
-/** As much as the largest case holds at its peak. */
-const TOUCHED_GB = 3;
 const SAMPLES = process.argv.includes('--short') ? 1 : 3;
 
 function power(n: number, p: number): Case {
   return {
     work: `Boolean power ${p}, n = ${formatCount(n)}, 4 ones a row`,
+    gigabytes: (3 * n * n) / 8e9,
     prepare() {
       const matrix = BooleanMatrix.random(n, n, { density: 4 / n, seed: 1 });
       return () => matrix.power(p);
@@ -48,9 +49,16 @@ function power(n: number, p: number): Case {
   };
 }
 
-function onGraph(call: string, kind: keyof typeof GENERATED, n: number, run: (graph: Graph) => Result): Case {
+function onGraph(
+  call: string,
+  kind: keyof typeof GENERATED,
+  n: number,
+  gigabytes: number,
+  run: (graph: Graph) => Result,
+): Case {
   return {
     work: `${call}, \`${kind}\` of ${formatCount(n)}`,
+    gigabytes,
     prepare() {
       const graph = freshGraph(GENERATED[kind](n));
       return () => run(graph);
@@ -58,8 +66,11 @@ function onGraph(call: string, kind: keyof typeof GENERATED, n: number, run: (gr
   };
 }
 
-const closure = (kind: keyof typeof GENERATED, n: number): Case =>
-  onGraph('closure', kind, n, (graph) => graph.closure());
+const closure = (kind: keyof typeof GENERATED, n: number, gigabytes: number): Case =>
+  onGraph('closure', kind, n, gigabytes, (graph) => graph.closure());
+
+const hops = (k: number, gigabytes: number): Case =>
+  onGraph(`withinHops(${k})`, 'packages', 1e6, gigabytes, (graph) => graph.withinHops(k));
 
 function countInStripes(graph: Graph): Result {
   configure({ maxBytes: 1e9 });
@@ -73,26 +84,26 @@ function countInStripes(graph: Graph): Result {
 
 const PARTS: Record<string, Case[]> = {
   powers: [16_384, 65_536].flatMap((n) => [power(n, 3), power(n, 16)]),
-  closures: [closure('history', 1e6), closure('random', 1e6), closure('citations', 1e5)],
-  packages: [closure('packages', 1e6)],
-  hops: [3, 6].map((k) => onGraph(`withinHops(${k})`, 'packages', 1e6, (graph) => graph.withinHops(k))),
+  closures: [closure('history', 1e6, 0.2), closure('random', 1e6, 0.2), closure('citations', 1e5, 1)],
+  packages: [closure('packages', 1e6, 2.2)],
+  hops: [hops(3, 1), hops(6, 3)],
   // Whole, it would not fit in the memory of most machines.
-  stripes: [{ ...onGraph('closure in stripes within 1 GB', 'citations', 1e6, countInStripes), isLong: true }],
+  stripes: [{ ...onGraph('closure in stripes within 1 GB', 'citations', 1e6, 2, countInStripes), isLong: true }],
 };
 
 /**
  * A virtual machine can take seconds to back memory that it has not used lately, which would swamp the difference
  * between two samples. Another process does the touching, so that this one's peak is its own.
  */
-function touchMemory(): void {
-  const program = `for (let held = []; held.length < ${TOUCHED_GB}; ) held.push(new Uint8Array(1e9).fill(1));`;
+function touchMemory(gigabytes: number): void {
+  const program = `new Float64Array(${Math.round((gigabytes * 1e9) / 8)}).fill(1);`;
   execFileSync(process.execPath, ['--eval', program]);
 }
 
-function timeHere({ prepare }: Case, threads: number): Size & { ms: number } {
+function timeHere({ prepare, gigabytes }: Case, threads: number): Size & { ms: number } {
   configure({ threads });
   const run = prepare();
-  touchMemory();
+  touchMemory(gigabytes);
   const start = performance.now();
   const result = run();
   const ms = performance.now() - start;
