@@ -97,7 +97,8 @@ const PARTS: Record<string, Case[]> = {
  */
 function touchMemory(gigabytes: number): void {
   const program = `new Float64Array(${Math.round((gigabytes * 1e9) / 8)}).fill(1);`;
-  execFileSync(process.execPath, ['--eval', program]);
+  // In huge pages, as the native core's results are.
+  execFileSync(process.execPath, ['--eval', program], { env: { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' } });
 }
 
 function timeHere({ prepare, gigabytes }: Case, threads: number): Size & { ms: number } {
