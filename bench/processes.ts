@@ -63,7 +63,7 @@ const four = (value: number): number[] => [value, value, value, value];
 const correlations = four(0).map((_, i) => four(0.5).with(i, 1));
 
 /** A process, and SSJ 3.3.2's nanoseconds for it where they are known. */
-const cases: [process: bitwalk.StochasticProcess, ssj?: number][] = [
+const makeCases = (): [process: bitwalk.StochasticProcess, ssj?: number][] => [
   [new bitwalk.BrownianMotion(0, 0, 1, stream), 43],
   [new bitwalk.BrownianMotionBridge(0, 0, 1, stream), 43],
   [new bitwalk.GeometricBrownianMotion(100, 0.05, 0.2, stream), 47],
@@ -84,6 +84,7 @@ const cases: [process: bitwalk.StochasticProcess, ssj?: number][] = [
 
 /** The time for each observation, on equal steps of [0, 1] with MRG32k3a. */
 function longPaths(): object {
+  const cases = makeCases();
   const out = new Float64Array(4 * PATHS * (STEPS + 1));
   const contenders: Record<string, () => unknown> = {};
   for (const [process] of cases) {
