@@ -169,6 +169,17 @@ test('the size in a refusal leads to a limit that is enough, whatever ran before
   expect(sizeNeeded(400_000)).toBe(first);
 });
 
+test('a limit that just admits a graph of one large component admits its closure', () => {
+  const [n, degree] = [3000, 10];
+  // Node 0 lies outside the component, and has no edges.
+  const sources = Uint32Array.from({ length: (n - 1) * degree }, (_, edge) => 1 + Math.floor(edge / degree));
+  const targets = sources.map((source, edge) => (source + 1 + (edge % degree)) % n);
+  withSettings({ maxBytes: 4 * (n + 1 + sources.length) + 1000 }, () => {
+    const closure = Graph.fromIndices(n, sources, targets).closure({ reflexive: true });
+    expect(closure.count()).toBe((n - 1) * n + 1);
+  });
+});
+
 test('a history with dead ends compresses, whichever end is listed first', () => {
   const n = 30_000;
   const edges = [...makeGraph({ kind: 'history', n, degree: 2, seed: 1 }).graph.edges()];

@@ -19,10 +19,13 @@ export function renumber(
   const count = nodeAt.length;
   const edgeCount = count === offsets.length - 1 ? targets.length : countEdges(offsets, nodeAt);
   const length = edgeCount + (loops ? count : 0);
+  // Two arrays, each no larger than the graph, so that a memory limit that admits the graph admits them.
   // Empty lists at the end write one entry too far.
-  const { indices, giveBack } = borrowIndices(count + 1 + length + 1);
-  const lists = { offsets: indices.subarray(0, count + 1), targets: indices.subarray(count + 1, -1), giveBack };
-  writeJumps(offsets, nodeAt, Number(loops), lists.offsets, indices.subarray(count + 1).fill(0));
+  const entries = borrowIndices(length + 1);
+  const starts = borrowIndices(count + 1);
+  const giveBack = (): void => [entries, starts].forEach((array) => array.giveBack());
+  const lists = { offsets: starts.indices, targets: entries.indices.subarray(0, length), giveBack };
+  writeJumps(offsets, nodeAt, Number(loops), lists.offsets, entries.indices.fill(0));
   followJumps(lists.targets, targets, newNumberOf);
   for (let place = 0; loops && place < count; place++) {
     lists.targets[lists.offsets[place + 1] - 1] = newNumberOf[nodeAt[place]];
