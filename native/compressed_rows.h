@@ -1,4 +1,4 @@
-// The arguments of the row unions. lib/kernels/compressed-rows.ts describes the encoding.
+// The arguments of the row unions. lib/rows/compressed-rows.ts describes the encoding.
 #pragma once
 
 #include <algorithm>

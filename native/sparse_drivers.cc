@@ -14,9 +14,11 @@ namespace {
 constexpr size_t kChunkRows = 64;
 // 1 MB: a smaller B stays in the cache as it is.
 constexpr size_t kLeastWordsForStrips = size_t{1} << 17;
-// From here on, strips beat plain sums, and listManyOnes beats listOnes: the picks of a row in each layer of B.
+// With this many picks a row in each layer of B, strips beat plain sums, and listManyOnes beats listOnes.
 constexpr double kManyPicks = 8;
 constexpr double kLeastReuseForStrips = 8;
+// Listing the picks pays only if this many strips use the lists.
+constexpr size_t kLeastStrips = 3;
 // Strips have room for this many times the picks that the first rows promise.
 constexpr size_t kRoomForDenserRows = 4;
 // Setting one bit costs about as much as adding this many words.
@@ -87,7 +89,7 @@ class SparseProduct {
     const bool large = b_.rows * b_.words() > kLeastWordsForStrips;
     if (large && reuse >= 1 && 2 * firstPicks > onesInFirstRows()) {
       if (tryScatter()) return budget_.done();
-      if (manyPicks_ && reuse >= kLeastReuseForStrips) return sumStrips(firstPicks);
+      if (manyPicks_ && reuse >= kLeastReuseForStrips && strips() >= kLeastStrips) return sumStrips(firstPicks);
     }
     forOtherChunks([&](size_t chunk, size_t) { sumRows(chunk); });
     return budget_.done();
@@ -106,6 +108,7 @@ class SparseProduct {
     const StripPick* picks = nullptr;
   };
 
+  size_t strips() const { return divideUp(c_.words(), kLineWords); }
   // Strips cut B into layers of kStripRows rows.
   size_t layers() const { return divideUp(b_.rows, kStripRows); }
 
@@ -258,16 +261,16 @@ class SparseProduct {
     const size_t chunks = divideUp(c_.rows, kChunkRows);
     const size_t mostPicks = chunks * (kRoomForDenserRows * firstPicks + (kChunkRows * layers() + 1) * kPicksInGroup);
     const size_t stripWords = std::min(b_.rows, kStripRows) * kLineWords;
-    Word* strips = reserveLists(threads_ * stripWords + divideUp(mostPicks * sizeof(StripPick), sizeof(Word)));
-    const Span<StripPick> room = {reinterpret_cast<StripPick*>(strips + threads_ * stripWords), mostPicks};
+    Word* packedStrips = reserveLists(threads_ * stripWords + divideUp(mostPicks * sizeof(StripPick), sizeof(Word)));
+    const Span<StripPick> room = {reinterpret_cast<StripPick*>(packedStrips + threads_ * stripWords), mostPicks};
     std::atomic<size_t> used{0};
     std::vector<LayerPicks> picks(chunks * layers());
     forOtherChunks(
         [&](size_t chunk, size_t thread) { listPicks(chunk, thread, room, used, &picks[chunk * layers()]); });
 
     const MatrixView done = c_.rowRange(0, budget_.done());
-    parallelFor(divideUp(c_.words(), kLineWords), threads_, [&](size_t strip, size_t thread) {
-      Word* packed = strips + thread * stripWords;
+    parallelFor(strips(), threads_, [&](size_t strip, size_t thread) {
+      Word* packed = packedStrips + thread * stripWords;
       const MatrixView out = done.wordRange(strip * kLineWords, kLineWords);
       for (size_t layer = 0; layer < layers(); layer++) {
         kernels_.packStrip(b_.rowRange(layer * kStripRows, kStripRows).wordRange(strip * kLineWords, kLineWords),

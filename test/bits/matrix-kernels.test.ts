@@ -157,7 +157,7 @@ describeBackends(() => {
     });
 
     test('strips of a right operand in three layers, with rows of any count and more than the first rows promise', () => {
-      const [m, k, n] = [2500, 2 * 8192 + 77, 600];
+      const [m, k, n] = [2500, 2 * 8192 + 77, 1100];
       const a = Matrix.random(m, k, { density: 0.004, seed: 1 });
       const fill = (from, to, density) => {
         const rows = Matrix.random(to - from, k, { density, seed: from }).view;
