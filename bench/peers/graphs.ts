@@ -6,7 +6,7 @@ import { digestOfPairs, digestOfRelation } from '../answers.js';
 import { race } from '../harness.js';
 import { ALL_GRAPHS, type EdgeArrays, freshGraph, loadGraphs, seededIndices } from '../inputs.js';
 import { type Comparison, type Report, requireSame } from '../report.js';
-import { onFreshInput, repeating, type Sampler, takeTurns } from '../turns.js';
+import { onFreshInput, type Sampler, takeTurns } from '../turns.js';
 import { withPeer } from './driver.js';
 
 /** Boost and graphology hold or visit every pair, so they get every graph whose closure has no more than this. */
@@ -18,6 +18,14 @@ function closing(edges: EdgeArrays): Sampler {
   return onFreshInput(
     () => freshGraph(edges),
     (graph) => graph.closure(),
+  );
+}
+
+/** A graph keeps the order that it finds for its nodes, so a second call on it would do less than the peer. */
+function cubing(edges: EdgeArrays): Sampler {
+  return onFreshInput(
+    () => freshGraph(edges),
+    (graph) => graph.exactWalks(3),
   );
 }
 
@@ -51,9 +59,8 @@ export async function cubes(report: Report): Promise<void> {
   const rows: Comparison[] = [];
   for (const [work, edges] of await loadGraphs(ALL_GRAPHS)) {
     await withPeer('graphblas', 'cube', [edges], async (peer) => {
-      const graph = freshGraph(edges);
-      const timings = await takeTurns({ bitwalk: repeating(() => graph.exactWalks(3)), GraphBLAS: peer.sample }, 21, 3);
-      requireSame(work, digestOfRelation(graph.exactWalks(3)), await peer.answer());
+      const timings = await takeTurns({ bitwalk: cubing(edges), GraphBLAS: peer.sample }, 21, 3);
+      requireSame(work, digestOfRelation(freshGraph(edges).exactWalks(3)), await peer.answer());
       rows.push({ work, timings, note: peer.setting });
     });
   }
