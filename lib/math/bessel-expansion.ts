@@ -1,4 +1,5 @@
-// The quantile of a noncentral gamma variate X far from 0, as a series that needs no solving.
+// The quantile of a noncentral gamma variate X far from 0, as a series that needs no solving. X is Gamma(a + N), where
+// N is a Poisson variate of mean m.
 //
 // R = √(2X) is a Bessel process at time 1. With ν = 2a − 1, ρ = √(2m + ν) and ε = 1/ρ, its quantile at Φ(z) is ρ + w,
 // where w = z + ε²·w₂(z) + ε³·w₃(z) + …, and wₖ is an odd or an even polynomial of degree k − 1. Put g = 1/w′ and

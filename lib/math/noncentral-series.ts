@@ -1,8 +1,9 @@
-// The quantile of a noncentral gamma variate of modest mean. A close guess and a step of the sixth order mostly need
-// just one sum of the series for the lower tail:
+// The quantile of a noncentral gamma variate of modest mean a + m (see `NoncentralGammaLaw`). From a close guess, one
+// step of a root finder of the sixth order is mostly enough. Each step sums this series for the lower tail:
 //
 //     P(x) = e^(−m − x)·xᵃ/Γ(a + 1) · Σⱼ (mx)ʲ/j! · Σₖ xᵏ/((a + 1)…(a + j + k)).
-import { exp, log } from './elementary.js';
+import { exp, log, log1p } from './elementary.js';
+import { NEGLIGIBLE } from './gamma.js';
 import { logFactorial } from './special.js';
 
 /** Up to this mean a + m, the series is quicker than the contour integral of `NoncentralGammaLaw`. */
@@ -69,8 +70,9 @@ export class NoncentralSeries {
       // The first terms of `BesselExpansion`, as a fraction.
       const root = rho + z - (nu * (z * (3 * square + 0.375 * nu) - rho)) / (square * (12 * square + 8 * z * rho));
       this.x = 0.5 * root * root;
-    } else {
-      this.guessNearZero(values, i);
+    } else if (this.guessNearZero(values, i)) {
+      values[i] = this.x;
+      return true;
     }
     for (let steps = 0; steps < MOST_STEPS && this.x > 1e-300 && this.x < MOST_X; steps++) {
       if (!this.step(values, i)) continue;
@@ -81,12 +83,21 @@ export class NoncentralSeries {
     return false;
   }
 
-  /** Near 0, P(x) is e⁻ᵐ·xᵃ/Γ(a + 1) times about 1 + (m − a)x/(a + 1). */
-  private guessNearZero(values: Float64Array, i: number): void {
+  /**
+   * Near 0, P(x) is e⁻ᵐ·xᵃ/Γ(a + 1) times about 1 + (m − a)x/(a + 1). Tells whether that factor is too near 1 to count,
+   * so that the guess is the quantile. For a tiny shape it mostly is.
+   */
+  private guessNearZero(values: Float64Array, i: number): boolean {
     const { a, m } = this;
-    const first = (log(values[i]) + m + this.logFactorial) / a;
-    const bend = (exp(first) * (m - a)) / (a + 1) / a;
-    this.x = exp(first - 0.8 * log(1 + Math.max(bend, 0)) - Math.min(bend, 0));
+    const u = values[i];
+    // A tiny shape magnifies the last bit of ln u, so near 1 it is found as `NoncentralGammaLaw` finds it.
+    const leading = exp(((u > 0.5 ? log1p(u - 1) : log(u)) + m + this.logFactorial) / a);
+    this.x = leading;
+    // A uniform of 0 is left to the solver, which moves it inside the interval.
+    if ((leading * (a + m)) / a < NEGLIGIBLE) return u > 0;
+    const bend = (leading * (m - a)) / (a + 1) / a;
+    this.x *= exp(-0.8 * log(1 + Math.max(bend, 0)) - Math.min(bend, 0));
+    return false;
   }
 
   /** Moves `x` towards the quantile of `values[i]`, and tells whether that step was the last. */
@@ -159,7 +170,10 @@ export class NoncentralSeries {
     return false;
   }
 
-  /** Makes the `change`, or else Newton's step on ln P. In a rare branch, these calls would allocate. */
+  /**
+   * Moves `x` by the `change` if its series converged, and else by Newton's step on ln P. It is apart from `step`
+   * because V8 does not inline `log` and `exp` into a rare branch, and their numbers would then go on the heap.
+   */
   private moveFar(): void {
     const newton = Math.max(-2, Math.min(1, log(this.shortfall) / this.slope));
     this.x *= exp(this.changeHolds ? this.change : newton);

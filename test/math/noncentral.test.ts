@@ -62,3 +62,23 @@ test.each([
     }
   }
 });
+
+// With b = 0 or a huge σ, a CIR process spends most of its time at 0 or next to it.
+test.each([Number.MIN_VALUE, 1e-6, 1e-4])('the series answers next to 0 at shape %d', (shape) => {
+  const [series, law] = [new NoncentralSeries(shape), new NoncentralGammaLaw(shape)];
+  for (const m of [0, 1e-40, 0.003]) {
+    for (const u of [0.01, 0.5, 0.95, 0.99]) {
+      const values = Float64Array.of(u);
+      expect(Object.assign(series, { m, z: inverseNormal(u) }).storeQuantile(values, 0)).toBe(true);
+      expect(isNear(values[0], Object.assign(law, { m }).quantile(u))).toBe(true);
+    }
+  }
+});
+
+test('a uniform of 0 or 1 is moved inside the interval, as in solving', () => {
+  for (const a of [1e-6, 0.9, 30]) {
+    const [quantiles, law] = [new NoncentralQuantiles(a), new NoncentralGammaLaw(a)];
+    const isWrong = ([m, u]) => !isNear(quantileOf(quantiles, m, u), Object.assign(law, { m }).quantile(u));
+    expect([0, 3, 500].flatMap((m) => [0, 1].map((u) => [m, u])).filter(isWrong)).toEqual([]);
+  }
+});
