@@ -14,7 +14,7 @@ class BlockStepper {
   static size_t run(const BlockTask& task, Word* search, uint32_t& lengthSoFar, Word* work) {
     const size_t setWords = task.setWords();
     Word* sets = search + task.nodeCount * kNodeWords;
-    std::memset(work, 0, task.workWords() * sizeof(Word));
+    std::fill_n(work, task.workWords(), Word{0});
     auto* flags = reinterpret_cast<uint8_t*>(work);
     size_t length = lengthSoFar;
     size_t total = 0;

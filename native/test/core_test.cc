@@ -36,6 +36,11 @@ class Suite {
     testRows(70, 2, 70);
     testRows(6000, 3, 6000);
     testRows(9000, 9, 50);
+    // More than 4,096 nodes take a second word of groups of flags.
+    for (const size_t n : {0, 1, 70, 512, 4200}) {
+      testBlocks(n, false);
+      testBlocks(n, true);
+    }
   }
 
  private:
@@ -173,6 +178,59 @@ class Suite {
                times(closure));
     sink = second.sink();
     expectRows("walkRows", walkRows(context_, {edges.lists(), 2, false, all}, 0, n, sink), second, times(adjacency));
+  }
+
+  // Five searches on a random graph, each from a few bits at length 0. Calls are cut short, so they must resume.
+  void testBlocks(size_t n, bool keepShorter) {
+    constexpr size_t kSearches = 5;
+    constexpr size_t kLastLength = 9;
+    std::vector<std::vector<uint32_t>> into(n);
+    OwnedLists successors;
+    OwnedLists predecessors;
+    for (size_t node = 0; node < n; node++) {
+      for (size_t left = random_() % 4; left > 0; left--) {
+        successors.items.push_back(static_cast<uint32_t>(random_() % n));
+        into[successors.items.back()].push_back(static_cast<uint32_t>(node));
+      }
+      successors.starts.push_back(static_cast<uint32_t>(successors.items.size()));
+    }
+    for (const std::vector<uint32_t>& list : into) {
+      predecessors.items.insert(predecessors.items.end(), list.begin(), list.end());
+      predecessors.starts.push_back(static_cast<uint32_t>(predecessors.items.size()));
+    }
+    const BlockTask task = {n, successors.lists(), predecessors.lists(), keepShorter, kLastLength, n / 2 + 1};
+
+    std::vector<Word> searches(kSearches * task.searchWords());
+    const auto searchIn = [&](std::vector<Word>& all, size_t i) { return all.data() + i * task.searchWords(); };
+    const size_t blockWords = 2 * n * kLineWords;
+    for (size_t i = 0; n > 0 && i < 40 * kSearches; i++) {
+      Word* search = searchIn(searches, i % kSearches);
+      const size_t node = random_() % n;
+      search[2 * node * kLineWords + random_() % kLineWords] |= Word{1} << (random_() % kWordBits);
+      search[blockWords + node / kWordBits] |= Word{1} << (node % kWordBits);
+    }
+    std::vector<Word> expected = searches;
+    for (size_t i = 0; i < kSearches; i++) {
+      for (size_t length = 0; length < kLastLength; length++) stepEveryBlock(task, searchIn(expected, i), length);
+    }
+
+    std::vector<uint32_t> lengths(kSearches);
+    BlockTask firstStep = task;
+    firstStep.lastLength = 1;
+    const std::vector<Word> atStart = searches;
+    stepBlocks(context_, firstStep, searches.data(), {lengths.data(), kSearches});
+    // The blocks of length 0 came from no step, so the step to length 2 must be told to replace them.
+    for (size_t i = 0; !keepShorter && i < kSearches; i++) {
+      std::copy_n(atStart.data() + i * task.searchWords() + blockWords, task.setWords(),
+                  searchIn(searches, i) + blockWords);
+    }
+    size_t visits = 1;
+    while (visits > 0) visits = stepBlocks(context_, task, searches.data(), {lengths.data(), kSearches});
+    bool agree = true;
+    for (size_t i = 0; i < kSearches; i++) {
+      agree &= std::equal(searchIn(searches, i), searchIn(searches, i) + blockWords, searchIn(expected, i));
+    }
+    expect(agree, keepShorter ? "stepBlocks, adding" : "stepBlocks, replacing", n, kSearches);
   }
 
   std::mt19937_64 random_{1};

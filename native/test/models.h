@@ -69,4 +69,17 @@ inline void decode(Matrix& out, const OwnedLists& rows) {
   }
 }
 
+// Makes the walks of a search one edge longer than `length`, at every node.
+inline void stepEveryBlock(const BlockTask& task, Word* search, size_t length) {
+  const auto block = [&](size_t node, size_t edges) { return search + (2 * node + edges % 2) * kLineWords; };
+  for (size_t node = 0; node < task.nodeCount; node++) {
+    Word* next = block(node, length + 1);
+    if (!task.keepShorter) std::fill_n(next, kLineWords, 0);
+    const Span<const uint32_t> successors = task.successors[node];
+    for (size_t i = 0; i < successors.size; i++) {
+      for (size_t w = 0; w < kLineWords; w++) next[w] |= block(successors.data[i], length)[w];
+    }
+  }
+}
+
 }  // namespace bitwalk::test
