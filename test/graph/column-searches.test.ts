@@ -159,6 +159,17 @@ describe('the choice between rows and columns', () => {
     for (const [, , , mostCost] of estimateSearches.mock.calls) expect(mostCost).toBeLessThan(1e9);
   });
 
+  test('rows that have begun to die out are not given up for searches', () => {
+    // Each package needs four older ones, and few walks have as many as 32 edges.
+    const [n, random] = [50_000, seeded(5)];
+    const sources = range(4 * (n - 1)).map((edge) => 1 + (edge >> 2));
+    const targets = sources.map((node) => Math.floor(node * random() ** 2));
+    const graph = Graph.fromIndices(n, sources, targets);
+    estimateSearches.mockClear();
+    const [, searches] = searchesIn(() => graph.exactWalks(32));
+    expect([estimateSearches.mock.calls.length, searches]).toEqual([1, 0]);
+  });
+
   test('searches that cost far more than their estimate are given up', () => {
     const wanted = shallow(12_288);
     estimateSearches.mockReturnValueOnce({ ...NOTHING, cost: 0, lastChange: 30 });

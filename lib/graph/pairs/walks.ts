@@ -134,8 +134,9 @@ class Walks implements Outlook {
 
   readonly costUpTo = (length: number): number => {
     const now = Number(this.length);
-    // Rows go on growing by the power of the length that the last pass showed, but this trusts that only a little way.
-    const sizeRatio = Math.max(usedCells(this.rows) / Math.max(usedCells(this.before), 1), 1);
+    // Take the size of the rows to be a power of the length, rising or falling as in the last pass. That is trusted no
+    // further than twice the present length, and the size there stands for all the passes to come.
+    const sizeRatio = usedCells(this.rows) / Math.max(usedCells(this.before), 1);
     const ahead = now < LEAST_DOUBLED_LENGTH ? now + 1 : Math.min(Math.max(length / 2, now), 2 * now);
     const passesAhead = Math.log(ahead / now) / Math.log(this.#lastStretch);
     const denseBytes = this.nodeCount * (this.#maker.stripe.width / 8 + 4 * HEADER_CELLS);
