@@ -7,7 +7,7 @@ namespace bitwalk {
 
 // Whether a block changes is close to random, and is known only after a load that may miss the cache. So no branch or
 // address depends on it: it goes into a flag for the node. Flags are bytes, because writes to the bits of one word
-// would wait for each other, and after each step they are gathered into a set, which has the next read memory in order.
+// would wait for each other. After each step they are gathered into a set, so that the next visits its nodes in order.
 template <class Isa>
 class BlockStepper {
  public:

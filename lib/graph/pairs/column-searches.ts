@@ -104,7 +104,7 @@ class ColumnSearches {
     this.#state = {
       successors: edges,
       predecessors,
-      // Adding to a block is about twice as quick as making it anew.
+      // Adding to a block is about twice as quick as making it anew, and is right wherever no pair is lost 2 edges on.
       keepShorter: upTo || canAlwaysTurnBack(edges, predecessors),
       cells: newCells(mostAtOnce * searchCells(nodeCount), WHAT),
     };

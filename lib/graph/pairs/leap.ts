@@ -1,8 +1,9 @@
 // `exactWalks(k)` for a k that the periods decide, where a recipe (periodic-walks.ts) would be too large.
 //
 // The rows together repeat only after the least common multiple of the periods, which can be vast. But once the periods
-// decide, the rows of one component just move on by a phase at each step. So this follows the walks that far, leaps by
-// turning each component through its own remainder, and then steps until the nodes on no cycle have caught up.
+// decide, a step just gives each phase of a component the row of the next phase. So this follows the walks that far, and
+// then leaps: 100 steps in a component of period 7 give each phase the row of the one 2 further on. The leap leaves empty
+// the rows of the nodes on no cycle, and the last few steps make those again from their successors' rows.
 import type { Lists } from '../../kernels/kernels.js';
 import type { CompressedRows } from '../../rows/compressed-rows.js';
 import { allocate } from '../../support/memory.js';

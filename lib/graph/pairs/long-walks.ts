@@ -47,7 +47,7 @@ class Alternative {
   #leastCost: number;
   /** The last forecast of the rows. */
   #rowsCost = 0;
-  /** Whether they have been run, and did not fit. */
+  /** Whether the searches have been run, and did not fit. */
   #isRuledOut = false;
 
   constructor(

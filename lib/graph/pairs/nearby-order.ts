@@ -16,7 +16,7 @@ const LARGEST_UNCUT_PART = 32;
 /** Even cuts need fewer than 32 levels. This bounds the work where they keep coming out uneven. */
 const MOST_LEVELS = 48;
 
-/** Cuts connected parts of `order` in two, again and again. It takes no notice of the directions of the edges. */
+/** Cuts a connected set of nodes in two, again and again. It takes no notice of the directions of the edges. */
 class Cutter {
   readonly #sides: readonly Adjacency[];
   /** By node: whether the search in hand has yet to visit it. */
