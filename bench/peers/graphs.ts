@@ -9,8 +9,8 @@ import { type Comparison, type Report, requireSame } from '../report.js';
 import { onFreshInput, type Sampler, takeTurns } from '../turns.js';
 import { withPeer } from './driver.js';
 
-/** Boost and graphology hold or visit every pair, so they get every graph whose closure has no more than this. */
-const MOST_LISTED_PAIRS = 12_000_000;
+/** Boost's memory and graphology's time grow with the square of the nodes, so they get every graph up to this size. */
+const MOST_LISTED_NODES = 10_000;
 
 const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 
@@ -87,9 +87,8 @@ function searchFromEveryNode(graph: DirectedGraph): number[][] {
 export async function smallClosures(report: Report): Promise<void> {
   const [boost, graphology]: Comparison[][] = [[], []];
   for (const [work, edges] of await loadGraphs(ALL_GRAPHS)) {
-    const closure = freshGraph(edges).closure();
-    if (closure.count() > MOST_LISTED_PAIRS) continue;
-    const ours = digestOfRelation(closure);
+    if (edges.n > MOST_LISTED_NODES) continue;
+    const ours = digestOfRelation(freshGraph(edges).closure());
     await withPeer('boost', 'closure', [edges], async (peer) => {
       boost.push({ work, timings: await takeTurns({ bitwalk: listing(edges), Boost: peer.sample }, 5) });
       requireSame(work, ours, await peer.answer());
@@ -102,7 +101,7 @@ export async function smallClosures(report: Report): Promise<void> {
       () => graph,
       () => (lists = searchFromEveryNode(graph)),
     );
-    graphology.push({ work, timings: await takeTurns({ bitwalk: listing(edges), graphology: searching }, 3, 0) });
+    graphology.push({ work, timings: await takeTurns({ bitwalk: listing(edges), graphology: searching }, 1, 0) });
     const count = lists.reduce((sum, list) => sum + list.length, 0);
     requireSame(
       work,
