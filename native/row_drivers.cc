@@ -28,7 +28,8 @@ struct ClosureRows {
 
   bool canMake(size_t row, size_t finished) const {
     const Span<const uint32_t> picks = task.picks[row];
-    return std::all_of(picks.data, picks.data + picks.size, [&](size_t pick) { return pick < finished || pick == row; });
+    return std::all_of(picks.data, picks.data + picks.size,
+                       [&](size_t pick) { return pick < finished || pick == row; });
   }
   size_t make(size_t from, size_t to, size_t finished, RowSink& sink, Word* work) const {
     // Not even a prefetch may look at the rows that other threads are writing.
