@@ -36,7 +36,9 @@ interface Case {
 }
 
 const CHILD_FLAG = '--child';
-const SAMPLES = process.argv.includes('--short') ? 1 : 3;
+const SAMPLES = process.argv.includes('--short') ? 1 : 5;
+/** The system does not hand out exactly the pages that were just freed, so more are touched than a case needs. */
+const TOUCHED_SHARE = 2;
 
 function power(n: number, p: number): Case {
   return {
@@ -104,7 +106,7 @@ function touchMemory(gigabytes: number): void {
 function timeHere({ prepare, gigabytes }: Case, threads: number): Size & { ms: number } {
   configure({ threads });
   const run = prepare();
-  touchMemory(gigabytes);
+  touchMemory(TOUCHED_SHARE * gigabytes);
   const start = performance.now();
   const result = run();
   const ms = performance.now() - start;
