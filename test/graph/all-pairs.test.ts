@@ -35,6 +35,22 @@ describeBackends(() => {
   });
 });
 
+describeNativeAndFallback(() => {
+  test('the closure of a hub whose many successors each lead somewhere else', () => {
+    const spokes = Array.from({ length: 200 }, (_, i) => i + 1);
+    // The hub is on a cycle with node 401, and every other spoke has a node behind it.
+    const edges = [
+      [0, 401],
+      [401, 0],
+      ...spokes.map((i) => [0, i]),
+      ...spokes.filter((i) => i % 2).map((i) => [i, 200 + i]),
+    ];
+    const graph = Graph.fromIndices(402, ...[0, 1].map((end) => edges.map((edge) => edge[end])));
+    const reached = [...new Set(edges.map(([, target]) => target))].sort((a, b) => a - b);
+    expect(graph.closure().targets(401)).toEqual(reached);
+  });
+});
+
 test('long walks, which double their length and repeat', () => {
   const exponent = fc.oneof(fc.bigInt(8n, 200n), fc.bigInt(0n, 10n ** 20n));
   check(80, { shape: anyGraphShape(90), k: fc.nat(90), exponent }, ({ shape, k, exponent }) => {
