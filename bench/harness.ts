@@ -2,6 +2,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 
+export { formatBytes, formatCount } from '../dist/modules/support/text.js';
+
 export interface Timing {
   /** Milliseconds a call: the median, the fastest and the slowest of the samples. */
   median: number;
@@ -64,15 +66,6 @@ export function formatTiming(timing: Timing): string {
 export function formatRatio(ratio: number): string {
   const digits = ratio >= 10 && ratio < 1000 ? 3 : 2;
   return `${Number(ratio.toPrecision(digits)).toLocaleString('en-US', { maximumFractionDigits: 6 })}×`;
-}
-
-export function formatCount(count: number): string {
-  return count.toLocaleString('en-US');
-}
-
-export function formatBytes(bytes: number): string {
-  const [scale, unit] = bytes >= 1e9 ? [1e9, 'GB'] : bytes >= 1e6 ? [1e6, 'MB'] : [1e3, 'kB'];
-  return `${Number((bytes / scale).toPrecision(3))} ${unit}`;
 }
 
 /** A Markdown table that also lines up on a terminal. */

@@ -16,18 +16,14 @@ export function repeating(run: () => unknown, before?: () => void): Sampler {
 }
 
 /** Each call gets an input of its own, made untimed. Quick calls are repeated for as long as a peer's driver repeats its own. */
-export function onFreshInput<Input>(
-  prepare: () => Input,
-  run: (input: Input) => unknown,
-  sampleMs = SAMPLE_MS,
-): Sampler {
+export function onFreshInput<Input>(prepare: () => Input, run: (input: Input) => unknown): Sampler {
   return () => {
     let [ms, calls] = [0, 0];
     do {
       const input = prepare();
       ms += timeCalls(() => run(input), 1);
       calls++;
-    } while (ms < sampleMs);
+    } while (ms < SAMPLE_MS);
     return ms / calls;
   };
 }

@@ -43,7 +43,6 @@ function slowestOf({ costs }: Sweep): string {
 }
 
 function everyK(runs: Runs): string[] {
-  if (!runs.has('every-k')) return ['No run of it is published.'];
   const { limitMs, sweeps } = runs.get<{ limitMs: number; sweeps: Sweep[] }>('every-k');
   const [graphs, kinds] = [distinct(sweeps.map(({ name }) => name)), distinct(sweeps.map(({ kind }) => kind))];
   const isSlow = ({ costs }: Sweep): boolean => costs.some(({ ms }) => ms === null || ms >= QUICK_MS);

@@ -38,12 +38,8 @@ export class Runs {
     return [...this.namesBy(({ peers }) => peers?.[peer])];
   }
 
-  has(name: string): boolean {
-    return name in this.byName;
-  }
-
   get<Figures>(name: string): Figures {
-    if (!this.has(name)) throw new Error(`bench/results/${name}.json is missing. Run it with --publish.`);
+    if (!(name in this.byName)) throw new Error(`bench/results/${name}.json is missing. Run it with --publish.`);
     return this.byName[name] as Figures;
   }
 

@@ -134,7 +134,8 @@ function tarjan({ offsets, targets }: Adjacency, roots?: Uint32Array): Component
   return { count, componentOf, starts: starts.subarray(0, count + 1), members, placeOf: invert(members, visit) };
 }
 
-function invert(permutation: Uint32Array, inverse: Uint32Array): Uint32Array {
+/** Fills `inverse` with the place of each number in the permutation, and returns it. */
+export function invert(permutation: Uint32Array, inverse: Uint32Array): Uint32Array {
   for (let place = 0; place < permutation.length; place++) inverse[permutation[place]] = place;
   return inverse;
 }

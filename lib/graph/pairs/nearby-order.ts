@@ -3,7 +3,7 @@
 // whole cells and runs, and the walks into a block of columns reach each node at nearly the same length.
 import { allocate } from '../../support/memory.js';
 import type { Adjacency } from '../core/adjacency.js';
-import type { Components } from '../core/components.js';
+import { type Components, invert } from '../core/components.js';
 import { ComponentWalks } from './component-walks.js';
 
 const WHAT = 'Ordering the graph';
@@ -120,7 +120,5 @@ export function orderForWalks(adjacency: Adjacency, components: Components, k: b
   }
   walks.giveBack();
   if (!cutter) return components;
-  const placeOf = allocate(Uint32Array, members.length, WHAT);
-  for (let place = 0; place < members.length; place++) placeOf[members[place]] = place;
-  return { members, placeOf };
+  return { members, placeOf: invert(members, allocate(Uint32Array, members.length, WHAT)) };
 }
