@@ -5,6 +5,9 @@
 // V8 puts a number on the heap when it enters or leaves a function that was not inlined, but inlines tiny functions
 // whatever its budget. So each export is a tiny function, which hands its number over in `cell`. It stays tiny only
 // while its worker is too long to be inlined into it, so `expOfCell` and `logOfCell` must not be split.
+//
+// `fillGrowth` and `takeLogs` repeat the usual cases of `exp` and `log` for whole arrays. Their loops follow the rules
+// under "Fast loops in TypeScript" in docs/architecture.md.
 
 const cell = { x: NaN };
 type Cell = typeof cell;
@@ -172,26 +175,57 @@ export interface Growth {
   readonly times: Float64Array;
 }
 
-/** Stores the curve's values `from` to `to` − 1 in `out`. It repeats the usual case of `exp`, to save a call for each. */
-export function fillGrowth(curve: Growth, exponents: Float64Array, out: Float64Array, from: number, to: number): void {
-  const { logGrowthRate, times } = curve;
-  const factor = curve.start[0];
-  const firstTime = times[0];
+const BATCH = 256;
+/** The exponents of a batch with the growth added, after a 0 that stands for x₀. */
+const grownExponents = new Float64Array(BATCH + 1);
+/** The exponents of a batch, as n·(ln 2)/32 + r. */
+const wholeParts = new Int32Array(BATCH);
+const restParts = new Float64Array(BATCH);
+
+function addGrowth({ logGrowthRate, times }: Growth, exponents: Float64Array, from: number, count: number): void {
   const firstExponent = exponents[0];
-  const grows = logGrowthRate !== 0;
-  for (let i = from; i < to; i++) {
-    let x = exponents[i] - firstExponent;
-    if (grows) x += logGrowthRate * (times[i] - firstTime);
-    if (!(Math.abs(x) < 700)) {
-      out[i] = exp(x) * factor;
-      continue;
-    }
+  const firstTime = times[0];
+  for (let k = 0; k < count; k++) {
+    grownExponents[k + 1] = exponents[from + k] - firstExponent + logGrowthRate * (times[from + k] - firstTime);
+  }
+}
+
+/** Splits `count` exponents, each less `exponents[0]`. Tells whether all are surely too small to overflow or underflow. */
+function splitExponents(exponents: Float64Array, from: number, count: number): boolean {
+  const first = exponents[0];
+  let squares = 0;
+  for (let k = 0; k < count; k++) {
+    const x = exponents[(from + k) | 0] - first;
     const n = x * (32 * Math.LOG2E) + ROUNDER - ROUNDER;
-    const r = x - n * (LN2_HEAD / 32) - n * (LN2_TAIL / 32);
+    wholeParts[k] = n;
+    restParts[k] = x - n * (LN2_HEAD / 32) - n * (LN2_TAIL / 32);
+    squares += x * x;
+  }
+  return squares < 700 * 700;
+}
+
+function storeExponentials({ start }: Growth, out: Float64Array, from: number, count: number): void {
+  const factor = start[0];
+  for (let k = 0; k < count; k++) {
+    const n = wholeParts[k];
+    const r = restParts[k];
     const s = r * r;
     const rest = r + ROOT_ERRORS[n & 31] + s * (1 / 2 + r * (1 / 6) + s * (1 / 24 + r * (1 / 120) + s * (1 / 720)));
     const root = ROOTS_OF_TWO[n & 31];
-    out[i] = (root + root * rest) * POWERS_OF_TWO[(n >> 5) + BIAS] * factor;
+    out[(from + k) | 0] = (root + root * rest) * POWERS_OF_TWO[(n >> 5) + BIAS] * factor;
+  }
+}
+
+/** Stores the curve's values `from` to `to` − 1 in `out`, with the bits that `exp` gives. */
+export function fillGrowth(curve: Growth, exponents: Float64Array, out: Float64Array, from: number, to: number): void {
+  const grows = curve.logGrowthRate !== 0;
+  const source = grows ? grownExponents : exponents;
+  for (let start = from; start < to; start += BATCH) {
+    const count = Math.min(BATCH, to - start);
+    const at = grows ? 1 : start;
+    if (grows) addGrowth(curve, exponents, start, count);
+    if (splitExponents(source, at, count)) storeExponentials(curve, out, start, count);
+    else for (let k = 0; k < count; k++) out[start + k] = exp(source[at + k] - source[0]) * curve.start[0];
   }
 }
 
@@ -211,6 +245,24 @@ export function expRemainder(x: number): number {
 export function log(x: number): number {
   cell.x = x;
   return logOfCell(0).x;
+}
+
+/** Replaces the first `count` values by their logarithms. For normal positive doubles it has the bits of `log`. */
+export function takeLogs(values: Float64Array, count: number): void {
+  for (let i = 0; i < count; i++) {
+    const x = values[i];
+    bits.setFloat64(0, x, true);
+    const k = (bits.getInt32(4, true) - HIGH_WORD_OF_ROOT_HALF) >> 20;
+    const f = x * POWERS_OF_TWO[(BIAS - k) & (2 * BIAS - 1)] - 1;
+    const s = f / (2 + f);
+    const q = s * s;
+    const q2 = q * q;
+    const high = 0.1818289017031397 + q * 0.15331686868638428 + q2 * 0.14616878919029822;
+    const middle = 0.2857142862606338 + q * 0.22222211120449298 + q2 * high;
+    const series = 0.666666666666667 + q * 0.3999999999989931 + q2 * middle;
+    const halfSquare = 0.5 * f * f;
+    values[i] = k * LN2_HEAD + (f - (halfSquare - (s * (halfSquare + q * series) + k * LN2_TAIL)));
+  }
 }
 
 /** ln(1 + x). */

@@ -1,10 +1,12 @@
 // The standard normal law. The quantile uses the rational functions of M. J. Wichura, Algorithm AS 241 (1988), and
 // the tail those of W. J. Cody, "Rational Chebyshev approximations for the error function" (1969).
-import { exp, log } from './elementary.js';
+import { exp, log, takeLogs } from './elementary.js';
 import { LOG_ROOT_TWO_PI } from './special.js';
 
 const ROOT_TWO_PI = 2.5066282746310007;
 const CENTRAL_HALF_WIDTH = 0.425;
+/** A tail of mass p is far where its depth √(−ln p) exceeds this. */
+const FAR_DEPTH = 5;
 const QUARTILE = 0.67448975;
 
 // Highest power first. Each denominator follows its numerator.
@@ -34,107 +36,122 @@ function rational(coefficients: readonly number[], x: number): number {
   return numerator / denominator;
 }
 
-/** Φ⁻¹(1/2 + q). Written out, because 85% of all normal variates come from here. */
-function centralQuantile(q: number): number {
-  const r = 0.180625 - q * q;
-  const top = ((2509.0809287301227 * r + 33430.57558358813) * r + 67265.7709270087) * r + 45921.95393154987;
-  const bottom = ((5226.495278852854 * r + 28729.085735721943) * r + 39307.89580009271) * r + 21213.794301586597;
-  return (
-    (q *
-      ((((top * r + 13731.69376550946) * r + 1971.5909503065513) * r + 133.14166789178438) * r + 3.3871328727963665)) /
-    ((((bottom * r + 5394.196021424751) * r + 687.1870074920579) * r + 42.31333070160091) * r + 1)
-  );
-}
-
 // The next two give 1 or 0 by arithmetic. V8 turns a comparison into a branch, which random input defeats.
 
 /** Whether u > 1/2, for −1/2 ≤ u ≤ 1. */
-export function aboveHalf(u: number): number {
-  return (u * (2 - Number.EPSILON)) | 0;
-}
-
-function inTail(u: number): number {
-  return (Math.abs(u - 0.5) * (1 / CENTRAL_HALF_WIDTH)) | 0;
-}
+export const aboveHalf = (u: number): number => (u * (2 - Number.EPSILON)) | 0;
+const inTail = (u: number): number => (Math.abs(u - 0.5) * (1 / CENTRAL_HALF_WIDTH)) | 0;
 
 /** Moves 0 to 2⁻⁵⁵ and 1 to 1 − 2⁻⁵³, as a point set's iterator does. */
 export function insideUnitInterval(u: number): number {
   return u === 0 ? Number.EPSILON / 8 : u === 1 ? 1 - Number.EPSILON / 2 : u;
 }
 
+// Φ⁻¹(1/2 + q) is q times a fraction in r. Its top and bottom are begun by two functions, and finished by a third.
+const centralVariable = (q: number): number => 0.180625 - q * q;
+const beginTop = (r: number): number =>
+  ((2509.0809287301227 * r + 33430.57558358813) * r + 67265.7709270087) * r + 45921.95393154987;
+const beginBottom = (r: number): number =>
+  ((5226.495278852854 * r + 28729.085735721943) * r + 39307.89580009271) * r + 21213.794301586597;
+const finishFraction = (q: number, r: number, top: number, bottom: number): number =>
+  (q * ((((top * r + 13731.69376550946) * r + 1971.5909503065513) * r + 133.14166789178438) * r + 3.3871328727963665)) /
+  ((((bottom * r + 5394.196021424751) * r + 687.1870074920579) * r + 42.31333070160091) * r + 1);
+
+// A batch goes through several short loops; see "Fast loops in TypeScript" in docs/architecture.md.
 const BATCH = 256;
+/** For each uniform: its q, its r, and the beginnings of the top and the bottom. */
+const offsets = new Float64Array(BATCH);
+const variables = new Float64Array(BATCH);
+const tops = new Float64Array(BATCH);
+const bottoms = new Float64Array(BATCH);
+/** For each uniform in a tail: its position, itself, and the logarithm of the mass beyond it. */
 const tailPlaces = new Int32Array(BATCH);
 const tails = new Float64Array(BATCH);
 const logTails = new Float64Array(BATCH);
 
 /**
- * Replaces the first `count` of `tails` by their quantiles. Written out, it is too long for V8 to inline into a rare
- * branch, where the calls that it makes would put their numbers on the heap.
+ * Starts on `count` uniforms as if all were central, lists those in the tails, and gives their number. A branch would
+ * be guessed wrong for every tail value, and double the time.
  */
-function invertTails(count: number): void {
-  // The logarithms overlap in time when they have a loop of their own.
+function beginCentral(values: Float64Array, from: number, count: number): number {
+  let tailCount = 0;
+  for (let k = 0; k < count; k++) {
+    const u = values[(from + k) | 0];
+    tailPlaces[tailCount] = from + k;
+    tails[tailCount] = u;
+    tailCount = (tailCount + inTail(u)) | 0;
+    const r = centralVariable(u - 0.5);
+    offsets[k] = u - 0.5;
+    variables[k] = r;
+    tops[k] = beginTop(r);
+    bottoms[k] = beginBottom(r);
+  }
+  return tailCount;
+}
+
+function finishCentral(values: Float64Array, from: number, count: number): void {
+  for (let k = 0; k < count; k++)
+    values[(from + k) | 0] = finishFraction(offsets[k], variables[k], tops[k], bottoms[k]);
+}
+
+/** Treats all tail values as near ones. Tells whether any may be far, as 0, 1 and the subnormal doubles are too. */
+function storeNearTails(values: Float64Array, count: number): boolean {
+  let far = 0;
+  for (let k = 0; k < count; k++) {
+    const depth = Math.sqrt(-logTails[k]);
+    const r = depth - 1.6;
+    let top = ((7.745450142783414e-4 * r + 0.022723844989269184) * r + 0.2417807251774506) * r + 1.2704582524523684;
+    top = (((top * r + 3.6478483247632045) * r + 5.769497221460691) * r + 4.630337846156546) * r + 1.4234371107496835;
+    let bottom =
+      ((1.0507500716444169e-9 * r + 5.475938084995345e-4) * r + 0.015198666563616457) * r + 0.14810397642748008;
+    bottom = (((bottom * r + 0.6897673349851) * r + 1.6763848301838038) * r + 2.053191626637759) * r + 1;
+    values[tailPlaces[k]] = (2 * aboveHalf(tails[k]) - 1) * (top / bottom);
+    far |= depth * (1.05 / FAR_DEPTH);
+  }
+  return far !== 0;
+}
+
+function storeFarTails(values: Float64Array, count: number): void {
   for (let k = 0; k < count; k++) {
     const u = insideUnitInterval(tails[k]);
-    logTails[k] = log(Math.abs(u - aboveHalf(u)));
-  }
-  for (let k = 0; k < count; k++) {
-    let r = Math.sqrt(-logTails[k]);
-    let top: number;
-    let bottom: number;
-    if (r <= 5) {
-      r -= 1.6;
-      top = ((7.745450142783414e-4 * r + 0.022723844989269184) * r + 0.2417807251774506) * r + 1.2704582524523684;
-      top = (((top * r + 3.6478483247632045) * r + 5.769497221460691) * r + 4.630337846156546) * r + 1.4234371107496835;
-      bottom =
-        ((1.0507500716444169e-9 * r + 5.475938084995345e-4) * r + 0.015198666563616457) * r + 0.14810397642748008;
-      bottom = (((bottom * r + 0.6897673349851) * r + 1.6763848301838038) * r + 2.053191626637759) * r + 1;
-    } else {
-      r -= 5;
-      top =
-        ((2.0103343992922881e-7 * r + 2.7115555687434876e-5) * r + 0.0012426609473880784) * r + 0.026532189526576124;
-      top =
-        (((top * r + 0.29656057182850487) * r + 1.7848265399172913) * r + 5.463784911164114) * r + 6.657904643501103;
-      bottom =
-        ((2.0442631033899397e-15 * r + 1.421511758316446e-7) * r + 1.8463183175100548e-5) * r + 7.868691311456133e-4;
-      bottom = (((bottom * r + 0.014875361290850615) * r + 0.1369298809227358) * r + 0.599832206555888) * r + 1;
-    }
-    tails[k] = (2 * aboveHalf(tails[k]) - 1) * (top / bottom);
+    const r = Math.sqrt(-log(Math.abs(u - aboveHalf(u)))) - FAR_DEPTH;
+    if (r <= 0) continue;
+    let top =
+      ((2.0103343992922881e-7 * r + 2.7115555687434876e-5) * r + 0.0012426609473880784) * r + 0.026532189526576124;
+    top = (((top * r + 0.29656057182850487) * r + 1.7848265399172913) * r + 5.463784911164114) * r + 6.657904643501103;
+    let bottom =
+      ((2.0442631033899397e-15 * r + 1.421511758316446e-7) * r + 1.8463183175100548e-5) * r + 7.868691311456133e-4;
+    bottom = (((bottom * r + 0.014875361290850615) * r + 0.1369298809227358) * r + 0.599832206555888) * r + 1;
+    values[tailPlaces[k]] = (2 * aboveHalf(u) - 1) * (top / bottom);
   }
 }
+
+function storeTails(values: Float64Array, count: number): void {
+  for (let k = 0; k < count; k++) logTails[k] = Math.abs(tails[k] - aboveHalf(tails[k]));
+  takeLogs(logTails, count);
+  if (storeNearTails(values, count)) storeFarTails(values, count);
+}
+
+/** Replaces the uniforms `values[from…to − 1]` by their normal quantiles. */
+export function uniformsToNormals(values: Float64Array, from: number, to: number): void {
+  for (let start = from; start < to; start += BATCH) {
+    const count = Math.min(BATCH, to - start);
+    const tailCount = beginCentral(values, start, count);
+    finishCentral(values, start, count);
+    if (tailCount > 0) storeTails(values, tailCount);
+  }
+}
+
+const single = new Float64Array(1);
 
 /** Φ⁻¹(u), for 0 < u < 1. */
 export function inverseNormal(u: number): number {
-  if (!inTail(u)) return centralQuantile(u - 0.5);
+  const r = centralVariable(u - 0.5);
+  if (!inTail(u)) return finishFraction(u - 0.5, r, beginTop(r), beginBottom(r));
   tails[0] = u;
-  invertTails(1);
-  return tails[0];
-}
-
-/**
- * Replaces the uniforms `values[from…to − 1]` by their normal quantiles. The first loop treats all as central and lists
- * the others without a branch, which would be guessed wrong for every tail value and double the time.
- */
-export function uniformsToNormals(values: Float64Array, from: number, to: number): void {
-  for (let start = from; start < to; start += BATCH) {
-    const end = Math.min(start + BATCH, to);
-    let count = 0;
-    // Two at a time share V8's checks of the arrays. An odd one out is its own partner.
-    for (let i = start; i < end; i += 2) {
-      const next = i + 1 < end ? i + 1 : i;
-      const u = values[i];
-      const v = values[next];
-      tailPlaces[count] = i;
-      tails[count] = u;
-      count += inTail(u);
-      tailPlaces[count] = next;
-      tails[count] = v;
-      count += inTail(v) & (next - i);
-      values[i] = centralQuantile(u - 0.5);
-      values[next] = centralQuantile(v - 0.5);
-    }
-    if (count > 0) invertTails(count);
-    for (let k = 0; k < count; k++) values[tailPlaces[k]] = tails[k];
-  }
+  tailPlaces[0] = 0;
+  storeTails(single, 1);
+  return single[0];
 }
 
 /** ln φ(z). */

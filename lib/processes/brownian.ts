@@ -1,11 +1,39 @@
-import type { NormalGen } from '../random/generators.js';
+import type { NormalGen, StreamOfRows } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkFinite } from '../support/checks.js';
 import { NormalNoise } from './noise.js';
 import { checkNotNegative } from './parameters.js';
+import { type Batch, PathsAhead } from './paths-ahead.js';
 import { PrincipalComponents } from './principal-components.js';
 import { StochasticProcess } from './stochastic-process.js';
 import { checkEqualSteps, type Construction } from './time-grid.js';
+
+/** Goes from observation `from` to observation `to` on each path of a batch, with the path's k-th normal. */
+function stepAll({ times, mu, sigma }: BrownianMotion, batch: Batch, k: number, from: number, to: number): void {
+  const { values, size } = batch.table;
+  const { normals, width } = batch.rows;
+  const dt = times[to] - times[from];
+  const drift = mu * dt;
+  const spread = sigma * Math.sqrt(dt);
+  for (let at = 0, z = batch.firstNormal + k, end = batch.end; at < end; at = (at + size) | 0, z = (z + width) | 0) {
+    values[(at + to) | 0] = values[(at + from) | 0] + (drift + spread * normals[z]);
+  }
+}
+
+/** Takes step k of a bridge on each path of a batch. */
+function bridgeAll(batch: Batch, k: number, places: Int32Array, weights: Float64Array): void {
+  const { values, size } = batch.table;
+  const { normals, width } = batch.rows;
+  const index = places[3 * k];
+  const left = places[3 * k + 1];
+  const right = places[3 * k + 2];
+  const share = weights[2 * k];
+  const spread = weights[2 * k + 1];
+  for (let at = 0, z = batch.firstNormal + k, end = batch.end; at < end; at = (at + size) | 0, z = (z + width) | 0) {
+    const low = values[(at + left) | 0];
+    values[(at + index) | 0] = low + share * (values[(at + right) | 0] - low) + spread * normals[z];
+  }
+}
 
 /** X(t) = x₀ + μ(t − t₀) + σB(t − t₀), generated one step after another. Each value takes one normal. */
 export class BrownianMotion extends StochasticProcess {
@@ -15,6 +43,7 @@ export class BrownianMotion extends StochasticProcess {
   mu = NaN;
   /** @internal */
   sigma = NaN;
+  readonly #ahead = new PathsAhead((batch) => this.buildBatchAhead(batch));
 
   /** Starts at `x0`, with drift `mu` and volatility `sigma` ≥ 0. */
   constructor(x0: number, mu: number, sigma: number, stream: RandomStream | NormalGen) {
@@ -42,6 +71,37 @@ export class BrownianMotion extends StochasticProcess {
   /** The generator of the normals. */
   getGen(): NormalGen {
     return this.noise.source;
+  }
+
+  /** The stream, if paths can be built ahead from it. @internal */
+  streamAhead(): StreamOfRows | undefined {
+    const stream = this.noise.source.streamOfRows();
+    return stream !== undefined && this.hasSteps() ? stream : undefined;
+  }
+
+  /** Takes the next path from a batch that was built ahead, if there is one, and gives that batch. @internal */
+  takePathAhead(stream: StreamOfRows): Batch | undefined {
+    this.ready();
+    const batch = this.#ahead.take(stream, this.d);
+    if (batch !== undefined) this.borrowPath(batch.table.paths[batch.current]);
+    return batch;
+  }
+
+  /** @internal */
+  protected override tookPathAhead(): boolean {
+    const stream = this.streamAhead();
+    return stream !== undefined && this.takePathAhead(stream) !== undefined;
+  }
+
+  /** @internal */
+  protected override prepare(): void {
+    this.#ahead.forget();
+  }
+
+  /** Does the work of `build` for a batch, each step for all its paths in turn. @internal */
+  protected buildBatchAhead(batch: Batch): void {
+    batch.startAt(this.x0);
+    for (let k = 0; k < this.d; k++) stepAll(this, batch, k, k, k + 1);
   }
 
   /** @internal */
@@ -74,7 +134,15 @@ export class BrownianMotionBridge extends BrownianMotion {
 
   /** @internal */
   protected override prepare(): void {
+    super.prepare();
     this.weigh(0, this.d);
+  }
+
+  /** @internal */
+  protected override buildBatchAhead(batch: Batch): void {
+    batch.startAt(this.x0);
+    stepAll(this, batch, 0, 0, this.d);
+    for (let k = 1; k < this.d; k++) bridgeAll(batch, k, this.#places, this.#weights);
   }
 
   /** @internal */

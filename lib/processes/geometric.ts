@@ -6,6 +6,7 @@ import { checkFinite, outOfRange, wrongType } from '../support/checks.js';
 import { BrownianMotion } from './brownian.js';
 import { checkNigParams, type InverseGaussianSource, NormalInverseGaussianProcess } from './normal-inverse-gaussian.js';
 import { checkInstance, checkNotNegative } from './parameters.js';
+import { type Batch, PathTable } from './paths-ahead.js';
 import { StochasticProcess } from './stochastic-process.js';
 import { checkVarianceGammaParams, VarianceGammaProcess } from './variance-gamma.js';
 
@@ -33,6 +34,9 @@ export class GeometricBrownianMotion extends GeometricProcess {
   declare protected inner: readonly [BrownianMotion];
   #mu: number;
   #sigma: number;
+  /** The latest batch of Brownian paths that was built ahead, and the prices on them. */
+  #batchPriced: Batch | undefined;
+  #prices: PathTable | undefined;
 
   /**
    * Starts at `s0`, with drift `mu` and volatility `sigma` ≥ 0. A stream gives sequential paths. A given Brownian
@@ -70,6 +74,22 @@ export class GeometricBrownianMotion extends GeometricProcess {
   /** The generator of the normals. */
   getGen(): NormalGen {
     return this.inner[0].getGen();
+  }
+
+  /** @internal */
+  protected override tookPathAhead(): boolean {
+    const stream = this.inner[0].streamAhead();
+    if (stream === undefined) return false;
+    this.ready();
+    const batch = this.inner[0].takePathAhead(stream);
+    if (batch === undefined) return false;
+    if (batch !== this.#batchPriced) {
+      this.#prices = PathTable.ofSize(batch.table.size, this.#prices);
+      fillGrowth(this, batch.table.values, this.#prices.values, 0, batch.end);
+      this.#batchPriced = batch;
+    }
+    this.borrowPath(this.#prices!.paths[batch.current]);
+    return true;
   }
 
   /** @internal */

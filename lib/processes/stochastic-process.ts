@@ -2,7 +2,7 @@
 // processes that it stands on, and `build` turns those into values. A single observation is the same two stages on a
 // range of one step, which is why both ways give the same bits.
 import { insideUnitInterval } from '../math/normal.js';
-import { newArray } from '../math/short-arrays.js';
+import { copyOf, newArray } from '../math/short-arrays.js';
 import {
   checkSpan,
   checkStream,
@@ -85,6 +85,8 @@ export abstract class StochasticProcess {
   #prepared = false;
   /** Whether the user holds `path`, which the next path must then leave alone. */
   #lent = false;
+  /** Whether `path` is a view of paths built ahead, which the user must not get. */
+  #borrowed = false;
   /** The process that last set the times of this one. Two processes may stand on the same one. */
   #owner: StochasticProcess | undefined;
 
@@ -132,7 +134,7 @@ export abstract class StochasticProcess {
     this.requireTimes();
     if (other === undefined && (source === undefined || isRandomStream(source))) {
       if (source) this.setStream(source);
-      this.run();
+      if (!this.tookPathAhead?.()) this.run();
     } else {
       const { arrays, count, exactly } = this.uniformsWanted();
       if (arrays === 0) throw this.lacks('generatePath(uniforms); give it a stream');
@@ -169,7 +171,7 @@ export abstract class StochasticProcess {
         throw wrongType('stream', 'a stream with substreams', stream);
     }
     for (let at = 0; at < length; at += size) {
-      this.run();
+      if (!this.tookPathAhead?.()) this.run();
       out.set(this.path, at);
       for (let i = 0; i < streams.length; i++) streams[i].resetNextSubstream();
     }
@@ -179,6 +181,8 @@ export abstract class StochasticProcess {
   /** The present path, which is the array that `generatePath` returned. Later paths never overwrite it. */
   getPath(): Float64Array {
     this.requireTimes();
+    if (this.#borrowed) this.path = copyOf(this.path);
+    this.#borrowed = false;
     this.#lent = true;
     return this.path;
   }
@@ -313,6 +317,9 @@ export abstract class StochasticProcess {
   /** Takes sequential steps `from` to `to` − 1 on the given arrays. It gives `nextObservation(x, dt)`. @internal */
   protected walk?(times: Float64Array, path: Float64Array, noise: Float64Array, from: number, to: number): void;
 
+  /** Does the work of `run()` with a path that was built ahead, if there is one. @internal */
+  protected tookPathAhead?(): boolean;
+
   /** How many arrays `generatePath` takes in place of a stream, and of what length. @internal */
   uniformsWanted(): { arrays: number; count: number; exactly: boolean } {
     if (!this.noise) return this.inner[0].uniformsWanted();
@@ -366,6 +373,14 @@ export abstract class StochasticProcess {
     this.#beginPath();
     this.build(0, this.d);
     if (this.#origin !== 0) for (let j = 1; j <= this.d; j++) this.path[j] = this.#origin + this.#rises[j];
+    this.#count = this.#index = this.d;
+  }
+
+  /** Makes a path that was built ahead the present one, as if `run` had built it. @internal */
+  protected borrowPath(path: Float64Array): void {
+    this.path = path;
+    this.#borrowed = true;
+    this.#lent = this.retimed = false;
     this.#count = this.#index = this.d;
   }
 

@@ -18,6 +18,22 @@ interface GivesNormals {
   nextNormals(out: Float64Array, from: number, to: number): void;
 }
 
+/** The normal quantiles of some consecutive points: a row of `width` for each, up to `end`. */
+export interface NormalRows {
+  readonly normals: Float64Array;
+  readonly width: number;
+  readonly end: number;
+}
+
+/** A stream that finds the normals of many points at once. */
+export interface StreamOfRows {
+  /** The rows in hand. Other rows are another object. */
+  readonly normalRows: NormalRows | undefined;
+  /** Where the next `count` normals are in `normalRows`, or −1 if they are not there. It does not move. */
+  locateNormals(count: number): number;
+  skipCoordinates(count: number): void;
+}
+
 const single = new Float64Array(1);
 
 function nextFromTable(table: QuantileTable, stream: RandomStream): number {
@@ -47,7 +63,7 @@ export abstract class RandomVariateGen {
 
   /** Draws from `stream` from now on. */
   setStream(stream: RandomStream): void {
-    this.stream = checkStream('stream', stream);
+    if (stream !== this.stream) this.stream = checkStream('stream', stream);
   }
 
   /** A new array of `count` variates. */
@@ -111,6 +127,16 @@ export class NormalGen extends RandomVariateGen {
    */
   usesInversion(): boolean {
     return this.nextDouble === NormalGen.prototype.nextDouble;
+  }
+
+  /**
+   * The stream, if it has rows of normals that are this generator's variates.
+   * @internal
+   */
+  streamOfRows(): StreamOfRows | undefined {
+    const stream: RandomStream & Partial<StreamOfRows> = this.getStream();
+    const fits = stream.locateNormals !== undefined && this.mu === 0 && this.sigma === 1 && this.usesInversion();
+    return fits ? (stream as StreamOfRows) : undefined;
   }
 
   /** @internal */

@@ -11,6 +11,7 @@ import {
   log,
   log1p,
   powerOfTwo,
+  takeLogs,
 } from '../../lib/math/elementary.js';
 import { MRG32k3a } from '../../lib/random/mrg32k3a.js';
 
@@ -120,12 +121,28 @@ test('zeros, ends and infinities', () => {
   ]);
 });
 
-test('fillGrowth gives the bits of exp, and only inside its range', () => {
-  const inputs = Float64Array.of(0, NaN, -Infinity, ...Array.from({ length: 5000 }, between(-750, 750)), 7);
+test.each([
+  [1, 0],
+  [60, 0],
+  [60, 0.01],
+  [750, 0],
+  [750, 0.01],
+])('fillGrowth gives the bits of exp up to ±%i at the rate %d, and only inside its range', (reach, logGrowthRate) => {
+  const inputs = Float64Array.from({ length: 3000 }, between(-reach, reach));
+  // Each is in a batch of its own.
+  [NaN, -Infinity, Infinity, -730, 710].forEach((wild, at) => (inputs[300 * (at + 1)] = wild));
+  const times = inputs.map((_, i) => 5 + i);
+  const values = inputs.map(() => 7);
+  fillGrowth({ start: Float64Array.of(3), logGrowthRate, times }, inputs, values, 1, values.length - 1);
+  const expected = inputs.map((x, i) => 3 * exp(x - inputs[0] + logGrowthRate * i));
+  expect(values).toEqual(expected.with(0, 7).with(-1, 7));
+});
+
+test('takeLogs gives the bits of log', () => {
+  const inputs = Float64Array.from({ length: 4000 }, between(-708, 709)).map((x, i) => exp(i % 2 ? x : x / 300));
   const values = inputs.slice();
-  const curve = { start: Float64Array.of(3), logGrowthRate: 0, times: new Float64Array(inputs.length) };
-  fillGrowth(curve, inputs, values, 1, values.length - 1);
-  expect(values).toEqual(inputs.map((x) => (x === 0 || x === 7 ? x : 3 * exp(x))));
+  takeLogs(values, values.length - 1);
+  expect(values).toEqual(inputs.map(log).with(-1, inputs.at(-1)));
 });
 
 test('hypot neither overflows nor underflows', () => {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { normalsToSignedTails } from '../../lib/math/normal.js';
+import { normalsToSignedTails, uniformsToNormals } from '../../lib/math/normal.js';
 import { FAMILIES, QuantileTable, quantileTable } from '../../lib/math/quantile-table.js';
 import * as quantiles from '../../lib/math/quantiles.js';
 import { MRG32k3a } from '../../lib/random/mrg32k3a.js';
@@ -28,6 +28,19 @@ test('the normal tail inverts the quantile', () => {
   const tails = Float64Array.from(rows, ([, z]) => z);
   normalsToSignedTails(tails, tails.length);
   rows.forEach(([u], i) => expect(relativeError(tails[i], u > 0.5 ? u - 1 : u)).toBeLessThan(3e-14));
+});
+
+test('normals in bulk have the bits of single ones, with near and far tails side by side', () => {
+  const stream = new MRG32k3a();
+  const uniforms = Float64Array.from({ length: 2000 }, (_, i) => {
+    const u = i % 7 ? stream.nextDouble() : Math.exp(-(i < 600 ? 20 : 36) * stream.nextDouble());
+    return i % 3 ? u : 1 - u;
+  });
+  uniforms.set([5e-324, 1e-310, 1e-300, 0, 1], 1000);
+  const values = uniforms.slice();
+  uniformsToNormals(values, 3, values.length - 1);
+  const inside = (u) => (u === 0 ? 2 ** -55 : Math.min(u, 1 - 2 ** -53));
+  expect(values).toEqual(uniforms.map((u, i) => (i < 3 || i === 1999 ? u : normalQuantile(inside(u)))));
 });
 
 test('a subnormal result keeps the digits that it has room for', () => {

@@ -1,23 +1,23 @@
 import { uniformsToNormals } from '../../math/normal.js';
+import { copyShort, SHORT_COPY } from '../../math/short-arrays.js';
+import type { NormalRows, StreamOfRows } from '../../random/generators.js';
 import { checkSpan, type NumberArray } from '../../random/random-stream.js';
 import { allocate } from '../../support/memory.js';
 import { PointSetIterator } from '../iterator.js';
 import type { DigitalNet } from './digital-net.js';
 
-/** A block of this many coordinates fits in the first-level cache. It is a power of two. */
+/** A block of this many coordinates fits in the first-level cache. */
 const MOST_BUFFERED = 4096;
-/** From this many coordinates on, `set` copies a point faster than `copyShort` does. */
-const LONG_POINT = 20;
 
 /**
  * The iterator of a net whose blocks are much cheaper than its single coordinates. The block in hand grows longer while
  * points are read in order, and only as wide as they are read. It is dropped when the net changes.
  */
-export class ReadAheadIterator extends PointSetIterator {
+export class ReadAheadIterator extends PointSetIterator implements StreamOfRows {
   private values: Float64Array = new Float64Array(0);
   /** The normal quantiles of `values`, which are found when a process first asks for them. */
+  normalRows: NormalRows | undefined = undefined;
   private normals: Float64Array = new Float64Array(0);
-  private hasNormals = false;
   /** Views of the points in `values`, made as they are needed. They serve block after block. */
   private rows: Float64Array[] = [];
   private from = 0;
@@ -40,7 +40,7 @@ export class ReadAheadIterator extends PointSetIterator {
       return super.nextPoint(out, first, second!);
     const at = this.locate(first);
     const row = this.point - this.from;
-    if (first < LONG_POINT) copyShort(this.values, at, out, first);
+    if (first <= SHORT_COPY) copyShort(this.values, at, out, first);
     else out.set(row < this.rows.length ? this.rows[row] : this.viewOf(row));
     return this.resetToNextPoint();
   }
@@ -53,12 +53,23 @@ export class ReadAheadIterator extends PointSetIterator {
   /** Inverting a whole block takes less time for each coordinate than inverting one short point does. */
   override nextNormals(out: Float64Array, from: number, to: number): void {
     const count = to - from;
-    const at = this.locate(this.coordinate + count) + this.coordinate;
-    // Most of the work would be lost on a block that is much wider than what is asked for.
-    if (!this.hasNormals && 4 * count < 3 * this.width) return super.nextNormals(out, from, to);
-    if (!this.hasNormals) this.findNormals();
-    if (from === 0 && this.width < LONG_POINT) copyShort(this.normals, at, out, count);
+    const at = this.locateNormals(count);
+    if (at < 0) return super.nextNormals(out, from, to);
+    if (from === 0 && count <= SHORT_COPY) copyShort(this.normals, at, out, count);
     else copy(this.normals, at, out, from, count);
+    this.skipCoordinates(count);
+  }
+
+  locateNormals(count: number): number {
+    const at = this.locate(this.coordinate + count) + this.coordinate;
+    if (this.normalRows !== undefined) return at;
+    // Most of the work would be lost on a block that is much wider than what is asked for.
+    if (4 * count < 3 * this.width) return -1;
+    this.findNormals();
+    return at;
+  }
+
+  skipCoordinates(count: number): void {
     this.coordinate += count;
   }
 
@@ -96,7 +107,7 @@ export class ReadAheadIterator extends PointSetIterator {
     this.count = count;
     this.width = dims;
     this.revision = net.revision;
-    this.hasNormals = false;
+    this.normalRows = undefined;
     this.hasRead = true;
   }
 
@@ -110,34 +121,10 @@ export class ReadAheadIterator extends PointSetIterator {
     if (this.normals.length !== this.values.length) this.normals = new Float64Array(this.values.length);
     this.normals.set(this.values);
     uniformsToNormals(this.normals, 0, this.count * this.width);
-    this.hasNormals = true;
+    this.normalRows = { normals: this.normals, width: this.width, end: this.count * this.width };
   }
 }
 
 function copy(source: Float64Array, at: number, out: NumberArray, start: number, count: number): void {
   for (let j = 0; j < count; j++) out[start + j] = source[at + j];
-}
-
-function copyFour(source: Float64Array, at: number, out: Float64Array, j: number): void {
-  out[j] = source[at + j];
-  out[j + 1] = source[at + j + 1];
-  out[j + 2] = source[at + j + 2];
-  out[j + 3] = source[at + j + 3];
-}
-
-/** Copies a short point to the start of `out`. In a loop, V8 would check both arrays again for each number. */
-function copyShort(block: Float64Array, place: number, out: Float64Array, count: number): void {
-  // This changes nothing, but shows V8 that no index overflows.
-  const at = place & (MOST_BUFFERED - 1);
-  if (count >= 4) {
-    copyFour(block, at, out, 0);
-    if (count >= 8) {
-      copyFour(block, at, out, 4);
-      if (count >= 12) {
-        copyFour(block, at, out, 8);
-        if (count >= 16) copyFour(block, at, out, 12);
-      }
-    }
-  }
-  for (let j = count & ~3; j < count; j++) out[j] = block[at + j];
 }
