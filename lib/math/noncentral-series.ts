@@ -1,7 +1,7 @@
 // The quantile of a noncentral gamma variate of modest mean a + m (see `NoncentralGammaLaw`). From a close guess, one
 // step of a root finder of the sixth order is mostly enough. Each step sums this series for the lower tail:
 //
-//     P(x) = e^(−m − x)·xᵃ/Γ(a + 1) · Σⱼ (mx)ʲ/j! · Σₖ xᵏ/((a + 1)…(a + j + k)).
+//     P(x) = e^(−m − x)·xᵃ/Γ(a + 1) · Σⱼ mʲ/j! · (pⱼ + pⱼ₊₁ + …),  where pₙ = xⁿ/((a + 1)…(a + n)).
 import { exp, log, log1p } from './elementary.js';
 import { NEGLIGIBLE } from './gamma.js';
 import { logFactorial } from './special.js';
@@ -11,19 +11,21 @@ export const MOST_SUMMED_MEAN = 250;
 /** No sum starts beyond this x, so that this many terms are always enough. */
 const MOST_X = 325;
 const MOST_TERMS = 488;
-/** The variable is divided by this, and the n-th coefficient multiplied by its n-th power, so that none underflows. */
+/** m is divided by this, and 1/n! multiplied by its n-th power, so that none underflows. */
 const UNIT = 128;
+/** The sums start from this. Up to `MOST_X` no term then underflows, and none overflows unless x is below 1e-20. */
+const LAST_TERM = 1e-170;
 /** A step raises the error to its sixth power, so one this small beside the law's local scale is the last. */
 const LAST_STEP = 0.006;
 const MOST_STEPS = 6;
 /** The relative error that rounding may leave in a quantile. Far in the upper tail it would be more. */
 const MOST_NOISE = 1e-13;
 
-/** UNITⁿ / ((a + 1)…(a + n)), for each n. */
-function coefficientsOf(a: number): Float64Array {
-  const coefficients = new Float64Array(MOST_TERMS);
-  for (let n = 0, product = 1; n < MOST_TERMS; n++, product *= UNIT / (a + n)) coefficients[n] = product;
-  return coefficients;
+/** UNITⁿ / n!, for each n. */
+function inverseFactorials(): Float64Array {
+  const values = new Float64Array(MOST_TERMS);
+  for (let n = 0, product = 1; n < MOST_TERMS; n++, product *= UNIT / n) values[n] = product;
+  return values;
 }
 
 /** For each whole part of a peak, an odd position where terms that fall like Poisson probabilities are below 1e-16. */
@@ -31,7 +33,7 @@ function endsOfSums(widths: number, margin: number): Int32Array {
   return new Int32Array(MOST_X).map((_, peak) => (peak + 1 + widths * Math.sqrt(peak + 1) + margin) | 1);
 }
 
-const INVERSE_FACTORIALS = /* @__PURE__ */ coefficientsOf(0);
+const INVERSE_FACTORIALS = /* @__PURE__ */ inverseFactorials();
 const INNER_ENDS = /* @__PURE__ */ endsOfSums(8.2, 9);
 /** The outer terms are products of two such probabilities, so their peak is narrower by √2. */
 const OUTER_ENDS = /* @__PURE__ */ endsOfSums(5.8, 4);
@@ -44,7 +46,6 @@ export class NoncentralSeries {
   // V8 keeps a field as a plain double only if it starts as one.
   private readonly a: number = NaN;
   private readonly logFactorial: number = NaN;
-  private readonly coefficients: Float64Array;
   /** The present estimate, and after the last step the error that rounding may have left in it. */
   private x = NaN;
   private noise = NaN;
@@ -57,7 +58,6 @@ export class NoncentralSeries {
   constructor(shape: number) {
     this.a = shape;
     this.logFactorial = logFactorial(shape);
-    this.coefficients = coefficientsOf(shape);
   }
 
   /** Replaces the uniform `values[i]` by its quantile, if that can be found accurately. Tells whether it could. */
@@ -102,40 +102,45 @@ export class NoncentralSeries {
 
   /** Moves `x` towards the quantile of `values[i]`, and tells whether that step was the last. */
   private step(values: Float64Array, i: number): boolean {
-    const { a, m, x, coefficients } = this;
+    const { a, m, x } = this;
     const mx = m * x;
     // The logarithm and the exponential stand on either side of the sums, which then overlap them in time.
     const logFactor = x + m + this.logFactorial - a * log(x);
 
-    // The outer sum peaks at j = √(mx) or before, and the inner one at j + k = x or before.
-    const peak = (0.5 * (x + m)) | 0;
-    const outerEnd = OUTER_ENDS[peak];
-    const smallX = x * (1 / UNIT);
-    const smallMx = mx * (1 / UNIT / UNIT);
-    const xSquare = smallX * smallX;
-    const mxSquare = smallMx * smallMx;
-    // Horner's rule, two terms at a time. The inner sum of each j extends that of j + 1.
+    // The outer sum peaks at j = √(mx) or before, and the inner one at the larger of that and x.
+    const peak = Math.sqrt(mx);
+    const outerEnd = OUTER_ENDS[peak | 0];
+    let j = INNER_ENDS[(0.5 * (x + peak + Math.abs(x - peak))) | 0];
+    // The sums run backwards, two terms at a time. Each pⱼ is found from the next, so all share an unknown factor.
+    const inverse = 1 / x;
+    let odd = LAST_TERM;
+    let even = 0;
     let inner = 0;
-    let j = INNER_ENDS[Math.max(peak, x | 0)];
-    for (; j > outerEnd; j -= 2) inner = inner * xSquare + (coefficients[j] * smallX + coefficients[j - 1]);
-    let tail = 0;
-    // The terms with k = 0 make a Bessel function of mx. Weighted by a + j, they make the density of ln x.
-    let bessel = 0;
-    let weighted = 0;
-    for (; j > 0; j -= 2) {
-      const odd = coefficients[j];
-      const even = coefficients[j - 1];
-      const oddFactor = INVERSE_FACTORIALS[j] * smallMx;
-      const evenFactor = INVERSE_FACTORIALS[j - 1];
-      const oddInner = inner * smallX + odd;
-      inner = inner * xSquare + (odd * smallX + even);
-      tail = tail * mxSquare + (oddInner * oddFactor + inner * evenFactor);
-      const pair = odd * oddFactor + even * evenFactor;
-      bessel = bessel * mxSquare + pair;
-      weighted = weighted * mxSquare + (pair * (j - 1) + odd * oddFactor);
+    for (; j > outerEnd; j -= 2) {
+      even = odd * ((a + j) * inverse);
+      inner += odd + even;
+      odd = even * ((a + (j - 1)) * inverse);
     }
-    const wanted = values[i] * exp(logFactor);
-    const density = a * bessel + weighted;
+    const smallM = m * (1 / UNIT);
+    const mSquare = smallM * smallM;
+    let tail = 0;
+    // With pⱼ in place of the inner sum, the outer one is a Bessel function of mx. With pⱼ₋₁, it is the density of x.
+    let bessel = 0;
+    let shifted = 0;
+    for (; j > 0; j -= 2) {
+      const oddFactor = INVERSE_FACTORIALS[j] * smallM;
+      const evenFactor = INVERSE_FACTORIALS[j - 1];
+      even = odd * ((a + j) * inverse);
+      const oddInner = inner + odd;
+      inner = oddInner + even;
+      tail = tail * mSquare + (oddInner * oddFactor + inner * evenFactor);
+      bessel = bessel * mSquare + (odd * oddFactor + even * evenFactor);
+      odd = even * ((a + (j - 1)) * inverse);
+      shifted = shifted * mSquare + (even * oddFactor + odd * evenFactor);
+    }
+    // Now `even` is p₀, which is the unknown factor.
+    const wanted = values[i] * exp(logFactor) * even;
+    const density = x * shifted;
 
     // The density of ln x has the logarithmic derivative c = b − x, and Bessel's equation gives the derivatives of b.
     const b = a + (mx * bessel) / density;
@@ -156,7 +161,8 @@ export class NoncentralSeries {
     const fifth = (11 * c * c2 + cc * (24 * cc - 46 * c1) + (7 * c1 * c1 - c3)) * (1 / 120);
     const change = t + tt * (t * third - 0.5 * c) + tt * tt * (fourth + t * fifth);
     const squaredSize = tt * (1 + cc + Math.abs(c1));
-    if (squaredSize < LAST_STEP * LAST_STEP) {
+    // A density that overflowed would make any x look right.
+    if (squaredSize < LAST_STEP * LAST_STEP && shifted < Infinity) {
       const s = change * change;
       this.x = x + x * (change + s * (1 / 2 + change * (1 / 6)) + s * s * (1 / 24 + change * (1 / 120)));
       this.noise = ((Number.EPSILON / 2) * (1 + x + m + this.logFactorial) * tail) / density;

@@ -39,27 +39,22 @@ function rational(coefficients: readonly number[], x: number): number {
 // The next two give 1 or 0 by arithmetic. V8 turns a comparison into a branch, which random input defeats.
 
 /** Whether u > 1/2, for −1/2 ≤ u ≤ 1. */
-export const aboveHalf = (u: number): number => (u * (2 - Number.EPSILON)) | 0;
-const inTail = (u: number): number => (Math.abs(u - 0.5) * (1 / CENTRAL_HALF_WIDTH)) | 0;
+export function aboveHalf(u: number): number {
+  return (u * (2 - Number.EPSILON)) | 0;
+}
+
+function inTail(u: number): number {
+  return (Math.abs(u - 0.5) * (1 / CENTRAL_HALF_WIDTH)) | 0;
+}
 
 /** Moves 0 to 2⁻⁵⁵ and 1 to 1 − 2⁻⁵³, as a point set's iterator does. */
 export function insideUnitInterval(u: number): number {
   return u === 0 ? Number.EPSILON / 8 : u === 1 ? 1 - Number.EPSILON / 2 : u;
 }
 
-// Φ⁻¹(1/2 + q) is q times a fraction in r. Its top and bottom are begun by two functions, and finished by a third.
-const centralVariable = (q: number): number => 0.180625 - q * q;
-const beginTop = (r: number): number =>
-  ((2509.0809287301227 * r + 33430.57558358813) * r + 67265.7709270087) * r + 45921.95393154987;
-const beginBottom = (r: number): number =>
-  ((5226.495278852854 * r + 28729.085735721943) * r + 39307.89580009271) * r + 21213.794301586597;
-const finishFraction = (q: number, r: number, top: number, bottom: number): number =>
-  (q * ((((top * r + 13731.69376550946) * r + 1971.5909503065513) * r + 133.14166789178438) * r + 3.3871328727963665)) /
-  ((((bottom * r + 5394.196021424751) * r + 687.1870074920579) * r + 42.31333070160091) * r + 1);
-
 // A batch goes through several short loops; see "Fast loops in TypeScript" in docs/architecture.md.
 const BATCH = 256;
-/** For each uniform: its q, its r, and the beginnings of the top and the bottom. */
+/** In the centre, Φ⁻¹(1/2 + q) is q times a fraction in r. For each uniform: q, r, and the leading terms of its top and bottom. */
 const offsets = new Float64Array(BATCH);
 const variables = new Float64Array(BATCH);
 const tops = new Float64Array(BATCH);
@@ -80,18 +75,23 @@ function beginCentral(values: Float64Array, from: number, count: number): number
     tailPlaces[tailCount] = from + k;
     tails[tailCount] = u;
     tailCount = (tailCount + inTail(u)) | 0;
-    const r = centralVariable(u - 0.5);
-    offsets[k] = u - 0.5;
+    const q = u - 0.5;
+    const r = 0.180625 - q * q;
+    offsets[k] = q;
     variables[k] = r;
-    tops[k] = beginTop(r);
-    bottoms[k] = beginBottom(r);
+    tops[k] = ((2509.0809287301227 * r + 33430.57558358813) * r + 67265.7709270087) * r + 45921.95393154987;
+    bottoms[k] = ((5226.495278852854 * r + 28729.085735721943) * r + 39307.89580009271) * r + 21213.794301586597;
   }
   return tailCount;
 }
 
 function finishCentral(values: Float64Array, from: number, count: number): void {
-  for (let k = 0; k < count; k++)
-    values[(from + k) | 0] = finishFraction(offsets[k], variables[k], tops[k], bottoms[k]);
+  for (let k = 0; k < count; k++) {
+    const r = variables[k];
+    const top = (((tops[k] * r + 13731.69376550946) * r + 1971.5909503065513) * r + 133.14166789178438) * r;
+    const bottom = (((bottoms[k] * r + 5394.196021424751) * r + 687.1870074920579) * r + 42.31333070160091) * r;
+    values[(from + k) | 0] = (offsets[k] * (top + 3.3871328727963665)) / (bottom + 1);
+  }
 }
 
 /** Treats all tail values as near ones. Tells whether any may be far, as 0, 1 and the subnormal doubles are too. */
@@ -144,14 +144,21 @@ export function uniformsToNormals(values: Float64Array, from: number, to: number
 
 const single = new Float64Array(1);
 
-/** Φ⁻¹(u), for 0 < u < 1. */
+/** Φ⁻¹(u), for 0 < u < 1. It repeats the central fraction, since the loops are slow for one number. */
 export function inverseNormal(u: number): number {
-  const r = centralVariable(u - 0.5);
-  if (!inTail(u)) return finishFraction(u - 0.5, r, beginTop(r), beginBottom(r));
-  tails[0] = u;
-  tailPlaces[0] = 0;
-  storeTails(single, 1);
-  return single[0];
+  if (inTail(u)) {
+    tails[0] = u;
+    tailPlaces[0] = 0;
+    storeTails(single, 1);
+    return single[0];
+  }
+  const q = u - 0.5;
+  const r = 0.180625 - q * q;
+  let top = ((2509.0809287301227 * r + 33430.57558358813) * r + 67265.7709270087) * r + 45921.95393154987;
+  top = (((top * r + 13731.69376550946) * r + 1971.5909503065513) * r + 133.14166789178438) * r + 3.3871328727963665;
+  let bottom = ((5226.495278852854 * r + 28729.085735721943) * r + 39307.89580009271) * r + 21213.794301586597;
+  bottom = (((bottom * r + 5394.196021424751) * r + 687.1870074920579) * r + 42.31333070160091) * r + 1;
+  return (q * top) / bottom;
 }
 
 /** ln φ(z). */

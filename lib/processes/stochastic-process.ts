@@ -380,7 +380,7 @@ export abstract class StochasticProcess {
   protected borrowPath(path: Float64Array): void {
     this.path = path;
     this.#borrowed = true;
-    this.#lent = this.retimed = false;
+    this.#lent = false;
     this.#count = this.#index = this.d;
   }
 

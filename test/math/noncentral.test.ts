@@ -75,6 +75,20 @@ test.each([Number.MIN_VALUE, 1e-6, 1e-4])('the series answers next to 0 at shape
   }
 });
 
+test('the series answers at the largest mean that it is given', () => {
+  const values = Float64Array.of(0.9);
+  expect(Object.assign(new NoncentralSeries(1), { m: 249, z: inverseNormal(0.9) }).storeQuantile(values, 0)).toBe(true);
+  expect(isNear(values[0], Object.assign(new NoncentralGammaLaw(1), { m: 249 }).quantile(0.9))).toBe(true);
+});
+
+test('they agree with solving where x is so small that the series overflows', () => {
+  const [shape, m] = [1e-13, 20];
+  const [quantiles, law] = [new NoncentralQuantiles(shape), Object.assign(new NoncentralGammaLaw(shape), { m })];
+  // The quantiles run from 1e-19 to 1e-28.
+  const uniforms = Array.from({ length: 200 }, (_, i) => Math.exp(-m - shape * (44 + i / 10)));
+  expect(uniforms.filter((u) => !isNear(quantileOf(quantiles, m, u), law.quantile(u)))).toEqual([]);
+});
+
 test('a uniform of 0 or 1 is moved inside the interval, as in solving', () => {
   for (const a of [1e-6, 0.9, 30]) {
     const [quantiles, law] = [new NoncentralQuantiles(a), new NoncentralGammaLaw(a)];

@@ -54,7 +54,11 @@ const ACTIONS = {
   newMotion: ({ motion }, n) => motion.setParams(n, n % 2 ? 0.3 : 900, 0.7),
   newTimes: ({ prices }, n) =>
     prices.setObservationTimes(1 / n, Math.max(1, prices.getNumObservationTimes() - (n % 2))),
-  motionsOwnTimes: ({ motion }) => motion.setObservationTimes(0.5, motion.getNumObservationTimes()),
+  motionsOwnTimes: ({ motion, points }, n) => {
+    motion.setObservationTimes(0.5, motion.getNumObservationTimes());
+    return inOrder(motion, points, n);
+  },
+  restart: (state) => [state.prices.resetStartProcess(), ACTIONS.prices(state, 1), ACTIONS.look(state)],
   oneStep: ({ prices, points, spare }) => [stepByStep(prices), points.resetToNextPoint(), spare.resetToNextPoint()],
   retime: ({ motion, points, spare }) => {
     const [, first] = motion.getArrayMappingCounterToIndex();
@@ -88,7 +92,7 @@ test.each([api.BrownianMotion, api.BrownianMotionBridge])('%o gives the same bit
       });
       expect(batched).toBe(single);
     }),
-    { numRuns: 40 },
+    { numRuns: 80 },
   );
   expect(take.mock.results.filter(({ value }) => value).length).toBeGreaterThan(take.mock.results.length / 5);
   take.mockRestore();
