@@ -1,4 +1,5 @@
 // `bitwalk why`, `cycles` and `reduce`: the commands whose answer is a graph.
+import { COMPONENT_BYTES_A_NODE } from '../../graph/core/components.js';
 import { type Cycle, Graph } from '../../graph/graph.js';
 import type { Label } from '../../graph/labels/label.js';
 import { counted, formatCount } from '../../support/text.js';
@@ -11,8 +12,6 @@ import { typedLabel } from './near-names.js';
 
 /** 1 is bad input, and a script should be able to tell the two apart. */
 const CYCLES_FOUND = 2;
-/** What finding the components takes, so that a file which declares too many nodes is refused at its header. */
-const COMPONENT_BYTES_A_NODE = 32;
 
 /** Each node with its successors, nearest to the start first. */
 function* successorLines(part: Graph, start: Label): Generator<string> {
