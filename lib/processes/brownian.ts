@@ -73,24 +73,38 @@ export class BrownianMotion extends StochasticProcess {
     return this.noise.source;
   }
 
+  /** The general method's work without its recursion, which V8 cannot inline. @internal */
+  override setStream(stream: RandomStream): void {
+    this.noise.source.setStream(stream);
+  }
+
   /** The stream, if paths can be built ahead from it. @internal */
   streamAhead(): StreamOfRows | undefined {
     const stream = this.noise.source.streamOfRows();
     return stream !== undefined && this.hasSteps() ? stream : undefined;
   }
 
-  /** Takes the next path from a batch that was built ahead, if there is one, and gives that batch. @internal */
-  takePathAhead(stream: StreamOfRows): Batch | undefined {
+  /** Builds a batch of paths ahead, if that pays, and takes its first. @internal */
+  startBatch(stream: StreamOfRows): Batch | undefined {
     this.ready();
-    const batch = this.#ahead.take(stream, this.d);
-    if (batch !== undefined) this.borrowPath(batch.table.paths[batch.current]);
+    const batch = this.#ahead.start(stream, this.d);
+    if (batch !== undefined) this.borrowPath(batch.table.paths[0]);
     return batch;
+  }
+
+  /** Takes the next path of a batch, if that still fits the process and the stream. @internal */
+  continueBatch(batch: Batch | undefined): boolean {
+    if (batch === undefined || !this.isPrepared()) return false;
+    if (!this.#ahead.next(batch, this.noise.source.getStream(), this.d)) return false;
+    this.borrowPath(batch.table.paths[batch.current]);
+    return true;
   }
 
   /** @internal */
   protected override tookPathAhead(): boolean {
+    if (this.continueBatch(this.#ahead.batch)) return true;
     const stream = this.streamAhead();
-    return stream !== undefined && this.takePathAhead(stream) !== undefined;
+    return stream !== undefined && this.startBatch(stream) !== undefined;
   }
 
   /** @internal */

@@ -76,19 +76,26 @@ export class GeometricBrownianMotion extends GeometricProcess {
     return this.inner[0].getGen();
   }
 
+  /** Without recursion, as in `BrownianMotion`. @internal */
+  override setStream(stream: RandomStream): void {
+    this.inner[0].setStream(stream);
+  }
+
   /** @internal */
   protected override tookPathAhead(): boolean {
+    if (!this.inner[0].continueBatch(this.#batchPriced) && !this.#startBatch()) return false;
+    this.borrowPath(this.#prices!.paths[this.#batchPriced!.current]);
+    return true;
+  }
+
+  #startBatch(): boolean {
     const stream = this.inner[0].streamAhead();
     if (stream === undefined) return false;
     this.ready();
-    const batch = this.inner[0].takePathAhead(stream);
+    const batch = (this.#batchPriced = this.inner[0].startBatch(stream));
     if (batch === undefined) return false;
-    if (batch !== this.#batchPriced) {
-      this.#prices = PathTable.ofSize(batch.table.size, this.#prices);
-      fillGrowth(this, batch.table.values, this.#prices.values, 0, batch.end);
-      this.#batchPriced = batch;
-    }
-    this.borrowPath(this.#prices!.paths[batch.current]);
+    this.#prices = PathTable.ofSize(batch.table.size, this.#prices);
+    fillGrowth(this, batch.table.values, this.#prices.values, 0, batch.end);
     return true;
   }
 

@@ -32,6 +32,7 @@ export class Batch {
   constructor(
     readonly table: PathTable,
     readonly count: number,
+    readonly stream: StreamOfRows,
     readonly rows: NormalRows,
     readonly firstNormal: number,
   ) {
@@ -49,7 +50,7 @@ export class Batch {
  * points or changes its parameters wastes at most one path for each that it uses.
  */
 export class PathsAhead {
-  private batch: Batch | undefined = undefined;
+  batch: Batch | undefined = undefined;
   private table: PathTable | undefined = undefined;
   private pathsInOrder = 0;
   /** Where the next path's normals will be, if the order holds. */
@@ -64,8 +65,22 @@ export class PathsAhead {
     this.pathsInOrder = 0;
   }
 
-  /** Draws a path as the `current` one of the batch that it gives. If it gives none, it has drawn nothing. */
-  take(stream: StreamOfRows, steps: number): Batch | undefined {
+  /**
+   * Draws the next path of `batch`, if that is still in hand and `source` stands at the path's normals. It is apart from
+   * `start` so that V8 can inline it into the model.
+   */
+  next(batch: Batch, source: object, steps: number): boolean {
+    const { stream } = batch;
+    if (batch !== this.batch || source !== stream || batch.current + 1 === batch.count) return false;
+    if (stream.locateNormals(steps) !== this.expectedPlace || stream.normalRows !== batch.rows) return false;
+    stream.skipCoordinates(steps);
+    this.expectedPlace += batch.rows.width;
+    batch.current++;
+    return true;
+  }
+
+  /** Draws a path as the first of a new batch. If it gives none, it has drawn nothing. */
+  start(stream: StreamOfRows, steps: number): Batch | undefined {
     if (LEAST_PATHS * (steps + 1) > MOST_VALUES) return undefined;
     const place = stream.locateNormals(steps);
     if (place < 0) return undefined;
@@ -73,10 +88,8 @@ export class PathsAhead {
     if (rows !== this.rows) this.turnTo(rows);
     if (place !== this.expectedPlace) this.forget();
     this.expectedPlace = place + rows.width;
-    if (this.pathsInOrder < MOST_VALUES) this.pathsInOrder++;
-    if (this.batch === undefined || ++this.batch.current === this.batch.count) {
-      this.batch = this.nextBatch(rows, place, steps + 1);
-    }
+    this.pathsInOrder = Math.min(this.pathsInOrder + 1 + (this.batch?.current ?? 0), MOST_VALUES);
+    this.batch = this.newBatch(stream, rows, place, steps + 1);
     if (this.batch !== undefined) stream.skipCoordinates(steps);
     return this.batch;
   }
@@ -87,12 +100,12 @@ export class PathsAhead {
     this.rows = rows;
   }
 
-  private nextBatch(rows: NormalRows, place: number, size: number): Batch | undefined {
+  private newBatch(stream: StreamOfRows, rows: NormalRows, place: number, size: number): Batch | undefined {
     const rowsLeft = Math.ceil((rows.end - place) / rows.width);
     const count = Math.min(this.pathsInOrder, rowsLeft, Math.floor(MOST_VALUES / size));
     if (count < LEAST_PATHS) return undefined;
     this.table = PathTable.ofSize(size, this.table);
-    const batch = new Batch(this.table, count, rows, place);
+    const batch = new Batch(this.table, count, stream, rows, place);
     this.build(batch);
     return batch;
   }

@@ -412,6 +412,11 @@ export abstract class StochasticProcess {
     this.#prepareOnce();
   }
 
+  /** Whether the times and the parameters are those that `prepare` last saw. @internal */
+  protected isPrepared(): boolean {
+    return this.#prepared;
+  }
+
   /** Overwrites the times with as many others that never decrease, counted from `origin`. @internal */
   followClock(clock: Float64Array, origin: number): void {
     this.times.set(clock);

@@ -36,6 +36,7 @@ const stepByStep = (process, ...time) => {
 const ACTIONS = {
   prices: ({ prices, points }, n) => inOrder(prices, points, n),
   motions: ({ motion, points }, n) => inOrder(motion, points, n),
+  rival: ({ motion, points }, n) => inOrder(new api.GeometricBrownianMotion(n, 0, 0.4, motion), points, n),
   inBulk: ({ prices, points }, n) => (prices.setStream(points), prices.generatePaths(n)),
   otherIterator: ({ prices, spare }, n) => inOrder(prices, spare, n),
   laterCoordinates: ({ prices, points }, n) =>
@@ -80,7 +81,7 @@ const digest = (seen) => JSON.stringify(seen, (_, value) => (ArrayBuffer.isView(
 
 test.each([api.BrownianMotion, api.BrownianMotionBridge])('%o gives the same bits from a batch', (Motion) => {
   const action = fc.tuple(fc.constantFrom(...Object.keys(ACTIONS)), fc.integer({ min: 1, max: 20 }));
-  const take = vi.spyOn(PathsAhead.prototype, 'take');
+  const next = vi.spyOn(PathsAhead.prototype, 'next');
   fc.assert(
     fc.property(fc.constantFrom(4, 12, 21), fc.array(action, { minLength: 12, maxLength: 12 }), (steps, actions) => {
       const [batched, single] = [readingAhead, oneByOne].map((iteratorOf) => {
@@ -94,8 +95,8 @@ test.each([api.BrownianMotion, api.BrownianMotionBridge])('%o gives the same bit
     }),
     { numRuns: 80 },
   );
-  expect(take.mock.results.filter(({ value }) => value).length).toBeGreaterThan(take.mock.results.length / 5);
-  take.mockRestore();
+  expect(next.mock.results.filter(({ value }) => value).length).toBeGreaterThan(80 * 20);
+  next.mockRestore();
 });
 
 test.each([1, 12, 127, 128])('a whole net gives the same paths of %i steps, and then runs out', (steps) => {
@@ -143,4 +144,13 @@ test.each([
   // The last batch may reach past the last path.
   expect(built).toBeLessThanOrEqual(most * (2048 + 78));
   if (most === 1) expect(built).toBeGreaterThan(2000);
+});
+
+test('a motion and its prices refuse what is no stream, and keep the one that they have', () => {
+  const { motion, prices, points } = setUp(api.BrownianMotion, 4, 4, readingAhead);
+  for (const process of [motion, prices]) {
+    for (const wrong of [undefined, {}, motion.getGen()])
+      expect(() => process.setStream(wrong)).toThrow('RandomStream');
+    expect(process.getStream()).toBe(points);
+  }
 });
