@@ -110,6 +110,18 @@ test.each([1, 12, 127, 128])('a whole net gives the same paths of %i steps, and 
   expect(batched.equals(single)).toBe(true);
 });
 
+test('a batch does not serve the same point of a net that was scrambled anew', () => {
+  const [batched, single] = [readingAhead, oneByOne].map((iteratorOf) => {
+    const { net, scramble, prices, points } = setUp(api.BrownianMotionBridge, 4, 4, iteratorOf);
+    inOrder(prices, points, 30);
+    net.randomize(scramble);
+    points.resetStartStream();
+    for (let i = 0; i < 30; i++) points.nextPoint(new Float64Array(4), 4);
+    return inOrder(prices, points, 3);
+  });
+  expect(batched).toEqual(single);
+});
+
 class Constant extends api.NormalGen {
   nextDouble() {
     return this.getStream().nextDouble() > 0.5 ? 1 : -1;
@@ -140,10 +152,13 @@ test.each([
   const state = setUp(api.BrownianMotionBridge, 12, 12, readingAhead);
   for (let i = 0; i < 2048; i++) model(state, i);
   const built = started.mock.contexts.reduce((sum, batch) => sum + batch.count, 0);
+  const batches = started.mock.contexts.length;
   started.mockRestore();
   // The last batch may reach past the last path.
   expect(built).toBeLessThanOrEqual(most * (2048 + 78));
-  if (most === 1) expect(built).toBeGreaterThan(2000);
+  if (most !== 1) return;
+  expect(built).toBeGreaterThan(2000);
+  expect(built / batches).toBeGreaterThan(50);
 });
 
 test('a motion and its prices refuse what is no stream, and keep the one that they have', () => {
