@@ -12,7 +12,7 @@ export type Library = typeof bitwalk;
 /** Makes the work of a case from a build. One run of it makes `count` things, and times are given for each. */
 export type BuildCase = (library: Library) => { count: number; run: () => unknown };
 
-const SAMPLES = 15;
+const SAMPLES = 61;
 const SAMPLE_MS = 30;
 const WARM_UP_MS = 250;
 const LANE_FLAG = '--lane';

@@ -119,7 +119,7 @@ async function onThreads(): Promise<object> {
     return performance.now() - start;
   };
   const times: number[][] = [[], [], []];
-  for (let sample = 0; sample < 3; sample++) {
+  for (let sample = 0; sample < 9; sample++) {
     times[0].push(timeCalls(() => bitwalk.estimate(f, { points, randomization, replications }), 1));
     await new Promise((resolve) => setTimeout(resolve, 100));
     times[1].push(await timeAsync());
