@@ -3,7 +3,7 @@
 // unit in the last place. The polynomials interpolate at Chebyshev nodes; scripts/elementary-constants.py makes them.
 //
 // V8 puts a number on the heap when it enters or leaves a function that was not inlined, but inlines tiny functions
-// whatever its budget. So each export is a tiny function, which hands its number over in `cell`. It stays tiny only
+// whatever its budget. So each function of one number is tiny, and hands that number over in `cell`. It stays tiny only
 // while its worker is too long to be inlined into it, so `expOfCell` and `logOfCell` must not be split.
 //
 // `fillGrowth` and `takeLogs` repeat the usual cases of `exp` and `log` for whole arrays. Their loops follow the rules

@@ -107,7 +107,8 @@ export class NoncentralSeries {
     // The logarithm and the exponential stand on either side of the sums, which then overlap them in time.
     const logFactor = x + m + this.logFactorial - a * log(x);
 
-    // The outer sum peaks at j = √(mx) or before, and the inner one at the larger of that and x.
+    // The outer sum peaks at j = √(mx) or before, and the inner one at the larger of that and x, which is
+    // found without a branch.
     const peak = Math.sqrt(mx);
     const outerEnd = OUTER_ENDS[peak | 0];
     let j = INNER_ENDS[(0.5 * (x + peak + Math.abs(x - peak))) | 0];

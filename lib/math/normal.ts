@@ -106,6 +106,7 @@ function storeNearTails(values: Float64Array, count: number): boolean {
       ((1.0507500716444169e-9 * r + 5.475938084995345e-4) * r + 0.015198666563616457) * r + 0.14810397642748008;
     bottom = (((bottom * r + 0.6897673349851) * r + 1.6763848301838038) * r + 2.053191626637759) * r + 1;
     values[tailPlaces[k]] = (2 * aboveHalf(tails[k]) - 1) * (top / bottom);
+    // `|` drops the fraction, so this notes a depth near FAR_DEPTH or beyond without a branch. The 5% is a safe margin.
     far |= depth * (1.05 / FAR_DEPTH);
   }
   return far !== 0;

@@ -94,8 +94,9 @@ export class BrownianMotion extends StochasticProcess {
 
   /** Takes the next path of a batch, if that still fits the process and the stream. @internal */
   continueBatch(batch: Batch | undefined): boolean {
-    if (batch === undefined || !this.isPrepared()) return false;
-    if (!this.#ahead.next(batch, this.noise.source.getStream(), this.d)) return false;
+    const { source } = this.noise;
+    if (batch === undefined || !this.isPrepared() || !source.usesInversion()) return false;
+    if (!this.#ahead.next(batch, source.getStream(), this.d)) return false;
     this.borrowPath(batch.table.paths[batch.current]);
     return true;
   }

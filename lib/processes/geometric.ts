@@ -1,7 +1,7 @@
 // Prices: exponentials of other processes, which do all the drawing.
 import { fillGrowth, log1p } from '../math/elementary.js';
 import type { NormalGen } from '../random/generators.js';
-import type { RandomStream } from '../random/random-stream.js';
+import { checkStream, type RandomStream } from '../random/random-stream.js';
 import { checkFinite, outOfRange, wrongType } from '../support/checks.js';
 import { BrownianMotion } from './brownian.js';
 import { checkNigParams, type InverseGaussianSource, NormalInverseGaussianProcess } from './normal-inverse-gaussian.js';
@@ -78,7 +78,7 @@ export class GeometricBrownianMotion extends GeometricProcess {
 
   /** Without recursion, as in `BrownianMotion`. @internal */
   override setStream(stream: RandomStream): void {
-    this.inner[0].setStream(stream);
+    this.inner[0].setStream(checkStream('stream', stream));
   }
 
   /** @internal */
@@ -95,6 +95,7 @@ export class GeometricBrownianMotion extends GeometricProcess {
     const batch = (this.#batchPriced = this.inner[0].startBatch(stream));
     if (batch === undefined) return false;
     this.#prices = PathTable.ofSize(batch.table.size, this.#prices);
+    // The whole table can pass for one curve, since its paths start alike and `logGrowthRate` is 0.
     fillGrowth(this, batch.table.values, this.#prices.values, 0, batch.end);
     return true;
   }

@@ -142,6 +142,14 @@ test.each([
   expect(batched).toEqual(single);
 });
 
+test('a generator that is stubbed within a batch is asked at once', () => {
+  const { motion, prices, points } = setUp(api.BrownianMotion, 4, 4, readingAhead);
+  inOrder(prices, points, 30);
+  const stub = vi.spyOn(motion.getGen(), 'nextDouble').mockReturnValue(0);
+  prices.generatePath();
+  expect(stub).toHaveBeenCalledTimes(4);
+});
+
 test.each([
   ['goes in order', 1, (state) => ACTIONS.prices(state, 1)],
   ['changes its parameters now and then', 2, (state, i) => [ACTIONS.prices(state, 1), i % 8 || state.prices.setX0(i)]],
@@ -168,4 +176,13 @@ test('a motion and its prices refuse what is no stream, and keep the one that th
       expect(() => process.setStream(wrong)).toThrow('RandomStream');
     expect(process.getStream()).toBe(points);
   }
+});
+
+test("prices refuse what is no stream before a user's motion can wrap it", () => {
+  class Mirrored extends api.BrownianMotion {
+    setStream(stream) {
+      super.setStream({ nextDouble: () => 1 - stream.nextDouble() });
+    }
+  }
+  expect(() => setUp(Mirrored, 4, 4, readingAhead).prices.setStream(null)).toThrow('RandomStream');
 });
