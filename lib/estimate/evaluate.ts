@@ -2,7 +2,7 @@
 // bits of a single pass.
 import { sharingBuffers } from '../math/short-arrays.js';
 import { refreshAround, setsWithin } from '../points/inner-sets.js';
-import type { PointSetIterator } from '../points/iterator.js';
+import { leftByEstimates, type PointSetIterator } from '../points/iterator.js';
 import { MRG32k3a, streamWatch } from '../random/mrg32k3a.js';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkFinite, isArrayLike, wrongType } from '../support/checks.js';
@@ -61,7 +61,7 @@ class Row {
   /** Adds the means of a replication. */
   addMeansOf({ tallies }: Row): void {
     this.widen(tallies.length);
-    tallies.forEach((tally, output) => this.tallies[output].add(tally.moments().mean));
+    tallies.forEach((tally, output) => this.tallies[output].addMeanOf(tally));
   }
 
   toJSON(): TallyData[] {
@@ -171,6 +171,7 @@ function evaluatePoints(experiment: Experiment, r: number, { from, to }: Range, 
   const iterator = points.iterator();
   const row = new Row(experiment, from, r);
   const moved = addPoints(row, experiment.model, iterator, from, to);
+  leftByEstimates.add(iterator);
   // A user's own iterator may not keep `hasRead`, and a model may go back to the start of its point.
   if (moved || iterator.hasRead) findings.drewNothing = false;
   const first = points.getDimension() > 0 ? points.randomizedCoordinate(0, 0) : 0;

@@ -19,6 +19,8 @@ export interface Round {
 export interface Outcome {
   /** One for each output of the model. */
   readonly estimates: Estimate[];
+  /** What each was made from: the samples, or the means of the replications. */
+  readonly tallies: Tally[];
   /** The samples or replications that were used. */
   readonly units: number;
   /** Those of the last round. */
@@ -43,8 +45,8 @@ function* inOneRound({ units, set, level }: Plan): Course {
   const perUnit = set?.size ?? 1;
   const total = units * perUnit;
   const findings = yield { piece: { from: 0, to: units }, before: 0, after: total, expected: total };
-  const estimates = findings.rows[0].map((part) => summarize(Tally.of([part]), perUnit, level));
-  return { estimates, units, findings };
+  const tallies = findings.rows[0].map((part) => Tally.of([part]));
+  return { estimates: tallies.map((tally) => summarize(tally, perUnit, level)), tallies, units, findings };
 }
 
 /** Adds a round's tallies to those of the rounds before. */
@@ -74,7 +76,7 @@ function* withMoreSamples({ units, level }: Plan, stopping: Stopping): Course {
     );
     const tooWide = largest(excesses);
     if (tooWide <= 1 || to === stopping.maxEvaluations) {
-      return { estimates: judged(estimates, excesses), units: to, findings };
+      return { estimates: judged(estimates, excesses), tallies: rows[0], units: to, findings };
     }
     expected = Math.min(to * tooWide * tooWide, stopping.maxEvaluations);
     [from, to] = [to, nextSamples(stopping, to, tooWide)];
@@ -83,7 +85,7 @@ function* withMoreSamples({ units, level }: Plan, stopping: Stopping): Course {
 
 function meansOf(rows: Tally[][], output: number): Tally {
   const means = new Tally();
-  for (const row of rows) means.add(row[output].moments().mean);
+  for (const row of rows) means.addMeanOf(row[output]);
   return means;
 }
 
@@ -100,17 +102,19 @@ function* withMorePoints({ units, level }: Plan, set: NonNullable<Plan['set']>, 
     const findings = yield { piece, before: from * units, after: to * units, expected };
     checkMemory(units * findings.rows[0].length * TALLY_BYTES, 'A tally for each output of each replication');
     extend(rows, findings);
-    const estimates = rows[0].map((_, output) => summarize(meansOf(rows, output), to, level));
+    const means = rows[0].map((_, output) => meansOf(rows, output));
+    const estimates = means.map((tally) => summarize(tally, to, level));
     const excesses = estimates.map((estimate, output) => {
       const tallies = rows.map((row) => row[output]);
       const pointsMove = findings.firstCoordinates.length > 1;
       judges[output] ??= new Judge(stopping);
-      return judges[output].excess(estimate, quantile * estimate.standardError, tallies, pointsMove);
+      const halfWidth = means[output].agrees() ? 0 : quantile * estimate.standardError;
+      return judges[output].excess(estimate, halfWidth, tallies, pointsMove);
     });
     const tooWide = largest(excesses);
     const next = Math.min(2 * to, set.size);
     if (tooWide <= 1 || next === to || next * units > most) {
-      return { estimates: judged(estimates, excesses), units, findings };
+      return { estimates: judged(estimates, excesses), tallies: means, units, findings };
     }
     // The error of a good point set falls about as 1/n.
     expected = Math.min(to * units * tooWide, most);

@@ -29,8 +29,8 @@ const OVERSHOOT = 1.1;
  */
 const LEAST_OUTLIERS = 5;
 /**
- * Replications that agree exactly are believed after this many looks in a row. A net integrates some functions without
- * error, but it also gives the same count of a rare event by chance.
+ * Replications that agree up to rounding are believed after this many looks in a row. A net integrates some functions
+ * without error, but it also gives the same count of a rare event by chance.
  */
 const AGREEING_LOOKS = 3;
 

@@ -7,6 +7,8 @@ export const TALLY_BYTES = 8 * 3 * MAX_BLOCKS;
 /** Between these, a sum of squares has all its digits, also after it is divided twice by a count. */
 const LEAST_SQUARES = 1e-270;
 const MOST_SQUARES = 1e300;
+/** The same values give means up to about this far apart when they come in another order, as a share of the largest. */
+const ROUNDING = 4 * Number.EPSILON;
 
 /** A `Tally` as plain data, fit for JSON. */
 export interface TallyData {
@@ -17,7 +19,7 @@ export interface TallyData {
    * double cannot hold that. It is then their root mean square, with a minus sign to tell it apart.
    */
   readonly blocks: readonly number[];
-  /** The lowest value and the highest, if there are any. Only a tolerance needs them. */
+  /** The lowest value and the highest, if they are known. In a tally of means, those of what was averaged. */
   readonly extremes?: readonly number[] | undefined;
 }
 
@@ -76,6 +78,13 @@ export class Tally {
     this.push(1, value, 0);
   }
 
+  /** Adds the mean of another tally as one value. */
+  addMeanOf(other: Tally): void {
+    this.lowest = Math.min(this.lowest, other.lowest);
+    this.highest = Math.max(this.highest, other.highest);
+    this.push(1, other.moments().mean, 0);
+  }
+
   /** Adds the tally of the range that starts where this one ends. */
   append({ from, blocks, extremes = [] }: TallyData): void {
     let end = from;
@@ -114,6 +123,12 @@ export class Tally {
     const isOrdinary = squares >= LEAST_SQUARES && squares <= MOST_SQUARES;
     const standardError = isOrdinary ? Math.sqrt(squares / (count - 1) / count) : this.extremeError(count, mean);
     return { count, mean, standardError };
+  }
+
+  /** Whether the values, which are means, differ by no more than the rounding of their sums. */
+  agrees(): boolean {
+    const { count, mean, standardError } = this.moments();
+    return standardError * Math.sqrt(count) <= ROUNDING * Math.max(Math.abs(mean), this.highest, -this.lowest);
   }
 
   /** The standard error, found without squaring. */

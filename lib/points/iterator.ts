@@ -11,6 +11,9 @@ import { failure } from '../support/errors.js';
 import { above0, below1 } from './limits.js';
 import type { PointSet } from './point-set.js';
 
+/** Iterators that an estimate has finished with. A process keeps its last stream, so it may still hold one. */
+export const leftByEstimates = new WeakSet<PointSetIterator>();
+
 /**
  * A position (point, coordinate) in a point set, made by {@link PointSet.iterator}. It is also a random stream whose
  * substreams are the points. It may move past the end; only reading there throws.
@@ -191,6 +194,9 @@ export class PointSetIterator implements RandomStream {
     const message = this.hasNextPoint()
       ? `The point set has too few dimensions: it has ${this.points.getDimension()}, and at least ${toDim} are needed`
       : `The point set has too few points: it has ${this.points.getNumPoints()}, so there is no point ${this.point}`;
-    return failure('BITWALK_OUT_OF_RANGE', message);
+    const cause = leftByEstimates.has(this)
+      ? '. This iterator is left from an earlier estimate; give the process its stream, as in generatePath(stream)'
+      : '';
+    return failure('BITWALK_OUT_OF_RANGE', message + cause);
   }
 }

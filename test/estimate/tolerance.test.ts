@@ -101,6 +101,23 @@ describe('a tolerance', () => {
     }
   });
 
+  test.each([
+    [0.95, 0],
+    [1e200, 0],
+    [0.7, -0.3],
+  ])('replications that differ by rounding alone have not converged, on a step from %d to %d', (below, above) => {
+    const step = (stream) => (stream.nextDouble(), stream.nextDouble() < 0.300002 ? below : above);
+    const options = { ...rqmc(), points: new api.LatinHypercube(1000, 2), tolerance: { absolute: 1e-9 * below } };
+    const { standardError, converged } = estimate(step, options);
+    expect(standardError / below).toSatisfy((share) => share > 0 && share < 1e-16);
+    expect(converged).toBe(false);
+  });
+
+  test('replications that differ little, but by more than rounding, converge', () => {
+    const { converged, evaluations } = estimate((s) => 1e9 + product(s), { ...rqmc(), tolerance: { absolute: 0.01 } });
+    expect([converged, evaluations]).toEqual([true, 8 * 256]);
+  });
+
   // Over 40 runs, 33 is three standard deviations below 95%. bench/coverage.ts makes 300 of each.
   test.each([
     ['smooth', undefined, 0.02],
@@ -135,7 +152,18 @@ describe('warnings', () => {
   test('replications that are all equal', () => {
     const code = 'BITWALK_EQUAL_REPLICATIONS';
     expectOneWarning(product, { ...rqmc(4), randomization: new api.EmptyRandomization(seeded()) }, code, /not move/);
-    expectOneWarning((stream) => Number(stream.nextDouble() < 1e-6), rqmc(4), code, /rare event/);
+    expectOneWarning((stream) => Number(stream.nextDouble() < 1e-6), rqmc(4), code, /only one value/);
+    // The mean is 0 but for rounding, so only the values tell what rounding amounts to.
+    const step = (stream) => (stream.nextDouble(), stream.nextDouble() < 0.300002 ? 0.7 : -0.3);
+    expectOneWarning(step, { ...rqmc(), points: new api.LatinHypercube(1000, 2) }, code, /a step or a rare event/);
+  });
+
+  test('an error instead, when a forgetful model reads on in the points of an earlier estimate', () => {
+    const motion = new BrownianMotion(0, 0, 1, seeded(2));
+    motion.setObservationTimes(1, 2);
+    estimate((stream) => motion.generatePath(stream)[2], rqmc(4));
+    expect(() => estimate(() => motion.generatePath()[2], rqmc(4))).toThrow(/earlier estimate.*generatePath\(stream/);
+    expect(() => estimate((s) => product(s) * product(s), rqmc(4))).toThrow(/at least 3 are needed$/);
   });
 
   test('none for a model that reads its point in any way', () => {

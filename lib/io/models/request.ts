@@ -74,6 +74,6 @@ export function estimateFromParts(request: EstimateRequest, parts: readonly Part
   }
   const estimate = summarize(tally, parts[0].evaluationsPerUnit, level);
   leaveStream(request, task.to);
-  if (task.kind === 'replications') warnOfEqualReplications([estimate], undefined, () => task.model);
+  if (task.kind === 'replications') warnOfEqualReplications([tally], undefined, () => task.model);
   return estimate;
 }
