@@ -3,13 +3,12 @@ import { types } from 'node:util';
 import type { Worker } from 'node:worker_threads';
 import { deflateRaw } from 'node:zlib';
 import { startWorker } from '#host/worker';
-import { failure, messageOf } from '../support/errors.js';
+import { ERROR_CLASSES, failure, messageOf } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
 import { type JobEnding, type JobRequest, type ThreadMessage, transferables } from './messages.js';
 
 /** An idle thread ends after this long, which frees what its jobs left behind. Jobs in a burst still reuse it. */
 const IDLE_MS = 2000;
-const ERROR_CLASSES = [TypeError, RangeError, SyntaxError, ReferenceError];
 
 /** A job is `unstarted` if its thread never came up. Its input is then untouched. */
 export type Outcome = JobEnding | { kind: 'unstarted'; cause: unknown };

@@ -22,6 +22,9 @@ export interface BitwalkError extends Error {
   readonly code: ErrorCode;
 }
 
+/** The kinds of `Error` that keep their class on the way from one thread to another. */
+export const ERROR_CLASSES = [TypeError, RangeError, SyntaxError, ReferenceError];
+
 function classOf(code: ErrorCode): ErrorConstructor {
   if (code === 'BITWALK_INVALID_TYPE') return TypeError;
   const aboutSize = code === 'BITWALK_OUT_OF_RANGE' || code === 'BITWALK_LIMIT' || code === 'BITWALK_MEMORY_LIMIT';

@@ -52,3 +52,9 @@ test.each([
 ])('request %# is refused with its cause', async (models, name, options, message) => {
   await expect(estimateAsync(models, name, { stream: new MRG32k3a(), ...options })).rejects.toThrow(message);
 });
+
+test("a model's error keeps its class, and the place where it was thrown", async () => {
+  const error = await estimateAsync(MODELS, 'mistyped', { stream: new MRG32k3a(), samples: 9 }).catch((e) => e);
+  expect(error).toBeInstanceOf(TypeError);
+  expect(error.stack).toMatch(/mistyped .*estimate\/models\.js:\d+/);
+});

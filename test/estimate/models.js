@@ -9,3 +9,4 @@ const f = (stream) => Math.max(0, prices.generatePath(stream)[12] - 100);
 export const call = { f, points: new SobolSequence(12, 31, 12), randomization: new LMScrambleShift() };
 export const forgetful = { ...call, f: () => Math.random() };
 export const failing = (stream) => (stream.nextDouble() < 0.001 ? NaN : 1);
+export const mistyped = (stream) => stream.nextDuble();

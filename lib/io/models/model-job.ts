@@ -11,7 +11,7 @@ import type { Model } from '../../estimate/types.js';
 import { fileError } from '../file-error.js';
 import type { Job } from '../../jobs/definition.js';
 import { MRG32k3a } from '../../random/mrg32k3a.js';
-import { failure } from '../../support/errors.js';
+import { ERROR_CLASSES, failure } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { divide, type Range } from '../../support/ranges.js';
 import { describe } from '../../support/text.js';
@@ -33,14 +33,16 @@ function isModel(entry: [string, unknown]): entry is [string, Model | RqmcModel]
   return typeof entry[1] === 'function' || typeof (entry[1] as Partial<RqmcModel> | null)?.f === 'function';
 }
 
-/** A model may throw anything, and much of that cannot leave this thread. Its text and its code can. */
+/** A model may throw anything, and much of that cannot leave this thread. Its text, code, stack and built-in class can. */
 function plainError(thrown: unknown): Error {
-  const { message, code } = (thrown ?? {}) as { message?: unknown; code?: unknown };
+  const { message, code, stack } = (thrown ?? {}) as { message?: unknown; code?: unknown; stack?: unknown };
   const text = typeof thrown === 'string' ? thrown : message;
+  const Class = ERROR_CLASSES.find((known) => thrown instanceof known) ?? Error;
   // BullMQ takes an empty reason for none.
-  const error = new Error(
+  const error = new Class(
     typeof text === 'string' && text ? text : `A model threw ${inspect(thrown).split('\n    at ')[0]}`,
   );
+  if (typeof stack === 'string') error.stack = stack;
   return typeof code === 'string' ? Object.assign(error, { code }) : error;
 }
 
