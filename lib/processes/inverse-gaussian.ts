@@ -1,3 +1,4 @@
+import { warn } from '#host/warn';
 import { NormalGen } from '../random/generators.js';
 import { checkStream, type RandomStream } from '../random/random-stream.js';
 import { checkFinite, checkPositive } from '../support/checks.js';
@@ -8,6 +9,10 @@ import { uniformsOfPath } from './principal-components.js';
 import { StepQuantiles } from './step-quantiles.js';
 import { StochasticProcess } from './stochastic-process.js';
 import type { Construction } from './time-grid.js';
+
+/** A first time is too large when doubles beside it lie more than this share of a usual increment apart. */
+const MOST_ROUNDING = 1e-3;
+let hasWarnedOfRounding = false;
 
 /**
  * A process that never decreases, whose increments over a time t are independent inverse Gaussian variates of mean
@@ -87,7 +92,20 @@ export class InverseGaussianProcess extends StochasticProcess {
 
   /** @internal */
   protected override prepare(): void {
+    this.warnOfRounding();
     this.#quantiles.plan(this.d);
+  }
+
+  /** Says, once, that the increments round away beside t₀. A process that stands on this one is not harmed. @internal */
+  protected warnOfRounding(): void {
+    const { times, d } = this;
+    const reach = (this.delta * (times[d] - times[0])) / d;
+    const usualIncrement = reach * Math.min(1 / this.gamma, reach);
+    const isRounded = reach > 0 && Number.EPSILON * Math.abs(times[0]) > MOST_ROUNDING * usualIncrement;
+    if (!isRounded || hasWarnedOfRounding || this.isInner()) return;
+    hasWarnedOfRounding = true;
+    const fault = `An inverse Gaussian process starts at its first time, and beside ${times[0]} its increments round away.`;
+    warn(`${fault} Count its times from 0.`, 'BITWALK_ROUNDED_INCREMENTS');
   }
 
   /** @internal */
@@ -209,7 +227,9 @@ export class InverseGaussianProcessMSH extends InverseGaussianProcess {
   }
 
   /** This method needs no quantile tables. @internal */
-  protected override prepare(): void {}
+  protected override prepare(): void {
+    this.warnOfRounding();
+  }
 
   /** @internal */
   protected override drawPath(): void {

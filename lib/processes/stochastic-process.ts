@@ -417,6 +417,11 @@ export abstract class StochasticProcess {
     return this.#prepared;
   }
 
+  /** Whether its times were last set by a process that stands on it. @internal */
+  protected isInner(): boolean {
+    return this.#owner !== undefined;
+  }
+
   /** Overwrites the times with as many others that never decrease, counted from `origin`. @internal */
   followClock(clock: Float64Array, origin: number): void {
     this.times.set(clock);

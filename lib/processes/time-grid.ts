@@ -5,6 +5,8 @@ import { allocate, checkMemory } from '../support/memory.js';
 
 /** Steps that differ by no more than this share of their length count as equal. */
 const EQUAL_STEP_TOLERANCE = 1e-7;
+/** So do those that differ by the rounding of large times, up to this share. */
+const MOST_ROUNDING = 1e-3;
 const MOST_STEPS = 1 << 30;
 /** Roughly what a process keeps for each step: times, order, noise and path. */
 const BYTES_PER_STEP = 48;
@@ -81,7 +83,9 @@ export function readTimes(given: ArrayLike<number> | number, steps: number | und
 export function firstUnequalStep(times: Float64Array): number {
   const d = times.length - 1;
   const step = (times[d] - times[0]) / d;
-  for (let j = 1; j <= d; j++) if (Math.abs(times[j] - times[j - 1] - step) > EQUAL_STEP_TOLERANCE * step) return j;
+  const rounding = 2 * Number.EPSILON * Math.max(Math.abs(times[0]), Math.abs(times[d]));
+  const slack = Math.max(EQUAL_STEP_TOLERANCE * step, Math.min(rounding, MOST_ROUNDING * step));
+  for (let j = 1; j <= d; j++) if (Math.abs(times[j] - times[j - 1] - step) > slack) return j;
   return 0;
 }
 
