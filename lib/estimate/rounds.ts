@@ -4,7 +4,7 @@ import { studentHalfWidth } from '../math/quantiles.js';
 import { checkMemory } from '../support/memory.js';
 import type { Findings, Piece } from './evaluate.js';
 import type { Plan } from './experiment.js';
-import { checkAffordable, firstPoints, Judge, nextSamples, type Stopping } from './stopping.js';
+import { checkAffordable, countsAgree, firstPoints, Judge, nextSamples, type Stopping } from './stopping.js';
 import { Tally, TALLY_BYTES } from './tally.js';
 import type { Estimate } from './types.js';
 
@@ -108,7 +108,7 @@ function* withMorePoints({ units, level }: Plan, set: NonNullable<Plan['set']>, 
       const tallies = rows.map((row) => row[output]);
       const pointsMove = findings.firstCoordinates.length > 1;
       judges[output] ??= new Judge(stopping);
-      const halfWidth = means[output].agrees() ? 0 : quantile * estimate.standardError;
+      const halfWidth = countsAgree(means[output], tallies) ? 0 : quantile * estimate.standardError;
       return judges[output].excess(estimate, halfWidth, tallies, pointsMove);
     });
     const tooWide = largest(excesses);

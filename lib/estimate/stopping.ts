@@ -29,8 +29,8 @@ const OVERSHOOT = 1.1;
  */
 const LEAST_OUTLIERS = 5;
 /**
- * Replications that agree up to rounding are believed after this many looks in a row. A net integrates some functions
- * without error, but it also gives the same count of a rare event by chance.
+ * Replications that agree are believed after this many looks in a row. A net integrates some functions without
+ * error, but it also gives the same count of a rare event by chance.
  */
 const AGREEING_LOOKS = 3;
 
@@ -84,6 +84,15 @@ function spreadInOutliers(tallies: readonly Tally[], mean: number): number {
     sum += own.count * ((own.count - 1) * within * within + between * between);
   }
   return sum;
+}
+
+/**
+ * Whether replications of a step function hit each step equally often, so that their spread is only rounding. A smooth
+ * function may agree as closely, but then rightly so, and its extremes differ from one replication to the next.
+ */
+export function countsAgree(means: Tally, replications: readonly Tally[]): boolean {
+  const hasAllExtremes = ({ lowest, highest }: Tally): boolean => lowest === means.lowest && highest === means.highest;
+  return means.agrees() && replications.every(hasAllExtremes);
 }
 
 /** Judges the intervals of one output, look after look. */

@@ -118,6 +118,13 @@ describe('a tolerance', () => {
     expect([converged, evaluations]).toEqual([true, 8 * 256]);
   });
 
+  test('a smooth function that the points integrate up to rounding converges', () => {
+    const wave = (stream) => 2 + Math.sin(2 * Math.PI * stream.nextDouble());
+    const lattice = { points: new api.KorobovLattice(251, 76, 1), randomization: new RandomShift(seeded()) };
+    const { standardError, converged } = estimate(wave, { ...lattice, replications: 8, tolerance: { absolute: 1e-9 } });
+    expect([standardError > 0, standardError < 3e-16, converged]).toEqual([true, true, true]);
+  });
+
   // Over 40 runs, 33 is three standard deviations below 95%. bench/coverage.ts makes 300 of each.
   test.each([
     ['smooth', undefined, 0.02],
