@@ -19,7 +19,7 @@ const layers = {
   points: ['kernels', 'math', 'random'],
   processes: ['math', 'random'],
   estimate: ['jobs', 'math', 'random', 'points'],
-  io: ['memory', 'rows', 'jobs', 'kernels', 'bits', 'graph', 'random', 'points', 'estimate'],
+  io: ['memory', 'rows', 'jobs', 'kernels', 'bits', 'graph', 'random', 'points'],
   plot: ['bits', 'graph', 'points'],
   distributed: ['memory', 'rows', 'jobs', 'kernels', 'bits', 'graph', 'math', 'random', 'points', 'estimate', 'io'],
 };
@@ -27,18 +27,22 @@ const folders = [...Object.keys(layers), 'cli', 'entries'];
 const mayUseNode = ['host', 'jobs', 'io', 'plot', 'distributed'];
 /** Only a background thread loads the table of jobs, which stands above everything. */
 const JOB_TABLE = 'lib/jobs/table.ts';
+/** Of the estimates, only the part that loads files of models may use Node. */
+const MODEL_FILES = 'lib/estimate/models';
 
-function layerRule([layer, allowed]) {
+function layerRule([layer, allowed], path = `lib/${layer}`) {
   const forbidden = folders.filter((folder) => ![layer, 'support', ...allowed].includes(folder));
   const regex = `^((\\.\\./)+|#platform/)(${forbidden.join('|')})/`;
   const patterns = [{ regex, message: 'Imports run one way.' }];
-  if (!mayUseNode.includes(layer)) patterns.push({ regex: '^node:', message: 'Reach Node through #host/.' });
+  if (!mayUseNode.includes(layer) && path !== MODEL_FILES) {
+    patterns.push({ regex: '^node:', message: 'Reach Node through #host/.' });
+  }
   // This second rule also sees import().
   const zones = forbidden
     .filter((folder) => folder !== 'host')
     .map((folder) => ({ target: `lib/${layer}`, from: `lib/${folder}` }));
   return {
-    files: [`lib/${layer}/**`],
+    files: [`${path}/**`],
     ignores: [JOB_TABLE],
     rules: { 'no-restricted-imports': ['error', { patterns }], 'import-x/no-restricted-paths': ['error', { zones }] },
   };
@@ -76,7 +80,8 @@ export default defineConfig(
     settings: { 'import-x/resolver-next': [resolver], 'import-x/extensions': ['.ts'] },
     rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
-  Object.entries(layers).map(layerRule),
+  Object.entries(layers).map((entry) => layerRule(entry)),
+  layerRule(['estimate', layers.estimate], MODEL_FILES),
   {
     files: ['lib/{math,random,points,processes,estimate,io/points}/**', 'lib/kernels/typescript/nets.ts'],
     rules: { 'no-restricted-syntax': ['error', ...inexactMath] },

@@ -1,7 +1,7 @@
 // Estimates on workers, and the checks on the tallies that come back.
 import type { Estimate } from '../estimate/types.js';
-import { estimateFromParts, type EstimateRequest, type Part, partOf } from '../io/models/request.js';
-import type { EstimateTask } from '../io/models/types.js';
+import { estimateFromParts, type EstimateRequest, type Part, partOf } from '../estimate/models/request.js';
+import type { EstimateTask } from '../estimate/models/types.js';
 import { failure, hasCode, messageOf } from '../support/errors.js';
 import { divide } from '../support/ranges.js';
 import { malformedResult } from './payloads.js';

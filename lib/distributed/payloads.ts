@@ -2,7 +2,7 @@
 import { MAX_EDGES, MAX_NODES } from '../graph/core/adjacency.js';
 import type { LabelData } from '../graph/labels/labels.js';
 import type { PairsQuery } from '../graph/pairs/plan.js';
-import type { EstimateTask } from '../io/models/types.js';
+import type { EstimateTask } from '../estimate/models/types.js';
 import { checkBoolean, checkChoice, checkInteger, checkOptions, wrongType } from '../support/checks.js';
 import { type ErrorCode, failure, messageOf } from '../support/errors.js';
 import { MAX_ARRAY_LENGTH } from '../support/memory.js';

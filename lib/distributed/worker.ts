@@ -1,6 +1,6 @@
 // A BullMQ worker that takes one job at a time. The kernels spread that job over the cores.
 import type { Job, Worker } from 'bullmq';
-import { openModels } from '../io/models/models-file.js';
+import { openModels } from '../estimate/models/models-file.js';
 import { backend } from '../kernels/backend.js';
 import { checkOptions, wrongType } from '../support/checks.js';
 import { hasCode, messageOf } from '../support/errors.js';

@@ -10,13 +10,13 @@ export type {
   ToleranceOptions,
   VectorModel,
 } from '../estimate/types.js';
-export { estimateAsync } from '../io/models/estimate-async.js';
+export { estimateAsync } from '../estimate/models/estimate-async.js';
 export type {
   AsyncEstimateOptions,
   AsyncToleranceOptions,
   RemoteEstimateOptions,
   RqmcModel,
-} from '../io/models/types.js';
+} from '../estimate/models/types.js';
 export type { JobOptions } from '../jobs/job.js';
 export {
   betaQuantile,

@@ -15,6 +15,6 @@ export const JOBS: { readonly [Name in JobName]: () => Promise<Job<Name, never, 
   sendStripes: async () => (await import('../cli/graph/stripes-job.js')).sendStripesJob,
   makeStripe: async () => (await import('../distributed/stripe-job.js')).makeStripeJob,
   findShape: async () => (await import('../distributed/stripe-job.js')).findShapeJob,
-  listModels: async () => (await import('../io/models/model-job.js')).listModelsJob,
-  tallyModel: async () => (await import('../io/models/model-job.js')).tallyModelJob,
+  listModels: async () => (await import('../estimate/models/model-job.js')).listModelsJob,
+  tallyModel: async () => (await import('../estimate/models/model-job.js')).tallyModelJob,
 };

@@ -4,17 +4,16 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
-import { evaluatePiece, type Findings, joinFindings } from '../../estimate/evaluate.js';
-import { type Experiment, type Plan, planExperiment } from '../../estimate/experiment.js';
-import type { Stopping } from '../../estimate/stopping.js';
-import type { Model } from '../../estimate/types.js';
-import { fileError } from '../file-error.js';
+import { evaluatePiece, type Findings, joinFindings } from '../evaluate.js';
+import { type Experiment, type Plan, planExperiment } from '../experiment.js';
+import type { Stopping } from '../stopping.js';
+import type { Model } from '../types.js';
 import type { Job } from '../../jobs/definition.js';
 import { MRG32k3a } from '../../random/mrg32k3a.js';
 import { ERROR_CLASSES, failure } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { divide, type Range } from '../../support/ranges.js';
-import { describe } from '../../support/text.js';
+import { describe, printable } from '../../support/text.js';
 import type { EstimateTask, FileVersion, ModelsFile, RqmcModel } from './types.js';
 
 export interface PieceRequest {
@@ -46,6 +45,10 @@ function plainError(thrown: unknown): Error {
   return typeof code === 'string' ? Object.assign(error, { code }) : error;
 }
 
+function badFile(file: string, cause: string): Error {
+  return Object.assign(failure('BITWALK_BAD_FILE', `${printable(file)}: ${cause}`), { file });
+}
+
 export async function digestOfFile(path: string): Promise<string> {
   return createHash('sha256')
     .update(await readFile(path))
@@ -61,14 +64,14 @@ async function importModels(path: string): Promise<Map<string, Model | RqmcModel
     const fields = typeof main === 'object' ? main : undefined;
     return new Map(Object.entries<unknown>({ ...fields, ...named }).filter(isModel));
   } catch (error) {
-    throw fileError(path, undefined, `the models did not load: ${plainError(error).message}`);
+    throw badFile(path, `the models did not load: ${plainError(error).message}`);
   }
 }
 
 async function listModels({ path, digest }: FileVersion): Promise<ModelsFile> {
   const names = [...(await importModels(path)).keys()];
   if (names.length > 0) return { path, digest, names };
-  throw fileError(path, undefined, 'it exports no model; export a function, or { f, points, randomization }, by name');
+  throw badFile(path, 'it exports no model; export a function, or { f, points, randomization }, by name');
 }
 
 function experimentOf(model: Model | RqmcModel, { task, stopping }: PieceRequest): Experiment {

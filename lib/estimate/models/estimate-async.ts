@@ -1,5 +1,5 @@
-import { checkStopping } from '../../estimate/stopping.js';
-import type { Estimate, EstimateToTolerance } from '../../estimate/types.js';
+import { checkStopping } from '../stopping.js';
+import type { Estimate, EstimateToTolerance } from '../types.js';
 import { checkOptions } from '../../support/checks.js';
 import { ownCode } from '../../support/version.js';
 import { checkEstimate } from './request.js';
@@ -32,6 +32,6 @@ export async function estimateAsync(
     'onProgress',
   ]);
   const request = checkEstimate(name, given, checkStopping(given));
-  const { estimateOnThreads } = await ownCode(import('#platform/io/models/threads'));
+  const { estimateOnThreads } = await ownCode(import('#platform/estimate/models/threads'));
   return estimateOnThreads(models, request, { signal, onProgress });
 }

@@ -1,10 +1,10 @@
 // An estimate as ranges of samples or replications, whose tallies combine to the bits of a single pass.
-import { checkLevel, checkSamples } from '../../estimate/experiment.js';
-import { summarize } from '../../estimate/rounds.js';
-import type { Stopping } from '../../estimate/stopping.js';
-import { Tally } from '../../estimate/tally.js';
-import type { Estimate } from '../../estimate/types.js';
-import { warnOfEqualReplications } from '../../estimate/warnings.js';
+import { checkLevel, checkSamples } from '../experiment.js';
+import { summarize } from '../rounds.js';
+import type { Stopping } from '../stopping.js';
+import { Tally } from '../tally.js';
+import type { Estimate } from '../types.js';
+import { warnOfEqualReplications } from '../warnings.js';
 import { MRG32k3a } from '../../random/mrg32k3a.js';
 import { checkInteger, wrongType } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';

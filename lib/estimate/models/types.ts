@@ -1,4 +1,4 @@
-import type { Model, RqmcOptions, ToleranceOptions } from '../../estimate/types.js';
+import type { Model, RqmcOptions, ToleranceOptions } from '../types.js';
 import type { JobOptions } from '../../jobs/job.js';
 import type { MRG32k3a } from '../../random/mrg32k3a.js';
 import type { Range } from '../../support/ranges.js';

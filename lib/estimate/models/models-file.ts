@@ -1,7 +1,7 @@
 // Runs the models of a file on background threads.
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { warnOfUnreadPoints } from '../../estimate/warnings.js';
+import { warnOfUnreadPoints } from '../warnings.js';
 import { type JobOptions, runJob } from '../../jobs/job.js';
 import { wrongType } from '../../support/checks.js';
 import { failure, hasCode, messageOf } from '../../support/errors.js';

@@ -1,9 +1,9 @@
 // Shares each round of an estimate among this machine's background threads.
 import { coreCount } from '#host/machine';
-import { type Findings, joinFindings } from '../../estimate/evaluate.js';
-import { courseOf, type Round } from '../../estimate/rounds.js';
-import type { Estimate } from '../../estimate/types.js';
-import { warnOfMisuse } from '../../estimate/warnings.js';
+import { type Findings, joinFindings } from '../evaluate.js';
+import { courseOf, type Round } from '../rounds.js';
+import type { Estimate } from '../types.js';
+import { warnOfMisuse } from '../warnings.js';
 import { checkJobOptions, type JobOptions } from '../../jobs/job.js';
 import { abortError } from '../../support/errors.js';
 import { onAbort } from '../../support/pacer.js';
