@@ -3,4 +3,4 @@ import { readFileSync, writeFileSync } from 'node:fs';
 
 const FILE = 'lib/support/version.ts';
 const { version } = JSON.parse(readFileSync('package.json', 'utf8')) as { version: string };
-writeFileSync(FILE, readFileSync(FILE, 'utf8').replace(/VERSION = '.*'/, `VERSION = '${version}'`));
+writeFileSync(FILE, readFileSync(FILE, 'utf8').replace(/(VERSION: string = )'.*'/, `$1'${version}'`));

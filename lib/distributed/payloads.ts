@@ -121,20 +121,15 @@ function checkEstimateTask(kind: EstimateTask['kind'], fields: Record<string, un
   };
 }
 
-/**
- * Releases may order nodes or round numbers differently, so they do not share work. The number after the version tells
- * apart builds that have the same one: raise it whenever the order of a relation's rows or columns changes.
- */
-export const RELEASE = `${VERSION}+jobs.3`;
-
+/** Releases may order nodes or round numbers differently, so they do not share work. */
 export function payloadOf(task: Task): object {
-  return { release: RELEASE, ...task };
+  return { release: VERSION, ...task };
 }
 
 export function checkPayload(payload: unknown): Task {
   const { release: theirs, ...fields } = fieldsOf('The payload of a job', payload);
-  if (theirs !== RELEASE) {
-    const versions = `The job is for bitwalk ${describe(theirs)}, and this worker runs ${describe(RELEASE)}`;
+  if (theirs !== VERSION) {
+    const versions = `The job is for bitwalk ${describe(theirs)}, and this worker runs ${describe(VERSION)}`;
     throw failure('BITWALK_UNSUPPORTED', `${versions}; install the same version everywhere`);
   }
   const kind = checkChoice('kind', fields.kind, [...STRIPE_KINDS, ...ESTIMATE_KINDS]);

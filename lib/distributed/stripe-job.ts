@@ -6,9 +6,11 @@ import { type Components, findComponents } from '../graph/core/components.js';
 import { PairGrid } from '../graph/pairs/pair-grid.js';
 import { countPairs, type RelationData } from '../graph/pairs/relation-data.js';
 import type { Job } from '../jobs/definition.js';
+import { movableCopy } from '../jobs/messages.js';
 import { ReusedArrays } from '../memory/reused-arrays.js';
 import { failure, hasCode, messageOf } from '../support/errors.js';
 import { allocate, maxBytes, setMaxBytes } from '../support/memory.js';
+import { runAtOnce } from '../support/pacer.js';
 import type { Progress } from '../support/progress.js';
 import { BLOCK_COLUMNS, cellsPerRow } from './column-costs.js';
 import type { StripeTask } from './payloads.js';
@@ -84,7 +86,8 @@ function make({ plan, arrays }: Workspace, { from, to, counting }: StripeTask, p
   const data = wholeRelation(plan, progress, columns);
   // A job's output is moved to the other thread, and the next stripe needs the layout here. Only a file needs a copy.
   if (!counting) return { data: { ...data, layout: undefined } };
-  return { data: { ...data, layout: structuredClone(data.layout) }, counts: countsOf(data, counting.plotted) };
+  const layout = runAtOnce(movableCopy(data.layout));
+  return { data: { ...data, layout }, counts: countsOf(data, counting.plotted) };
 }
 
 /** A stripe, or why it does not fit. A graph that does not fit is an error, since no narrower stripe would help. */

@@ -1,8 +1,9 @@
 // Chooses the thread that a job runs on: an idle one, a new one, a shared one, or, where none can start, the caller's.
 import { warnOfNoWorker } from '#host/warnings';
 import { hasCode } from '../support/errors.js';
+import { runInTurns } from '../support/pacer.js';
 import type { Progress } from '../support/progress.js';
-import { copyInSlices, type JobRequest } from './messages.js';
+import { type JobRequest, movableCopy } from './messages.js';
 import { JobThread, type Outcome, threadFailure, thrownBy } from './thread.js';
 import { throttled } from './throttle.js';
 
@@ -66,7 +67,7 @@ function runOnCallingThread({ run, progress, stop }: Task, input: unknown): unkn
 }
 
 export async function runTask(task: Task): Promise<unknown> {
-  const input = await copyInSlices(task.request.input, task.stop);
+  const input = await runInTurns(movableCopy(task.request.input), task.stop);
   task.stop.throwIfAborted();
   if (threads === 'unavailable') return runOnCallingThread(task, input);
   const outcome = await runOnThread(task, input);

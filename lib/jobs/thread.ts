@@ -4,6 +4,7 @@ import type { Worker } from 'node:worker_threads';
 import { deflateRaw } from 'node:zlib';
 import { startWorker } from '#host/worker';
 import { ERROR_CLASSES, failure, messageOf } from '../support/errors.js';
+import { pack, unpack } from '../support/posting.js';
 import type { Progress } from '../support/progress.js';
 import { type JobEnding, type JobRequest, type ThreadMessage, transferables } from './messages.js';
 
@@ -97,7 +98,7 @@ export class JobThread {
   #send({ request, stop, settle }: RunningJob): void {
     try {
       stop.throwIfAborted();
-      this.#worker.postMessage(request, transferables(request.input));
+      this.#worker.postMessage({ ...request, input: pack(request.input) }, transferables(request.input));
     } catch (error) {
       settle({ kind: 'failed', error, fields: {} });
     }
@@ -113,6 +114,7 @@ export class JobThread {
     const job = this.#jobs.get(message?.id);
     if (!job) return;
     if (message.kind === 'progress') job.progress(message.fraction);
+    else if (message.kind === 'done') job.settle({ kind: 'done', output: unpack(message.output) });
     else if (message.kind !== 'started') job.settle(message);
     else {
       job.started = true;

@@ -1,7 +1,8 @@
 // The program of a background thread: it runs the jobs that it is sent.
 import { getPriority, setPriority } from 'node:os';
-import { type MessagePort, parentPort } from 'node:worker_threads';
+import { type MessagePort, parentPort, type TransferListItem } from 'node:worker_threads';
 import { configure } from '../kernels/backend.js';
+import { pack, type Packed, unpack } from '../support/posting.js';
 import { ownCode, upgradedError, VERSION } from '../support/version.js';
 import type { Job, JobName } from './definition.js';
 import { type JobRequest, type ThreadMessage, transferables } from './messages.js';
@@ -24,23 +25,24 @@ function yieldToServer(): void {
   }
 }
 
-function send(message: ThreadMessage): void {
-  port.postMessage(message, transferables(message));
+function send(message: ThreadMessage, moved?: TransferListItem[]): void {
+  port.postMessage(message, moved);
 }
 
-async function serve({ id, version, name, input, settings }: JobRequest): Promise<void> {
+async function serve({ id, version, name, input, settings }: JobRequest<Packed<never>>): Promise<void> {
   try {
     if (version !== VERSION) throw upgradedError(`it runs version ${version}, and a new thread loaded ${VERSION}`);
     configure(settings);
     const job = await ownCode<Job<JobName, never, unknown>>(JOBS[name]());
     send({ id, kind: 'started' });
     const progress = throttled((fraction) => send({ id, kind: 'progress', fraction }));
-    send({ id, kind: 'done', output: await job.run(input as never, progress) });
+    const output = await job.run(unpack(input), progress);
+    send({ id, kind: 'done', output: pack(output) }, transferables(output));
   } catch (error) {
     send({ id, kind: 'failed', error, fields: error instanceof Error ? { ...error } : {} });
   }
 }
 
 yieldToServer();
-port.on('message', (request: JobRequest) => void serve(request));
+port.on('message', (request: JobRequest<Packed<never>>) => void serve(request));
 send('ready');

@@ -4,7 +4,7 @@ import { failure, hasCode, messageOf } from './errors.js';
  * The version of this code. It is written here, and not read from package.json, because a package can be upgraded
  * under a process that still runs the old code. A test holds the two equal.
  */
-export const VERSION: string = '0.1.0';
+export const VERSION: string = '0.2.0';
 
 /** The error of a process whose files of bitwalk are no longer those that it loaded. */
 export function upgradedError(evidence: string, options?: ErrorOptions): Error {

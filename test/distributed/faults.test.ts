@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { Queue, Worker } from 'bullmq';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { digestOf } from '../../lib/distributed/blobs.js';
-import { RELEASE } from '../../lib/distributed/payloads.js';
 import { connect, startWorker } from '../../lib/entries/distributed.js';
 import { estimate, MRG32k3a } from '../../lib/entries/sampling.js';
 import { VERSION } from '../../lib/support/version.js';
@@ -180,13 +179,12 @@ withRedis('faults', () => {
     const keys = ['bitwalk:run:test', ...[digest, forged].map((name) => `bitwalk:graph:${name}`)];
     for (const key of keys) await redis.admin.hset(key, 'edges:0', offsets, 'edges:1', targets);
     const sizes = { nodeCount: 2, edgeCount: 1, from: 0, to: 2, maxBytes: 1e6 };
-    const stripe = { release: RELEASE, kind: 'closure', k: '0', reflexive: false, digest, ...sizes };
-    const samples = { release: RELEASE, kind: 'samples', model: 'f', seed: [1, 2, 3, 4, 5, 6], precise: false };
+    const stripe = { release: VERSION, kind: 'closure', k: '0', reflexive: false, digest, ...sizes };
+    const samples = { release: VERSION, kind: 'samples', model: 'f', seed: [1, 2, 3, 4, 5, 6], precise: false };
     const cases = [
       ['text', /payload of a job must be an object/],
       [{ ...stripe, release: '0.0.0' }, /is for bitwalk "0.0.0"/],
-      // The first release names itself by its version alone, and orders the nodes of walks differently.
-      [{ ...stripe, release: VERSION }, /install the same version everywhere/],
+      [{ ...stripe, release: '0.1.0+jobs.3' }, /install the same version everywhere/],
       [{ ...stripe, kind: 'other' }, /kind must be one of/],
       [{ ...stripe, to: 3 }, /to must be an integer from 0 to 2/],
       [{ ...stripe, k: '-1' }, /k must be/],

@@ -138,8 +138,8 @@ test('toSharedAsync lets the event loop turn, and the message is not the relatio
   let turns = 0;
   setImmediate(() => turns++);
   const message = await relation.toSharedAsync();
-  expect([turns, message.data.rows.pool.buffer.constructor]).toEqual([1, SharedArrayBuffer]);
+  expect([turns, message.parts.data.rows.pool.buffer.constructor]).toEqual([1, SharedArrayBuffer]);
   expect(Relation.fromShared(structuredClone(message)).countTargets(7)).toBe(99_992);
-  message.data.rows.pool = undefined;
+  message.parts.data.rows.pool = undefined;
   expect(relation.countTargets(7)).toBe(99_992);
 });

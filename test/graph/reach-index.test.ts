@@ -88,13 +88,14 @@ describe.each(FORMS)('the %s form', (form) => {
     for (const each of [index, copy]) expect(firstDifference(each, graph.closure())).toBeUndefined();
     expect(copy.indexOf('n7')).toBe(graph.indexOf('n7'));
     // A write through one shows in the other.
-    index.toShared().data.reachesItself[0] = 1;
+    index.data.reachesItself[0] = 1;
     expect(copy.hasIndex(0, 0)).toBe(true);
     for (const wrong of [
       undefined,
       JSON.parse(JSON.stringify(message)),
       graph.closure().toShared(),
-      { ...message, labels: undefined },
+      { ...message, parts: undefined },
+      { ...message, version: '0.1.0' },
     ]) {
       expect(() => ReachIndex.fromShared(wrong)).toThrow(/what an index's toShared returned/);
     }

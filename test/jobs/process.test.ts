@@ -64,7 +64,7 @@ test('a relation is shared with a worker without a copy', async () => {
   const { result } = await runProgram(async ({ Graph }, _, load) => {
     const relation = Graph.fromEdges(Array.from({ length: 5000 }, (_, i) => [`n${i}`, `n${i + 1}`])).closure();
     const arraysOf = (value) =>
-      ArrayBuffer.isView(value) ? [value] : Object.values(Object(value) === value ? value : {}).flatMap(arraysOf);
+      value?.buffer ? [value] : Object.values(Object(value) === value ? value : {}).flatMap(arraysOf);
     const [first, second] = [relation.toShared(), relation.toShared()];
     const source = `
       const { parentPort, workerData } = require('node:worker_threads');
@@ -74,7 +74,7 @@ test('a relation is shared with a worker without a copy', async () => {
     return {
       answers: (await load('node:events').once(worker, 'message'))[0],
       shared: [...new Set(arraysOf(first).map(({ buffer }) => buffer.constructor.name))],
-      movedOnce: arraysOf(second).every((array, i) => array === arraysOf(first)[i]),
+      movedOnce: arraysOf(second).every((array, i) => array.buffer === arraysOf(first)[i].buffer),
       stillAnswers: relation.has('n3', 'n9'),
     };
   });

@@ -6,6 +6,9 @@ import { planPairs } from '../../graph/pairs/plan.js';
 import type { RelationData } from '../../graph/pairs/relation-data.js';
 import type { Job } from '../../jobs/definition.js';
 import { runJob } from '../../jobs/job.js';
+import { movableCopy, transferables } from '../../jobs/messages.js';
+import { runAtOnce } from '../../support/pacer.js';
+import { pack, type Packed, unpack } from '../../support/posting.js';
 import type { Progress } from '../../support/progress.js';
 
 type StripesTask = PairsTask & { port: MessagePort };
@@ -13,7 +16,10 @@ type StripesTask = PairsTask & { port: MessagePort };
 /** Sends a stripe, and makes the next only when it is asked to, so that one is in use at a time. */
 async function sendStripes({ adjacency, query, port }: StripesTask, progress: Progress): Promise<void> {
   for (const data of stripesOf(planPairs(adjacency, query), progress)) {
-    port.postMessage(data, [data.rows.pool.buffer as ArrayBuffer]);
+    // The next stripe needs the layout and the row starts here.
+    const { layout, starts } = runAtOnce(movableCopy({ layout: data.layout, starts: data.rows.starts }));
+    const stripe: RelationData = { ...data, layout, rows: { ...data.rows, starts } };
+    port.postMessage(pack(stripe), transferables(stripe));
     await once(port, 'message');
   }
 }
@@ -32,7 +38,7 @@ export async function* stripesInBackground(task: PairsTask, onProgress: Progress
     for (;;) {
       const message = await Promise.race([once(port1, 'message'), job]);
       if (!message) return;
-      yield message[0] as RelationData;
+      yield unpack(message[0] as Packed<RelationData>);
       port1.postMessage(null);
     }
   } finally {

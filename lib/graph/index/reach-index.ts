@@ -1,4 +1,4 @@
-import { onSharedMemory } from '../../memory/shared.js';
+import { onSharedMemory, openSharedMessage, sharedMessage } from '../../memory/shared.js';
 import { checkIndex, isTypedArray, wrongType } from '../../support/checks.js';
 import { runAtOnce, runInTurns } from '../../support/pacer.js';
 import { formatBytes, formatCount, INSPECT } from '../../support/text.js';
@@ -10,7 +10,7 @@ import { FilterLookup } from './filter-lookup.js';
 import { HubLookup } from './hub-lookup.js';
 import { arraysOf, type IndexData, type Lookup, PAIRS_A_BATCH, reachesItself } from './index-data.js';
 import { searchBytes } from './meeting-search.js';
-import { checkSharedIndex, type SharedIndex } from './shared-index.js';
+import type { SharedIndex } from './shared-index.js';
 
 function lookupOf(data: IndexData): Lookup {
   return data.form === 'hubs' ? new HubLookup(data) : new FilterLookup(data);
@@ -38,8 +38,8 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
 
   /** The index that another thread's {@link ReachIndex.toShared} sent. Both read the same memory. */
   static fromShared<L extends Label = Label>(message: SharedIndex): ReachIndex<L> {
-    checkSharedIndex(message);
-    return new ReachIndex<L>(message.data, Labels.fromData(message.labels));
+    const { data, labels } = openSharedMessage(message, 'bitwalk.SharedIndex', 'an index');
+    return new ReachIndex<L>(data, Labels.fromData(labels));
   }
 
   /** @internal */
@@ -106,7 +106,6 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
     this.#data = own.data;
     this.#lookup = lookupOf(own.data);
     this.replaceLabels(Labels.fromData(own.labels));
-    // The message gets objects of its own around the same arrays.
-    return { type: 'bitwalk.SharedIndex', ...(yield* onSharedMemory(own)) };
+    return sharedMessage('bitwalk.SharedIndex', own);
   }
 }

@@ -63,9 +63,3 @@ export class Labels {
     return this.data.kind === 'indices' ? index : String(index + 1);
   }
 }
-
-/** Whether a posted value looks like the data of `count` labels. It does not read the arrays. */
-export function holdsLabels(data: LabelData | undefined, count: number): boolean {
-  if (data?.count !== count) return false;
-  return data.kind !== 'table' || [data.bytes, data.offsets, data.slots].every((array) => ArrayBuffer.isView(array));
-}

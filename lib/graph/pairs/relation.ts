@@ -1,6 +1,6 @@
 import { BooleanMatrix } from '../../bits/matrix-classes.js';
 import { rowStart, setBit } from '../../kernels/view.js';
-import { onSharedMemory } from '../../memory/shared.js';
+import { onSharedMemory, openSharedMessage, sharedMessage } from '../../memory/shared.js';
 import { newSparseMatrix } from '../../memory/matrices.js';
 import { countRow, listRow, rowHas } from '../../rows/read-rows.js';
 import { checkIndex, wrongType } from '../../support/checks.js';
@@ -13,7 +13,7 @@ import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
 import type { PairsQuestion } from './question.js';
 import { bitOf, countPairs, dataBytes, type RelationData, rowOf, sortNodes } from './relation-data.js';
-import { checkShared, type SharedRelation } from './shared-relation.js';
+import type { SharedRelation } from './shared-relation.js';
 import { prepareSources, type SourceFinder } from './sources.js';
 
 /**
@@ -37,8 +37,8 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
 
   /** The relation that another thread's {@link Relation.toShared} sent. Both read the same memory. */
   static fromShared(message: SharedRelation): Relation {
-    checkShared(message);
-    return new Relation(message.data, Labels.fromData(message.labels));
+    const { data, labels } = openSharedMessage(message, 'bitwalk.SharedRelation', 'a relation');
+    return new Relation(data, Labels.fromData(labels));
   }
 
   /** @internal */
@@ -176,8 +176,7 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
     const own = yield* onSharedMemory({ data: this.#data, labels: this.labels.data });
     this.#data = own.data;
     this.replaceLabels(Labels.fromData(own.labels));
-    // The message gets objects of its own around the same arrays.
-    return { type: 'bitwalk.SharedRelation', ...(yield* onSharedMemory(own)) };
+    return sharedMessage('bitwalk.SharedRelation', own);
   }
 
   #holds(source: number, target: number): boolean {
