@@ -3,6 +3,7 @@ import js from '@eslint/js';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { noCircles } from './scripts/eslint/no-circles.js';
 
 /** Each folder of lib/, with the folders that it may import besides support/. */
 const layers = {
@@ -76,10 +77,12 @@ export default defineConfig(
   },
   {
     files: ['lib/**/*.ts'],
-    plugins: { 'import-x': importX },
+    plugins: { 'import-x': importX, bitwalk: { rules: { 'no-circles': noCircles(resolver) } } },
     settings: { 'import-x/resolver-next': [resolver], 'import-x/extensions': ['.ts'] },
-    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+    rules: { 'bitwalk/no-circles': 'error' },
   },
+  // A PointSet makes its iterator and its text, whose modules import its type.
+  { files: ['lib/points/{format,iterator,point-set}.ts'], rules: { 'bitwalk/no-circles': 'off' } },
   Object.entries(layers).map((entry) => layerRule(entry)),
   layerRule(['estimate', layers.estimate], MODEL_FILES),
   {

@@ -8,7 +8,6 @@
 // whose blocks the last step changed. The next step moves those to the third, which so has all that need clearing.
 // A step that replaces blocks also visits any node that the caller has put in the set of the length that it makes.
 import { BLOCK_CELLS } from '../rows/compressed-rows.js';
-import type { Lists } from './kernels.js';
 
 export const BLOCK_COLUMNS = 32 * BLOCK_CELLS;
 /** The cells of one node: its block for even lengths, and then the one for odd lengths. */
@@ -26,15 +25,4 @@ export function setAt(nodeCount: number, set: number): number {
 
 export function searchCells(nodeCount: number): number {
   return setAt(nodeCount, REACHED + 1);
-}
-
-export interface BlockSearches {
-  readonly successors: Lists;
-  readonly predecessors: Lists;
-  /** Whether a step adds to the length before last. Otherwise it replaces it. */
-  readonly keepShorter: boolean;
-  /** The searches, one after another. Each can have a thread. */
-  readonly cells: Int32Array;
-  /** For each search, the edges of its walks so far. That stops growing once a step changes nothing. */
-  readonly lengths: Uint32Array;
 }

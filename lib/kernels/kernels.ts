@@ -1,7 +1,6 @@
 // What the native core and its TypeScript twin both provide. Shapes are the caller's to check, and each call should be
 // short: a thread cannot be stopped inside a native call.
 import type { CompressedRows, Stripe } from '../rows/compressed-rows.js';
-import type { BlockSearches } from './block-walks.js';
 import type { MatrixView } from './view.js';
 
 // These numbers are shared with native/bits.h.
@@ -41,6 +40,18 @@ export interface RowBatch {
   readonly to: number;
   readonly lists: Lists;
   readonly stripe: Stripe;
+}
+
+/** The searches that `stepBlocks` advances. block-walks.ts gives the layout of their cells. */
+export interface BlockSearches {
+  readonly successors: Lists;
+  readonly predecessors: Lists;
+  /** Whether a step adds to the length before last. Otherwise it replaces it. */
+  readonly keepShorter: boolean;
+  /** The searches, one after another. Each can have a thread. */
+  readonly cells: Int32Array;
+  /** For each search, the edges of its walks so far. That stops growing once a step changes nothing. */
+  readonly lengths: Uint32Array;
 }
 
 export interface Kernels {

@@ -1,4 +1,4 @@
-// Bindings of the base-2 net kernels in ../nets/. lib/kernels/nets.ts declares them.
+// Bindings of the base-2 net kernels in ../nets/. lib/kernels/net-kernels.ts declares them.
 #include "../nets/nets.h"
 #include "arguments.h"
 

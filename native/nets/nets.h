@@ -1,4 +1,4 @@
-// Kernels of base-2 digital nets. lib/kernels/nets.ts describes the layouts, and the bindings check every size.
+// Kernels of base-2 digital nets. lib/kernels/net-kernels.ts has the layouts, and the bindings check every size.
 #pragma once
 
 #include "../drivers.h"

@@ -48,6 +48,10 @@ export function registerBench(program: Command): void {
     .option('--min-speedup <x>', 'fail unless the native core is x times as fast as the fallback', parsePositive)
     .on('option:print', () => command.setOptionValue('verbose', true))
     .on('option:silent', () => command.setOptionValue('verbose', false))
-    .action(async (flags: BenchFlags) => (await import('../bench/run.js')).runBench(flags));
+    .action(async (flags: BenchFlags) => {
+      const isTradTimed = ['tradWarmups', 'tradReps'].some((name) => command.getOptionValueSource(name) === 'cli');
+      if (isTradTimed && !flags.trad) command.error('--trad-warmups and --trad-reps cannot go with --no-trad');
+      await (await import('../bench/run.js')).runBench(flags);
+    });
   program.addCommand(command);
 }

@@ -1,9 +1,6 @@
 import type { Command } from 'commander';
-import { FILE, type GraphFlags, withGraphFlags } from './graph-flags.js';
-
-export interface IndexFlags extends GraphFlags {
-  out: string;
-}
+import type { IndexFlags } from '../graph/flags.js';
+import { FILE, withGraphFlags } from './graph-flags.js';
 
 /** Adds `bitwalk index` to the program. */
 export function registerIndex(program: Command): void {

@@ -1,19 +1,8 @@
 import { type Command, Option } from 'commander';
+import { PAIRS_OUT_FORMATS, type PairsFlags } from '../graph/flags.js';
 import { parseBigCount } from '../numbers.js';
-import { FILE, type GraphFlags, withGraphFlags } from './graph-flags.js';
-import { type RemoteFlags, withWorkerFlags } from './worker.js';
-
-export const OUT_FORMATS = ['edgelist', 'csv', 'tsv', 'mtx', 'bwk'] as const;
-
-/** The flags of `closure` and `power`. */
-export interface PairsFlags extends GraphFlags, RemoteFlags {
-  upTo?: boolean;
-  out?: string;
-  outFormat?: (typeof OUT_FORMATS)[number];
-  rawLabels?: boolean;
-  depth?: boolean;
-  plot?: string;
-}
+import { FILE, withGraphFlags } from './graph-flags.js';
+import { withWorkerFlags } from './worker.js';
 
 function withPairsFlags(command: Command): Command {
   withGraphFlags(command)
@@ -22,8 +11,10 @@ function withPairsFlags(command: Command): Command {
       '-o, --out <file>',
       'write them to a .csv, .tsv, .mtx, .bwk or edge list (.txt) file; add .gz to compress text; - is standard output',
     )
-    .addOption(new Option('--out-format <format>', 'the format to write, whatever the extension').choices(OUT_FORMATS))
-    .option('--raw-labels', 'in CSV, put no apostrophe before a label that looks like a formula')
+    .addOption(
+      new Option('--out-format <format>', 'the format to write, whatever the extension').choices(PAIRS_OUT_FORMATS),
+    )
+    .option('--raw-labels', 'in CSV and TSV, put no apostrophe before a label that looks like a formula')
     .option('--depth', 'add a column with the edges on a shortest walk')
     .option('--plot <file.png>', 'draw them as a matrix');
   return withWorkerFlags(command);

@@ -1,21 +1,7 @@
 import type { Command } from 'commander';
+import type { ReachFlags } from '../graph/flags.js';
 import { parseBigCount } from '../numbers.js';
-import { FILE, type GraphFlags, withGraphFlags } from './graph-flags.js';
-
-/** The flags that say which walks count. */
-export interface WalkFlags extends GraphFlags {
-  within?: bigint;
-  avoid?: string[];
-}
-
-export interface ReachFlags extends WalkFlags {
-  reverse?: boolean;
-  start?: string[];
-  starts?: string;
-  goal?: string[];
-  pairs?: string;
-  ignoreUnknown?: boolean;
-}
+import { FILE, withGraphFlags } from './graph-flags.js';
 
 function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

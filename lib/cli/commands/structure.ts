@@ -1,15 +1,7 @@
 import { type Command, Option } from 'commander';
-import { FILE, type GraphFlags, withGraphFlags } from './graph-flags.js';
-import { type WalkFlags, withWalkFlags } from './reach.js';
-
-const GRAPH_OUT_FORMATS = ['dot', 'edgelist', 'csv', 'tsv', 'mtx'] as const;
-
-/** The flags of the commands whose answer is a graph. */
-export interface GraphOutFlags extends GraphFlags {
-  out?: string;
-  outFormat?: (typeof GRAPH_OUT_FORMATS)[number];
-  rawLabels?: boolean;
-}
+import { GRAPH_OUT_FORMATS, type GraphOutFlags, type WalkFlags } from '../graph/flags.js';
+import { FILE, withGraphFlags } from './graph-flags.js';
+import { withWalkFlags } from './reach.js';
 
 function withOutFlags(command: Command): Command {
   return command
@@ -23,7 +15,7 @@ function withOutFlags(command: Command): Command {
         GRAPH_OUT_FORMATS,
       ),
     )
-    .option('--raw-labels', 'in CSV, put no apostrophe before a label that looks like a formula');
+    .option('--raw-labels', 'in CSV and TSV, put no apostrophe before a label that looks like a formula');
 }
 
 /** Adds `bitwalk why`, `cycles` and `reduce` to the program. */

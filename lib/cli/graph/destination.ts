@@ -11,11 +11,11 @@ import { encodeRelation } from '../../io/saved/relation-file.js';
 import { failure } from '../../support/errors.js';
 import { noProgress, type Progress } from '../../support/progress.js';
 import { printable } from '../../support/text.js';
-import type { PairsFlags } from '../commands/pairs.js';
 import { interruptSignal } from '../exit.js';
 import { print } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import type { PairsSource } from './compute.js';
+import type { PairsFlags } from './flags.js';
 
 type OutFormat = NonNullable<PairsFlags['outFormat']>;
 
@@ -58,6 +58,7 @@ export async function destinationOf({ out: file, outFormat, rawLabels = false }:
   if (format === 'bwk' && (gzip || (file === '-' && process.stdout.isTTY))) {
     throw refusal('A .bwk file is binary and compressed already, so it cannot be gzipped or shown on a terminal');
   }
+  if (rawLabels && format !== 'csv' && format !== 'tsv') throw refusal('--raw-labels needs CSV or TSV to be written');
   if (file !== '-') await checkWritable(file);
   return { file, format, gzip, rawLabels };
 }

@@ -5,11 +5,11 @@ import type { PairsQuery } from '../../graph/pairs/plan.js';
 import type { Graph } from '../../graph/graph.js';
 import { failure, hasCode } from '../../support/errors.js';
 import { formatBytes, formatCount, printable } from '../../support/text.js';
-import type { PairsFlags } from '../commands/pairs.js';
 import { connectOptionsOf } from '../commands/worker.js';
 import { interruptSignal } from '../exit.js';
 import { withProgressBar } from '../progress-bar.js';
 import type { PairsSource } from './compute.js';
+import type { PairsFlags } from './flags.js';
 
 const NEED_REDIS = {
   saveOnWorkers: '--save-on-workers',

@@ -11,13 +11,13 @@ import { failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
 import type { Progress } from '../../support/progress.js';
 import { formatCount } from '../../support/text.js';
-import type { PairsFlags } from '../commands/pairs.js';
 import { interruptSignal } from '../exit.js';
 import { printJson, printLines, remark, safeJson } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import { computeLocally, type PairsSource } from './compute.js';
 import type { Destination } from './destination.js';
 import { computeOnWorkers, connectIfAsked } from './distribute.js';
+import type { PairsFlags } from './flags.js';
 import { applyMemoryLimit, nameOf, readInput } from './input.js';
 import { describeQuery, type Summary, summaryLines } from './summary.js';
 
@@ -44,8 +44,9 @@ class Tally {
 }
 
 async function checkOutputs(flags: PairsFlags): Promise<Destination | undefined> {
-  const { out, outFormat, plot } = flags;
+  const { out, outFormat, rawLabels, plot } = flags;
   if (out === undefined && outFormat !== undefined) throw failure('BITWALK_OUT_OF_RANGE', '--out-format needs --out');
+  if (out === undefined && rawLabels) throw failure('BITWALK_OUT_OF_RANGE', '--raw-labels needs --out');
   if (out === undefined && plot === undefined) return undefined;
   const { checkWritable, destinationOf } = await import('./destination.js');
   if (plot !== undefined) {

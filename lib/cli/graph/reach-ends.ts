@@ -2,7 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { failure } from '../../support/errors.js';
-import type { ReachFlags } from '../commands/reach.js';
+import type { ReachFlags } from './flags.js';
 
 export interface Ends {
   starts: string[];

@@ -4,7 +4,7 @@ import { Labels } from '../../graph/labels/labels.js';
 import type { BlockReader } from '../../io/saved/blocks.js';
 import { decodeIndex } from '../../io/saved/index-file.js';
 import { checkMemory } from '../../support/memory.js';
-import type { ReachFlags } from '../commands/reach.js';
+import type { ReachFlags } from './flags.js';
 import { typedLabel } from './near-names.js';
 import type { Answer } from './reach-answer.js';
 

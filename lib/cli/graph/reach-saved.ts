@@ -2,19 +2,18 @@
 import { open, stat } from 'node:fs/promises';
 import type { Label } from '../../graph/labels/label.js';
 import type { Labels } from '../../graph/labels/labels.js';
+import { markSources, markTargets } from '../../graph/pairs/any-of.js';
 import type { PairsQuestion } from '../../graph/pairs/question.js';
 import { bitOf, type RelationData } from '../../graph/pairs/relation-data.js';
-import { Relation } from '../../graph/pairs/relation.js';
-import { scanForSources } from '../../graph/pairs/sources.js';
 import { PARSE_OPTIONS } from '../../io/graph/options.js';
 import { BlockReader, hasMagic } from '../../io/saved/blocks.js';
 import { decodeRelation } from '../../io/saved/relation-file.js';
 import { failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
 import { describe } from '../../support/text.js';
-import type { ReachFlags } from '../commands/reach.js';
 import { remark } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
+import type { ReachFlags } from './flags.js';
 import { typedLabel } from './near-names.js';
 import type { Answer, AnswerScope } from './reach-answer.js';
 import { askIndex } from './reach-index.js';
@@ -59,11 +58,7 @@ class SavedSearch {
   }
 
   add(data: RelationData): void {
-    const stripe = Relation.fromParts(data, this.labels);
-    for (const start of this.#starts) {
-      const found = this.flags.reverse ? scanForSources(data, start) : stripe.targetIndices(start);
-      for (const node of found) this.#reached[node] = 1;
-    }
+    (this.flags.reverse ? markSources : markTargets)(data, this.#starts, this.#reached);
     this.#uncovered = this.#uncovered.filter((node) => bitOf(data, node) < 0);
     this.#coveredCount += data.stripe.width;
   }

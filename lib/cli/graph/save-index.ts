@@ -1,15 +1,14 @@
 // `bitwalk index`: builds the index of a graph, and saves it.
-import { stat } from 'node:fs/promises';
 import { buildIndex } from '../../graph/index/build.js';
 import { ReachIndex } from '../../graph/index/reach-index.js';
 import type { Graph } from '../../graph/graph.js';
 import { encodeIndex } from '../../io/saved/index-file.js';
 import { failure } from '../../support/errors.js';
 import { counted, formatBytes } from '../../support/text.js';
-import type { IndexFlags } from '../commands/index.js';
 import { printJson, printLabelLines } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import { destinationOf, writeChunks } from './destination.js';
+import type { IndexFlags } from './flags.js';
 import { applyMemoryLimit, nameOf, readInput } from './input.js';
 
 export function indexWithProgress({ outEdges, labels }: Graph, reflexive = false): Promise<ReachIndex> {
@@ -18,18 +17,10 @@ export function indexWithProgress({ outEdges, labels }: Graph, reflexive = false
   );
 }
 
-async function isSameFile(a: string, b: string): Promise<boolean> {
-  const [first, second] = await Promise.all([a, b].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
-  return first !== undefined && first.isFile() && first.dev === second?.dev && first.ino === second.ino;
-}
-
 export async function runIndex(file: string, flags: IndexFlags): Promise<void> {
   applyMemoryLimit(flags);
   const { out, json, reflexive } = flags;
   if (out === '-') throw failure('BITWALK_OUT_OF_RANGE', 'An index is read back from a file, so --out needs a name');
-  if (await isSameFile(file, out)) {
-    throw failure('BITWALK_OUT_OF_RANGE', `The index would replace the graph ${file}; give --out another name`);
-  }
   const destination = await destinationOf({ out, outFormat: 'bwk' });
   const graph = await readInput(file, flags);
   const index = await indexWithProgress(graph, reflexive);

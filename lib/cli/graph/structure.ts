@@ -3,15 +3,20 @@ import { COMPONENT_BYTES_A_NODE } from '../../graph/core/components.js';
 import { type Cycle, Graph } from '../../graph/graph.js';
 import type { Label } from '../../graph/labels/label.js';
 import { counted, formatCount } from '../../support/text.js';
-import type { WalkFlags } from '../commands/reach.js';
-import type { GraphOutFlags } from '../commands/structure.js';
-import { printJson, printLabelLines, remark } from '../output.js';
-import { graphWriter } from './graph-out.js';
+import { printJson, printLabelLines, remark, safeJson } from '../output.js';
+import type { GraphOutFlags, WalkFlags } from './flags.js';
+import { type GraphWriter, graphWriter } from './graph-out.js';
 import { applyMemoryLimit, readInput } from './input.js';
 import { typedLabel } from './near-names.js';
 
 /** 1 is bad input, and a script should be able to tell the two apart. */
 const CYCLES_FOUND = 2;
+
+/** With the edges on standard output, nothing else may go there. */
+async function reportJson(value: unknown, writer: GraphWriter | undefined): Promise<void> {
+  if (writer?.toStandardOutput) remark(safeJson(value));
+  else await printJson(value);
+}
 
 /** Each node with its successors, nearest to the start first. */
 function* successorLines(part: Graph, start: Label): Generator<string> {
@@ -35,8 +40,10 @@ export async function runWhy(file: string, from: string, to: string, flags: Grap
   const verdict = path
     ? `${from} reaches ${to}${limit} by way of ${counted(part.edgeCount, 'edge')} among ${counted(part.nodeCount, 'node')}.`
     : `${from} does not reach ${to}${limit}.`;
+  if (flags.json) {
+    return reportJson({ reaches: path !== null, path, nodes: part.nodes(), edges: [...part.edges()] }, writer);
+  }
   if (writer?.toStandardOutput) return remark(verdict);
-  if (flags.json) return printJson({ reaches: path !== null, path, nodes: part.nodes(), edges: [...part.edges()] });
   await printLabelLines(path ? [verdict, `Shortest: ${path.join(' → ')}`] : [verdict]);
   if (path && !writer) await printLabelLines(['', ...successorLines(part, start)]);
 }
@@ -63,10 +70,8 @@ export async function runCycles(file: string, flags: GraphOutFlags): Promise<voi
     Graph.fromEdges(edgesInside(graph, cycles)),
     cycles.map(({ cycle }) => cycle),
   );
-  if (!writer?.toStandardOutput) {
-    if (flags.json) return printJson({ count: cycles.length, cycles });
-    await printLabelLines(cycleLines(cycles));
-  }
+  if (flags.json) return reportJson({ count: cycles.length, cycles }, writer);
+  if (!writer?.toStandardOutput) await printLabelLines(cycleLines(cycles));
   const nodeCount = cycles.reduce((sum, { nodes }) => sum + nodes.length, 0);
   const found = `Found cycles in ${counted(cycles.length, 'strong component')}, with ${counted(nodeCount, 'node')} in all.`;
   remark(cycles.length > 0 ? found : 'There are no cycles.');
@@ -79,6 +84,6 @@ export async function runReduce(file: string, flags: GraphOutFlags): Promise<voi
   const reduced = graph.transitiveReduction();
   await writer?.write(reduced);
   const counts = { nodes: graph.nodeCount, edges: graph.edgeCount, kept: reduced.edgeCount };
-  if (flags.json && !writer?.toStandardOutput) return printJson(counts);
+  if (flags.json) return reportJson(counts, writer);
   remark(`Kept ${formatCount(counts.kept)} of ${counted(counts.edges, 'edge')}.`);
 }

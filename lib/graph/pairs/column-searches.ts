@@ -3,16 +3,8 @@
 // nodes lie apart, however large k is. Nothing is kept of the shorter walks, whose pairs may take far more room.
 import { kernels } from '../../kernels/active.js';
 import { backend } from '../../kernels/backend.js';
-import {
-  BLOCK_COLUMNS,
-  type BlockSearches,
-  NODE_CELLS,
-  REACHED,
-  searchCells,
-  setAt,
-  setCells,
-} from '../../kernels/block-walks.js';
-import type { Lists } from '../../kernels/kernels.js';
+import { BLOCK_COLUMNS, NODE_CELLS, REACHED, searchCells, setAt, setCells } from '../../kernels/block-walks.js';
+import type { BlockSearches, Lists } from '../../kernels/kernels.js';
 import { newCells } from '../../memory/cells.js';
 import { BLOCK_CELLS, type CompressedRows, type Stripe } from '../../rows/compressed-rows.js';
 import { bytesOfPieces, type PieceCounts, RowPieces } from '../../rows/row-pieces.js';

@@ -10,7 +10,7 @@ const WHAT = 'Listing the sources';
 export type SourceFinder = (data: RelationData, target: number) => Uint32Array;
 
 /** Looks at every node, which needs no set-up and suits a single question. */
-export const scanForSources: SourceFinder = (data, target) => {
+const scanForSources: SourceFinder = (data, target) => {
   const bit = bitOf(data, target);
   if (bit < 0) return new Uint32Array(0);
   const found = allocate(Uint32Array, data.nodeCount, WHAT);

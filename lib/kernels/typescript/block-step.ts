@@ -1,8 +1,8 @@
 // The twin of native/generic/block_step.h.
 import { BLOCK_CELLS } from '../../rows/compressed-rows.js';
 import { lowestBit } from '../../support/cells.js';
-import { type BlockSearches, NODE_CELLS, REACHED, searchCells, setAt, setCells } from '../block-walks.js';
-import type { Lists } from '../kernels.js';
+import { NODE_CELLS, REACHED, searchCells, setAt, setCells } from '../block-walks.js';
+import type { BlockSearches, Lists } from '../kernels.js';
 
 /** Marks the predecessors of the changed nodes. With `add`, it adds their blocks, and marks only those that gain. */
 function markPredecessors({ offsets, targets }: Lists, add: boolean, cells: Int32Array, parity: number): number {

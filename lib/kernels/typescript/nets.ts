@@ -1,5 +1,5 @@
 // The TypeScript twins of the kernels for base-2 nets.
-import type { NetKernels } from '../nets.js';
+import type { NetKernels } from '../net-kernels.js';
 
 const WORD_SCALE = 1 / 0x8000_0000;
 

@@ -1,0 +1,42 @@
+// The flags of the graph commands, as parsed. A file in commands/ declares them, and one in this folder acts on them.
+import type { GraphFlags } from '../commands/graph-flags.js';
+import type { RemoteFlags } from '../commands/worker.js';
+
+export const PAIRS_OUT_FORMATS = ['edgelist', 'csv', 'tsv', 'mtx', 'bwk'] as const;
+export const GRAPH_OUT_FORMATS = ['dot', 'edgelist', 'csv', 'tsv', 'mtx'] as const;
+
+/** The flags of `closure` and `power`. */
+export interface PairsFlags extends GraphFlags, RemoteFlags {
+  upTo?: boolean;
+  out?: string;
+  outFormat?: (typeof PAIRS_OUT_FORMATS)[number];
+  rawLabels?: boolean;
+  depth?: boolean;
+  plot?: string;
+}
+
+export interface IndexFlags extends GraphFlags {
+  out: string;
+}
+
+/** The flags that say which walks count. */
+export interface WalkFlags extends GraphFlags {
+  within?: bigint;
+  avoid?: string[];
+}
+
+export interface ReachFlags extends WalkFlags {
+  reverse?: boolean;
+  start?: string[];
+  starts?: string;
+  goal?: string[];
+  pairs?: string;
+  ignoreUnknown?: boolean;
+}
+
+/** The flags of the commands whose answer is a graph. */
+export interface GraphOutFlags extends GraphFlags {
+  out?: string;
+  outFormat?: (typeof GRAPH_OUT_FORMATS)[number];
+  rawLabels?: boolean;
+}
