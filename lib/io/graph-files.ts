@@ -1,5 +1,5 @@
 // The public functions on files of graphs. They check their arguments, and then load the code that does the work.
-import { loadingCode, parsingCode, savingCode, sourceCode } from '#platform/io/file-code';
+import { loadingCode, parsingCode, sourceCode } from '#platform/io/file-code';
 import { Graph } from '../graph/graph.js';
 import { Labels } from '../graph/labels/labels.js';
 import { Relation } from '../graph/pairs/relation.js';
@@ -8,7 +8,7 @@ import { checkOptions, wrongType } from '../support/checks.js';
 import { explainAllocationFailure } from '../support/memory.js';
 import { checkSource, holdSource } from './given-source.js';
 import { checkParseOptions, type GraphSource, PARSE_OPTIONS, type ReadGraphOptions } from './graph/options.js';
-import { fileAt } from './paths.js';
+import { fileAt, saveTo } from './paths.js';
 
 /**
  * Reads an edge list, a table such as CSV, lists of neighbours, DOT, JSON, GraphML, GEXF, Matrix Market or DIMACS,
@@ -39,8 +39,7 @@ export async function readGraph(source: GraphSource, options?: ReadGraphOptions)
 export async function saveRelation(relation: Relation, path: string | URL, options?: JobOptions): Promise<void> {
   if (!(relation instanceof Relation)) throw wrongType('relation', 'a Relation', relation);
   const job = checkJobOptions(options);
-  const [file, { save, encodeRelation }] = await Promise.all([fileAt(path), savingCode()]);
-  await save(file, encodeRelation([relation]), relation.byteLength, job);
+  await saveTo(path, ({ encodeRelation }) => encodeRelation([relation]), relation.byteLength, job);
 }
 
 /** Loads what {@link saveRelation} or the command saved. A cut, damaged or newer file is refused with the cause. */

@@ -1,9 +1,9 @@
 // The public functions on files of matrices. They check their arguments, and then load the code that does the work.
-import { loadingCode, savingCode } from '#platform/io/file-code';
+import { loadingCode } from '#platform/io/file-code';
 import { BitMatrix, BooleanMatrix } from '../bits/matrix-classes.js';
 import { checkJobOptions, type JobOptions } from '../jobs/job.js';
 import { wrongType } from '../support/checks.js';
-import { fileAt } from './paths.js';
+import { fileAt, saveTo } from './paths.js';
 
 /** Saves a matrix, as it is at the call, as a `.bwk` file. An old file stays whole until the new one is. */
 export async function saveMatrix(
@@ -15,10 +15,9 @@ export async function saveMatrix(
     throw wrongType('matrix', 'a BitMatrix or a BooleanMatrix', matrix);
   }
   const job = checkJobOptions(options);
-  await matrix.lend(async (view) => {
-    const [file, { save, encodeMatrix }] = await Promise.all([fileAt(path), savingCode()]);
-    await save(file, encodeMatrix({ kind: matrix.kind, view }), view.cells.byteLength, job);
-  });
+  await matrix.lend((view) =>
+    saveTo(path, ({ encodeMatrix }) => encodeMatrix({ kind: matrix.kind, view }), view.cells.byteLength, job),
+  );
 }
 
 /** Loads what {@link saveMatrix} saved, as the class that it had. A cut, damaged or newer file is refused. */

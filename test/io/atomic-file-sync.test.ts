@@ -12,9 +12,9 @@ afterEach(() => vi.restoreAllMocks());
 
 test('a disk that fills up leaves the old page', () => {
   const page = file('full.html', 'old');
-  const write = fs.writeFileSync;
-  vi.spyOn(fs, 'writeFileSync').mockImplementation((target, text) => {
-    write(target, text.slice(0, 10));
+  const write = fs.writeSync;
+  vi.spyOn(fs, 'writeSync').mockImplementation((target, bytes) => {
+    write(target, bytes.subarray(0, 10));
     throw failing('ENOSPC');
   });
   expect(() => writePage(page)).toThrow(/ENOSPC/);

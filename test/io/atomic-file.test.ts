@@ -2,17 +2,11 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { rename } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { writeAtomically } from '../../lib/io/atomic-file.js';
 import { runProgram } from '../helpers/scripts.js';
 import { collect, scratchFolder } from './scratch.js';
-
-vi.mock('node:fs/promises', async (original) => {
-  const actual = await original();
-  return { ...actual, rename: vi.fn(actual.rename) };
-});
 
 const { folder, file } = scratchFolder();
 const NEW = [Buffer.from('new')];
@@ -144,8 +138,9 @@ describe('under the permission model', () => {
 test('on Windows, a file that is held open is tried again, and then the error says why', async () => {
   const platform = Object.getOwnPropertyDescriptor(process, 'platform');
   Object.defineProperty(process, 'platform', { value: 'win32' });
-  onTestFinished(() => void (Object.defineProperty(process, 'platform', platform), rename.mockReset()));
-  const heldOpen = () => Promise.reject(Object.assign(new Error('EPERM: operation not permitted'), { code: 'EPERM' }));
+  const rename = vi.spyOn(fs, 'rename');
+  onTestFinished(() => void (Object.defineProperty(process, 'platform', platform), rename.mockRestore()));
+  const heldOpen = (_from, _to, done) => done(Object.assign(new Error('EPERM: not permitted'), { code: 'EPERM' }));
   fs.mkdirSync(file('windows'));
   const path = file('windows/held', 'old');
   rename.mockImplementationOnce(heldOpen).mockImplementationOnce(heldOpen);

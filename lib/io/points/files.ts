@@ -1,11 +1,11 @@
 // The file system, as the readers of point sets need it.
 import { join } from 'node:path';
+import { writeAtomicallySync } from '../atomic-file.js';
 import { decodeText } from '../text/decode.js';
 import { hasCode } from '../../support/errors.js';
 import { ownCode } from '../../support/version.js';
 import { fs } from '#host/builtins';
 
-export { writeAtomicallySync as writeText } from '../atomic-file-sync.js';
 export { pathOf, readBlocksSync } from '../local-file.js';
 
 export interface FolderEntry {
@@ -25,6 +25,16 @@ export function decodeBytes(bytes: Uint8Array, name: string): string {
     // Only comments hold anything but ASCII, so a doubtful code page cannot change a number.
     if (hasCode(error, 'BITWALK_AMBIGUOUS_FILE')) return new TextDecoder().decode(bytes);
     throw error;
+  }
+}
+
+/** A page is soon made again, so one that may be written but not replaced, as a mounted file, is overwritten. */
+export function writeText(path: string, text: string): void {
+  try {
+    writeAtomicallySync(path, Buffer.from(text));
+  } catch (error) {
+    if (!['EACCES', 'EPERM', 'EROFS', 'EBUSY', 'EEXIST'].some((code) => hasCode(error, code))) throw error;
+    fs.writeFileSync(path, text);
   }
 }
 

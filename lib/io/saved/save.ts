@@ -1,6 +1,7 @@
 // Saves results. They do not change, so their arrays are written where they lie, a slice at a time.
 import type { JobOptions } from '../../jobs/job.js';
 import { writeAtomically } from '../atomic-file.js';
+import type { Turn } from '../writing/turn.js';
 
 export { encodeIndex } from './index-file.js';
 export { encodeMatrix } from './matrix-file.js';
@@ -12,6 +13,7 @@ export async function save(
   chunks: AsyncIterable<Uint8Array>,
   roughBytes: number,
   { signal, onProgress }: JobOptions,
+  turn: Turn,
 ): Promise<void> {
   async function* reported(): AsyncGenerator<Uint8Array> {
     let written = 0;
@@ -21,6 +23,6 @@ export async function save(
       if (written < roughBytes) onProgress?.(written / roughBytes);
     }
   }
-  await writeAtomically(file, reported(), signal);
+  await writeAtomically(file, reported(), signal, turn);
   onProgress?.(1);
 }
