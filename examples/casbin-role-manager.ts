@@ -1,25 +1,62 @@
 // A role manager for casbin, with a DynamicGraph for each domain.
 //
-//   enforcer.setRoleManager(new GraphRoleManager());
+//   enforcer.setRoleManager(new GraphRoleManager(enforcer.getRoleManager()));
 //   await enforcer.buildRoleLinks();
 //
-// Names are matched exactly: it has no addMatchingFunc or addDomainMatchingFunc for patterns.
+// It takes over the settings of the manager that it replaces, so that no decision changes. Patterns of domains work.
+// Patterns of names are refused: with those, what casbin grants depends on the order of the policy's lines.
 import { DynamicGraph } from 'bitwalk/graph';
-import { logPrint, getLogger, type RoleManager } from 'casbin';
+import { logPrint, getLogger, type MatchingFunc, type RoleManager } from 'casbin';
 
 /** The name under which casbin's own manager reports the links that have no domain. */
 const NO_DOMAIN = 'casbin::default';
 const KNOWN_ONLY = { ignoreUnknown: true };
+const KEEP_OWN = "GraphRoleManager takes no patterns of names and no hierarchy of domains; keep casbin's own manager";
+
+/** The private fields of casbin's own manager. It has no other way to tell its settings. */
+interface OwnSettings {
+  maxHierarchyLevel: number;
+  hasPattern: boolean;
+  hasDomainPattern: boolean;
+  hasDomainHierarchy?: boolean;
+  domainMatchingFunc?: MatchingFunc;
+}
+
+function settingsOf(manager: RoleManager): OwnSettings {
+  const settings = manager as unknown as OwnSettings | undefined;
+  if (typeof settings?.hasPattern !== 'boolean' || settings.hasDomainPattern !== 'domainMatchingFunc' in settings) {
+    throw new TypeError("GraphRoleManager needs the manager that it replaces, which must be casbin's own");
+  }
+  if (settings.hasPattern || settings.hasDomainHierarchy) throw new Error(KEEP_OWN);
+  return settings;
+}
 
 export class GraphRoleManager implements RoleManager {
   readonly #graphs = new Map<string, DynamicGraph<string>>();
+  /** The links of several domains in one graph, by the list of those domains. Any change empties it. */
+  readonly #unions = new Map<string, DynamicGraph<string>>();
+  readonly #maxDepth: number;
+  #matchesDomain: MatchingFunc | undefined;
 
   /** `maxDepth` is the longest chain of links that grants a role. An enforcer's own is 10; `Infinity` lifts the limit. */
-  constructor(private readonly maxDepth = 10) {}
+  constructor(replaced: RoleManager, maxDepth?: number) {
+    const { maxHierarchyLevel, domainMatchingFunc } = settingsOf(replaced);
+    this.#maxDepth = maxDepth ?? maxHierarchyLevel;
+    this.#matchesDomain = domainMatchingFunc;
+  }
+
+  addMatchingFunc(): Promise<void> {
+    return Promise.reject(new Error(KEEP_OWN));
+  }
+
+  addDomainMatchingFunc(matches: MatchingFunc): Promise<void> {
+    this.#matchesDomain = matches;
+    return Promise.resolve();
+  }
 
   syncedHasLink(user: string, role: string, ...domain: string[]): boolean {
-    const graph = this.#graphs.get(domainName(domain));
-    return user === role || (graph?.reaches(user, role, { within: this.maxDepth, ignoreUnknown: true }) ?? false);
+    const graph = this.#linksIn(domain);
+    return user === role || (graph?.reaches(user, role, { within: this.#maxDepth, ignoreUnknown: true }) ?? false);
   }
 
   hasLink(user: string, role: string, ...domain: string[]): Promise<boolean> {
@@ -30,20 +67,22 @@ export class GraphRoleManager implements RoleManager {
     const graph = this.#graphs.get(domainName(domain)) ?? new DynamicGraph<string>();
     this.#graphs.set(domainName(domain), graph);
     graph.addEdge(user, role);
+    this.#unions.clear();
     return Promise.resolve();
   }
 
   deleteLink(user: string, role: string, ...domain: string[]): Promise<void> {
     this.#graphs.get(domainName(domain))?.removeEdge(user, role);
+    this.#unions.clear();
     return Promise.resolve();
   }
 
   getRoles(user: string, ...domain: string[]): Promise<string[]> {
-    return Promise.resolve(this.#graphs.get(domainName(domain))?.successors(user, KNOWN_ONLY) ?? []);
+    return Promise.resolve(this.#linksIn(domain)?.successors(user, KNOWN_ONLY) ?? []);
   }
 
   getUsers(role: string, ...domain: string[]): Promise<string[]> {
-    return Promise.resolve(this.#graphs.get(domainName(domain))?.predecessors(role, KNOWN_ONLY) ?? []);
+    return Promise.resolve(this.#linksIn(domain)?.predecessors(role, KNOWN_ONLY) ?? []);
   }
 
   /** The domains in which a name has a link, in either direction. */
@@ -61,6 +100,7 @@ export class GraphRoleManager implements RoleManager {
 
   clear(): Promise<void> {
     this.#graphs.clear();
+    this.#unions.clear();
     return Promise.resolve();
   }
 
@@ -69,6 +109,21 @@ export class GraphRoleManager implements RoleManager {
       for (const [user, role] of graph.edges()) logPrint(`${domain}: ${user} → ${role}`);
     }
     return Promise.resolve();
+  }
+
+  /** The links that hold in a domain: its own, and those of every pattern that it matches. */
+  #linksIn(domain: readonly string[]): DynamicGraph<string> | undefined {
+    const [name, matches] = [domainName(domain), this.#matchesDomain];
+    if (!matches) return this.#graphs.get(name);
+    const matched = [...this.#graphs].filter(([pattern]) => pattern === name || matches(name, pattern));
+    if (matched.length <= 1) return matched[0]?.[1];
+    const key = JSON.stringify(matched.map(([pattern]) => pattern));
+    let union = this.#unions.get(key);
+    if (!union) {
+      this.#unions.set(key, (union = new DynamicGraph<string>()));
+      for (const [, graph] of matched) for (const [user, role] of graph.edges()) union.addEdge(user, role);
+    }
+    return union;
   }
 }
 

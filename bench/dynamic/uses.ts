@@ -81,7 +81,8 @@ export async function benchCasbin(): Promise<Comparison[]> {
       '10 × getUsers': () => groups.slice(0, 10).forEach((group) => void manager.getUsers(group)),
     };
   }
-  const [ours, own] = [await worksOf(new GraphRoleManager()), await worksOf(new DefaultRoleManager(10))];
+  const ours = await worksOf(new GraphRoleManager(new DefaultRoleManager(10)));
+  const own = await worksOf(new DefaultRoleManager(10));
   return Object.keys(ours).map((work) => {
     requireSame(work, ours[work](), own[work]());
     return { work, timings: race({ 'the example': ours[work], 'casbin’s own': own[work] }, { samples: 5 }) };
