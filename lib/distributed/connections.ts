@@ -1,7 +1,7 @@
 // The connections of one caller or worker, BullMQ's own among them. They are made again until they are closed.
 import type { Redis, RedisOptions } from 'ioredis';
 import type { Address } from './address.js';
-import { isChangingOver } from './faults.js';
+import { isChangingOver, isRefusedDatabase } from './faults.js';
 import { redisClass } from './peers.js';
 
 /** An idle worker blocks for a second at a time, which must not pass for silence. */
@@ -48,8 +48,10 @@ export class Connections {
     redis.on('connecting', watch).on('end', () => this.#open.delete(redis));
     // BullMQ makes its connections this way, and each of its versions keeps them somewhere else.
     redis.duplicate = () => this.add();
-    // Whoever sent a command gets its error too. In an outage, BullMQ opens a connection again after closing it.
-    return redis.on('error', () => {}).on('connect', () => this.#isClosed && redis.disconnect());
+    // Any other error reaches whoever sent the command.
+    redis.on('error', (error) => isRefusedDatabase(error) && redis.stream.destroy());
+    // In an outage, BullMQ opens a connection again after closing it.
+    return redis.on('connect', () => this.#isClosed && redis.disconnect());
   }
 
   close(): void {

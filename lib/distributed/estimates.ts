@@ -4,7 +4,7 @@ import { estimateFromParts, type EstimateRequest, type Part, partOf } from '../e
 import type { EstimateTask } from '../estimate/models/types.js';
 import { failure, hasCode, messageOf } from '../support/errors.js';
 import { divide } from '../support/ranges.js';
-import { malformedResult } from './payloads.js';
+import { malformedResult, type ModelsUsed } from './payloads.js';
 import type { Run, Work } from './run.js';
 
 /** Ranges are cheap, and short ones lose little when a worker dies. */
@@ -12,7 +12,14 @@ const RANGES_PER_WORKER = 16;
 /** Far more than any tally takes. */
 const MOST_CELLS = 4096;
 
+function checkSameModels(first: ModelsUsed, other: ModelsUsed): void {
+  if (other.digest === first.digest) return;
+  const cause = `The workers have different models: ${first.place} and ${other.place} differ, or what they import does`;
+  throw failure('BITWALK_JOB_FAILED', `${cause}; give all the same files, and restart them`);
+}
+
 function estimateWork(task: EstimateTask): Work<Part> {
+  let first: ModelsUsed | undefined;
   return {
     size: task.to,
     inputs: [],
@@ -22,7 +29,11 @@ function estimateWork(task: EstimateTask): Work<Part> {
       if (cells % 2 !== 0 || cells > MOST_CELLS) throw malformedResult(`a tally cannot have ${cells} cells`);
       return [new Float64Array(cells / 2)];
     },
-    decode: ({ range, arrays: [numbers] }) => partOf(range, numbers as Float64Array),
+    decode({ range, arrays: [numbers], models }) {
+      if (!models) throw malformedResult('it does not say which models it is of');
+      checkSameModels((first ??= models), models);
+      return partOf(range, numbers as Float64Array);
+    },
   };
 }
 

@@ -17,6 +17,11 @@ export function isChangingOver(error: unknown): boolean {
   return hasReplyCode(error, 'READONLY|LOADING|MASTERDOWN|UNBLOCKED');
 }
 
+/** ioredis only reports this, and would then send every command to database 0. */
+export function isRefusedDatabase(error: unknown): boolean {
+  return isRefusal(error) && (error as { command?: { name?: string } }).command?.name === 'select';
+}
+
 /** A refusal that ends by itself, and gets as long as silence does. */
 export function isPassing(error: unknown): boolean {
   return isChangingOver(error) || hasReplyCode(error, 'BUSY|NOREPLICAS|TRYAGAIN');

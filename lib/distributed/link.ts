@@ -1,7 +1,7 @@
 // One connection to Redis, with BullMQ's queue on it. ioredis reconnects, and sends unanswered commands again, so
 // every command of ours must be safe to repeat.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Queue, Worker, WorkerOptions } from 'bullmq';
+import type { Processor, Queue, Worker, WorkerOptions } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { untilAborted } from '../support/pacer.js';
 import { checkBetween } from '../support/checks.js';
@@ -9,6 +9,7 @@ import { failure } from '../support/errors.js';
 import type { Address } from './address.js';
 import { Connections } from './connections.js';
 import { explain, isPassing, isRefusal } from './faults.js';
+import { newPatientWorker } from './patient-worker.js';
 import { bullmq, checkPeers } from './peers.js';
 
 export const PREFIX = 'bitwalk';
@@ -68,9 +69,9 @@ export class Link {
   }
 
   /** A BullMQ worker on this queue, not yet running. It opens a second connection to wait on. */
-  newWorker(processor: ConstructorParameters<typeof Worker>[1], options: Omit<WorkerOptions, 'connection'>): Worker {
+  newWorker(processor: Processor | null, options: Omit<WorkerOptions, 'connection'>): Worker {
     const shared = { connection: this.redis, prefix: PREFIX, autorun: false, skipVersionCheck: true };
-    return new (bullmq().Worker)(QUEUE, processor, { ...options, ...shared });
+    return newPatientWorker(QUEUE, processor, { ...options, ...shared });
   }
 
   /**

@@ -40,9 +40,23 @@ export interface StripeTask extends Range {
 
 export type Task = StripeTask | EstimateTask;
 
+/** The models that a worker ran. */
+export interface ModelsUsed {
+  /** Of their file, and of all that it imports. */
+  readonly digest: string;
+  /** As `host:path`, for a message. */
+  readonly place: string;
+}
+
+/** What a reply says beside its result. */
+export interface Remarks {
+  readonly file?: StripeFile | undefined;
+  readonly models?: ModelsUsed | undefined;
+}
+
 export type Reply =
   /** The result is a blob of this many 32-bit cells. */
-  | { readonly kind: 'done'; readonly cells: number; readonly digest: string; readonly file?: StripeFile | undefined }
+  | ({ readonly kind: 'done'; readonly cells: number; readonly digest: string } & Remarks)
   | { readonly kind: 'tooLarge'; readonly message: string }
   /** Redis no longer has the run or its graph. */
   | { readonly kind: 'lost' };
@@ -157,6 +171,11 @@ function checkFile(value: unknown): StripeFile {
   };
 }
 
+function checkModels(value: unknown): ModelsUsed {
+  const { digest, place } = fieldsOf('models', value);
+  return { digest: checkText('digest', digest, 'a SHA-256 digest', DIGEST), place: quoted(checkText('place', place)) };
+}
+
 export function checkReply(value: unknown): Reply {
   try {
     const fields = fieldsOf('the reply', value);
@@ -165,7 +184,8 @@ export function checkReply(value: unknown): Reply {
     if (kind === 'tooLarge') return { kind, message: quoted(checkText('message', fields.message)) };
     const digest = checkText('digest', fields.digest, 'a SHA-256 digest', DIGEST);
     const file = fields.file === undefined ? undefined : checkFile(fields.file);
-    return { kind, cells: checkInteger('cells', fields.cells), digest, file };
+    const models = fields.models === undefined ? undefined : checkModels(fields.models);
+    return { kind, cells: checkInteger('cells', fields.cells), digest, file, models };
   } catch (error) {
     throw malformedResult(messageOf(error));
   }

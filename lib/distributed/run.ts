@@ -11,8 +11,7 @@ import { deleteBlob, readBlob, writeBlob } from './blobs.js';
 import { isPassing, isRefusal } from './faults.js';
 import { claim, inputPlace, jobIdOf, LEASE_MS, removeJob, resultPlace, sweep, unclaim } from './keys.js';
 import type { Ask, Link } from './link.js';
-import { checkReply, errorFromReason, payloadOf, type Task } from './payloads.js';
-import type { StripeFile } from './results.js';
+import { checkReply, errorFromReason, payloadOf, type Remarks, type Task } from './payloads.js';
 import { callRoll, countWorkers } from './roll-call.js';
 
 const ATTEMPTS = 3;
@@ -32,10 +31,9 @@ export interface Input {
 }
 
 /** What a worker sent for a range. */
-export interface Delivery {
+export interface Delivery extends Remarks {
   readonly range: Range;
   readonly arrays: ArrayBufferView[];
-  readonly file: StripeFile | undefined;
 }
 
 /** Work on the numbers from 0 up to `size`, which falls into ranges. */
@@ -179,7 +177,7 @@ export class Run {
     const arrays = work.arraysFor(reply.cells);
     if (!(await readBlob(this.#ask, resultPlace(job.id), arrays, reply.digest))) return 'lost';
     await deleteBlob(this.#ask, resultPlace(job.id), arrays);
-    return { range, arrays, file: reply.file };
+    return { range, arrays, file: reply.file, models: reply.models };
   }
 
   /** Redis has restarted without its data, or the lease has run out. What has not been received is sent again. */

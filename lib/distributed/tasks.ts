@@ -1,4 +1,5 @@
 // What a worker does with a checked task.
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import type { Adjacency } from '../graph/core/adjacency.js';
 import { Labels } from '../graph/labels/labels.js';
@@ -13,8 +14,7 @@ import { digestOf, writeBlob } from './blobs.js';
 import type { InputCache } from './input-cache.js';
 import { isWanted, resultPlace } from './keys.js';
 import type { Ask } from './link.js';
-import type { Reply, Saving, StripeTask, Task } from './payloads.js';
-import type { StripeFile } from './results.js';
+import type { Remarks, Reply, Saving, StripeTask, Task } from './payloads.js';
 import { saveStripe } from './stripe-files.js';
 import { makeStripeJob } from './stripe-job.js';
 
@@ -28,10 +28,10 @@ export interface TaskContext {
 }
 
 /** A job that runs twice writes the same bytes to the same fields. */
-async function deliver({ ask, jobId }: TaskContext, arrays: ArrayBufferView[], file?: StripeFile): Promise<Reply> {
+async function deliver({ ask, jobId }: TaskContext, arrays: ArrayBufferView[], remarks?: Remarks): Promise<Reply> {
   const [digest, isWritten] = await Promise.all([digestOf(arrays), writeBlob(ask, resultPlace(jobId), arrays)]);
   const cells = arrays.reduce((sum, array) => sum + array.byteLength / 4, 0);
-  return isWritten ? { kind: 'done', cells, digest, file } : { kind: 'lost' };
+  return isWritten ? { kind: 'done', cells, digest, ...remarks } : { kind: 'lost' };
 }
 
 async function fetchGraph(task: StripeTask, { ask, inputs }: TaskContext): Promise<Adjacency | undefined> {
@@ -67,7 +67,7 @@ async function performStripe(task: StripeTask, context: TaskContext): Promise<Re
   if ('tooLarge' in made) return { kind: 'tooLarge', message: made.tooLarge };
   const { data, counts } = made;
   const file = folder && labels && data ? await saveStripe(folder, data, labels, context.options.signal) : undefined;
-  if (counts) return deliver(context, counts, file);
+  if (counts) return deliver(context, counts, { file });
   const { rows } = data as RelationData;
   return deliver(context, [rows.starts, rows.pool.subarray(0, usedCells(rows))]);
 }
@@ -78,7 +78,8 @@ async function performEstimate(task: EstimateTask, context: TaskContext): Promis
     const known = file ? `its models are ${file.names.join(', ')}` : 'it was started without --models';
     throw failure('BITWALK_OUT_OF_RANGE', `This worker has no model ${describe(task.model)}; ${known}`);
   }
-  return deliver(context, [await tallyModel(file, task, context.options)]);
+  const { numbers, codeDigest: digest } = await tallyModel(file, task, context.options);
+  return deliver(context, [numbers], { models: { digest, place: `${hostname()}:${file.path}` } });
 }
 
 export async function perform(task: Task, context: TaskContext): Promise<Reply> {

@@ -84,6 +84,36 @@ withRedis('Redis', () => {
     await expect(pool.closure(graph)).rejects.toMatchObject({ code: 'BITWALK_NETWORK', message });
   });
 
+  test('refuses writes while a job waits, and the worker backs off', async () => {
+    const { admin, url } = await forThisTest(startRedis());
+    const counts = (await forThisTest(connect(url))).closureCounts(graph);
+    await eventually(async () => expect(await admin.llen('bitwalk:jobs:wait')).toBe(2));
+    await admin.config('SET', 'min-replicas-to-write', 1);
+    const [lines, asked] = [[], []];
+    const judge = (text) => (text.includes('bitwalk:jobs:wait') && asked.push(text), 'pass');
+    const proxy = await forThisTest(proxyTo(Number(new URL(url).port), judge));
+    await forThisTest(startWorker(proxy.url, { onLog: (line) => lines.push(line) }));
+    await sleep(600);
+    expect(asked.length).toBeLessThan(15);
+    await admin.config('SET', 'min-replicas-to-write', 0);
+    expect([(await counts).count(), lines.join()]).toEqual([PAIRS, expect.stringContaining('NOREPLICAS')]);
+  });
+
+  test('refuses the database on a new connection, and nobody falls back to database 0', async () => {
+    const { admin, url } = await forThisTest(startRedis());
+    const lines = [];
+    await forThisTest(startWorker(`${url}/3`, { onLog: (line) => lines.push(line) }));
+    const pool = await forThisTest(connect(`${url}/3`));
+    await admin.acl('SETUSER', 'default', '-select');
+    await admin.client('KILL', 'TYPE', 'normal');
+    const counts = pool.closureCounts(graph);
+    const ofDatabase0 = await forThisTest(connect(url, { timeout: 600 }));
+    await expect(ofDatabase0.closureCounts(graph)).rejects.toThrow(/No worker took a job/);
+    expect(await admin.keys('*')).toEqual([]);
+    await admin.acl('SETUSER', 'default', '+select');
+    expect([(await counts).count(), lines.join()]).toEqual([PAIRS, expect.stringMatching(/refused: NOPERM.*select/)]);
+  });
+
   test('fails over to another server behind the same address', async () => {
     const [first, second] = await Promise.all([1, 2].map(() => forThisTest(startRedis())));
     let primary = first;

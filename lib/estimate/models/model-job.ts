@@ -14,6 +14,7 @@ import { ERROR_CLASSES, failure } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { divide, type Range } from '../../support/ranges.js';
 import { describe, printable } from '../../support/text.js';
+import { digestOfLoading } from './loaded-code.js';
 import type { EstimateTask, FileVersion, ModelsFile, RqmcModel } from './types.js';
 
 export interface PieceRequest {
@@ -22,11 +23,16 @@ export interface PieceRequest {
   /** With a tolerance: that, and the points of this round. */
   stopping?: Stopping | undefined;
   points?: Range | undefined;
+  /** Asks for `codeDigest`, by which the work of several machines is known to be of one model. */
+  identifiesCode?: boolean;
 }
 
-export type PieceReport = Findings & Pick<Plan, 'set'>;
+export type PieceReport = Findings & Pick<Plan, 'set'> & { codeDigest?: string | undefined };
 
 const PROGRESS_STEPS = 16;
+
+/** By path, for the files that this thread has loaded. */
+const codeDigests = new Map<string, string>();
 
 function isModel(entry: [string, unknown]): entry is [string, Model | RqmcModel] {
   return typeof entry[1] === 'function' || typeof (entry[1] as Partial<RqmcModel> | null)?.f === 'function';
@@ -93,11 +99,14 @@ function experimentOf(model: Model | RqmcModel, { task, stopping }: PieceRequest
   return planExperiment(f, { points, randomization, replications: units, tolerance });
 }
 
-async function modelOf({ file, task }: PieceRequest): Promise<Model | RqmcModel> {
+async function modelOf({ file, task, identifiesCode }: PieceRequest): Promise<Model | RqmcModel> {
   // An idle thread ends, and the next one loads the file again.
   if ((await digestOfFile(file.path)) !== file.digest) {
     const remedy = 'ask again, and first restart the worker if there is one';
     throw failure('BITWALK_UNSUPPORTED', `The models file has changed since it was opened; ${remedy}`);
+  }
+  if (identifiesCode && !codeDigests.has(file.path)) {
+    codeDigests.set(file.path, await digestOfLoading(file.path, () => importModels(file.path)));
   }
   const models = await importModels(file.path);
   const model = models.get(task.model);
@@ -116,7 +125,11 @@ async function evaluateRequest(request: PieceRequest, progress: Progress): Promi
       progress((range.to - task.from) / (task.to - task.from));
       return findings;
     });
-    return { ...joinFindings({ ...task, points }, steps), set: experiment.set };
+    return {
+      ...joinFindings({ ...task, points }, steps),
+      set: experiment.set,
+      codeDigest: codeDigests.get(request.file.path),
+    };
   } catch (error) {
     throw plainError(error);
   }
@@ -133,5 +146,6 @@ export const tallyModelJob: Job<'tallyModel', PieceRequest, PieceReport> = {
   lane: 'computing',
   run: evaluateRequest,
   // A scramble stays in its point set, which other models may share. So each gets a thread that no other has used.
-  threadKey: ({ file, task }) => JSON.stringify([file.path, file.digest, task.model, task.kind]),
+  threadKey: ({ file, task, identifiesCode }) =>
+    JSON.stringify([file.path, file.digest, task.model, task.kind, identifiesCode]),
 };

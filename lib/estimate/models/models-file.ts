@@ -47,8 +47,12 @@ export function evaluateOnThread(request: PieceRequest, options?: JobOptions): P
 }
 
 /** Evaluates one range, as the evaluations in one unit and then the blocks of its tally. `partOf` reads those. */
-export async function tallyModel(file: ModelsFile, task: EstimateTask, options?: JobOptions): Promise<Float64Array> {
-  const { set, rows, drewNothing } = await evaluateOnThread({ file, task }, options);
+export async function tallyModel(
+  file: ModelsFile,
+  task: EstimateTask,
+  options?: JobOptions,
+): Promise<{ numbers: Float64Array; codeDigest: string }> {
+  const { set, rows, drewNothing, codeDigest } = await evaluateOnThread({ file, task, identifiesCode: true }, options);
   if (set && drewNothing) warnOfUnreadPoints(() => task.model);
-  return Float64Array.of(set?.size ?? 1, ...rows[0][0].blocks);
+  return { numbers: Float64Array.of(set?.size ?? 1, ...rows[0][0].blocks), codeDigest: codeDigest as string };
 }
