@@ -37,4 +37,6 @@ export interface Job<Name extends JobName, Input, Output> {
   readonly isTiny?: (input: Input) => boolean;
   /** For a job that loads a user's code, which leaves state behind. It shares a thread only with jobs of this key. */
   readonly threadKey?: (input: Input) => string;
+  /** The environment that such a thread starts with, if not the present one. It has the caller's Node flags too. */
+  readonly threadEnv?: (input: Input) => Record<string, string | undefined> | undefined;
 }

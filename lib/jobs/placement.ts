@@ -13,6 +13,7 @@ export interface Task {
   run: (input: never, progress: Progress) => unknown;
   /** The job's `threadKey`. */
   key: string | undefined;
+  env: NodeJS.ProcessEnv | undefined;
   /** For a job that shares its thread: how many threads all such jobs may spread over. */
   sharedThreads: number | undefined;
   progress: Progress;
@@ -32,7 +33,7 @@ const SHORTAGES = ['ERR_WORKER_INIT_FAILED', 'ERR_WORKER_OUT_OF_MEMORY'];
 let places: Place[] = [];
 let threads: 'untried' | 'working' | 'unavailable' = 'untried';
 
-function threadFor({ request, key, sharedThreads }: Task): JobThread {
+function threadFor({ request, key, env, sharedThreads }: Task): JobThread {
   places = places.filter(({ thread }) => thread.alive);
   const settings = sharedThreads === undefined ? undefined : JSON.stringify(request.settings);
   const shared = places.filter((place) => settings && place.sharedSettings === settings && place.thread.jobCount > 0);
@@ -40,10 +41,15 @@ function threadFor({ request, key, sharedThreads }: Task): JobThread {
     return shared.map(({ thread }) => thread).sort((a, b) => a.jobCount - b.jobCount)[0];
   }
   const idle = places.findLast((place) => place.key === key && place.thread.jobCount === 0);
-  const place = idle ?? { thread: new JobThread(), key };
+  const place = idle ?? { thread: new JobThread(key !== undefined, env), key };
   if (!idle) places.push(place);
   place.sharedSettings = settings;
   return place.thread;
+}
+
+/** Ends the threads of a key that no job will have again. */
+export function endThreadsOf(key: string): void {
+  for (const place of places) if (place.key === key) place.thread.endIfUnwanted();
 }
 
 async function runOnThread(task: Task, input: unknown): Promise<Outcome> {

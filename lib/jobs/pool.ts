@@ -61,6 +61,7 @@ export async function dispatch<Input, Output>(
       request,
       run: job.run,
       key: job.threadKey?.(input),
+      env: job.threadEnv?.(input),
       sharedThreads,
       progress,
       stop: stopper.signal,

@@ -56,10 +56,11 @@ export class JobThread {
   alive = true;
 
   /** Throws if the runtime refuses to start a thread. */
-  constructor() {
+  constructor(runsUsersCode: boolean, env?: NodeJS.ProcessEnv) {
     startLibuvPool();
-    // The server's own flags, such as --input-type or --inspect, do not suit this thread.
-    this.#worker = startWorker({ execArgv: [], name: 'bitwalk' });
+    // Our own code has no use for the server's preloads and loaders, but without its flags a thread has every permission.
+    const flags = runsUsersCode || process.permission ? {} : { execArgv: [] };
+    this.#worker = startWorker({ ...flags, env: env ?? { ...process.env }, name: 'bitwalk' });
     this.#worker.on('message', (message: ThreadMessage) => this.#receive(message));
     this.#worker.on('error', (cause) => this.#died(cause));
     this.#worker.on('messageerror', (cause) => this.#died(cause));
@@ -74,7 +75,7 @@ export class JobThread {
   async run(request: JobRequest, progress: Progress, stop: AbortSignal): Promise<Outcome> {
     clearTimeout(this.#idleTimer);
     this.#worker.ref();
-    const endIfUnwanted = (): void => this.#endIfUnwanted();
+    const endIfUnwanted = (): void => this.endIfUnwanted();
     stop.addEventListener('abort', endIfUnwanted);
     try {
       return await new Promise<Outcome>((settle) => {
@@ -91,7 +92,7 @@ export class JobThread {
   }
 
   /** A thread that is ended while it loads code leaves that file open for good, so the end waits for the loading. */
-  #endIfUnwanted(): void {
+  endIfUnwanted(): void {
     if ([...this.#jobs.values()].every(({ stop, started }) => stop.aborted && started)) this.#end();
   }
 
@@ -118,7 +119,7 @@ export class JobThread {
     else if (message.kind !== 'started') job.settle(message);
     else {
       job.started = true;
-      this.#endIfUnwanted();
+      this.endIfUnwanted();
     }
   }
 

@@ -2,6 +2,7 @@ import { checkStopping } from '../stopping.js';
 import type { Estimate, EstimateToTolerance } from '../types.js';
 import { checkOptions } from '../../support/checks.js';
 import { ownCode } from '../../support/version.js';
+import { presentOccasion } from './occasion.js';
 import { checkEstimate } from './request.js';
 import type { AsyncEstimateOptions, AsyncToleranceOptions } from './types.js';
 
@@ -32,6 +33,7 @@ export async function estimateAsync(
     'onProgress',
   ]);
   const request = checkEstimate(name, given, checkStopping(given));
+  const occasion = presentOccasion({ ...globalThis.process?.env });
   const { estimateOnThreads } = await ownCode(import('#platform/estimate/models/threads'));
-  return estimateOnThreads(models, request, { signal, onProgress });
+  return estimateOnThreads(models, request, occasion, { signal, onProgress });
 }

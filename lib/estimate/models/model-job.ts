@@ -15,7 +15,8 @@ import type { Progress } from '../../support/progress.js';
 import { divide, type Range } from '../../support/ranges.js';
 import { describe, printable } from '../../support/text.js';
 import { digestOfLoading } from './loaded-code.js';
-import type { EstimateTask, FileVersion, ModelsFile, RqmcModel } from './types.js';
+import { loadTypeScriptAsCallerDoes } from './tsx.js';
+import type { EstimateTask, FileVersion, ModelsFile, Occasion, RqmcModel } from './types.js';
 
 export interface PieceRequest {
   file: FileVersion;
@@ -25,6 +26,8 @@ export interface PieceRequest {
   points?: Range | undefined;
   /** Asks for `codeDigest`, by which the work of several machines is known to be of one model. */
   identifiesCode?: boolean;
+  /** Without it, any thread that has loaded the file will do. */
+  occasion?: Occasion | undefined;
 }
 
 export type PieceReport = Findings & Pick<Plan, 'set'> & { codeDigest?: string | undefined };
@@ -64,6 +67,7 @@ export async function digestOfFile(path: string): Promise<string> {
 /** The named exports, and the fields of a default export, which is also where `module.exports` shows. */
 async function importModels(path: string): Promise<Map<string, Model | RqmcModel>> {
   try {
+    loadTypeScriptAsCallerDoes();
     const url = pathToFileURL(path).href;
     const exports = (await import(/* webpackIgnore: true */ /* @vite-ignore */ url)) as { default?: object };
     const { default: main, ...named } = exports;
@@ -135,6 +139,11 @@ async function evaluateRequest(request: PieceRequest, progress: Progress): Promi
   }
 }
 
+/** A scramble stays in its point set, which other models may share. So each gets a thread that no other has used. */
+export function threadKeyOf({ file, task, identifiesCode, occasion }: PieceRequest): string {
+  return JSON.stringify([file.path, file.digest, task.model, task.kind, identifiesCode, occasion?.id]);
+}
+
 export const listModelsJob: Job<'listModels', FileVersion, ModelsFile> = {
   name: 'listModels',
   lane: 'computing',
@@ -145,7 +154,6 @@ export const tallyModelJob: Job<'tallyModel', PieceRequest, PieceReport> = {
   name: 'tallyModel',
   lane: 'computing',
   run: evaluateRequest,
-  // A scramble stays in its point set, which other models may share. So each gets a thread that no other has used.
-  threadKey: ({ file, task, identifiesCode }) =>
-    JSON.stringify([file.path, file.digest, task.model, task.kind, identifiesCode]),
+  threadKey: threadKeyOf,
+  threadEnv: ({ occasion }) => occasion?.env,
 };

@@ -5,13 +5,15 @@ import { courseOf, type Round } from '../rounds.js';
 import type { Estimate } from '../types.js';
 import { warnOfMisuse } from '../warnings.js';
 import { checkJobOptions, type JobOptions } from '../../jobs/job.js';
+import { endThreadsOf } from '../../jobs/placement.js';
 import { abortError } from '../../support/errors.js';
 import { onAbort } from '../../support/pacer.js';
 import { noProgress, type Progress } from '../../support/progress.js';
 import { divide } from '../../support/ranges.js';
-import type { PieceReport } from './model-job.js';
+import { type PieceReport, threadKeyOf } from './model-job.js';
 import { evaluateOnThread, versionOf } from './models-file.js';
 import { type EstimateRequest, leaveStream } from './request.js';
+import type { Occasion } from './types.js';
 
 type Evaluate = (piece: Round['piece'], onProgress?: Progress) => Promise<PieceReport>;
 
@@ -56,9 +58,23 @@ function rising(onProgress: Progress): Progress {
   };
 }
 
+const holders = new Map<string, number>();
+
+/** The threads of a key end when the last of the estimates that share them lets go. */
+function holdThreads(key: string): () => void {
+  holders.set(key, (holders.get(key) ?? 0) + 1);
+  return () => {
+    holders.set(key, holders.get(key)! - 1);
+    if (holders.get(key) !== 0) return;
+    holders.delete(key);
+    endThreadsOf(key);
+  };
+}
+
 export async function estimateOnThreads(
   models: unknown,
   request: EstimateRequest,
+  occasion: Occasion,
   options: JobOptions,
 ): Promise<Estimate> {
   const { signal, onProgress = noProgress } = checkJobOptions(options);
@@ -69,9 +85,10 @@ export async function estimateOnThreads(
   const forget = signal && onAbort(signal, () => stopper.abort(signal.reason));
   const evaluate: Evaluate = ({ from, to, points }, report) =>
     evaluateOnThread(
-      { file, task: { ...task, from, to }, points, stopping },
+      { file, task: { ...task, from, to }, points, stopping, occasion },
       { signal: stopper.signal, onProgress: report },
     );
+  const letGo = holdThreads(threadKeyOf({ file, task, occasion }));
   try {
     // Empty pieces start the threads side by side, and tell the size of the model's point set.
     const threads = Math.min(coreCount(), task.to);
@@ -92,5 +109,6 @@ export async function estimateOnThreads(
     // After one part has failed, the others are of no use.
     stopper.abort();
     forget?.();
+    letGo();
   }
 }

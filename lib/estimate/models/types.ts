@@ -49,6 +49,12 @@ export interface FileVersion {
   readonly digest: string;
 }
 
+/** When an estimate was asked for. Its threads load the models after that, and have the environment of then. */
+export interface Occasion {
+  readonly id: number;
+  readonly env: Record<string, string | undefined>;
+}
+
 /** A models file that has been loaded. */
 export interface ModelsFile extends FileVersion {
   readonly names: readonly string[];

@@ -1,0 +1,19 @@
+// A thread runs the caller's --import flags again. But in Node 20 and most of 22, tsx then leaves its hooks out.
+import { createRequire, register } from 'node:module';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { isMainThread } from 'node:worker_threads';
+
+/** `tsx`, `tsx/esm`, or the URL by which the tsx command names its loader. */
+const TSX_FLAG = /--import[= ]"?(?:(file:\S*\/tsx\/dist\/[\w/]+\.mjs)|tsx(?:\/esm)?)(?:["\s]|$)/;
+
+let isDone = isMainThread;
+
+export function loadTypeScriptAsCallerDoes(): void {
+  if (isDone) return;
+  isDone = true;
+  const flag = TSX_FLAG.exec([process.env.NODE_OPTIONS, ...process.execArgv].join(' '));
+  if (!flag) return;
+  const hooks = createRequire(flag[1] ?? resolve('program.js')).resolve('tsx/esm');
+  register(pathToFileURL(hooks), { data: {} });
+}
