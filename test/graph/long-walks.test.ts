@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findComponents } from '../../lib/graph/core/components.js';
 import { renumber } from '../../lib/graph/core/renumber.js';
 import { Graph } from '../../lib/graph/graph.js';
@@ -10,6 +10,7 @@ import { layOutPhases } from '../../lib/graph/pairs/phase-graph.js';
 import { Relation } from '../../lib/graph/pairs/relation.js';
 import { RowMaker } from '../../lib/graph/pairs/row-maker.js';
 import { ReusedArrays } from '../../lib/memory/reused-arrays.js';
+import { sameRows } from '../../lib/rows/compressed-rows.js';
 import { describeNativeAndFallback, withSettings } from '../helpers/backends.js';
 import { anyGraphShape, anyRingsShape, graphOfEdges, makeGraph, makePath, makeRings } from '../helpers/graphs.js';
 import { anySeed, check, modelOf, modelPower, modelProduct, modelWithin, seeded } from '../helpers/models.js';
@@ -264,6 +265,48 @@ describe('long periods', () => {
       const data = { nodeCount, rows, stripe, layout: { ...layout, rowOf: layout.columnOf } };
       expect(rowsOf(Relation.fromParts(data, graph.labels))).toEqual(modelPower('BooleanMatrix', model, k).rows);
     });
+  });
+
+  test('under any memory limit, the answer is the same or is refused', () => {
+    const outcomes = new Set();
+    check(80, { shape: anyRingsShape(60), maxBytes: fc.noBias(fc.integer({ min: 2000, max: 40_000 })) }, (drawn) => {
+      const { graph } = makeRings(drawn.shape);
+      const { rows } = graph.exactWalks(HUGE).data;
+      try {
+        const tight = withSettings({ maxBytes: drawn.maxBytes }, () => graph.exactWalks(HUGE));
+        outcomes.add(sameRows(tight.data.rows, rows));
+      } catch (error) {
+        outcomes.add(error.code);
+      }
+    });
+    expect(outcomes).toEqual(new Set([true, 'BITWALK_MEMORY_LIMIT']));
+  });
+
+  function forbidFollowingWalks() {
+    const walk = vi.spyOn(RowMaker.prototype, 'walk').mockImplementation(() => expect.fail('A walk was followed'));
+    onTestFinished(() => walk.mockRestore());
+  }
+
+  test('periods whose recipes do not fit together are taken a few at a time', () => {
+    const edges = range(1000).map((node) => [node, node + 1]);
+    for (const [i, length] of [5, 7, 11, 13, 17].entries()) {
+      edges.push(...ring(length, 1001 + 20 * i), [1000, 1001 + 20 * i]);
+    }
+    const { graph } = graphOfEdges(edges);
+    forbidFollowingWalks();
+    const tight = withSettings({ maxBytes: 3e6 }, () => graph.exactWalks(HUGE));
+    expect(sameRows(tight.data.rows, graph.exactWalks(HUGE).data.rows)).toBe(true);
+  });
+
+  test('an answer that is too large is refused by its recipe, without following the walks', () => {
+    const edges = [];
+    for (let i = 0, first = 0; i < 200; first += 12 + 6 * (i++ % 10)) {
+      edges.push(...ring(12 + 6 * (i % 10), first), [first, Math.max(first - 1, 0)]);
+    }
+    const graph = Graph.fromEdges(edges.filter(([a, b]) => a !== b));
+    const maxBytes = graph.exactWalks(HUGE).byteLength;
+    forbidFollowingWalks();
+    expect(() => withSettings({ maxBytes }, () => graph.exactWalks(HUGE))).toThrow(/so far.*maxBytes.*stripes/);
   });
 
   test('with no room for a set for each remainder, the walks are followed', () => {

@@ -2,27 +2,16 @@
 import type { Job } from '../../jobs/definition.js';
 import type { CompressedRows, Stripe } from '../../rows/compressed-rows.js';
 import { ReusedArrays } from '../../memory/reused-arrays.js';
-import { hasCode } from '../../support/errors.js';
 import { maxBytes } from '../../support/memory.js';
-import { noProgress, partOf, type Progress } from '../../support/progress.js';
+import { noProgress, type Progress } from '../../support/progress.js';
 import type { Adjacency } from '../core/adjacency.js';
 import { type PairsPlan, type PairsQuery, planPairs } from './plan.js';
 import { countPairs, type RelationData } from './relation-data.js';
 import { RowMaker } from './row-maker.js';
-
-/** One cell. A narrower stripe would take no less memory, and saved stripes must start on a cell. */
-const NARROWEST_STRIPE = 32;
+import { finishedRows, stripesThatFit } from './stripes.js';
 
 function dataOf({ question, nodeCount, layout }: PairsPlan, rows: CompressedRows, stripe: Stripe): RelationData {
   return { question, nodeCount, rows, layout, stripe };
-}
-
-function makeStripe(plan: PairsPlan, maker: RowMaker, progress: Progress): RelationData {
-  try {
-    return dataOf(plan, maker.finish(plan.makeRows(maker, progress)), maker.stripe);
-  } finally {
-    maker.dropAll();
-  }
 }
 
 /** The given columns in one piece, or an error if they do not fit. */
@@ -32,9 +21,9 @@ export function wholeRelation(
   columns: Stripe = { first: 0, width: plan.nodeCount },
 ): RelationData {
   const arrays = new ReusedArrays();
-  const data = makeStripe(plan, new RowMaker(columns, maxBytes(), arrays), progress);
+  const rows = finishedRows(plan.makeRows, new RowMaker(columns, maxBytes(), arrays), progress);
   arrays.releaseAll();
-  return data;
+  return dataOf(plan, rows, columns);
 }
 
 /** The given columns in as few stripes as fit, and at least one. The caller should let go of each before the next. */
@@ -43,27 +32,9 @@ export function* stripesOf(
   progress = noProgress,
   columns: Stripe = { first: 0, width: plan.nodeCount },
 ): Generator<RelationData, void> {
-  const end = columns.first + columns.width;
-  const arrays = new ReusedArrays();
-  let { first, width } = columns;
-  do {
-    const stripe = { first, width: Math.min(width, end - first) };
-    const maker = new RowMaker(stripe, maxBytes(), arrays);
-    const share = (column: number): number => (column - columns.first) / Math.max(columns.width, 1);
-    let data: RelationData;
-    try {
-      data = makeStripe(plan, maker, partOf(progress, share(first), share(first + stripe.width)));
-    } catch (error) {
-      if (!hasCode(error, 'BITWALK_MEMORY_LIMIT') || stripe.width <= NARROWEST_STRIPE) throw error;
-      // Every failed try is wasted, so the width falls fast. It grows again below where there is room.
-      width = Math.ceil(stripe.width / 4 / NARROWEST_STRIPE) * NARROWEST_STRIPE;
-      continue;
-    }
-    yield data;
-    first += stripe.width;
-    if (maker.peakBytes < maxBytes() / 3) width *= 2;
-  } while (first < end);
-  arrays.releaseAll();
+  for (const { rows, stripe } of stripesThatFit(plan.makeRows, columns, maxBytes, progress)) {
+    yield dataOf(plan, rows, stripe);
+  }
 }
 
 /** Shows `look` the given columns, and then reuses their memory, which spares the copy that a kept stripe needs. */

@@ -56,15 +56,16 @@ export function followPeriodicWalks(
   layout: PhaseLayout,
   maker: RowMaker,
   progress: Progress,
+  mostTrialCost = Infinity,
 ): CompressedRows {
   const decided = BigInt(periods.leastDecided);
   const steps = stepsToCatchUp(edges, periods, layout);
   const leap = k - decided - BigInt(steps);
   const canDouble = maker.stripe.width === layout.nodeAt.length;
   if (leap <= 0n || (canDouble && steps > MOST_STEPS_AFTER_WHOLE_LEAP)) {
-    return followWalks({ edges, k, upTo: false }, maker, progress);
+    return followWalks({ edges, k, upTo: false }, maker, progress, mostTrialCost);
   }
-  let rows = followWalks({ edges, k: decided, upTo: false }, maker, partOf(progress, 0, 0.7));
+  let rows = followWalks({ edges, k: decided, upTo: false }, maker, partOf(progress, 0, 0.7), mostTrialCost);
   for (let step = 0; step <= steps; step++) {
     maker.dropAll(rows);
     rows = maker.unite(inBatches(step === 0 ? phasesAhead(periods, layout, leap) : edges), rows, false, noProgress);

@@ -47,12 +47,13 @@ class Alternative {
   #leastCost: number;
   /** The last forecast of the rows. */
   #rowsCost = 0;
-  /** Whether the searches have been run, and did not fit. */
+  /** Whether the searches have been run and did not fit, or are dearer than any trial may find out. */
   #isRuledOut = false;
 
   constructor(
     private readonly wanted: WalksWanted,
     private readonly maker: RowMaker,
+    private readonly mostTrialCost: number,
   ) {
     const { offsets, targets } = wanted.edges;
     this.#leastCost = Math.max(LEAST_TRIED_COST_AN_EDGE * (offsets.length + targets.length), LEAST_TRIED_COST);
@@ -93,15 +94,24 @@ class Alternative {
 
   #try(mostCost: number, freeBytes: number): void {
     if (this.estimate || this.#isRuledOut) return;
-    const estimate = unlessFull(() => estimateSearches(this.wanted, this.maker, freeBytes, mostCost));
+    const affordable = trialScale(this.maker.stripe) * this.mostTrialCost;
+    const estimate = unlessFull(() =>
+      estimateSearches(this.wanted, this.maker, freeBytes, Math.min(mostCost, affordable)),
+    );
     if (estimate !== 'full') this.estimate = estimate;
+    if (estimate === undefined && mostCost >= affordable) this.#isRuledOut = true;
     // Once there is an estimate, or no room for one, only `mayFit` asks again.
     this.#leastCost = estimate === undefined ? mostCost : Infinity;
   }
 }
 
 /** The rows of the walks, for k of at least 1. No other rows may be in use. */
-export function followWalks(wanted: WalksWanted, maker: RowMaker, progress: Progress): CompressedRows {
+export function followWalks(
+  wanted: WalksWanted,
+  maker: RowMaker,
+  progress: Progress,
+  mostTrialCost = Infinity,
+): CompressedRows {
   if (wanted.k <= LONGEST_WALK_BY_ROWS_ALONE || wanted.k > LONGEST_SEARCHED_WALK) {
     return walksByRows(wanted, maker, progress, () => false) as CompressedRows;
   }
@@ -109,7 +119,7 @@ export function followWalks(wanted: WalksWanted, maker: RowMaker, progress: Prog
   const noting: Progress = (fraction) => progress((done = fraction));
   // Each attempt takes the progress from where the last one left it.
   const rest = (): Progress => (progress === noProgress ? progress : partOf(noting, done, 1));
-  const searches = new Alternative(wanted, maker);
+  const searches = new Alternative(wanted, maker, mostTrialCost);
   for (;;) {
     try {
       const rows = walksByRows(wanted, maker, rest(), (outlook) => searches.isCheaper(outlook));

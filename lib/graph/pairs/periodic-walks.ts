@@ -34,6 +34,8 @@ export interface PeriodicInput {
   readonly periodOf: Uint32Array;
   readonly layout: PhaseLayout;
   readonly links: Links;
+  /** Keeps only the walks whose first cycle has one of these periods. */
+  readonly firstPeriods?: readonly number[] | undefined;
 }
 
 /** The `ends` of one modulus. Those of `components[i]` are in the table from `places[i]` on, by remainder. */
@@ -103,7 +105,7 @@ class RecipeWriter {
   }
 
   write(): PeriodicRecipe | undefined {
-    const { periodOf, layout, links } = this.#input;
+    const { periodOf, layout, links, firstPeriods } = this.#input;
     const byPeriod = new Map<number, number[]>();
     for (let component = 0; component < periodOf.length; component++) {
       if (periodOf[component] === 0) continue;
@@ -111,6 +113,8 @@ class RecipeWriter {
       const bounds = layout.columnStarts.subarray(layout.firstRowOf[component], layout.firstRowOf[component + 1] + 1);
       this.#phaseSets[component] = this.#sets.addRanges(bounds);
     }
+    const kept = new Set(firstPeriods ?? byPeriod.keys());
+    for (const period of byPeriod.keys()) if (!kept.has(period)) byPeriod.delete(period);
     const needed = this.#findNeededEnds(byPeriod);
     if (!needed) return undefined;
     for (const [modulus, components] of needed.reverse()) this.#defineEnds(modulus, components);

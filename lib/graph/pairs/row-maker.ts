@@ -18,7 +18,7 @@ const FIRST_CELLS_A_ROW = 64;
 const POOL_GROWTH = 4;
 /** Leaves room for the padding of `newCells`. */
 const LARGEST_POOL_CELLS = MAX_ARRAY_LENGTH - 64;
-const WAY_OUT = 'ask single questions of the graph, or take the pairs in stripes (closureStripes and its like)';
+export const WAY_OUT = 'ask single questions of the graph, or take the pairs in stripes (closureStripes and its like)';
 
 /** A list of numbers for each row to be made. They come in batches, so that they need not all exist at once. */
 export interface RowLists {
