@@ -1,6 +1,6 @@
 // Single questions: the index beside the closure, searches and npm's graph packages, on one thread.
 //
-//   npm run bench:reach -- [real] [graphology] [graphlib] [dependency-graph] [generated] [labels] [build] [huge] [--publish]
+//   npm run bench:reach -- [real] [graphology] [graphlib] [dependency-graph] [generated] [shapes] [labels] [build] [huge] [--publish]
 //
 // With no part named, all run. BITWALK_DATASETS names the folder of public graphs.
 import { execFileSync } from 'node:child_process';
@@ -22,7 +22,8 @@ import { PACKAGES } from './askers.js';
 import type { BuildRow } from './build.js';
 import { timeLabels } from './labels.js';
 import { type QuestionRow, timePackage, timeQuestions } from './questions.js';
-import { printBuilds, printLabels, printQuestions } from './tables.js';
+import { timeShapes } from './shapes.js';
+import { printBuilds, printLabels, printQuestions, printShapes } from './tables.js';
 
 const PUBLIC = [...ALL_GRAPHS, ...ALL_DAGS];
 const PUBLIC_TRIAL = { pairCount: 100_000, sampleMs: 15 };
@@ -79,6 +80,7 @@ const PARTS: Record<string, () => unknown[] | Promise<unknown[]>> = {
     const rows = KINDS.flatMap((kind) => time(kind, GENERATED[kind](1e6), pairCounts[kind]));
     return shown([...rows, ...time('grid', oneWayGrid(1000), 2000)], printQuestions);
   },
+  shapes: () => shown(timeShapes(2e5, 5), printShapes),
   async labels() {
     const rows = await onPublicGraphs(timeLabels);
     return shown([...rows, ...timeLabels('named users', namedUsers())], printLabels);

@@ -6,6 +6,7 @@ import type { BuildRow } from './build.js';
 import type { LabelRow } from './labels.js';
 import { PAIR_KINDS } from './pairs.js';
 import type { QuestionRow } from './questions.js';
+import type { ShapeRow } from './shapes.js';
 
 interface Row {
   graph: string;
@@ -53,6 +54,25 @@ export function printQuestions(rows: readonly QuestionRow[]): void {
       lines.filter((line) => line[1]),
     )}`,
   );
+}
+
+/** A header, and a line for each shape with how many times as fast as the search the index is. */
+export function shapeTable(rows: readonly ShapeRow[]): [string[], string[][]] {
+  const kinds = [...new Set(rows.map(({ pairs }) => pairs))];
+  const lines = rows
+    .filter(({ pairs }) => pairs === kinds[0])
+    .map(({ graph, bytesANode }) => [
+      graph,
+      bytesANode.toFixed(0),
+      ...rows
+        .filter((row) => row.graph === graph)
+        .map(({ timings }) => formatRatio(timings.reaches.median / timings.hasIndex.median)),
+    ]);
+  return [['shape', 'bytes a node', ...kinds], lines];
+}
+
+export function printShapes(rows: readonly ShapeRow[]): void {
+  console.log(`\n${formatTable(...shapeTable(rows))}`);
 }
 
 export function printLabels(rows: readonly LabelRow[]): void {

@@ -107,10 +107,11 @@ describe('the choice of form', () => {
   test('lists of hubs where they stay short, with a spine on a deep graph', async () => {
     const debian = (await readGraph('examples/debian-depends.csv.gz')).reachIndex();
     expect(debian.data).toMatchObject({ form: 'hubs', spineLength: 0 });
-    expect(makePath(100_000, false).reachIndex().data).toMatchObject({
-      form: 'hubs',
-      spineLength: 100_000,
-      lists: { length: 1 },
+    const { graph } = makeGraph({ kind: 'history', n: 3000, degree: 1.3, seed: 3 });
+    expect([graph.reachIndex().data.form, graph.reachIndex().data.spineLength > 256]).toEqual(['hubs', true]);
+    expect(forcedIndex(makePath(1000, false), { form: 'hubs' }).data).toMatchObject({
+      spineLength: 1000,
+      lists: { length: 0 },
     });
   });
 
@@ -245,7 +246,7 @@ test('hubs are listed only where no earlier hub joins the two nodes', () => {
   const { outRecords, inRecords, lists } = index.data;
   const hubsOf = (records, node) => {
     const at = records[4 * node + 3];
-    return at < 0 ? [~at] : [...lists.subarray(at, lists.indexOf(2 ** 31 - 1, at))];
+    return at < 0 ? [~at] : [...lists.subarray(at, at === 0 ? 0 : at + lists[at - 1])];
   };
   const nodes = graph.nodes();
   const [outgoing, incoming] = [outRecords, inRecords].map((records) => nodes.map((node) => hubsOf(records, node)));

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Graph, loadIndex, loadRelation, readGraph, saveIndex, saveRelation } from '../../lib/entries/graph.js';
-import { END_OF_LIST } from '../../lib/graph/index/hub-lookup.js';
 import { firstDifference, forcedIndex } from '../graph/index-helpers.js';
 import { limitMemory, scratchFolder } from './scratch.js';
 
@@ -17,6 +16,14 @@ function sampleGraph(isFlipped) {
   ];
   for (let i = 1; i < 150; i++) edges.push([`n${i}`, `n${((i * 7919) % 151) % i}`], [`n${i}`, `n${i >> 3}`]);
   return Graph.fromEdges(isFlipped ? edges.map(([a, b]) => [b, a]) : edges);
+}
+
+/** Ten layers of 30 nodes, which need lists of hubs. A fixture holds this graph too. */
+function layers() {
+  const sources = new Uint32Array(540).map((_, edge) => edge >> 1);
+  const across = (node, edge) => (node * (edge % 2 ? 11 : 7) + (node >> 2)) % 30;
+  const targets = sources.map((node, edge) => 30 * (Math.floor(node / 30) + 1) + across(node, edge));
+  return Graph.fromIndices(300, sources, targets);
 }
 
 const CASES = [
@@ -37,6 +44,14 @@ test.each(CASES)('%s come back the same, from a new file and from a kept one', a
   }
 });
 
+test('a kept file with lists of hubs, whose layout has changed since, answers rightly and can be saved again', async () => {
+  const loaded = await loadIndex(fixture('hub-lists'));
+  expect(loaded.data.lists.length).toBeGreaterThan(300);
+  await saveIndex(loaded, file('again'));
+  for (const index of [loaded, await loadIndex(file('again'))])
+    expect(firstDifference(index, layers().closure())).toBeUndefined();
+});
+
 test('an empty index and a large one come back too, inside maxBytes', async () => {
   await saveIndex(Graph.fromEdges([]).reachIndex(), file('empty'));
   expect((await loadIndex(file('empty'))).nodeCount).toBe(0);
@@ -49,7 +64,7 @@ test('an empty index and a large one come back too, inside maxBytes', async () =
 });
 
 describe('is refused', () => {
-  test.each(['hubs', 'filters'])('a file of %s that is cut or damaged in any field', async (form) => {
+  test.each(['orders', 'hubs', 'filters'])('a file of %s that is cut or damaged in any field', async (form) => {
     await saveIndex(forcedIndex(Graph.from({ a: ['b'] }), { form }), file('small'));
     const bytes = readFileSync(file('small'));
     for (let at = 0; at < bytes.length; at += 3) {
@@ -62,10 +77,12 @@ describe('is refused', () => {
   });
 
   test.each([
-    ['hubs', /no end/, (data) => data.lists.fill(END_OF_LIST - 1, -1)],
-    ['hubs', /no end/, (data) => data.outRecords.fill(data.lists.length, -1)],
+    ['hubs', /no end/, (data) => data.lists.fill(data.lists.length, 0, 1)],
+    ['hubs', /no end/, (data) => data.lists.fill(0, 0, 1)],
+    ['hubs', /no end/, (data) => data.outRecords.fill(data.lists.length + 1, -1)],
     ['hubs', /no end/, (data) => data.inRecords.fill(data.lists.length, 3, 4)],
-    ['hubs', /sizes disagree/, (data) => Object.assign(data, { spineLength: data.nodeCount + 1 })],
+    ['hubs', /sizes disagree/, (data) => Object.assign(data, { spineLength: 2 ** 31 })],
+    ['hubs', /sizes disagree/, (data) => Object.assign(data, { nodeCount: data.nodeCount + 1 })],
     ['filters', /no proper rank/, (data) => data.rankOf.fill(data.forward.offsets.length - 1, -1)],
     ['filters', /wrong way/, (data) => data.forward.targets.fill(0, 0, 1)],
     ['filters', /wrong way/, (data) => data.forward.targets.fill(data.forward.offsets.length - 1, -1)],
@@ -73,7 +90,7 @@ describe('is refused', () => {
     ['filters', /out of order/, (data) => data.backward.offsets.fill(1, 0, 1)],
     ['filters', /wrong length/, (data) => Object.assign(data, { spineLength: 1 })],
   ])('a file of %s with right checksums and wrong contents: %s', async (form, message, spoil) => {
-    const index = forcedIndex(sampleGraph(false), { form });
+    const index = forcedIndex(layers(), { form });
     spoil(index.data);
     await saveIndex(index, file('spoilt'));
     await expect(loadIndex(file('spoilt'))).rejects.toThrow(message);

@@ -240,7 +240,7 @@ describe('version 1 files', () => {
     await saveRelation(sampleRelation(), file('relation'));
     const saved = readFileSync(file('relation'));
     expect(saved.readUInt32LE(8)).toBe(2);
-    await expect(loadRelation(file('later', saved.fill(3, 8, 9)))).rejects.toThrow(/version 3.*upgrade/);
+    await expect(loadRelation(file('later', saved.fill(4, 8, 9)))).rejects.toThrow(/version 4.*upgrade/);
   });
 
   test('are refused when cut anywhere, or damaged anywhere', async () => {

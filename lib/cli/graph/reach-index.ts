@@ -20,7 +20,7 @@ export async function askIndex(
   const labels = Labels.fromData(saved.labels);
   const indexOf = (name: string): number => labels.find(typedLabel(labels, name));
   const starts = startNames.map(indexOf);
-  const isWalkedTo = reachedFrom(saved.data, starts, reverse);
+  const isWalkedTo = reachedFrom(saved.data, starts, reverse, saved.data.nodeCount - labels.count);
   const withoutWalk = new Set(reflexive ? starts : []);
   const isReached = (node: number): boolean => withoutWalk.has(node) || isWalkedTo(node);
   if (goalNames) return { reaches: goalNames.map(indexOf).some(isReached), distance: null, path: null };

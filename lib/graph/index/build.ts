@@ -1,5 +1,5 @@
-// From a graph to its index: condense it, rank it, find its spine, and then make lists of hubs if they stay short, or
-// else filters.
+// From a graph to its index: condense it, rank it, and take the first form that suits it: two orders if they are exact,
+// lists of hubs if they stay short, or else filters.
 import type { Job } from '../../jobs/definition.js';
 import { allocateLarge } from '../../memory/large-array.js';
 import { checkMemory, maxBytes } from '../../support/memory.js';
@@ -14,11 +14,14 @@ import { listsWouldPass, orderHubs } from './hub-order.js';
 import { BUILDING, type IndexData, type IndexForm } from './index-data.js';
 import { rankGraph } from './ranking.js';
 import { findSpine, SHORTEST_SPINE } from './spine.js';
+import { findPlaces } from './two-orders.js';
 
 export interface IndexTask {
   readonly adjacency: Adjacency;
   readonly reflexive: boolean;
-  /** For tests, which must reach both forms and a spine on small graphs. */
+  /** How many of the first nodes will be asked about. The default is all. */
+  readonly askedCount?: number | undefined;
+  /** For tests, which must reach every form and a spine on small graphs. */
   readonly form?: IndexForm | undefined;
   readonly shortestSpine?: number | undefined;
 }
@@ -40,11 +43,15 @@ function bytesToBuild(nodeCount: number, edgeCount: number): number {
 }
 
 /** Condenses and ranks the graph. `rankOf` gives each node's rank, and `cyclic` marks the ranks with a cycle inside. */
-function rankNodes(adjacency: Adjacency, components: Components): Pick<HubInput, 'graph' | 'rankOf' | 'cyclic'> {
+function rankNodes(
+  adjacency: Adjacency,
+  components: Components,
+  askedCount: number,
+): Pick<HubInput, 'graph' | 'rankOf' | 'cyclic'> {
   const condensed = condense(adjacency, components);
   const graph = rankGraph(condensed);
-  const rankOf = allocateLarge(Uint32Array, components.componentOf.length, BUILDING);
-  rankOf.set(components.componentOf);
+  const rankOf = allocateLarge(Uint32Array, askedCount, BUILDING);
+  rankOf.set(components.componentOf.subarray(0, askedCount));
   renameAll(rankOf, graph.rankOfComponent);
   const cyclic = new Uint8Array(graph.count);
   for (let at = condensed.cyclic.indexOf(1); at >= 0; at = condensed.cyclic.indexOf(1, at + 1))
@@ -64,10 +71,10 @@ function markSelfReach(rankOf: Uint32Array, cyclic: Uint8Array, reflexive: boole
 function budgetForHubs({ graph, order, spine, rankOf }: HubInput, spareBytes: number): HubBudget | undefined {
   const edgeCount = graph.forward.targets.length;
   const size = graph.count + edgeCount;
-  if (size > ALWAYS_TRIED && listsWouldPass(graph, order, hubsWithBits(spine), ENTRIES_A_NODE * rankOf.length))
-    return undefined;
+  const short = ENTRIES_A_NODE * Math.max(rankOf.length, graph.count);
+  if (size > ALWAYS_TRIED && listsWouldPass(graph, order, hubsWithBits(spine), short)) return undefined;
   // Filters keep every edge twice, so on a dense graph the lists may be longer.
-  const entries = Math.max(ENTRIES_A_NODE * rankOf.length, 2 * edgeCount);
+  const entries = Math.max(short, 2 * edgeCount);
   return {
     entries: Math.min(entries, Math.floor(Math.max(spareBytes, 0) / BYTES_AN_ENTRY), MOST_ENTRIES),
     steps: STEPS_A_NODE_OR_EDGE * size,
@@ -75,7 +82,7 @@ function budgetForHubs({ graph, order, spine, rankOf }: HubInput, spareBytes: nu
 }
 
 export function buildIndex(
-  { adjacency, reflexive, form, shortestSpine = SHORTEST_SPINE }: IndexTask,
+  { adjacency, reflexive, askedCount, form, shortestSpine = SHORTEST_SPINE }: IndexTask,
   progress: Progress = noProgress,
   components = (): Components => findComponents(adjacency),
 ): IndexData {
@@ -84,10 +91,13 @@ export function buildIndex(
   checkMemory(bytes, `Building the index of ${formatCount(nodeCount)} nodes`, 'ask the graph itself with reaches');
   const found = components();
   progress(0.25);
-  const { graph, rankOf, cyclic } = rankNodes(adjacency, found);
+  const { graph, rankOf, cyclic } = rankNodes(adjacency, found, askedCount ?? nodeCount);
   progress(0.6);
+  const nodes = { nodeCount: rankOf.length, reachesItself: markSelfReach(rankOf, cyclic, reflexive) };
+  const places = (form ?? 'orders') === 'orders' && findPlaces(graph, rankOf);
+  if (places) return { form: 'orders', ...nodes, spineLength: 0, places };
   const spine = findSpine(graph, shortestSpine);
-  const common = { nodeCount, reachesItself: markSelfReach(rankOf, cyclic, reflexive), spineLength: spine.length };
+  const common = { ...nodes, spineLength: spine.length };
   if (form !== 'filters') {
     const input = { graph, spine, order: orderHubs(graph, spine), rankOf, cyclic };
     const budget =

@@ -100,6 +100,7 @@ export class FilterLookup implements Lookup {
   }
 
   private searchBetween(from: number, to: number): boolean {
+    if (this.search.areAdjacent(from, to)) return true;
     const { records } = this;
     const key = keyBetween(records[FILTER_RECORD_WORDS * from + LEVELS], records[FILTER_RECORD_WORDS * to + LEVELS]);
     const middle = this.firstRankOfKey[key];

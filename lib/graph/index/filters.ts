@@ -14,21 +14,33 @@ import { connectedness } from './spine.js';
 import { gatherBits } from './sweep.js';
 
 const LANDMARKS = 32;
+const STRETCHES = 16;
 const DESCENDANT_BANDS = 96;
 const ANCESTOR_BANDS = 64;
 
-/** The best connected vertex of each of 32 equal stretches of the ranks. */
-function markLandmarks(graph: RankedGraph, records: Int32Array): void {
-  for (let landmark = 0, rank = 0; landmark < LANDMARKS; landmark++) {
-    let [best, bestScore] = [-1, 0];
-    for (const end = (graph.count * (landmark + 1)) / LANDMARKS; rank < end; rank++) {
+/** The best connected vertex of each of 16 equal stretches of the ranks, and the best connected of the others. */
+function chooseLandmarks(graph: RankedGraph): number[] {
+  const spread: number[] = [];
+  const best: number[] = [];
+  for (let stretch = 0, rank = 0, least = 0; stretch < STRETCHES; stretch++) {
+    let [chosen, chosenScore] = [-1, 0];
+    for (const end = (graph.count * (stretch + 1)) / STRETCHES; rank < end; rank++) {
       const score = connectedness(graph, rank);
-      if (score > bestScore) [best, bestScore] = [rank, score];
+      if (score > chosenScore) [chosen, chosenScore] = [rank, score];
+      if (score <= least) continue;
+      best.splice(best.findLastIndex((other) => connectedness(graph, other) >= score) + 1, 0, rank);
+      if (best.length > LANDMARKS) least = connectedness(graph, best.pop() as number);
     }
-    if (best < 0) continue;
-    records[FILTER_RECORD_WORDS * best + LANDMARKS_OUT] = records[FILTER_RECORD_WORDS * best + LANDMARKS_IN] =
-      1 << landmark;
+    if (chosen >= 0) spread.push(chosen);
   }
+  return [...new Set([...spread, ...best])].slice(0, LANDMARKS);
+}
+
+function markLandmarks(graph: RankedGraph, records: Int32Array): void {
+  chooseLandmarks(graph).forEach((rank, landmark) => {
+    const at = FILTER_RECORD_WORDS * rank;
+    records[at + LANDMARKS_OUT] = records[at + LANDMARKS_IN] = 1 << landmark;
+  });
 }
 
 /**

@@ -5,7 +5,7 @@ import { newCells } from '../../memory/cells.js';
 import { allocate } from '../../support/memory.js';
 import type { Progress } from '../../support/progress.js';
 import type { Adjacency } from '../core/adjacency.js';
-import { END_OF_LIST, FIRST_BITS, HUB_RECORD_WORDS, LISTED, SECOND_BITS, SUMMARY } from './hub-lookup.js';
+import { FIRST_BITS, HUB_RECORD_WORDS, LISTED, SECOND_BITS, SUMMARY } from './hub-lookup.js';
 import type { HubOrder } from './hub-order.js';
 import { BUILDING, type HubData } from './index-data.js';
 import type { RankedGraph } from './ranking.js';
@@ -124,19 +124,20 @@ class ListBuilder {
       for (const records of sides)
         for (let at = LISTED; at < records.length; at += HUB_RECORD_WORDS) if (records[at] !== 0) visit(records, at);
     };
-    let length = this.used / 2;
+    let length = this.used / 2 - 1;
     forEachChain((records, at) => (length += entries[records[at] + 1] === 0 ? -1 : 1));
     const lists = allocateLarge(Int32Array, length, BUILDING);
-    // Filled from the back, since a chain starts at its latest hub. Position 0 stays free, to mean "none".
-    lists[0] = END_OF_LIST;
+    // Filled from the back, since a chain starts at its latest hub.
     forEachChain((records, at) => {
       let entry = records[at];
       if (entries[entry + 1] === 0) {
         records[at] = ~entries[entry];
         return;
       }
-      for (lists[--length] = END_OF_LIST; entry !== 0; entry = entries[entry + 1]) lists[--length] = entries[entry];
-      records[at] = length;
+      const end = length;
+      for (; entry !== 0; entry = entries[entry + 1]) lists[--length] = entries[entry];
+      records[at] = length--;
+      lists[length] = end - records[at];
     });
     return lists;
   }

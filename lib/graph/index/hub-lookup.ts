@@ -6,7 +6,7 @@
 //   word 2   a summary of the other hubs: hub h sets bit h mod 32
 //   word 3   those hubs: 0 for none, ~h for the one hub h, and otherwise where their list starts
 //
-// A list is ascending, and ends with END_OF_LIST. So `out` words (0b10, 0, 0b1000000, ~70) say that a node reaches hubs
+// A list is ascending, and the word before it holds its length. So `out` words (0b10, 0, 0b1000000, ~70) say that a node reaches hubs
 // 1 and 70. It reaches every node whose `in` record has either.
 import { type HubData, type Lookup, PAIRS_A_BATCH } from './index-data.js';
 
@@ -15,7 +15,8 @@ export const FIRST_BITS = 0;
 export const SECOND_BITS = 1;
 export const SUMMARY = 2;
 export const LISTED = 3;
-export const END_OF_LIST = 2 ** 31 - 1;
+/** Where one list is this many times as long as the other, it is searched by halving rather than read through. */
+const HALVE_PAST = 4;
 
 /** All ones if any bit is set, and else 0. Arithmetic like this stands in for branches that would be mispredicted. */
 export function maskIfAny(bits: number): number {
@@ -30,21 +31,45 @@ function proves(outRecords: Int32Array, from: number, inRecords: Int32Array, to:
   return maskIfAny((outRecords[from + FIRST_BITS] & inRecords[to + FIRST_BITS]) | second);
 }
 
-function listHas(lists: Int32Array, at: number, hub: number): boolean {
-  while (lists[at] < hub) at++;
-  return lists[at] === hub;
+/** The first place from `start` up to `end` that holds `hub` or a later one, or else the last. The range is not empty. */
+function placeOfHub(lists: Int32Array, start: number, end: number, hub: number): number {
+  let at = start;
+  for (let length = end - start; length > 1; length -= length >> 1) {
+    at += (length >> 1) & ((lists[at + (length >> 1) - 1] - hub) >> 31);
+  }
+  return at;
+}
+
+function listHas(lists: Int32Array, start: number, hub: number): boolean {
+  return lists[placeOfHub(lists, start, start + lists[start - 1], hub)] === hub;
+}
+
+/** The root of a tree lists a good share of all hubs, and a leaf a few. */
+function longListHasAny(lists: Int32Array, long: number, short: number): boolean {
+  const longEnd = long + lists[long - 1];
+  // The latest hubs are the nearest, and join most of the pairs that the bits have left.
+  for (let at = short + lists[short - 1] - 1, end = longEnd; at >= short; at--) {
+    end = placeOfHub(lists, long, end, lists[at]) + 1;
+    if (lists[end - 1] === lists[at]) return true;
+  }
+  return false;
 }
 
 function shareHub(lists: Int32Array, a: number, b: number): boolean {
   if (a < 0) return b < 0 ? a === b : listHas(lists, b, ~a);
   if (b < 0) return listHas(lists, a, ~b);
-  for (;;) {
-    const [x, y] = [lists[a], lists[b]];
-    if (x === y || x === END_OF_LIST || y === END_OF_LIST) return x === y && x !== END_OF_LIST;
-    const isLess = (x - y) >>> 31;
-    a += isLess;
-    b += 1 - isLess;
+  const lengthA = lists[a - 1];
+  const lengthB = lists[b - 1];
+  if (lengthA > HALVE_PAST * lengthB) return longListHasAny(lists, a, b);
+  if (lengthB > HALVE_PAST * lengthA) return longListHasAny(lists, b, a);
+  for (let i = a + lengthA - 1, j = b + lengthB - 1; i >= a && j >= b;) {
+    const gap = lists[i] - lists[j];
+    if (gap === 0) return true;
+    const isLess = gap >>> 31;
+    j -= isLess;
+    i -= 1 - isLess;
   }
+  return false;
 }
 
 export class HubLookup implements Lookup {

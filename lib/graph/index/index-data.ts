@@ -1,16 +1,23 @@
-// An index as plain data, which can be posted, shared and saved. It has one of two forms; docs/reach-index.md explains
-// both. The saved format holds these arrays as they are, so the meaning of a word must never change.
+// An index as plain data, which can be posted, shared and saved. It has one of three forms; docs/reach-index.md
+// explains them. The saved format holds these arrays as they are, so a change to a word needs a new version of it.
 import type { Adjacency } from '../core/adjacency.js';
 
 /** What messages about memory call the work. */
 export const BUILDING = 'Building the index';
 
 interface CommonData {
+  /** The nodes that it can be asked about. Walks may also pass others, as in `paired.ts`. */
   readonly nodeCount: number;
   /** Bit i says whether node i reaches itself. */
   readonly reachesItself: Uint8Array;
   /** The number of vertices on the spine, or 0 if there is none. See spine.ts. */
   readonly spineLength: number;
+}
+
+/** Answers from the two nodes' places in two orders. See order-lookup.ts. */
+export interface OrderData extends CommonData {
+  readonly form: 'orders';
+  readonly places: Int32Array;
 }
 
 /** Answers from the two nodes' own lists of hubs. See hub-lookup.ts. */
@@ -37,7 +44,7 @@ export interface FilterData extends CommonData {
   readonly firstRankOfKey: Uint32Array;
 }
 
-export type IndexData = HubData | FilterData;
+export type IndexData = OrderData | HubData | FilterData;
 export type IndexForm = IndexData['form'];
 
 export function reachesItself(data: IndexData, node: number): boolean {
@@ -56,6 +63,7 @@ export interface Lookup {
 
 /** All of an index's arrays, in the order in which a file holds them. */
 export function arraysOf(data: IndexData): (Uint8Array | Uint32Array | Int32Array)[] {
+  if (data.form === 'orders') return [data.reachesItself, data.places];
   if (data.form === 'hubs') return [data.reachesItself, data.outRecords, data.inRecords, data.lists];
   const { rankOf, forward, backward, records, spineCounts, firstRankOfKey } = data;
   const edges = [forward.offsets, forward.targets, backward.offsets, backward.targets];

@@ -6,15 +6,10 @@ import { type HasOptions, ignoresUnknown, newAnswers, type Reachability } from '
 import type { Label } from '../labels/label.js';
 import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
-import { FilterLookup } from './filter-lookup.js';
-import { HubLookup } from './hub-lookup.js';
 import { arraysOf, type IndexData, type Lookup, PAIRS_A_BATCH, reachesItself } from './index-data.js';
+import { lookupOf } from './lookup.js';
 import { searchBytes } from './meeting-search.js';
 import type { SharedIndex } from './shared-index.js';
-
-function lookupOf(data: IndexData): Lookup {
-  return data.form === 'hubs' ? new HubLookup(data) : new FilterLookup(data);
-}
 
 /**
  * Answers "does a reach b?" exactly, in memory that grows in step with the graph. It is immutable, and needs the graph
@@ -23,12 +18,15 @@ function lookupOf(data: IndexData): Lookup {
 export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implements Reachability<L> {
   #data: IndexData;
   #lookup: Lookup;
+  /** What is added to a target: 0, unless each node stands in the data twice. See paired.ts. */
+  readonly #shift: number;
 
   private constructor(data: IndexData, labels: Labels) {
     if (!(labels instanceof Labels)) throw wrongType('A ReachIndex', 'made by a Graph, fromShared or loadIndex', data);
     super(labels);
     this.#data = data;
     this.#lookup = lookupOf(data);
+    this.#shift = data.nodeCount - labels.count;
   }
 
   /** @internal */
@@ -68,9 +66,11 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
   /** {@link ReachIndex.hasIndex} for each `sources[i]` and `targets[i]`: 1 where a walk leads there, and else 0. */
   hasMany(sources: ArrayLike<number>, targets: ArrayLike<number>): Uint8Array {
     const answers = newAnswers(this.nodeCount, sources, targets);
-    const [from, to] = [sources, targets].map((nodes) =>
+    const [from, ends] = [sources, targets].map((nodes) =>
       isTypedArray(nodes, Uint32Array) ? nodes : Uint32Array.from(nodes),
     );
+    const shift = this.#shift;
+    const to = shift === 0 ? ends : ends.map((node) => node + shift);
     for (let first = 0; first < answers.length; first += PAIRS_A_BATCH) {
       const last = Math.min(first + PAIRS_A_BATCH, answers.length);
       this.#lookup.hasMany(from.subarray(first, last), to.subarray(first, last), answers.subarray(first, last));
@@ -98,7 +98,8 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
   }
 
   #answer(i: number, j: number): boolean {
-    return i === j ? reachesItself(this.#data, i) : this.#lookup.has(i, j);
+    const target = j + this.#shift;
+    return i === target ? reachesItself(this.#data, i) : this.#lookup.has(i, target);
   }
 
   *#share(): Generator<void, SharedIndex> {
