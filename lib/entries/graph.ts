@@ -1,15 +1,32 @@
 export * from './bits.js';
-export type { GraphologyLike, LabelKinds, LabelsFrom, SuccessorLists } from '../graph/core/graph-input.js';
+export type {
+  GraphologyLike,
+  LabelKinds,
+  LabelsFrom,
+  LabelsFromTriples,
+  SuccessorLists,
+  Triple,
+} from '../graph/core/graph-input.js';
 export type { HasOptions, Reachability } from '../graph/core/reachability.js';
-export { type AddEdgeOptions, DynamicGraph, type SnapshotOptions } from '../graph/dynamic/dynamic-graph.js';
+export type { Kinds } from '../graph/core/known-kinds.js';
+export type { Change } from '../graph/dynamic/changes.js';
+export {
+  type AddEdgeOptions,
+  type ApplyOptions,
+  DynamicGraph,
+  type SnapshotOptions,
+} from '../graph/dynamic/dynamic-graph.js';
 export { type Cycle, type EdgeOptions, Graph } from '../graph/graph.js';
 export type {
   DistancesOptions,
+  KindOptions,
   NeighbourOptions,
-  Nodes,
   SearchOptions,
+  SpreadOptions,
   SubgraphOptions,
 } from '../graph/search/options.js';
+export type { ListOptions, LookupOptions, Nodes } from '../graph/sets/given-nodes.js';
+export { NodeSet, type PageOptions } from '../graph/sets/node-set.js';
 export { ReachIndex } from '../graph/index/reach-index.js';
 export type { SharedIndex } from '../graph/index/shared-index.js';
 export type { Label } from '../graph/labels/label.js';

@@ -4,23 +4,34 @@ import { checkHops, isReflexive, type ReachOptions, splitReachOptions } from '..
 import { type JobOptions, runJob } from '../jobs/job.js';
 import { newSparseMatrix } from '../memory/matrices.js';
 import { setBit } from '../kernels/view.js';
-import { checkBigCount, checkBoolean, checkOptions, wrongType } from '../support/checks.js';
+import {
+  checkBigCount,
+  checkBoolean,
+  checkOptions,
+  type NoOptions,
+  refuseOptions,
+  wrongType,
+} from '../support/checks.js';
 import { noProgress } from '../support/progress.js';
 import { formatCount, INSPECT } from '../support/text.js';
-import type { Adjacency } from './core/adjacency.js';
+import { type Adjacency, type Edges, withoutKinds } from './core/adjacency.js';
 import { pairsJob, stripesOf, wholeRelation } from './pairs/all-pairs.js';
 import { type PairsPlan, type PairsQuery, planPairs } from './pairs/plan.js';
-import { type Components, findComponents, inOrder } from './core/components.js';
+import { type Components, findComponents } from './core/components.js';
 import {
   type GraphologyLike,
   type GraphParts,
   type LabelsFrom,
+  type LabelsFromTriples,
   partsFromEdges,
   partsFromIndices,
   partsFromMatrix,
   partsFromObject,
+  partsFromTriples,
   type SuccessorLists,
+  type Triple,
 } from './core/graph-input.js';
+import { type Kinds, knownKinds } from './core/known-kinds.js';
 import { cycleError } from './core/cycle-error.js';
 import { buildIndex, reachIndexJob } from './index/build.js';
 import { ReachIndex } from './index/reach-index.js';
@@ -30,13 +41,31 @@ import { LabelledNodes } from './labels/labelled-nodes.js';
 import { Relation } from './pairs/relation.js';
 import { FixedGraph } from './search/fixed-graph.js';
 import { nearestCommon } from './search/nearest-common.js';
-import type { DistancesOptions, NeighbourOptions, Nodes, SearchOptions, SubgraphOptions } from './search/options.js';
+import type {
+  DistancesOptions,
+  KindOptions,
+  NeighbourOptions,
+  SearchOptions,
+  SpreadOptions,
+  SubgraphOptions,
+} from './search/options.js';
 import { Questions } from './search/questions.js';
 import { findCycles, findGenerations } from './search/structure.js';
-import { between, subgraph } from './search/subgraphs.js';
+import { between, filterEdges, subgraph, withKindsOf } from './search/subgraphs.js';
+import {
+  LIST_OPTIONS,
+  type ListOptions,
+  listAll,
+  type LookupOptions,
+  narrowedLabels,
+  type Nodes,
+  nodeSetOf,
+  setOf,
+} from './sets/given-nodes.js';
+import type { NodeSet } from './sets/node-set.js';
 import { firstNodeOnCycle, transitiveReduction } from './pairs/reduction.js';
 
-/** Options of {@link Graph.fromEdges}. */
+/** Options of {@link Graph.fromEdges} and {@link Graph.fromTriples}. */
 export interface EdgeOptions {
   /** Whether each edge also leads the other way. */
   undirected?: boolean | undefined;
@@ -52,6 +81,11 @@ export interface Cycle<L extends Label = Label> {
 
 const BYTES_AN_ARRAY = 64;
 
+function isUndirected(options: EdgeOptions | undefined): boolean {
+  const { undirected = false } = checkOptions(options, ['undirected']);
+  return checkBoolean('undirected', undirected);
+}
+
 const closureQuery = (reflexive: boolean): PairsQuery => ({ kind: 'closure', reflexive });
 const hopsQuery = (k: number | bigint, reflexive: boolean): PairsQuery => ({
   kind: 'withinHops',
@@ -65,58 +99,82 @@ const walksQuery = (k: number | bigint): PairsQuery => ({ kind: 'exactWalks', k:
  * Lists of nodes are in index order. `L` is the type of the labels in its answers.
  */
 export class Graph<L extends Label = Label> extends LabelledNodes<L> {
-  /** The number of distinct directed edges, self-loops included. */
+  /** The number of distinct directed edges, self-loops included. Edges that differ only in kind count as one. */
   readonly edgeCount: number;
-  readonly #edges: FixedGraph<L>;
+  readonly #edges: FixedGraph;
   readonly #questions: Questions<L>;
   #components: Components | undefined;
+  #keptPlain: Graph<L> | undefined;
 
-  private constructor(parts: GraphParts, reversed?: Adjacency) {
+  private constructor(parts: GraphParts, reversed?: Edges) {
     if (!(parts?.labels instanceof Labels)) throw wrongType('A Graph', 'made by readGraph or Graph.from…', parts);
     super(parts.labels);
-    this.#edges = new FixedGraph(parts.adjacency, this, (nodes) => this.labelsOf(nodes), reversed);
+    this.#edges = new FixedGraph(parts.adjacency, parts.labels, reversed);
     this.#questions = new Questions(this.#edges);
-    this.edgeCount = parts.adjacency.targets.length;
+    this.edgeCount = parts.adjacency.kinds?.pairCount ?? parts.adjacency.targets.length;
   }
 
   /** @internal */
-  static fromParts<L extends Label = Label>(adjacency: Adjacency, labels: Labels): Graph<L> {
-    return new Graph({ adjacency, labels });
+  static fromParts<L extends Label = Label>(adjacency: Edges, labels: Labels, reversed?: Edges): Graph<L> {
+    return new Graph({ adjacency, labels }, reversed);
   }
 
   /** A graph from `[source, target]` pairs. Nodes are indexed in order of first appearance. */
-  static fromEdges<Edges extends Iterable<ArrayLike<Label>>>(
-    edges: Edges,
+  static fromEdges<Pairs extends Iterable<ArrayLike<Label>>>(
+    edges: Pairs,
     options?: EdgeOptions,
-  ): Graph<LabelsFrom<Edges>> {
-    const { undirected = false } = checkOptions(options, ['undirected']);
-    return new Graph(partsFromEdges(edges, checkBoolean('undirected', undirected)));
+  ): Graph<LabelsFrom<Pairs>> {
+    return new Graph(partsFromEdges(edges, isUndirected(options)));
+  }
+
+  /** A graph with kinds of edge, from `[source, kind, target]`. Two nodes may be joined by edges of several kinds. */
+  static fromTriples<Triples extends Iterable<ArrayLike<Label>>>(
+    triples: Triples,
+    options?: EdgeOptions,
+  ): Graph<LabelsFromTriples<Triples>> {
+    return new Graph(partsFromTriples(triples, isUndirected(options)));
   }
 
   /** A graph on the numbers from 0 to n − 1, with an edge from each `sources[i]` to `targets[i]`. */
-  static fromIndices(n: number, sources: ArrayLike<number>, targets: ArrayLike<number>): Graph<number> {
+  static fromIndices(
+    n: number,
+    sources: ArrayLike<number>,
+    targets: ArrayLike<number>,
+    options?: NoOptions,
+  ): Graph<number> {
+    refuseOptions(options);
     return new Graph(partsFromIndices(n, sources, targets));
   }
 
   /** A graph on the numbers of a square matrix's rows, with an edge for each one. */
-  static fromMatrix(matrix: PackedMatrix): Graph<number> {
+  static fromMatrix(matrix: PackedMatrix, options?: NoOptions): Graph<number> {
+    refuseOptions(options);
     if (!(matrix instanceof PackedMatrix)) throw wrongType('matrix', 'a BooleanMatrix or a BitMatrix', matrix);
     return new Graph(partsFromMatrix(matrix.view));
   }
 
   /** A graph from a graphology graph, or from each node's successors, as in `{ a: ['b', 'c'], b: [] }`. */
-  static from<Source extends GraphologyLike | SuccessorLists>(source: Source): Graph<LabelsFrom<Source>> {
+  static from<Source extends GraphologyLike | SuccessorLists>(
+    source: Source,
+    options?: NoOptions,
+  ): Graph<LabelsFrom<Source>> {
+    refuseOptions(options);
     return new Graph(partsFromObject(source));
   }
 
-  /** @internal The edges by source. */
+  /** @internal The edges by source, without their kinds. */
   get outEdges(): Adjacency {
-    return this.#edges.adjacency;
+    return this.#plain().#edges.edges;
   }
 
-  /** @internal The edges by target, made when first needed. */
+  /** @internal The edges by target, without their kinds, made when first needed. */
   get inEdges(): Adjacency {
-    return this.#edges.reversed;
+    return this.#plain().#edges.reversed;
+  }
+
+  /** @internal The edges as they are stored, with their kinds. */
+  get stored(): FixedGraph {
+    return this.#edges;
   }
 
   /** The number of strong components. */
@@ -135,22 +193,45 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   }
 
   /** All the nodes. */
-  nodes(): L[] {
-    this.checkRoomForLabels(this.nodeCount);
-    return this.labelsOf(inOrder(this.nodeCount));
+  nodes(options?: ListOptions): L[] {
+    return listAll(this.labels, options) as L[];
   }
 
-  /** The edges, one at a time, by source and then by target. */
-  *edges(): IterableIterator<[L, L]> {
-    const { offsets, targets } = this.outEdges;
-    for (let node = 0, edge = 0; node < this.nodeCount; node++) {
-      while (edge < offsets[node + 1]) yield [this.labels.at(node) as L, this.labels.at(targets[edge++]) as L];
-    }
+  /** The given nodes as a set, which is quick to combine, and costs nothing to pass to a question. */
+  nodeSet(nodes: Nodes, options?: LookupOptions): NodeSet<L> {
+    return nodeSetOf(this.labels, nodes, options);
+  }
+
+  /** The edges, one at a time, by source and then by target. Those that differ only in kind come once. */
+  edges(options?: NoOptions): IterableIterator<[L, L]> {
+    refuseOptions(options);
+    return this.#plain().#eachEdge((source, _kind, target) => [source, target]);
+  }
+
+  /** The edges with their kinds, one at a time: by source, then by kind, then by target. */
+  triples(options?: NoOptions): IterableIterator<Triple<L>> {
+    refuseOptions(options);
+    return this.#eachEdge((source, kind, target) => [source, kind, target]);
+  }
+
+  /** The kinds that its edges have, in order of first appearance. */
+  kinds(): string[] {
+    return this.#edges.edges.kinds?.names.slice(1) ?? [];
+  }
+
+  /** The same nodes, with only the edges of these kinds. */
+  only(kinds: Kinds, options?: NoOptions): Graph<L> {
+    refuseOptions(options);
+    const kept = new Set(knownKinds(this.#edges.kindNames, kinds));
+    return Graph.fromParts(
+      filterEdges(this.#edges.edges, (_source, _target, kind) => kept.has(kind)),
+      this.labels,
+    );
   }
 
   /** Whether an edge leads from a to b. It is false if either is no node. */
-  hasEdge(a: Label, b: Label): boolean {
-    return this.#edges.hasEdge(this.findNode(a, true), this.findNode(b, true));
+  hasEdge(a: Label, b: Label, options?: KindOptions): boolean {
+    return this.#questions.hasEdge(a, b, options);
   }
 
   /** The nodes that an edge from a leads to. */
@@ -175,17 +256,28 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
 
   /** The nodes on a shortest walk from a to b, with both ends, or null. Of several, it is always the same one. */
   shortestPath(a: Nodes, b: Nodes, options?: SearchOptions): L[] | null {
-    return this.#questions.shortestPath(a, b, options);
+    // Which of several is found depends on the order of the edges, and kinds should not change that.
+    return this.#plain().#questions.shortestPath(a, b, options);
   }
 
   /** The nodes that a reaches. */
-  descendants(a: Nodes, options?: SearchOptions): L[] {
+  descendants(a: Nodes, options?: SpreadOptions): L[] {
     return this.#questions.reached(a, false, options);
   }
 
   /** The nodes that reach a. */
-  ancestors(a: Nodes, options?: SearchOptions): L[] {
+  ancestors(a: Nodes, options?: SpreadOptions): L[] {
     return this.#questions.reached(a, true, options);
+  }
+
+  /** {@link Graph.descendants}, as a set. */
+  descendantSet(a: Nodes, options?: SpreadOptions): NodeSet<L> {
+    return this.#questions.reachedSet(a, false, options);
+  }
+
+  /** {@link Graph.ancestors}, as a set. */
+  ancestorSet(a: Nodes, options?: SpreadOptions): NodeSet<L> {
+    return this.#questions.reachedSet(a, true, options);
   }
 
   /** The nodes that a reaches, each with its distance, nearest first. */
@@ -197,18 +289,18 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
    * Of the nodes that all the given ones reach, those that no other reaches from outside their strong component. Here a
    * node reaches itself. With edges from commit to parent, these are the merge bases.
    */
-  nearestCommonDescendants(nodes: Nodes): L[] {
-    return this.#nearestCommon(nodes, false);
+  nearestCommonDescendants(nodes: Nodes, options?: ListOptions): L[] {
+    return this.#nearestCommon(nodes, false, options);
   }
 
   /** {@link Graph.nearestCommonDescendants}, against the edges. */
-  nearestCommonAncestors(nodes: Nodes): L[] {
-    return this.#nearestCommon(nodes, true);
+  nearestCommonAncestors(nodes: Nodes, options?: ListOptions): L[] {
+    return this.#nearestCommon(nodes, true, options);
   }
 
   /** The same nodes, with every edge turned round. The two graphs share their memory. */
   reversed(): Graph<L> {
-    return new Graph({ adjacency: this.inEdges, labels: this.labels }, this.outEdges);
+    return new Graph({ adjacency: this.#edges.reversed, labels: this.labels }, this.#edges.edges);
   }
 
   /** The given nodes, in this graph's order, and the edges among them. */
@@ -250,7 +342,8 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   }
 
   /** The pairs joined by a walk of exactly k edges: the k-th Boolean power of the adjacency matrix. */
-  exactWalks(k: number | bigint): Relation<L> {
+  exactWalks(k: number | bigint, options?: NoOptions): Relation<L> {
+    refuseOptions(options);
     return this.#whole(walksQuery(k));
   }
 
@@ -285,12 +378,14 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   }
 
   /** {@link Graph.exactWalks} in parts, as {@link Graph.closureStripes} gives them. */
-  exactWalksStripes(k: number | bigint): IterableIterator<Relation<L>> {
+  exactWalksStripes(k: number | bigint, options?: NoOptions): IterableIterator<Relation<L>> {
+    refuseOptions(options);
     return this.#stripes(walksQuery(k));
   }
 
   /** The strong components, in an order in which every edge between two of them leads forward. */
-  components(): L[][] {
+  components(options?: NoOptions): L[][] {
+    refuseOptions(options);
     const { count, starts, members } = this.#findComponents();
     this.checkRoomForLabels(this.nodeCount, BYTES_AN_ARRAY * count);
     const nodesOf = (component: number): Uint32Array => members.slice(starts[component], starts[component + 1]).sort();
@@ -298,7 +393,8 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   }
 
   /** The strong components that have a cycle or a self-loop, in the order of {@link Graph.components}. */
-  cycles(): Cycle<L>[] {
+  cycles(options?: NoOptions): Cycle<L>[] {
+    refuseOptions(options);
     const { count, nodeCount, cycles } = findCycles(this.outEdges, this.#findComponents(), this.#questions.search);
     this.checkRoomForLabels(2 * nodeCount + count, 3 * BYTES_AN_ARRAY * count);
     return Array.from(cycles, ({ nodes, cycle }) => ({ nodes: this.labelsOf(nodes), cycle: this.labelsOf(cycle) }));
@@ -308,7 +404,8 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
    * The nodes in stages, sources first: each is one stage after the latest that has an edge to it. The nodes of a strong
    * component share a stage.
    */
-  generations(): L[][] {
+  generations(options?: NoOptions): L[][] {
+    refuseOptions(options);
     const { offsets, targets } = findGenerations(this.outEdges, this.#findComponents());
     const length = offsets.length - 1;
     this.checkRoomForLabels(this.nodeCount, BYTES_AN_ARRAY * length);
@@ -319,10 +416,10 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
    * The nodes in an order in which every edge leads forward. If there is none, it throws `BITWALK_CYCLE`, naming a cycle
    * in the message and listing it in the error's `cycle`.
    */
-  topologicalOrder(): L[] {
+  topologicalOrder(options?: ListOptions): L[] {
     const components = this.#findComponents();
     const node = firstNodeOnCycle(this.outEdges, components);
-    if (node < 0) return this.labelsOf(components.members.toReversed());
+    if (node < 0) return narrowedLabels(this.labels, components.members.toReversed(), options) as L[];
     const label = this.labels.at(node);
     throw cycleError('The graph has no topological order, because of', this.shortestPath(label, label) as L[]);
   }
@@ -331,8 +428,10 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
    * The graph without the edges that a longer path stands for. It has the same nodes and the same closure. Edges inside
    * a strong component all stay, so the result is the smallest possible only where there is no cycle.
    */
-  transitiveReduction(): Graph<L> {
-    return Graph.fromParts(transitiveReduction(this.outEdges, this.#findComponents()), this.labels);
+  transitiveReduction(options?: NoOptions): Graph<L> {
+    refuseOptions(options);
+    const needed = transitiveReduction(this.outEdges, this.#findComponents());
+    return Graph.fromParts(withKindsOf(this.#edges.edges, needed), this.labels);
   }
 
   /** @internal */
@@ -345,15 +444,33 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
     return `Graph(${formatCount(this.nodeCount)} nodes, ${formatCount(this.edgeCount)} edges)`;
   }
 
+  /** This graph without its kinds. Searches and patterns do not need it, so it is made only when something does. */
+  #plain(): Graph<L> {
+    const { edges } = this.#edges;
+    return edges.kinds ? (this.#keptPlain ??= Graph.fromParts(withoutKinds(edges), this.labels)) : this;
+  }
+
+  *#eachEdge<Edge>(make: (source: L, kind: string, target: L) => Edge): IterableIterator<Edge> {
+    const { labels } = this;
+    const { offsets, targets, kinds } = this.#edges.edges;
+    for (let node = 0, edge = 0; node < this.nodeCount; node++) {
+      if (edge === offsets[node + 1]) continue;
+      const source = labels.at(node) as L;
+      for (; edge < offsets[node + 1]; edge++) {
+        yield make(source, kinds ? kinds.names[kinds.ofEdge[edge]] : '', labels.at(targets[edge]) as L);
+      }
+    }
+  }
+
   #findComponents(): Components {
     return (this.#components ??= findComponents(this.outEdges));
   }
 
-  #nearestCommon(nodes: Nodes, reversed: boolean): L[] {
-    const indices = [this.#questions.indicesOf(nodes, undefined)].flat();
-    const edges = reversed ? this.inEdges : this.outEdges;
+  #nearestCommon(nodes: Nodes, reversed: boolean, options: ListOptions | undefined): L[] {
+    const given = setOf(this.labels, this.#questions.indicesOf(nodes, checkOptions(options, LIST_OPTIONS)));
+    const edges = reversed ? this.#edges.reversed : this.#edges.edges;
     const flow = { edges, reversed, components: this.#findComponents(), colours: this.#edges.scratch() };
-    return this.labelsOf(nearestCommon(flow, indices));
+    return narrowedLabels(this.labels, nearestCommon(flow, given.toArray()), options) as L[];
   }
 
   #whole(query: PairsQuery): Relation<L> {

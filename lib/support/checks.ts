@@ -103,6 +103,14 @@ export function checkArrayLike(name: string, value: unknown): void {
   if (!isArrayLike(value) || value.length < 0) throw wrongType(name, 'an array or a typed array', value);
 }
 
+/** The place of the options in a call that has none. Any that are given are refused, so that none is silently ignored. */
+export type NoOptions = Record<string, never>;
+
+/** A value that is no object passes, such as the index that `map` hands to its callback, or an edge's weight. */
+export function refuseOptions(options: NoOptions | undefined): void {
+  if (typeof options === 'object' && options !== null) checkOptions(options, []);
+}
+
 /** An optional options object. An unknown key is refused, because a misspelt option would silently do nothing. */
 export function checkOptions<T extends object>(options: T | undefined, known: readonly (keyof T)[]): Partial<T> {
   if (options === undefined) return {};

@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { configure, DynamicGraph, Graph } from '../../dist/index.js';
+import { Changes } from '../../lib/graph/dynamic/changes.js';
 import { LiveGraph } from '../../lib/graph/dynamic/live-graph.js';
 import { anySeed, check, seeded } from '../helpers/models.js';
 
@@ -120,20 +121,20 @@ test('hubs grow, shrink, and are removed while their edges are still being swept
   }
 });
 
-test('the members of removed hubs do not wait to be swept, which would slow every search and removal', () => {
+test('the members of removed hubs do not wait to be swept', () => {
   const graph = new LiveGraph(undefined);
+  const changes = new Changes(graph);
   const [hubs, members] = [12, 1500];
   for (let member = 0; member < members; member++) {
-    for (let hub = 0; hub < hubs; hub++)
-      graph.addEdge(member, `hub ${hub}`, graph.find(member), graph.find(`hub ${hub}`));
+    for (let hub = 0; hub < hubs; hub++) changes.addEdge(member, `hub ${hub}`);
   }
-  for (let hub = 0; hub < hubs; hub++) graph.removeNode(graph.find(`hub ${hub}`));
+  for (let hub = 0; hub < hubs; hub++) changes.removeNode(`hub ${hub}`);
   let mostWaiting = 0;
   for (let member = 0; member < members; member++) {
-    graph.removeNode(graph.find(member));
-    mostWaiting = Math.max(mostWaiting, graph.removedNodes().length);
+    changes.removeNode(member);
+    mostWaiting = Math.max(mostWaiting, graph.edges.removed.length);
   }
-  expect([mostWaiting, graph.removedNodes().length, graph.edges.count]).toEqual([hubs, 0, 0]);
+  expect([mostWaiting, graph.edges.removed.length, graph.edges.count]).toEqual([hubs, 0, 0]);
 });
 
 test('a search reads split lists from either end', () => {
@@ -185,20 +186,19 @@ test('acyclic refuses an edge that would close a cycle, and changes nothing', ()
   ]);
 });
 
-test('a number is a label of its own when it is added, and may stand for its text in a question', () => {
+test('changes find labels as questions do, so a number stands for its text', () => {
   const live = new DynamicGraph(Graph.from({ 1: [2] }));
-  expect([live.reaches(1, 2), live.hasEdge(1, 2), live.removeEdge(1, 2), live.edgeCount]).toEqual([
+  expect([live.addNode(1), live.addEdge(1, 2), live.addEdge(1, 9), live.nodes()]).toEqual([
+    false,
+    false,
     true,
-    true,
-    true,
-    0,
+    ['1', '2', 9],
   ]);
-  expect([live.addNode(1), live.addEdge(NaN, NaN), live.addEdge(0, -0), live.nodes()]).toEqual([
-    true,
-    true,
-    true,
-    ['1', '2', 1, NaN, 0],
-  ]);
+  expect(() => live.addEdge(2, 1, { acyclic: true })).toThrow(expect.objectContaining({ cycle: ['2', '1', '2'] }));
+  expect(() => live.addEdge('1', 1, { acyclic: true })).toThrow(expect.objectContaining({ cycle: ['1', '1'] }));
+  expect(() => live.addEdge('5', 5, { acyclic: true })).toThrow(expect.objectContaining({ cycle: ['5', '5'] }));
+  expect([live.removeEdge(1, 2), live.reaches(1, 2), live.reaches('1', '2')]).toEqual([true, false, false]);
+  expect([live.addEdge(NaN, NaN), live.addEdge(0, -0), live.nodes()]).toEqual([true, true, ['1', '2', 9, NaN, 0]]);
 });
 
 test('bad input is named, and changes nothing', () => {
@@ -235,16 +235,17 @@ test('at the memory limit an addition fails whole, and removals still work', () 
 
 test('memory stays flat under churn of edges, nodes and hubs', () => {
   const graph = new LiveGraph(undefined);
-  const { nodes, edges } = graph;
+  const { space: nodes, edges } = graph;
+  const changes = new Changes(graph);
   const arrays = [nodes.records, nodes.labels.array, edges.outgoing.pool.array, edges.incoming.pool.array];
-  const link = (a, b) => graph.addEdge(a, b, graph.find(a), graph.find(b));
+  const link = (a, b) => changes.addEdge(a, b);
   const used = [];
   for (let round = 10; round < 40; round++) {
     for (let i = 1000; i < 2500; i++) {
       link(`user ${round} ${i}`, `all ${round}`);
       link(`user ${round} ${i}`, `group ${i % 50}`);
-      if (round > 10) graph.removeNode(graph.find(`user ${round - 1} ${i}`));
-      if (round > 10 && i === 1100) graph.removeNode(graph.find(`all ${round - 1}`));
+      if (round > 10) changes.removeNode(`user ${round - 1} ${i}`);
+      if (round > 10 && i === 1100) changes.removeNode(`all ${round - 1}`);
     }
     used.push(arrays.reduce((words, { length }) => words + length, 0));
   }
@@ -256,7 +257,7 @@ test('snapshotAsync leaves out the changes made meanwhile, and lets the event lo
   const anyNode = () => `node ${Math.floor(random() ** 3 * 30_000)}`;
   const live = new DynamicGraph();
   const churn = (steps) => {
-    for (let i = 0; i < steps; i++) live[i % 50 ? 'addEdge' : 'removeNode'](anyNode(), anyNode());
+    for (let i = 0; i < steps; i++) void (i % 50 ? live.addEdge(anyNode(), anyNode()) : live.removeNode(anyNode()));
   };
   const [expected, pending] = [[], []];
   for (let i = 0; i < 2; i++) {

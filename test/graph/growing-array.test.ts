@@ -7,7 +7,7 @@ test.each([
   ['copy', (array) => array.copy(1, 2, 1)],
   ['setBytes', (array) => array.setBytes(1, Uint8Array.of(9), 1)],
 ])('a frozen copy does not see a later %s', (_, change) => {
-  const array = new GrowingArray({ bytes: 0 });
+  const array = new GrowingArray({ bytes: 0, isLimited: true });
   array.reserve(3);
   [5, 6, 9].forEach((value, index) => array.set(index, value));
   const copy = array.freeze();

@@ -15,8 +15,8 @@ const turned = (edges) => edges.map(([a, b]) => [b, a]);
 
 /** For each node at the end of a walk, the fewest edges on one. It takes the walks of 1, 2, 3… edges in turn. */
 function walkEnds(edges, starts, { within = Infinity, reflexive = false, avoid = [] } = {}) {
-  const hops = new Map(reflexive ? ascending(starts).map((node) => [node, 0]) : []);
-  let ends = new Set(starts);
+  let ends = new Set(starts.filter((node) => !avoid.includes(node)));
+  const hops = new Map(reflexive ? ascending(ends).map((node) => [node, 0]) : []);
   for (let length = 1, before = -1; length <= within && hops.size > before; length++) {
     before = hops.size;
     ends = new Set(edges.filter(([a, b]) => ends.has(a) && !avoid.includes(b)).map(([, b]) => b));
@@ -111,7 +111,7 @@ test('between', () => {
     const onWalks = edges.filter(([a, b]) => fromStart.get(a) + 1 + toGoal[b] <= within);
     const part = graph.between(starts, goals, options);
     expect([...part.edges()]).toEqual(onWalks);
-    const unmoved = reflexive ? starts.filter((node) => goals.includes(node)) : [];
+    const unmoved = reflexive ? starts.filter((node) => goals.includes(node) && !avoid.includes(node)) : [];
     expect(part.nodes()).toEqual(ascending([...onWalks.flat(), ...unmoved]));
   });
 });
@@ -195,11 +195,11 @@ test('nearestCommonDescendants is git merge-base --all', () => {
   expect(severalBases).toBeGreaterThan(5);
 });
 
-test('a walk may start at an avoided node, but not end at one', () => {
+test('a walk neither starts nor ends at an avoided node', () => {
   const graph = fromText('ab bc ca');
-  expect(graph.descendants('a', { avoid: 'a' })).toEqual([...'bc']);
+  expect(graph.descendants('a', { avoid: 'a', reflexive: true })).toEqual([]);
   expect(graph.ancestors('a', { avoid: 'b' })).toEqual(['c']);
-  expect([graph.reaches('a', 'c', { avoid: 'a' }), graph.reaches('a', 'c', { avoid: 'c' })]).toEqual([true, false]);
+  expect([graph.reaches('a', 'c', { avoid: 'a' }), graph.reaches('a', 'c', { avoid: 'c' })]).toEqual([false, false]);
 });
 
 test('unknown nodes throw, or are passed over', () => {

@@ -82,7 +82,7 @@ test('has can take an unknown node as one with no pairs, and hasMany answers by 
   const relation = abc.closure();
   const pairs = ['ac', 'ca', 'ax', 'xc'];
   expect(pairs.map(([a, b]) => relation.has(a, b, { ignoreUnknown: true }))).toEqual([true, false, false, false]);
-  expect([5, null, { weight: 1 }].map((third) => relation.has(...pairs[0], third))).toEqual([true, true, true]);
+  expect(() => relation.has('a', 'b', { within: 1 })).toThrow(/Unknown option "within"/);
   for (const ask of [() => relation.has('a', 'x'), () => relation.has('x', 'a', {}), () => relation.covers('x')]) {
     expect(ask).toThrow(expect.objectContaining({ code: 'BITWALK_UNKNOWN_NODE' }));
   }

@@ -3,7 +3,7 @@ import type { Graph } from '../../graph/graph.js';
 import type { PairsQuery } from '../../graph/pairs/plan.js';
 import { listsOf } from '../../graph/search/edge-lists.js';
 import { Search } from '../../graph/search/search.js';
-import { sortDistinct } from '../../graph/search/sort-nodes.js';
+import { sortDistinct } from '../../graph/sets/node-order.js';
 import { type PairFormat, spellingOf } from '../../io/pairs/formats.js';
 import { failure } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
@@ -23,7 +23,7 @@ export function depthWriter(query: PairsQuery, destination: Destination | undefi
   }
   const format: PairFormat = destination.format;
   const within = query.kind === 'closure' ? Infinity : Number(query.k);
-  const limits = { within, reflexive: query.reflexive, avoid: [] };
+  const limits = { within, reflexive: query.reflexive, barrier: undefined };
 
   function* lines(graph: Graph, progress: Progress): Generator<string> {
     const { opening, separator, cell } = spellingOf(graph.labels, { format, rawLabels: destination?.rawLabels });

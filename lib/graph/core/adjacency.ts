@@ -3,11 +3,20 @@ import { failure } from '../../support/errors.js';
 import { allocate, checkMemory, maxBytes } from '../../support/memory.js';
 import { formatCount } from '../../support/text.js';
 import { allocateLarge } from '../../memory/large-array.js';
+import { dropRepeats, type EdgeKinds, KindNames, kindsInUse, NO_KIND, sortByKind } from './kinds.js';
 
 /** The successors of node i are `targets[offsets[i]]` up to `targets[offsets[i + 1]]`, ascending and distinct. */
 export interface Adjacency {
   offsets: Uint32Array;
   targets: Uint32Array;
+}
+
+/**
+ * A graph's edges as it stores them. Without `kinds` they are an `Adjacency`. With them, a node's list is sorted by kind
+ * first, and names a successor once for each kind, so an algorithm that needs an `Adjacency` takes `withoutKinds` of it.
+ */
+export interface Edges extends Adjacency {
+  kinds?: EdgeKinds | undefined;
 }
 
 /** The most nodes in a graph. */
@@ -29,6 +38,7 @@ const BLOCK_SHARE = 1 / 64;
 interface EdgeBlock {
   sources: ArrayLike<number>;
   targets: ArrayLike<number>;
+  kinds?: Uint16Array | undefined;
 }
 
 function describeGraph(nodeCount: number, edgeCount: number): string {
@@ -64,6 +74,47 @@ function accumulate(offsets: Uint32Array): void {
 
 function fill({ offsets, targets: lists }: Adjacency, { sources, targets }: EdgeBlock): void {
   for (let edge = sources.length - 1; edge >= 0; edge--) lists[--offsets[sources[edge]]] = targets[edge];
+}
+
+function fillWithKinds({ offsets, targets }: Adjacency, kinds: Uint16Array, block: EdgeBlock): void {
+  for (let edge = block.sources.length - 1; edge >= 0; edge--) {
+    const at = --offsets[block.sources[edge]];
+    targets[at] = block.targets[edge];
+    kinds[at] = block.kinds === undefined ? NO_KIND : block.kinds[edge];
+  }
+}
+
+function newKinds({ offsets, targets }: Adjacency): Uint16Array {
+  return allocateLarge(Uint16Array, targets.length, describeGraph(offsets.length - 1, targets.length));
+}
+
+/** The same edges with their kinds, pointing the other way. */
+export function reverseEdges(edges: Edges): Edges {
+  const { offsets, targets, kinds } = edges;
+  if (!kinds) return reverseAdjacency(edges);
+  const reversed = emptyLists(offsets.length - 1, targets.length);
+  const ofEdge = newKinds(reversed);
+  tally(reversed.offsets, targets);
+  accumulate(reversed.offsets);
+  for (let node = offsets.length - 2, edge = targets.length; node >= 0; node--) {
+    for (const first = offsets[node]; edge > first;) {
+      const at = --reversed.offsets[targets[--edge]];
+      reversed.targets[at] = node;
+      ofEdge[at] = kinds.ofEdge[edge];
+    }
+  }
+  sortByKind(reversed.offsets, reversed.targets, ofEdge);
+  return { ...reversed, kinds: { ...kinds, ofEdge } };
+}
+
+/** One edge for each pair of nodes that has any. */
+export function withoutKinds(edges: Edges): Adjacency {
+  if (!edges.kinds) return edges;
+  const lists = emptyLists(edges.offsets.length - 1, edges.targets.length);
+  lists.offsets.set(edges.offsets);
+  lists.targets.set(edges.targets);
+  sortLists(lists);
+  return withoutRepeats(lists);
 }
 
 /** The same edges, pointing the other way. */
@@ -125,14 +176,34 @@ function withoutRepeats({ offsets, targets }: Adjacency): Adjacency {
     }
     offsets[node] = kept;
   }
-  const worthCopying = kept < targets.length - targets.length / 16;
-  return { offsets, targets: worthCopying ? targets.slice(0, kept) : targets.subarray(0, kept) };
+  return { offsets, targets: cutTo(targets, kept) };
 }
 
-function sortBlocks(nodeCount: number, edgeCount: number, blocks: readonly EdgeBlock[]): Adjacency {
+function cutTo<List extends Uint32Array | Uint16Array>(list: List, length: number): List {
+  const worthCopying = length < list.length - list.length / 16;
+  return (worthCopying ? list.slice(0, length) : list.subarray(0, length)) as List;
+}
+
+/** Lists with the room for these edges, whose offsets are their ends. */
+function listsFor(nodeCount: number, edgeCount: number, blocks: readonly EdgeBlock[]): Adjacency {
   const lists = emptyLists(nodeCount, edgeCount);
   for (const block of blocks) tally(lists.offsets, block.sources);
   accumulate(lists.offsets);
+  return lists;
+}
+
+function sortBlocksByKind(lists: Adjacency, blocks: readonly EdgeBlock[], names: readonly string[]): Edges {
+  const { offsets } = lists;
+  const ofEdge = newKinds(lists);
+  for (const block of blocks.toReversed()) fillWithKinds(lists, ofEdge, block);
+  sortByKind(offsets, lists.targets, ofEdge);
+  const count = dropRepeats(offsets, lists.targets, ofEdge);
+  const targets = cutTo(lists.targets, count);
+  const kinds = kindsInUse(offsets, targets, cutTo(ofEdge, count), names);
+  return kinds ? { offsets, targets, kinds } : { offsets, targets };
+}
+
+function sortBlocks(lists: Adjacency, blocks: readonly EdgeBlock[]): Adjacency {
   for (const block of blocks.toReversed()) fill(lists, block);
   sortLists(lists);
   return withoutRepeats(lists);
@@ -141,7 +212,8 @@ function sortBlocks(nodeCount: number, edgeCount: number, blocks: readonly EdgeB
 /** The edges from `sources[i]` to `targets[i]`, in any order and with repeats. The caller has checked the indices. */
 export function buildAdjacency(nodeCount: number, sources: ArrayLike<number>, targets: ArrayLike<number>): Adjacency {
   checkGraphSize(nodeCount, sources.length);
-  return sortBlocks(nodeCount, sources.length, [{ sources, targets }]);
+  const blocks = [{ sources, targets }];
+  return sortBlocks(listsFor(nodeCount, sources.length, blocks), blocks);
 }
 
 /** Collects edges whose number is not known beforehand. It grows by blocks, so nothing is copied. */
@@ -150,7 +222,15 @@ export class EdgeBuffer {
   private edgesInFullBlocks = 0;
   private sources = new Uint32Array(FIRST_BLOCK_EDGES);
   private targets = new Uint32Array(FIRST_BLOCK_EDGES);
+  /** The block's kinds, once it has an edge with one. */
+  private kinds: Uint16Array | undefined;
   private used = 0;
+  private kindNames: KindNames | undefined;
+
+  /** The kinds that are named here keep their numbers. */
+  constructor(kindNames?: readonly string[]) {
+    if (kindNames) this.kindNames = new KindNames(kindNames);
+  }
 
   /** The edges added, repeats included. */
   get count(): number {
@@ -158,20 +238,31 @@ export class EdgeBuffer {
   }
 
   get byteLength(): number {
-    return 8 * (this.edgesInFullBlocks + this.sources.length);
+    return (this.kindNames ? 10 : 8) * (this.edgesInFullBlocks + this.sources.length);
   }
 
-  add(source: number, target: number): void {
+  /** The number by which `add` takes a kind. The empty name is no kind. */
+  kindOf(name: string): number {
+    return (this.kindNames ??= new KindNames()).add(name);
+  }
+
+  add(source: number, target: number, kind: number = NO_KIND): void {
     if (this.used === this.sources.length) this.startBlock();
+    if (kind !== NO_KIND) {
+      (this.kinds ??= allocate(Uint16Array, this.sources.length, 'The kinds of edge'))[this.used] = kind;
+    }
     this.sources[this.used] = source;
     this.targets[this.used++] = target;
   }
 
   /** Every index added must be below `nodeCount`. */
-  toAdjacency(nodeCount: number): Adjacency {
-    checkGraphSize(nodeCount, this.count, this.byteLength);
-    const last = { sources: this.sources.subarray(0, this.used), targets: this.targets.subarray(0, this.used) };
-    return sortBlocks(nodeCount, this.count, [...this.fullBlocks, last]);
+  toAdjacency(nodeCount: number): Edges {
+    const { count, kindNames, used } = this;
+    checkGraphSize(nodeCount, count, this.byteLength + (kindNames ? 2 * count : 0));
+    const last = { sources: this.sources.subarray(0, used), targets: this.targets, kinds: this.kinds };
+    const blocks = [...this.fullBlocks, last];
+    const lists = listsFor(nodeCount, count, blocks);
+    return kindNames ? sortBlocksByKind(lists, blocks, kindNames.names) : sortBlocks(lists, blocks);
   }
 
   private startBlock(): void {
@@ -185,7 +276,8 @@ export class EdgeBuffer {
     // Sorting will need 4 more bytes an edge, so there is no point in going on without them.
     checkMemory(12 * count + 8 * length, what);
     [this.sources, this.targets] = [allocateLarge(Uint32Array, length, what), allocateLarge(Uint32Array, length, what)];
-    this.fullBlocks.push({ sources, targets });
+    this.fullBlocks.push({ sources, targets, kinds: this.kinds });
+    this.kinds = undefined;
     this.edgesInFullBlocks = count;
     this.used = 0;
   }

@@ -4,8 +4,10 @@ import { countOnes } from '../../bits/whole.js';
 import { listBits } from '../../support/cells.js';
 import { type MatrixView, rowStart } from '../../kernels/view.js';
 import { checkInteger, isArrayLike, isMap, wrongType } from '../../support/checks.js';
+import { failure } from '../../support/errors.js';
 import { describe } from '../../support/text.js';
-import { type Adjacency, buildAdjacency, checkGraphSize, EdgeBuffer } from './adjacency.js';
+import { buildAdjacency, checkGraphSize, EdgeBuffer, type Edges } from './adjacency.js';
+import { checkKind, NO_KIND } from './kinds.js';
 import { checkIndexPairs } from './reachability.js';
 import type { Label } from '../labels/label.js';
 import { LabelBuilder } from '../labels/label-builder.js';
@@ -50,8 +52,17 @@ export type LabelsFrom<Source> = Source extends GraphologyLike
       ? LabelKinds<End>
       : string;
 
+/** An edge with its kind, which is empty if it has none. */
+export type Triple<L extends Label = Label> = [source: L, kind: string, target: L];
+
+/** The type of the labels of a graph that is made from `Triples`. */
+export type LabelsFromTriples<Triples> =
+  Triples extends Iterable<readonly [infer Source, string, infer Target]>
+    ? LabelKinds<Source | Target>
+    : LabelsFrom<Triples>;
+
 export interface GraphParts {
-  adjacency: Adjacency;
+  adjacency: Edges;
   labels: Labels;
 }
 
@@ -67,11 +78,12 @@ class GraphBuilder {
     return this.#labels.add(label);
   }
 
-  addEdge(source: Label, target: Label, undirected: boolean): void {
+  addEdge(source: Label, target: Label, undirected: boolean, kindName?: string): void {
     const from = this.addNode(source);
     const to = this.addNode(target);
-    this.#edges.add(from, to);
-    if (undirected) this.#edges.add(to, from);
+    const kind = kindName === undefined ? NO_KIND : this.#edges.kindOf(kindName);
+    this.#edges.add(from, to, kind);
+    if (undirected) this.#edges.add(to, from, kind);
   }
 
   finish(): GraphParts {
@@ -85,7 +97,29 @@ export function partsFromEdges(edges: Iterable<ArrayLike<Label>>, undirected: bo
   let position = 0;
   for (const edge of edges) {
     if (!isArrayLike(edge) || edge.length < 2) throw wrongType(`Edge ${position}`, 'a [source, target] pair', edge);
+    if (edge.length > 2 && typeof edge[2] === 'string') {
+      throw failure(
+        'BITWALK_INVALID_TYPE',
+        `Edge ${position} has the text ${describe(edge[2])} as a third field, so its target is not clear. ` +
+          'Pass [source, kind, target] to Graph.fromTriples, or only [source, target] here.',
+      );
+    }
     builder.addEdge(edge[0], edge[1], undirected);
+    position++;
+  }
+  return builder.finish();
+}
+
+export function partsFromTriples(triples: Iterable<ArrayLike<Label>>, undirected: boolean): GraphParts {
+  if (!isIterable(triples)) throw wrongType('triples', 'an iterable of [source, kind, target]', triples);
+  const builder = new GraphBuilder();
+  let position = 0;
+  for (const triple of triples) {
+    if (!isArrayLike(triple) || triple.length !== 3)
+      throw wrongType(`Triple ${position}`, '[source, kind, target]', triple);
+    const kind = triple[1];
+    if (typeof kind !== 'string') checkKind(`The kind of triple ${position}`, kind);
+    builder.addEdge(triple[0], triple[2], undirected, kind as string);
     position++;
   }
   return builder.finish();

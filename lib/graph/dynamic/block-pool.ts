@@ -20,17 +20,32 @@ export function blockSize(length: number): number {
  */
 export class BlockPool {
   readonly array: GrowingArray;
+  /** 16 bits beside each word, which move with it, once they have been asked for. */
+  tags: GrowingArray | undefined;
   private top = FIRST_OFFSET;
   /** For each size, the first free block. A free block's first word is the next one. */
   private readonly firstFree = new Uint32Array(32);
 
-  constructor(ledger: Ledger) {
+  constructor(private readonly ledger: Ledger) {
     this.array = new GrowingArray(ledger);
   }
 
   /** After this, taking blocks of this many words in all cannot fail, and leaves `array.words` in place. */
-  makeRoom(words: number): void {
+  makeRoom(words: number, withTags = false): void {
+    const tags = this.tags ?? (withTags ? new GrowingArray(this.ledger) : undefined);
+    tags?.reserve(Math.ceil((this.top + words) / 2));
+    this.tags = tags;
     this.array.reserve(this.top + words);
+  }
+
+  set(at: number, word: number, tag: number): void {
+    this.array.set(at, word);
+    this.tags?.setHalf(at, tag);
+  }
+
+  copy(to: number, from: number, count: number): void {
+    this.array.copy(to, from, count);
+    this.tags?.copyHalves(to, from, count);
   }
 
   /** The offset of a block for `length` words. The caller has made room. */
@@ -49,7 +64,7 @@ export class BlockPool {
   /** As `take`, with a copy of the words at `from` in it. */
   takeCopy(length: number, from: number, count: number): number {
     const block = this.take(length);
-    this.array.copy(block, from, count);
+    this.copy(block, from, count);
     return block;
   }
 

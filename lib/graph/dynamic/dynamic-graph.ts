@@ -1,20 +1,37 @@
 import { checkJobOptions, type JobOptions } from '../../jobs/job.js';
-import { checkBoolean, checkOptions, wrongType } from '../../support/checks.js';
-import { describe, formatCount, INSPECT } from '../../support/text.js';
-import { cycleError } from '../core/cycle-error.js';
+import { checkBoolean, checkOptions, type NoOptions, refuseOptions, wrongType } from '../../support/checks.js';
+import { formatCount, INSPECT } from '../../support/text.js';
+import type { Triple } from '../core/graph-input.js';
+import { checkKind } from '../core/kinds.js';
+import { type Kinds, knownKinds, listKinds } from '../core/known-kinds.js';
 import { Graph } from '../graph.js';
 import { isLabel, type Label } from '../labels/label.js';
 import { Labels } from '../labels/labels.js';
-import type { DistancesOptions, NeighbourOptions, Nodes, SearchOptions } from '../search/options.js';
-import { Questions } from '../search/questions.js';
-import { isSameLabel, LiveGraph } from './live-graph.js';
-import { listNodes } from './node-table.js';
+import type {
+  DistancesOptions,
+  KindOptions,
+  NeighbourOptions,
+  SearchOptions,
+  SpreadOptions,
+} from '../search/options.js';
+import { kindOption, Questions } from '../search/questions.js';
+import { listAll, type ListOptions, type LookupOptions, type Nodes, nodeSetOf } from '../sets/given-nodes.js';
+import type { NodeSet } from '../sets/node-set.js';
+import { type Change, Changes } from './changes.js';
+import { eachEdge, eachTriple } from './listed-edges.js';
+import { LiveGraph } from './live-graph.js';
 import { takeSnapshot, takeSnapshotAsync } from './snapshot.js';
 
-/** Options of {@link DynamicGraph.addEdge}. */
-export interface AddEdgeOptions {
+/** Options of {@link DynamicGraph.apply}. */
+export interface ApplyOptions {
   /** Whether to refuse an edge that would close a cycle. The error has the code `BITWALK_CYCLE`, and the `cycle`. */
   acyclic?: boolean | undefined;
+}
+
+/** Options of {@link DynamicGraph.addEdge}. */
+export interface AddEdgeOptions extends ApplyOptions {
+  /** The kind of the edge. Two nodes may be joined by edges of several kinds. */
+  kind?: string | undefined;
 }
 
 /** Options of {@link DynamicGraph.snapshotAsync}. */
@@ -25,88 +42,104 @@ export type SnapshotOptions = Pick<JobOptions, 'signal'>;
  * {@link Graph} does, with lists of nodes in their order of arrival.
  */
 export class DynamicGraph<L extends Label = Label> {
-  readonly #graph: LiveGraph<L>;
+  readonly #graph: LiveGraph;
   readonly #questions: Questions<L>;
+  readonly #changes: Changes;
 
   /** Starts empty, or as a copy of a graph. */
-  constructor(graph?: Graph<L>) {
+  constructor(graph?: Graph<L>, options?: NoOptions) {
+    refuseOptions(options);
     if (graph !== undefined && !(graph instanceof Graph)) throw wrongType('graph', 'a Graph', graph);
-    this.#graph = new LiveGraph(graph);
+    this.#graph = new LiveGraph(graph?.stored);
     this.#questions = new Questions(this.#graph);
+    this.#changes = new Changes(this.#graph, this.#questions);
   }
 
   /** The number of nodes. */
   get nodeCount(): number {
-    return this.#graph.nodes.count;
+    return this.#graph.space.count;
   }
 
-  /** The number of distinct directed edges, self-loops included. */
+  /** The number of distinct directed edges, self-loops included. Edges that differ only in kind count as one. */
   get edgeCount(): number {
     return this.#graph.edges.count;
   }
 
   /** Adds a node with no edges, and says whether it is new. */
-  addNode(a: L): boolean {
-    if (this.#graph.findExactly(a) >= 0) return false;
-    this.#graph.addNode(a);
-    return true;
+  addNode(a: L, options?: NoOptions): boolean {
+    refuseOptions(options);
+    return this.#changes.addNode(a);
   }
 
   /** Adds an edge from a to b, and either node if it is unknown. It says whether the edge is new. */
   addEdge(a: L, b: L, options?: AddEdgeOptions): boolean {
-    const { acyclic = false } = checkOptions(options, ['acyclic']);
-    checkBoolean('acyclic', acyclic);
-    const source = this.#graph.findExactly(a);
-    const target = this.#graph.findExactly(b);
-    if (this.#graph.edges.has(source, target)) return false;
-    if (acyclic) {
-      const back = isSameLabel(a, b) ? [a] : source >= 0 && target >= 0 && this.shortestPath(b, a);
-      if (back) throw cycleError(`An edge from ${describe(a)} to ${describe(b)} would close`, [a, ...back]);
-    }
-    this.#graph.addEdge(a, b, source, target);
-    return true;
+    const { acyclic = false, kind } = checkOptions(options, ['acyclic', 'kind']);
+    return this.#changes.addEdge(
+      a,
+      b,
+      kind === undefined ? kind : checkKind('kind', kind),
+      checkBoolean('acyclic', acyclic),
+    );
   }
 
-  /** Removes the edge from a to b, and says whether there was one. The nodes stay. */
-  removeEdge(a: Label, b: Label): boolean {
-    const source = this.#graph.find(a);
-    const target = this.#graph.find(b);
-    if (!this.#graph.edges.has(source, target)) return false;
-    this.#graph.edges.remove(source, target);
-    return true;
+  /** Removes the edge from a to b, or without a `kind` those of every kind. It says whether there was one. The nodes stay. */
+  removeEdge(a: Label, b: Label, options?: KindOptions): boolean {
+    return this.#changes.removeEdge(a, b, kindOption(options));
   }
 
   /** Removes a node with all its edges, and says whether there was one. */
-  removeNode(a: Label): boolean {
-    const node = this.#graph.find(a);
-    if (node >= 0) this.#graph.removeNode(node);
-    return node >= 0;
+  removeNode(a: Label, options?: NoOptions): boolean {
+    refuseOptions(options);
+    return this.#changes.removeNode(a);
+  }
+
+  /**
+   * Makes some changes in turn, and gives how many of them changed something. If one fails, the graph is left as it was,
+   * and the error has that one's position as `change`.
+   */
+  apply(changes: Iterable<Change<L>>, options?: ApplyOptions): number {
+    const { acyclic = false } = checkOptions(options, ['acyclic']);
+    return this.#changes.apply(changes, checkBoolean('acyclic', acyclic));
   }
 
   /** Whether a node has this label. */
   hasNode(label: Label): boolean {
-    return isLabel(label) && this.#graph.find(label) >= 0;
+    return isLabel(label) && this.#graph.space.find(label) >= 0;
   }
 
   /** Whether an edge leads from a to b. It is false if either is no node. */
-  hasEdge(a: Label, b: Label): boolean {
-    return this.#graph.edges.has(this.#graph.find(a), this.#graph.find(b));
+  hasEdge(a: Label, b: Label, options?: KindOptions): boolean {
+    return this.#questions.hasEdge(a, b, options);
   }
 
   /** All the nodes. */
-  nodes(): L[] {
-    const { records, indexLimit, count } = this.#graph.nodes;
-    return this.#graph.labelsOf(listNodes(records.words, indexLimit, count));
+  nodes(options?: ListOptions): L[] {
+    return listAll(this.#graph.space, options) as L[];
+  }
+
+  /** The given nodes as a set, which is quick to combine, and costs nothing to pass to a question. */
+  nodeSet(nodes: Nodes, options?: LookupOptions): NodeSet<L> {
+    return nodeSetOf(this.#graph.space, nodes, options);
   }
 
   /**
    * The edges, one at a time, by source and then by target. The graph may change meanwhile: the sources are the nodes
    * at the first step, and each has the edges that it had when its turn came.
    */
-  *edges(): IterableIterator<[L, L]> {
-    for (const source of this.nodes()) {
-      if (this.#graph.findExactly(source) >= 0) for (const target of this.successors(source)) yield [source, target];
-    }
+  edges(options?: NoOptions): IterableIterator<[L, L]> {
+    refuseOptions(options);
+    return eachEdge(this.#graph, () => this.#questions.search) as IterableIterator<[L, L]>;
+  }
+
+  /** As {@link DynamicGraph.edges}, with their kinds: by source, then by kind, then by target. */
+  triples(options?: NoOptions): IterableIterator<Triple<L>> {
+    refuseOptions(options);
+    return eachTriple(this.#graph) as IterableIterator<Triple<L>>;
+  }
+
+  /** The kinds that its edges have now. */
+  kinds(): string[] {
+    return this.#graph.kinds.inUse();
   }
 
   /** The nodes that an edge from a leads to. */
@@ -135,13 +168,23 @@ export class DynamicGraph<L extends Label = Label> {
   }
 
   /** The nodes that a reaches. */
-  descendants(a: Nodes, options?: SearchOptions): L[] {
+  descendants(a: Nodes, options?: SpreadOptions): L[] {
     return this.#questions.reached(a, false, options);
   }
 
   /** The nodes that reach a. */
-  ancestors(a: Nodes, options?: SearchOptions): L[] {
+  ancestors(a: Nodes, options?: SpreadOptions): L[] {
     return this.#questions.reached(a, true, options);
+  }
+
+  /** {@link DynamicGraph.descendants}, as a set. */
+  descendantSet(a: Nodes, options?: SpreadOptions): NodeSet<L> {
+    return this.#questions.reachedSet(a, false, options);
+  }
+
+  /** {@link DynamicGraph.ancestors}, as a set. */
+  ancestorSet(a: Nodes, options?: SpreadOptions): NodeSet<L> {
+    return this.#questions.reachedSet(a, true, options);
   }
 
   /** The nodes that a reaches, each with its distance, nearest first. */
@@ -150,15 +193,23 @@ export class DynamicGraph<L extends Label = Label> {
   }
 
   /** The graph as it is now, which later changes leave alone. Its nodes are indexed in order of arrival. */
-  snapshot(): Graph<L> {
-    const { adjacency, labels } = takeSnapshot(this.#graph.nodes, this.#graph.edges.outgoing);
+  snapshot(options?: NoOptions): Graph<L> {
+    refuseOptions(options);
+    const { adjacency, labels } = takeSnapshot(this.#graph);
     return Graph.fromParts(adjacency, Labels.fromData(labels));
+  }
+
+  /** A snapshot with only the edges of these kinds. */
+  only(kinds: Kinds, options?: NoOptions): Graph<L> {
+    knownKinds(this.#graph.kindNames, kinds);
+    const graph = this.snapshot(options);
+    return graph.only(listKinds(kinds).filter((kind) => graph.stored.kindNames.find(kind) >= 0));
   }
 
   /** {@link DynamicGraph.snapshot}, in the background. Changes that are made after the call are not in it. */
   async snapshotAsync(options?: SnapshotOptions): Promise<Graph<L>> {
     const { signal } = checkJobOptions(checkOptions(options, ['signal']));
-    const { adjacency, labels } = await takeSnapshotAsync(this.#graph.nodes, this.#graph.edges.outgoing, signal);
+    const { adjacency, labels } = await takeSnapshotAsync(this.#graph, signal);
     return Graph.fromParts(adjacency, Labels.fromData(labels));
   }
 

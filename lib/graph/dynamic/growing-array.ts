@@ -16,6 +16,8 @@ const LONGEST_LOOP = 16;
 /** The bytes that the arrays of one graph hold together, which is what `maxBytes` limits. */
 export interface Ledger {
   bytes: number;
+  /** It is false only while a failed transaction is undone. */
+  isLimited: boolean;
 }
 
 /** The content of a `GrowingArray` at one moment. Each page is copied in its turn, or just before it changes. */
@@ -64,6 +66,7 @@ export class GrowingArray {
   words: Uint32Array = new Uint32Array(FIRST_WORDS);
   /** The same memory. */
   bytes: Uint8Array = new Uint8Array(this.words.buffer);
+  halves: Uint16Array = new Uint16Array(this.words.buffer);
   frozen: FrozenCopy[] = [];
   /** The most words that have been reserved. */
   length = 0;
@@ -105,6 +108,24 @@ export class GrowingArray {
     this.afterChange(to, to + count);
   }
 
+  /** As `set`, for an index into `halves`. */
+  setHalf(index: number, value: number): void {
+    this.beforeChange(index >>> 1, (index >>> 1) + 1);
+    this.halves[index] = value;
+    this.afterChange(index >>> 1, (index >>> 1) + 1);
+  }
+
+  /** As `copy`, within `halves`. */
+  copyHalves(to: number, from: number, count: number): void {
+    const { halves } = this;
+    const [start, end] = [to >>> 1, (to + count + 1) >>> 1];
+    this.beforeChange(start, end);
+    if (count > LONGEST_LOOP) halves.copyWithin(to, from, from + count);
+    else if (to < from) for (let i = 0; i < count; i++) halves[to + i] = halves[from + i];
+    else for (let i = count - 1; i >= 0; i--) halves[to + i] = halves[from + i];
+    this.afterChange(start, end);
+  }
+
   /** Writes the first `count` bytes of `source`, from the word at `index` on. */
   setBytes(index: number, source: Uint8Array, count: number): void {
     const { bytes } = this;
@@ -134,8 +155,9 @@ export class GrowingArray {
     const capacity = Math.min(Math.max(2 * this.words.length, Math.ceil(1.25 * length)), MOST_WORDS);
     if (capacity <= Math.max(length, this.words.length))
       throw failure('BITWALK_LIMIT', `${WHAT} needs an array of more than 4 GiB; split it.`);
-    checkMemory(this.ledger.bytes + 4 * capacity, WHAT);
-    this.larger = allocate(Uint32Array, capacity, WHAT);
+    const { bytes, isLimited } = this.ledger;
+    if (isLimited) checkMemory(bytes + 4 * capacity, WHAT);
+    this.larger = isLimited ? allocate(Uint32Array, capacity, WHAT) : new Uint32Array(capacity);
     this.ledger.bytes += 4 * capacity;
   }
 
@@ -143,6 +165,7 @@ export class GrowingArray {
     if (this.words.length > FIRST_WORDS) this.ledger.bytes -= this.words.byteLength;
     this.words = this.larger;
     this.bytes = new Uint8Array(this.words.buffer);
+    this.halves = new Uint16Array(this.words.buffer);
     this.moved = 0;
   }
 }

@@ -1,67 +1,87 @@
-import type { Graph } from '../graph.js';
-import { checkRoomForList } from '../labels/heap-room.js';
-import { isLabel, type Label, unknownNode } from '../labels/label.js';
+// The nodes and edges of a `DynamicGraph`, kept in step. Every change passes through here, by index.
+import type { KindNames } from '../core/kinds.js';
+import type { Label } from '../labels/label.js';
+import type { Barrier } from '../search/barrier.js';
 import type { EdgeLists } from '../search/edge-lists.js';
-import type { Searchable } from '../search/questions.js';
-import { sortDistinct } from '../search/sort-nodes.js';
+import type { FixedGraph } from '../search/fixed-graph.js';
+import type { Searchable } from '../search/searchable.js';
 import { ChangingEdges } from './changing-edges.js';
-import { NodeTable, sortByArrival } from './node-table.js';
+import { ChangingKinds } from './changing-kinds.js';
+import type { Ledger } from './growing-array.js';
+import { NodeTable } from './node-table.js';
 
-/** The nodes and edges of a `DynamicGraph`, kept in step, and shown to the questions. */
-export class LiveGraph<L extends Label> implements Searchable<L> {
-  readonly nodes: NodeTable;
+// What a transaction did. Each is followed in its log by a source or a node, a target and a kind.
+const ADDED_NODE = 0;
+const HID_NODE = 1;
+const ADDED_EDGE = 2;
+const REMOVED_EDGE = 3;
+const LOG_STEP = 4;
+
+export class LiveGraph implements Searchable {
+  readonly space: NodeTable;
   readonly edges: ChangingEdges;
+  readonly kinds: ChangingKinds;
+  callers = 0;
+  private readonly ledger: Ledger = { bytes: 0, isLimited: true };
+  private log: number[] | undefined;
 
-  constructor(graph: Graph | undefined) {
-    const ledger = { bytes: 0 };
-    this.nodes = new NodeTable(ledger);
-    this.edges = new ChangingEdges(ledger, (node) => this.nodes.release(node));
+  constructor(graph: FixedGraph | undefined) {
+    this.space = new NodeTable(this.ledger);
+    this.edges = new ChangingEdges(this.ledger, (node) => this.space.release(node));
+    this.kinds = new ChangingKinds(graph?.edges.kinds?.names, this.edges.countOfKind);
     if (!graph) return;
-    this.nodes.makeRoom(graph.nodeCount, 0);
-    for (let node = 0; node < graph.nodeCount; node++) this.nodes.add(graph.labels.at(node));
-    this.edges.load(graph.outEdges, graph.inEdges);
+    this.space.makeRoom(graph.space.count, 0);
+    for (let node = 0; node < graph.space.count; node++) this.space.add(graph.space.at(node));
+    this.edges.load(graph.edges, graph.reversed);
   }
 
-  /** The index of exactly this label, or -1. */
-  findExactly(label: Label): number {
-    if (!isLabel(label)) throw unknownNode(label);
-    return this.nodes.find(label);
-  }
-
-  /** As on a `Graph`, a number that is not itself a label stands for its decimal text. */
-  find(label: Label): number {
-    const index = this.findExactly(label);
-    return index < 0 && typeof label === 'number' ? this.nodes.find(String(label)) : index;
+  get kindNames(): KindNames {
+    return this.kinds.names;
   }
 
   /** Adds a node that is not there, and gives its index. */
   addNode(label: Label): number {
-    this.edges.makeRoomForNodes(this.nodes.indexLimit + 1);
-    return this.nodes.add(label);
+    this.edges.makeRoomForNodes(this.space.indexLimit + 1);
+    const node = this.space.add(label);
+    this.log?.push(ADDED_NODE, node, 0, 0);
+    return node;
   }
 
+  /** In a transaction the node is only hidden until the end, so that it can come back as the very node that it was. */
   removeNode(node: number): void {
-    this.nodes.remove(node);
-    this.edges.removeNode(node);
+    this.space.hide(node);
+    this.edges.hide(node);
+    if (this.log) this.log.push(HID_NODE, node, 0, 0);
+    else this.discard(node);
   }
 
-  /** Adds an edge that is not there, between the nodes a and b at these indices. It makes those that are -1. */
-  addEdge(a: Label, b: Label, knownSource: number, knownTarget: number): void {
-    let source = knownSource;
-    let target = knownTarget;
+  /** Adds an edge that is not there. */
+  addEdge(source: number, target: number, kind: number): void {
+    this.edges.add(source, target, kind);
+    this.log?.push(ADDED_EDGE, source, target, kind);
+  }
+
+  /** Removes an edge that is there. */
+  removeEdge(source: number, target: number, kind: number): void {
+    this.edges.remove(source, target, kind);
+    this.log?.push(REMOVED_EDGE, source, target, kind);
+  }
+
+  /** Makes all of some changes or, if `change` throws, none. Inside another transaction, it is a part of that one. */
+  transact<Result>(change: () => Result): Result {
+    if (this.log) return change();
+    const log: number[] = (this.log = []);
+    let result: Result;
     try {
-      if (source < 0) source = this.addNode(a);
-      if (target < 0) target = isSameLabel(a, b) ? source : this.addNode(b);
-      this.edges.add(source, target);
+      result = change();
     } catch (error) {
-      if (target !== knownTarget && target !== source) this.removeNode(target);
-      if (source !== knownSource) this.removeNode(source);
+      this.log = undefined;
+      this.undo(log);
       throw error;
     }
-  }
-
-  indexLimit(): number {
-    return this.nodes.indexLimit;
+    this.log = undefined;
+    for (let at = 0; at < log.length; at += LOG_STEP) if (log[at] === HID_NODE) this.discard(log[at + 1]);
+    return result;
   }
 
   outEdges(): EdgeLists {
@@ -72,24 +92,35 @@ export class LiveGraph<L extends Label> implements Searchable<L> {
     return this.edges.incoming.lists;
   }
 
-  removedNodes(): readonly number[] {
-    return this.edges.removed;
+  removedNodes(): Barrier | undefined {
+    return this.edges.barrier;
   }
 
-  sort(nodes: Uint32Array): void {
-    sortDistinct(nodes, this.nodes.indexLimit);
-    sortByArrival(this.nodes.records.words, nodes);
+  holdKind(name: string): number {
+    return this.kinds.hold(name);
   }
 
-  labelsOf(nodes: Uint32Array): L[] {
-    checkRoomForList(nodes.length, this.nodes.labelBytes / this.nodes.count);
-    const labels = new Array<L>(nodes.length);
-    for (let i = 0; i < nodes.length; i++) labels[i] = this.nodes.labelOf(nodes[i]) as L;
-    return labels;
+  private discard(node: number): void {
+    this.space.discard(node);
+    this.edges.discard(node);
   }
-}
 
-/** As a `Map` compares its keys. */
-export function isSameLabel(a: Label, b: Label): boolean {
-  return a === b || Object.is(a, b);
+  private undo(log: readonly number[]): void {
+    // An edge that comes back may need a new block, and the memory limit must not leave the undoing half done.
+    this.ledger.isLimited = false;
+    try {
+      for (let at = log.length - LOG_STEP; at >= 0; at -= LOG_STEP) {
+        const [step, node, target, kind] = [log[at], log[at + 1], log[at + 2], log[at + 3]];
+        if (step === ADDED_NODE) this.removeNode(node);
+        else if (step === ADDED_EDGE) this.removeEdge(node, target, kind);
+        else if (step === REMOVED_EDGE) this.addEdge(node, target, kind);
+        else {
+          this.edges.show(node);
+          this.space.show(node);
+        }
+      }
+    } finally {
+      this.ledger.isLimited = true;
+    }
+  }
 }

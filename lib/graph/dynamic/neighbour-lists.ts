@@ -1,9 +1,10 @@
 // Each node's neighbours in one direction, in a form that can change.
 //
-// A list is ascending, and lies in a block of a pool. A list too long for one run is split into several, as the leaves
+// A list is sorted, and lies in a block of a pool, whose tags are the kinds. A list too long for one run is split into several, as the leaves
 // of a B-tree are, so a change at a hub costs two binary searches and moves at most one run.
-import type { Adjacency } from '../core/adjacency.js';
-import { degreeOf, type EdgeLists, placeInRun } from '../search/edge-lists.js';
+import type { Edges } from '../core/adjacency.js';
+import { NO_KIND } from '../core/kinds.js';
+import { degreeOf, type EdgeLists, placeInRun, runFor, runsOf } from '../search/edge-lists.js';
 import { BlockPool, blockSize } from './block-pool.js';
 import { GrowingArray, type Ledger } from './growing-array.js';
 
@@ -25,11 +26,11 @@ export class NeighbourLists {
     this.bounds = new GrowingArray(ledger);
     this.pool = new BlockPool(ledger);
     const [offsets, targets] = [this.bounds.words, this.pool.array.words];
-    this.lists = { offsets, targets, stride: 2, splitMark: SPLIT_MARK, runs: this.runs };
+    this.lists = { offsets, targets, kinds: undefined, stride: 2, splitMark: SPLIT_MARK, runs: this.runs };
   }
 
   /** Takes over a graph's lists. It must have none yet. */
-  load({ offsets, targets }: Adjacency): void {
+  load({ offsets, targets, kinds }: Edges): void {
     const nodeCount = offsets.length - 1;
     let words = 0;
     for (let node = 0; node < nodeCount; node++) {
@@ -37,13 +38,14 @@ export class NeighbourLists {
       words += degree - (degree % LONGEST_RUN) + blockSize(degree % LONGEST_RUN);
     }
     this.makeRoomForNodes(nodeCount);
-    this.makeRoom(words);
+    this.makeRoom(words, kinds !== undefined);
     for (let node = 0; node < nodeCount; node++) {
       const runs: number[] = [];
       for (let first = offsets[node]; first < offsets[node + 1]; first += LONGEST_RUN) {
         const length = Math.min(LONGEST_RUN, offsets[node + 1] - first);
         const start = this.pool.take(length);
-        for (let i = 0; i < length; i++) this.pool.array.set(start + i, targets[first + i]);
+        for (let i = 0; i < length; i++)
+          this.pool.set(start + i, targets[first + i], kinds?.ofEdge[first + i] ?? NO_KIND);
         runs.push(start, start + length);
       }
       this.store(node, runs, offsets[node + 1] - offsets[node]);
@@ -56,60 +58,46 @@ export class NeighbourLists {
   }
 
   /** After this, one `add` to the node cannot fail. At worst it splits a run in two, and then doubles a half. */
-  makeRoomAt(node: number): void {
-    this.makeRoom(2 * Math.min(this.degree(node), LONGEST_RUN) + 1);
+  makeRoomAt(node: number, kind: number): void {
+    this.makeRoom(2 * Math.min(this.degree(node), LONGEST_RUN) + 1, kind !== NO_KIND);
   }
 
   degree(node: number): number {
     return degreeOf(this.lists, node);
   }
 
-  /** The greatest neighbour of a node that has some. */
-  last(node: number): number {
-    const runs = this.runsOf(node);
-    return this.lists.targets[runs[runs.length - 1] - 1];
-  }
-
-  has(node: number, neighbour: number): boolean {
-    const { targets } = this.lists;
-    const runs = this.runsOf(node);
-    const run = this.runFor(runs, neighbour);
-    const place = placeInRun(targets, runs[run], runs[run + 1], neighbour);
-    return place < runs[run + 1] && targets[place] === neighbour;
-  }
-
   /** Adds a neighbour that the node does not have. The caller has made room. */
-  add(node: number, neighbour: number): void {
-    const { pool } = this;
-    const runs = this.runsOf(node);
-    let run = this.runFor(runs, neighbour);
+  add(node: number, neighbour: number, kind: number): void {
+    const { pool, lists } = this;
+    const runs = runsOf(lists, node);
+    let run = runFor(lists, runs, kind, neighbour);
     if (runs[run + 1] - runs[run] === LONGEST_RUN) {
       this.split(runs, run);
-      run = this.runFor(runs, neighbour);
+      run = runFor(lists, runs, kind, neighbour);
     }
     let start = runs[run];
     const length = runs[run + 1] - start;
-    const before = placeInRun(this.lists.targets, start, start + length, neighbour) - start;
+    const before = placeInRun(lists, start, start + length, kind, neighbour) - start;
     if (length === blockSize(length)) {
       start = pool.takeCopy(length + 1, start, length);
       pool.giveBack(runs[run], length);
     }
-    pool.array.copy(start + before + 1, start + before, length - before);
-    pool.array.set(start + before, neighbour);
+    pool.copy(start + before + 1, start + before, length - before);
+    pool.set(start + before, neighbour, kind);
     runs[run] = start;
     runs[run + 1] = start + length + 1;
     this.store(node, runs, this.degree(node) + 1);
   }
 
   /** Removes a neighbour that the node has. */
-  remove(node: number, neighbour: number): void {
-    const { pool } = this;
-    const runs = this.runsOf(node);
-    const run = this.runFor(runs, neighbour);
+  remove(node: number, neighbour: number, kind: number): void {
+    const { pool, lists } = this;
+    const runs = runsOf(lists, node);
+    const run = runFor(lists, runs, kind, neighbour);
     const start = runs[run];
     const left = runs[run + 1] - start - 1;
-    const place = placeInRun(this.lists.targets, start, start + left, neighbour);
-    pool.array.copy(place, place + 1, start + left - place);
+    const place = placeInRun(lists, start, start + left, kind, neighbour);
+    pool.copy(place, place + 1, start + left - place);
     if (left === 0) {
       pool.giveBack(start, 1);
       runs.splice(run, 2);
@@ -120,28 +108,15 @@ export class NeighbourLists {
     this.store(node, runs, this.degree(node) - 1);
   }
 
-  private makeRoom(words: number): void {
-    this.pool.makeRoom(words);
-    this.lists.targets = this.pool.array.words;
-  }
-
-  /** The start and end of each run of a list. A list that is not split is one run, which may be empty. */
-  private runsOf(node: number): number[] {
-    const { offsets } = this.lists;
-    const start = offsets[2 * node];
-    return start === SPLIT_MARK ? (this.runs.get(node) as number[]) : [start, offsets[2 * node + 1]];
-  }
-
-  /** The position in `runs` of the last run that starts with at most `neighbour`, or else of the first. */
-  private runFor(runs: readonly number[], neighbour: number): number {
-    const { targets } = this.lists;
-    let low = 0;
-    for (let high = runs.length / 2 - 1; low < high;) {
-      const middle = (low + high + 1) >>> 1;
-      if (targets[runs[2 * middle]] <= neighbour) low = middle;
-      else high = middle - 1;
+  private makeRoom(words: number, withKinds: boolean): void {
+    const { pool, lists } = this;
+    try {
+      pool.makeRoom(words, withKinds);
+    } finally {
+      // One array may have moved before there was no memory for the other.
+      lists.targets = pool.array.words;
+      lists.kinds = pool.tags?.halves;
     }
-    return 2 * low;
   }
 
   private split(runs: number[], run: number): void {

@@ -2,8 +2,11 @@
 //
 // A Map would stop at 2²⁴ labels, rehash all of them in one change, and give the collector millions of strings to
 // trace. So labels are bytes in a pool, and the table grows a bucket at a time, by linear hashing.
+import { checkRoomForList } from '../labels/heap-room.js';
 import type { Label } from '../labels/label.js';
 import { decodeLabel, encodeLabel, hashBytes, hashKey, roomFor } from '../labels/label-bytes.js';
+import type { NodeHistory, NodeSpace } from '../labels/node-space.js';
+import { sortByArrival } from '../sets/node-order.js';
 import { BlockPool, blockSize } from './block-pool.js';
 import { GrowingArray, type Ledger } from './growing-array.js';
 
@@ -23,6 +26,11 @@ const BUCKETS_A_NODE = 2;
 /** A Map finds a string sooner, since a string keeps its hash. Up to this size it also grows in about a millisecond. */
 const MOST_REMEMBERED = 2 ** 16;
 
+/** A set that is used within this many removals follows them one by one. Any other checks all its members. */
+const REMEMBERED_REMOVALS = 4096;
+
+const bothFound = new Int32Array(2);
+
 export function arrivalOf(records: Uint32Array, node: number): number {
   return records[RECORD_WORDS * node + ARRIVAL_HIGH] * 2 ** 32 + records[RECORD_WORDS * node + ARRIVAL_LOW];
 }
@@ -36,22 +44,19 @@ export function labelEnd(records: Uint32Array, node: number): number {
   return labelStart(records, node) + records[RECORD_WORDS * node + LABEL_BYTES];
 }
 
-/** Sorts nodes that are in index order by their arrival. The two differ only once an index has been used again. */
-export function sortByArrival(records: Uint32Array, nodes: Uint32Array): void {
-  const isSorted = nodes.every((node, i) => i === 0 || arrivalOf(records, nodes[i - 1]) < arrivalOf(records, node));
-  if (!isSorted) nodes.sort((a, b) => arrivalOf(records, a) - arrivalOf(records, b));
-}
-
 /** The indices below `limit` that are nodes, in order of arrival. */
 export function listNodes(records: Uint32Array, limit: number, count: number): Uint32Array {
   const nodes = new Uint32Array(count);
   for (let node = 0, at = 0; node < limit; node++) if (arrivalOf(records, node) > 0) nodes[at++] = node;
-  sortByArrival(records, nodes);
-  return nodes;
+  return sortByArrival(nodes, (node) => arrivalOf(records, node));
 }
 
-export class NodeTable {
+export class NodeTable implements NodeSpace, NodeHistory {
+  readonly history: NodeHistory = this;
   count = 0;
+  arrivals = 0;
+  removals = 0;
+  isInIndexOrder = true;
   /** Every index that has been used is below this. */
   indexLimit = 0;
   /** The bytes of all the labels. */
@@ -64,7 +69,8 @@ export class NodeTable {
   /** One less than the power of two above `bucketCount`. */
   private mask = 1;
   private firstFree = 0;
-  private arrivals = 0;
+  /** The latest removed nodes, in a ring. */
+  private readonly lastRemoved: number[] = [];
   /** The labels that have been found, while there are few nodes. */
   private readonly remembered = new Map<Label, number>();
   private readonly key = hashKey();
@@ -75,8 +81,35 @@ export class NodeTable {
     this.buckets = new GrowingArray(ledger);
   }
 
-  /** The index of exactly this label, or -1. */
   find(label: Label): number {
+    const index = this.findExactly(label);
+    return index < 0 && typeof label === 'number' ? this.findExactly(String(label)) : index;
+  }
+
+  findBoth(a: Label, b: Label): Int32Array {
+    bothFound[0] = this.find(a);
+    bothFound[1] = this.find(b);
+    return bothFound;
+  }
+
+  labelsOf(nodes: Uint32Array, otherBytes = 0): Label[] {
+    checkRoomForList(nodes.length, this.labelBytes / this.count, otherBytes);
+    const labels = new Array<Label>(nodes.length);
+    for (let i = 0; i < nodes.length; i++) labels[i] = this.at(nodes[i]);
+    return labels;
+  }
+
+  arrivalOf(node: number): number {
+    return arrivalOf(this.records.words, node);
+  }
+
+  removedSince(removals: number): number[] | undefined {
+    const length = this.removals - removals;
+    if (length > REMEMBERED_REMOVALS) return undefined;
+    return Array.from({ length }, (_, i) => this.lastRemoved[(removals + i) % REMEMBERED_REMOVALS]);
+  }
+
+  private findExactly(label: Label): number {
     if (this.count > MOST_REMEMBERED) return this.lookUp(label);
     return this.remembered.get(label) ?? this.learn(label);
   }
@@ -84,7 +117,7 @@ export class NodeTable {
   /** The key is a copy, because the caller's string may be a slice that keeps a whole request alive. */
   private learn(label: Label): number {
     const node = this.lookUp(label);
-    if (node >= 0) this.remembered.set(this.labelOf(node), node);
+    if (node >= 0) this.remembered.set(this.at(node), node);
     return node;
   }
 
@@ -107,7 +140,7 @@ export class NodeTable {
     return -1;
   }
 
-  labelOf(node: number): Label {
+  at(node: number): Label {
     return decodeLabel(
       this.labels.array.bytes,
       labelStart(this.records.words, node),
@@ -125,7 +158,7 @@ export class NodeTable {
     const { records, labels } = this;
     const node = this.firstFree === 0 ? this.indexLimit++ : this.firstFree - 1;
     const record = RECORD_WORDS * node;
-    if (this.firstFree !== 0) this.firstFree = records.words[record + NEXT];
+    if (this.firstFree !== 0) [this.firstFree, this.isInIndexOrder] = [records.words[record + NEXT], false];
     const block = labels.take(words);
     labels.array.setBytes(block, room, length);
     this.arrivals++;
@@ -142,11 +175,11 @@ export class NodeTable {
     return node;
   }
 
-  /** Forgets a node's label. Its index is not used again until it is released. */
-  remove(node: number): void {
+  /** Makes a node's label unknown, until it is shown again. */
+  hide(node: number): void {
     const { records, buckets } = this;
     const record = RECORD_WORDS * node;
-    if (this.remembered.size > 0) this.remembered.delete(this.labelOf(node));
+    if (this.remembered.size > 0) this.remembered.delete(this.at(node));
     const bucket = this.bucketOf(records.words[record + HASH]);
     const next = records.words[record + NEXT];
     let entry = buckets.words[bucket];
@@ -156,12 +189,24 @@ export class NodeTable {
       entry = records.words[link];
       if (entry === node + 1) records.set(link, next);
     }
+    this.count--;
+  }
+
+  show(node: number): void {
+    this.putInBucket(node);
+    this.count++;
+  }
+
+  /** Removes a hidden node. Its index is not used again until it is released. */
+  discard(node: number): void {
+    const { records } = this;
+    const record = RECORD_WORDS * node;
     const length = records.words[record + LABEL_BYTES];
     this.labels.giveBack(records.words[record + LABEL_BLOCK], Math.ceil(length / 4));
     records.set(record + ARRIVAL_LOW, 0);
     records.set(record + ARRIVAL_HIGH, 0);
-    this.count--;
     this.labelBytes -= length;
+    this.lastRemoved[this.removals++ % REMEMBERED_REMOVALS] = node;
   }
 
   release(node: number): void {

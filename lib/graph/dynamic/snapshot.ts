@@ -3,12 +3,14 @@ import type { Job } from '../../jobs/definition.js';
 import { runJob } from '../../jobs/job.js';
 import { allocate } from '../../support/memory.js';
 import { runInTurns } from '../../support/pacer.js';
-import { type Adjacency, EdgeBuffer } from '../core/adjacency.js';
+import { EdgeBuffer, type Edges } from '../core/adjacency.js';
 import { LabelBuilder } from '../labels/label-builder.js';
 import type { LabelData } from '../labels/labels.js';
+import { type EdgeLists, kindAt, runsOf } from '../search/edge-lists.js';
 import type { FrozenCopy, GrowingArray } from './growing-array.js';
+import type { LiveGraph } from './live-graph.js';
 import { type NeighbourLists, SPLIT_MARK } from './neighbour-lists.js';
-import { labelEnd, labelStart, listNodes, type NodeTable } from './node-table.js';
+import { labelEnd, labelStart, listNodes } from './node-table.js';
 
 /** A graph with this many words of records and edges is built in about a millisecond. */
 const TINY_WORDS = 30_000;
@@ -20,12 +22,13 @@ interface State {
   indexLimit: number;
   /** The runs of all split lists, three words each: the node, the start and the end. */
   runs: Uint32Array;
-  /** The nodes' records, their labels, and the bounds and targets of the lists of successors. */
+  kindNames: string[];
+  /** The nodes' records, their labels, and the bounds, targets and any kinds of the lists of successors. */
   arrays: Uint32Array[];
 }
 
 export interface Snapshot {
-  adjacency: Adjacency;
+  adjacency: Edges;
   labels: LabelData;
 }
 
@@ -44,7 +47,19 @@ function listRuns({ runs }: NeighbourLists): Uint32Array {
   return listed;
 }
 
-function build({ nodeCount, indexLimit, runs, arrays: [records, labelWords, bounds, targets] }: State): Snapshot {
+function listsOf({ runs: listed, arrays: [, , offsets, targets, tags] }: State): EdgeLists {
+  const runs = new Map<number, number[]>();
+  for (let at = 0; at < listed.length; at += 3) {
+    if (!runs.has(listed[at])) runs.set(listed[at], []);
+    runs.get(listed[at])?.push(listed[at + 1], listed[at + 2]);
+  }
+  const kinds = tags && new Uint16Array(tags.buffer, tags.byteOffset, 2 * tags.length);
+  return { offsets, targets, kinds, stride: 2, splitMark: SPLIT_MARK, runs };
+}
+
+function build(state: State): Snapshot {
+  const { nodeCount, indexLimit, kindNames } = state;
+  const [records, labelWords] = state.arrays;
   const nodes = listNodes(records, indexLimit, nodeCount);
   const bytes = new Uint8Array(labelWords.buffer, labelWords.byteOffset, labelWords.byteLength);
   const labels = new LabelBuilder();
@@ -55,15 +70,17 @@ function build({ nodeCount, indexLimit, runs, arrays: [records, labelWords, boun
     newIndex[node] = index;
   });
 
-  const edges = new EdgeBuffer();
-  const addRun = (node: number, start: number, end: number): void => {
-    if (newIndex[node] < 0) return;
-    for (let edge = start; edge < end; edge++) {
-      if (newIndex[targets[edge]] >= 0) edges.add(newIndex[node], newIndex[targets[edge]]);
+  const lists = listsOf(state);
+  const edges = new EdgeBuffer(lists.kinds && kindNames);
+  for (let source = 0; source < nodes.length; source++) {
+    const runs = runsOf(lists, nodes[source]);
+    for (let run = 0; run < runs.length; run += 2) {
+      for (let edge = runs[run], end = runs[run + 1]; edge < end; edge++) {
+        const target = newIndex[lists.targets[edge]];
+        if (target >= 0) edges.add(source, target, kindAt(lists, edge));
+      }
     }
-  };
-  for (const node of nodes) if (bounds[2 * node] !== SPLIT_MARK) addRun(node, bounds[2 * node], bounds[2 * node + 1]);
-  for (let at = 0; at < runs.length; at += 3) addRun(runs[at], runs[at + 1], runs[at + 2]);
+  }
   return { adjacency: edges.toAdjacency(nodeCount), labels: labels.finish().data };
 }
 
@@ -75,30 +92,28 @@ export const snapshotJob: Job<'snapshot', State, Snapshot> = {
   isTiny: ({ arrays }) => arrays.reduce((words, array) => words + array.length, 0) < TINY_WORDS,
 };
 
-function arraysOf(nodes: NodeTable, outgoing: NeighbourLists): GrowingArray[] {
-  return [nodes.records, nodes.labels.array, outgoing.bounds, outgoing.pool.array];
+function arraysOf({ space, edges }: LiveGraph): GrowingArray[] {
+  const { bounds, pool } = edges.outgoing;
+  return [space.records, space.labels.array, bounds, pool.array, ...(pool.tags ? [pool.tags] : [])];
 }
 
-function stateOf(nodes: NodeTable, outgoing: NeighbourLists, arrays: readonly { words: Uint32Array }[]): State {
-  const { count: nodeCount, indexLimit } = nodes;
-  return { nodeCount, indexLimit, runs: listRuns(outgoing), arrays: arrays.map(({ words }) => words) };
+function stateOf({ space, edges, kindNames }: LiveGraph, arrays: readonly { words: Uint32Array }[]): State {
+  const { count: nodeCount, indexLimit } = space;
+  const runs = listRuns(edges.outgoing);
+  return { nodeCount, indexLimit, runs, kindNames: [...kindNames.names], arrays: arrays.map(({ words }) => words) };
 }
 
-export function takeSnapshot(nodes: NodeTable, outgoing: NeighbourLists): Snapshot {
-  return build(stateOf(nodes, outgoing, arraysOf(nodes, outgoing)));
+export function takeSnapshot(graph: LiveGraph): Snapshot {
+  return build(stateOf(graph, arraysOf(graph)));
 }
 
 /** Freezes the arrays before its first pause, copies them between turns of the event loop, and builds in a thread. */
-export async function takeSnapshotAsync(
-  nodes: NodeTable,
-  outgoing: NeighbourLists,
-  signal: AbortSignal | undefined,
-): Promise<Snapshot> {
+export async function takeSnapshotAsync(graph: LiveGraph, signal: AbortSignal | undefined): Promise<Snapshot> {
   const copies: FrozenCopy[] = [];
   let state: State;
   try {
-    for (const array of arraysOf(nodes, outgoing)) copies.push(array.freeze());
-    state = stateOf(nodes, outgoing, copies);
+    for (const array of arraysOf(graph)) copies.push(array.freeze());
+    state = stateOf(graph, copies);
     for (const copy of copies) await runInTurns(copy.fill(), signal);
   } finally {
     for (const copy of copies) copy.release();

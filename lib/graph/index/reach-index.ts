@@ -106,7 +106,7 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
     const own = yield* onSharedMemory({ data: this.#data, labels: this.labels.data });
     this.#data = own.data;
     this.#lookup = lookupOf(own.data);
-    this.replaceLabels(Labels.fromData(own.labels));
+    this.labels.moveTo(own.labels);
     return sharedMessage('bitwalk.SharedIndex', own);
   }
 }

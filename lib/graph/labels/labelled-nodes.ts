@@ -7,7 +7,7 @@ import type { Labels } from './labels.js';
 export abstract class LabelledNodes<L extends Label = Label> {
   /** The number of nodes. */
   readonly nodeCount: number;
-  #labels: Labels;
+  readonly #labels: Labels;
 
   /** @internal */
   protected constructor(labels: Labels) {
@@ -18,11 +18,6 @@ export abstract class LabelledNodes<L extends Label = Label> {
   /** @internal */
   get labels(): Labels {
     return this.#labels;
-  }
-
-  /** @internal For the same labels in other memory. */
-  protected replaceLabels(labels: Labels): void {
-    this.#labels = labels;
   }
 
   /** Whether a node has this label. */
@@ -61,10 +56,7 @@ export abstract class LabelledNodes<L extends Label = Label> {
 
   /** @internal */
   protected labelsOf(nodes: Uint32Array): L[] {
-    this.checkRoomForLabels(nodes.length);
-    const labels = new Array<L>(nodes.length);
-    for (let i = 0; i < nodes.length; i++) labels[i] = this.labels.at(nodes[i]) as L;
-    return labels;
+    return this.#labels.labelsOf(nodes) as L[];
   }
 
   /** @internal */

@@ -1,7 +1,9 @@
 // The names of a graph's nodes.
+import { checkRoomForList } from './heap-room.js';
 import { LabelCache } from './label-cache.js';
 import { type LabelTable, tableBytes } from './label-table.js';
 import { idOfText, type Label } from './label.js';
+import type { NodeSpace } from './node-space.js';
 
 /** Labels as plain data that survives `postMessage`. Its typed arrays may be on shared memory. */
 export type LabelData = LabelTable | { kind: 'indices' | 'ordinals'; count: number };
@@ -9,13 +11,15 @@ export type LabelData = LabelTable | { kind: 'indices' | 'ordinals'; count: numb
 const bothFound = new Int32Array(3);
 
 /** An immutable, two-way map between labels and the indices from 0 to `count - 1`. */
-export class Labels {
+export class Labels implements NodeSpace {
   readonly count: number;
-  readonly #cache: LabelCache | undefined;
+  readonly indexLimit: number;
+  readonly history = undefined;
+  #cache: LabelCache | undefined;
 
-  private constructor(readonly data: LabelData) {
-    this.count = data.count;
-    this.#cache = data.kind === 'table' ? new LabelCache(data) : undefined;
+  private constructor(public data: LabelData) {
+    this.count = this.indexLimit = data.count;
+    this.moveTo(data);
   }
 
   /** The numbers from 0 to `count - 1`, with no storage. */
@@ -31,6 +35,12 @@ export class Labels {
   /** Wraps the `data` of other labels, without a copy or a check. */
   static fromData(data: LabelData): Labels {
     return new Labels(data);
+  }
+
+  /** Takes the same labels in other memory, for all that share this object. */
+  moveTo(data: LabelData): void {
+    this.data = data;
+    this.#cache = data.kind === 'table' ? new LabelCache(data) : undefined;
   }
 
   get byteLength(): number {
@@ -61,5 +71,12 @@ export class Labels {
   at(index: number): Label {
     if (this.#cache !== undefined) return this.#cache.at(index);
     return this.data.kind === 'indices' ? index : String(index + 1);
+  }
+
+  labelsOf(nodes: Uint32Array, otherBytes = 0): Label[] {
+    checkRoomForList(nodes.length, this.byteLength / this.count, otherBytes);
+    const labels = new Array<Label>(nodes.length);
+    for (let i = 0; i < nodes.length; i++) labels[i] = this.at(nodes[i]);
+    return labels;
   }
 }

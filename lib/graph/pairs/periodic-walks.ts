@@ -13,7 +13,7 @@ import { allocate } from '../../support/memory.js';
 import { type Adjacency, EdgeBuffer, reverseAdjacency } from '../core/adjacency.js';
 import { gcd } from './component-walks.js';
 import type { Links, PhaseLayout } from './phase-graph.js';
-import { sortNodes } from './relation-data.js';
+import { sortDistinct } from '../sets/node-order.js';
 import { EMPTY, NumberList, SetRecipes } from './set-recipes.js';
 
 const WHAT = 'Planning the walks';
@@ -145,7 +145,7 @@ class RecipeWriter {
         found.push(next);
       }
     }
-    return sortNodes(found.view(), foundBy.length);
+    return sortDistinct(found.view(), foundBy.length);
   }
 
   /** Each modulus, largest first, with the components whose `ends` it needs; or undefined if those are too much work. */

@@ -1,4 +1,3 @@
-import { listBits } from '../../support/cells.js';
 import type { CompressedRows, Stripe } from '../../rows/compressed-rows.js';
 import { countRow } from '../../rows/read-rows.js';
 import type { PairsQuestion } from './question.js';
@@ -66,14 +65,4 @@ export function countPairs(
 export function dataBytes({ rows, layout }: RelationData): number {
   const arrays = new Set([rows.starts, rows.pool, layout?.rowOf, layout?.columnOf, layout?.nodeAt]);
   return [...arrays].reduce((bytes, array) => bytes + (array?.byteLength ?? 0), 0);
-}
-
-/** Sorts distinct nodes in place. Many go through a bitmap, which takes linear time. */
-export function sortNodes(nodes: Uint32Array, nodeCount: number): Uint32Array {
-  // Sorting one node costs about as much as making and reading 16 cells of the bitmap, and a new array as much as 64.
-  if (nodes.length < 64 + nodeCount / 512) return nodes.sort();
-  const bitmap = new Int32Array((nodeCount >>> 5) + 1);
-  for (let i = 0; i < nodes.length; i++) bitmap[nodes[i] >>> 5] |= 1 << nodes[i];
-  for (let i = 0, at = 0; i < bitmap.length; i++) at = listBits(nodes, at, i, bitmap[i]);
-  return nodes;
 }

@@ -3,18 +3,26 @@ import { rowStart, setBit } from '../../kernels/view.js';
 import { onSharedMemory, openSharedMessage, sharedMessage } from '../../memory/shared.js';
 import { newSparseMatrix } from '../../memory/matrices.js';
 import { countRow, listRow, rowHas } from '../../rows/read-rows.js';
-import { checkIndex, wrongType } from '../../support/checks.js';
+import { checkIndex, checkOptions, type NoOptions, refuseOptions, wrongType } from '../../support/checks.js';
 import { allocate } from '../../support/memory.js';
 import { runAtOnce, runInTurns } from '../../support/pacer.js';
 import { formatBytes, formatCount, INSPECT } from '../../support/text.js';
-import { type HasOptions, newAnswers, type Reachability } from '../core/reachability.js';
+import { type HasOptions, ignoresUnknown, newAnswers, type Reachability } from '../core/reachability.js';
 import type { Label } from '../labels/label.js';
 import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
+import { foundSet, LIST_OPTIONS, type ListOptions, narrow, type Wanted, wantedOf } from '../sets/given-nodes.js';
+import { sortDistinct } from '../sets/node-order.js';
+import type { NodeSet } from '../sets/node-set.js';
 import type { PairsQuestion } from './question.js';
-import { bitOf, countPairs, dataBytes, type RelationData, rowOf, sortNodes } from './relation-data.js';
+import { bitOf, countPairs, dataBytes, type RelationData, rowOf } from './relation-data.js';
 import type { SharedRelation } from './shared-relation.js';
 import { prepareSources, type SourceFinder } from './sources.js';
+
+/** With a limit, this many candidates are tried for each node that is wanted, before the whole answer is listed. */
+const PROBES_A_WANTED_NODE = 32;
+/** A probe costs about as much as listing this many nodes. */
+const LEAST_NODES_A_PROBE = 4;
 
 /**
  * An immutable, compressed set of ordered pairs of nodes: the answer to a question about all pairs of a graph.
@@ -68,61 +76,73 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
 
   /** Whether the pair (a, b) is in the relation. */
   has(a: Label, b: Label, options?: HasOptions): boolean {
-    // Programs call `has(...edge)` with a weight or attributes in third place, so the options are not checked.
-    const found = this.findPair(a, b, options?.ignoreUnknown === true);
+    const found = this.findPair(a, b, ignoresUnknown(options));
     return (found[0] | found[1]) >= 0 && this.#holds(found[0], found[1]);
   }
 
   /** As {@link Relation.has}, by index, which spares looking the labels up. */
-  hasIndex(i: number, j: number): boolean {
+  hasIndex(i: number, j: number, options?: NoOptions): boolean {
+    refuseOptions(options);
     return this.#holds(checkIndex('i', i, this.nodeCount), checkIndex('j', j, this.nodeCount));
   }
 
   /** {@link Relation.hasIndex} for each `sources[i]` and `targets[i]`: 1 where the pair holds, and else 0. */
-  hasMany(sources: ArrayLike<number>, targets: ArrayLike<number>): Uint8Array {
+  hasMany(sources: ArrayLike<number>, targets: ArrayLike<number>, options?: NoOptions): Uint8Array {
+    refuseOptions(options);
     const answers = newAnswers(this.nodeCount, sources, targets);
     for (let i = 0; i < answers.length; i++) answers[i] = this.#holds(sources[i], targets[i]) ? 1 : 0;
     return answers;
   }
 
   /** Every b for which (a, b) is in the relation. */
-  targets(a: Label): L[] {
-    return this.labelsOf(this.targetIndices(this.indexOf(a)));
+  targets(a: Label, options?: ListOptions): L[] {
+    return this.labelsOf(this.#paired(a, false, options));
+  }
+
+  /** {@link Relation.targets}, as a set of the graph's nodes. */
+  targetSet(a: Label, options?: ListOptions): NodeSet<L> {
+    return foundSet(this.labels, this.#paired(a, false, options));
   }
 
   /**
    * Every a for which (a, b) is in the relation. The first call builds an index of up to about twice the relation's size,
    * after which a call costs what it returns. If that does not fit in `maxBytes`, each call looks at every node instead.
    */
-  sources(b: Label): L[] {
-    const target = this.indexOf(b);
-    this.#findSources ??= prepareSources(this.#data);
-    return this.labelsOf(this.#findSources(this.#data, target));
+  sources(b: Label, options?: ListOptions): L[] {
+    return this.labelsOf(this.#paired(b, true, options));
+  }
+
+  /** {@link Relation.sources}, as a set of the graph's nodes. */
+  sourceSet(b: Label, options?: ListOptions): NodeSet<L> {
+    return foundSet(this.labels, this.#paired(b, true, options));
   }
 
   /** The length of {@link Relation.targets}, without making the list. */
-  countTargets(a: Label): number {
+  countTargets(a: Label, options?: ListOptions): number {
+    if (options !== undefined) return this.#paired(a, false, options).length;
     return countRow(this.#data.rows, rowOf(this.#data, this.indexOf(a)));
   }
 
   /** The number of pairs. */
-  count(): number {
+  count(options?: NoOptions): number {
+    refuseOptions(options);
     const pairCount = this.#data.pairCount ?? countPairs(this.#data);
     if (this.#data.pairCount === undefined) this.#data = { ...this.#data, pairCount };
     return pairCount;
   }
 
   /** The pairs, one at a time, by source and then by target. */
-  *pairs(): IterableIterator<[L, L]> {
+  pairs(options?: NoOptions): IterableIterator<[L, L]> {
+    refuseOptions(options);
+    return this[Symbol.iterator]();
+  }
+
+  /** The same as {@link Relation.pairs}. */
+  *[Symbol.iterator](): IterableIterator<[L, L]> {
     for (let node = 0; node < this.nodeCount; node++) {
       const source = this.labels.at(node) as L;
       for (const target of this.targetIndices(node)) yield [source, this.labels.at(target) as L];
     }
-  }
-
-  /** The same as {@link Relation.pairs}. */
-  [Symbol.iterator](): IterableIterator<[L, L]> {
-    return this.pairs();
   }
 
   /** The pairs as an uncompressed matrix of n² bits, whose rows and columns are the nodes' indices. */
@@ -163,7 +183,7 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
     const nodes = allocate(Uint32Array, countRow(rows, row), 'Listing the targets');
     listRow(rows, row, nodes, 0);
     if (layout || stripe.first > 0) for (let i = 0; i < nodes.length; i++) nodes[i] = this.nodeOfBit(nodes[i]);
-    return layout ? sortNodes(nodes, this.nodeCount) : nodes;
+    return layout ? sortDistinct(nodes, this.nodeCount) : nodes;
   }
 
   /** @internal */
@@ -175,8 +195,36 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
   private *share(): Generator<void, SharedRelation> {
     const own = yield* onSharedMemory({ data: this.#data, labels: this.labels.data });
     this.#data = own.data;
-    this.replaceLabels(Labels.fromData(own.labels));
+    this.labels.moveTo(own.labels);
     return sharedMessage('bitwalk.SharedRelation', own);
+  }
+
+  /** The wanted targets of a node, or with `reverse` its sources, ascending. */
+  #paired(label: Label, reverse: boolean, options: ListOptions | undefined): Uint32Array {
+    const { ignoreUnknown, ...others } = checkOptions(options, LIST_OPTIONS);
+    const node = this.findNode(label, ignoresUnknown({ ignoreUnknown }));
+    const wanted = wantedOf(this.labels, { ...others, ignoreUnknown });
+    if (node < 0) return new Uint32Array(0);
+    const probed = this.#probe(node, reverse, wanted);
+    if (probed) return probed;
+    if (!reverse) return narrow(this.targetIndices(node), wanted);
+    this.#findSources ??= prepareSources(this.#data);
+    return narrow(this.#findSources(this.#data, node), wanted);
+  }
+
+  /** Asks about the first few candidates one by one, which spares listing a long answer if they settle it. */
+  #probe(node: number, reverse: boolean, { among, limit }: Wanted): Uint32Array | undefined {
+    const candidates = among?.size ?? this.nodeCount;
+    const tries = Math.min(candidates, PROBES_A_WANTED_NODE * limit, this.nodeCount / LEAST_NODES_A_PROBE);
+    if (tries < Math.min(candidates, limit)) return undefined;
+    const listed = among?.toArray(0, Math.floor(tries));
+    const found = allocate(Uint32Array, Math.min(candidates, limit), 'Listing the nodes');
+    let count = 0;
+    for (let i = 0; i + 1 <= tries && count < limit; i++) {
+      const other = listed ? listed[i] : i;
+      if (reverse ? this.#holds(other, node) : this.#holds(node, other)) found[count++] = other;
+    }
+    return count === limit || tries === candidates ? found.subarray(0, count) : undefined;
   }
 
   #holds(source: number, target: number): boolean {

@@ -2,7 +2,8 @@
 import { ColumnIndex } from '../../rows/column-index.js';
 import { rowHas } from '../../rows/read-rows.js';
 import { allocate, maxBytes } from '../../support/memory.js';
-import { bitOf, dataBytes, type RelationData, rowOf, sortNodes } from './relation-data.js';
+import { sortDistinct } from '../sets/node-order.js';
+import { bitOf, dataBytes, type RelationData, rowOf } from './relation-data.js';
 
 const WHAT = 'Listing the sources';
 
@@ -52,6 +53,6 @@ function finderOf(index: ColumnIndex, firstColumns: Uint32Array): SourceFinder {
       }
       for (let column = firstColumns[row]; count < needed; column++) found[count++] = nodeAt ? nodeAt[column] : column;
     });
-    return sortNodes(found.subarray(0, count), data.nodeCount);
+    return sortDistinct(found.subarray(0, count), data.nodeCount);
   };
 }

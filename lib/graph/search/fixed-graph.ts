@@ -1,38 +1,32 @@
-import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 import { allocate } from '../../support/memory.js';
-import type { Label } from '../labels/label.js';
+import { type Edges, reverseEdges } from '../core/adjacency.js';
+import { KindNames } from '../core/kinds.js';
 import type { Labels } from '../labels/labels.js';
-import { type EdgeLists, listsOf, placeInRun } from './edge-lists.js';
-import type { Searchable } from './questions.js';
-import { sortDistinct } from './sort-nodes.js';
-
-const NONE: readonly number[] = [];
+import { type EdgeLists, listsOf } from './edge-lists.js';
+import type { Searchable } from './searchable.js';
 
 /** The edges of an immutable graph, with what its questions make once and keep. */
-export class FixedGraph<L extends Label> implements Searchable<L> {
+export class FixedGraph implements Searchable {
+  callers = 0;
   private readonly forward: EdgeLists;
   private backward: EdgeLists | undefined;
+  private keptKindNames: KindNames | undefined;
   private keptScratch: Uint32Array | undefined;
 
   constructor(
-    readonly adjacency: Adjacency,
-    readonly nodes: { readonly nodeCount: number; readonly labels: Labels },
-    readonly labelsOf: (nodes: Uint32Array) => L[],
-    private keptReversed?: Adjacency,
+    public edges: Edges,
+    readonly space: Labels,
+    private keptReversed?: Edges,
   ) {
-    this.forward = listsOf(adjacency);
+    this.forward = listsOf(edges);
   }
 
-  get reversed(): Adjacency {
-    return (this.keptReversed ??= reverseAdjacency(this.adjacency));
+  get reversed(): Edges {
+    return (this.keptReversed ??= reverseEdges(this.edges));
   }
 
-  indexLimit(): number {
-    return this.nodes.nodeCount;
-  }
-
-  find(label: Label): number {
-    return this.nodes.labels.find(label);
+  get kindNames(): KindNames {
+    return (this.keptKindNames ??= new KindNames(this.edges.kinds?.names));
   }
 
   outEdges(): EdgeLists {
@@ -43,24 +37,23 @@ export class FixedGraph<L extends Label> implements Searchable<L> {
     return (this.backward ??= listsOf(this.reversed));
   }
 
-  removedNodes(): readonly number[] {
-    return NONE;
+  removedNodes(): undefined {
+    return undefined;
   }
 
-  sort(nodes: Uint32Array): void {
-    sortDistinct(nodes, this.nodes.nodeCount);
+  holdKind(name: string): number {
+    return this.kindNames.find(name);
   }
 
-  /** Either index may be -1, for no node. */
-  hasEdge(source: number, target: number): boolean {
-    if (source < 0 || target < 0) return false;
-    const { offsets, targets } = this.adjacency;
-    const place = placeInRun(targets, offsets[source], offsets[source + 1], target);
-    return place < offsets[source + 1] && targets[place] === target;
+  /** Takes the same edges in other memory. */
+  moveTo(edges: Edges, reversed: Edges): void {
+    [this.edges, this.keptReversed] = [edges, reversed];
+    Object.assign(this.forward, listsOf(edges));
+    Object.assign(this.inEdges(), listsOf(reversed));
   }
 
   /** A word for each node, all 0. Whoever writes to it sets those words to 0 again, so it costs what is visited. */
   scratch(): Uint32Array {
-    return (this.keptScratch ??= allocate(Uint32Array, this.nodes.nodeCount, 'Searching the graph'));
+    return (this.keptScratch ??= allocate(Uint32Array, this.space.count, 'Searching the graph'));
   }
 }

@@ -1,5 +1,7 @@
 import { allocate } from '../../support/memory.js';
-import type { EdgeLists } from './edge-lists.js';
+import type { IndexSet } from '../sets/index-set.js';
+import type { Barrier } from './barrier.js';
+import { type EdgeLists, runsOf } from './edge-lists.js';
 
 const FIRST_CAPACITY = 16;
 const NO_RUNS: readonly number[] = [];
@@ -14,6 +16,9 @@ export class Frontier {
   /** After a meeting: the position in `nodes` that the meeting edge leaves from, and the other end's node that it enters. */
   metFrom = 0;
   metNode = 0;
+  /** It stops once it has found this many more nodes, of those in `among` if that is set. At -1 it never does. */
+  wanted = -1;
+  among: IndexSet | undefined = undefined;
   /** For each entry of `nodes`, the position of the node that it was found from. A first node has its own position. */
   private foundFrom: Uint32Array = new Uint32Array(FIRST_CAPACITY);
 
@@ -23,9 +28,9 @@ export class Frontier {
     private readonly otherMark: number,
   ) {}
 
-  /** Adds a node to begin with, unless it has one of the marks `unless`, or is there already. */
-  beginAt(node: number, marks: Uint8Array, unless: number): void {
-    if ((marks[node] & (unless | this.ownMark)) !== 0) return;
+  /** Adds a node to begin with, unless it is there already. */
+  beginAt(node: number, marks: Uint8Array): void {
+    if ((marks[node] & this.ownMark) !== 0) return;
     if (this.count === this.nodes.length) this.grow(this.count, 1);
     marks[node] |= this.ownMark;
     this.foundFrom[this.count] = this.count;
@@ -43,11 +48,15 @@ export class Frontier {
     return sum;
   }
 
-  /** Adds the unmarked nodes one edge further on. It stops and gives true as soon as an edge meets the other end. */
-  advance(edges: EdgeLists, marks: Uint8Array): boolean {
+  /**
+   * Adds the unmarked nodes one edge further on. It stops and gives true as soon as an edge meets the other end, or it
+   * has all that is wanted.
+   */
+  advance(edges: EdgeLists, marks: Uint8Array, barrier: Barrier | undefined): boolean {
     const { offsets, targets, stride, splitMark } = edges;
     const { ownMark, otherMark, count: levelEnd } = this;
     let { nodes, foundFrom, count } = this;
+    const isCounting = this.wanted >= 0;
     for (let at = this.levelStart; at < levelEnd; at++) {
       const node = nodes[at];
       let edge = offsets[stride * node];
@@ -58,7 +67,7 @@ export class Frontier {
       }
       let runs = NO_RUNS;
       if (edge === splitMark) {
-        runs = edges.runs?.get(node) ?? NO_RUNS;
+        runs = runsOf(edges, node);
         end = edge;
       }
       for (let run = 0; ; run += 2) {
@@ -66,9 +75,14 @@ export class Frontier {
           const next = targets[edge];
           const mark = marks[next];
           if (mark === 0) {
+            if (barrier !== undefined && barrier.blocks(next)) continue;
             marks[next] = ownMark;
             foundFrom[count] = at;
             nodes[count++] = next;
+            if (isCounting && this.isLastWanted(next)) {
+              this.count = count;
+              return true;
+            }
           } else if ((mark & otherMark) !== 0) {
             this.count = count;
             this.metFrom = at;
@@ -86,12 +100,18 @@ export class Frontier {
     return false;
   }
 
-  /** The nodes from a position back to the first node that led to it. */
-  trail(position: number): number[] {
+  /** Counts a node that was found, and says whether that makes all that are wanted. */
+  isLastWanted(node: number): boolean {
+    return (this.among === undefined || this.among.has(node)) && --this.wanted === 0;
+  }
+
+  /** Writes the nodes from a position back to the first node that led to it, `step` apart, and gives how many they are. */
+  writeTrail(position: number, out: Uint32Array, first: number, step: 1 | -1): number {
     const { nodes, foundFrom } = this;
-    const trail = [nodes[position]];
-    for (let at = position; foundFrom[at] !== at; at = foundFrom[at]) trail.push(nodes[foundFrom[at]]);
-    return trail;
+    for (let at = position, length = 1; ; at = foundFrom[at], length++) {
+      out[first + step * (length - 1)] = nodes[at];
+      if (foundFrom[at] === at) return length;
+    }
   }
 
   /** Takes its nodes' marks off, and empties it. */
@@ -99,6 +119,8 @@ export class Frontier {
     const { nodes, count } = this;
     for (let at = 0; at < count; at++) marks[nodes[at]] = 0;
     this.count = this.levelStart = 0;
+    this.wanted = -1;
+    this.among = undefined;
   }
 
   /** `count` is stored first, so that `clear` still finds every mark if there is no memory to grow. */

@@ -88,15 +88,25 @@ function nearestToGroups({ edges, components, reversed, colours }: Flow, groups:
   return nearest;
 }
 
-/** The nodes, ascending, that all of `nodes` reach or are, and that no such node outside their component reaches. */
-export function nearestCommon(flow: Flow, nodes: readonly number[]): Uint32Array {
-  const { componentOf, starts, members } = flow.components;
-  const singles = nodes.map((node) => [componentOf[node]]);
-  let nearest = singles[0] ?? [];
-  // What is common to the nodes so far is what their nearest ones reach, so those can share a colour in the next round.
-  for (let done = 1; done < singles.length && nearest.length > 0; done += COLOURS - 1) {
-    nearest = nearestToGroups(flow, [nearest, ...singles.slice(done, done + COLOURS - 1)]);
+/**
+ * What is common to some components is what their nearest ones reach, so those can share a colour in the next round.
+ * Components with close numbers mostly lie close together, so each round over sorted ones crosses the graph about once.
+ */
+function nearestToRange(flow: Flow, given: Uint32Array): number[] {
+  if (given.length === 1) return [given[0]];
+  const groups: number[][] = [];
+  for (let at = 0, length = Math.ceil(given.length / COLOURS); at < given.length; at += length) {
+    groups.push(nearestToRange(flow, given.subarray(at, at + length)));
+    if (groups[groups.length - 1].length === 0) return [];
   }
+  return nearestToGroups(flow, groups);
+}
+
+/** The nodes, ascending, that all of `nodes` reach or are, and that no such node outside their component reaches. */
+export function nearestCommon(flow: Flow, nodes: Uint32Array): Uint32Array {
+  const { componentOf, starts, members } = flow.components;
+  const given = nodes.map((node) => componentOf[node]).sort();
+  const nearest = given.length > 0 ? nearestToRange(flow, given) : [];
   const found = new Uint32Array(nearest.reduce((sum, component) => sum + starts[component + 1] - starts[component], 0));
   let at = 0;
   for (const component of nearest) {

@@ -1,34 +1,38 @@
 // What the searches take from users.
 import type { ReachOptions } from '../../bits/reach-options.js';
-import type { Label } from '../labels/label.js';
-
-/** A node, or an array or a `Set` of nodes, which means "any of these". */
-export type Nodes = Label | readonly Label[] | ReadonlySet<Label>;
+import type { ListOptions, LookupOptions, Nodes } from '../sets/given-nodes.js';
 
 /** Options of `successors` and `predecessors`. */
-export interface NeighbourOptions {
-  /** Whether a label that names no node is passed over. Without it, such a label throws `BITWALK_UNKNOWN_NODE`. */
-  ignoreUnknown?: boolean | undefined;
-}
+export type NeighbourOptions = ListOptions;
 
 /** Options of a search. */
-export interface SearchOptions extends ReachOptions, NeighbourOptions {
+export interface SearchOptions extends ReachOptions, LookupOptions {
   /** The most edges on a walk. The default is no limit. */
   within?: number | bigint | undefined;
-  /** Nodes that no walk may enter. The search may still start at one. */
+  /** Nodes that no walk may start at, pass through or end at. */
   avoid?: Nodes | undefined;
 }
 
+/** Options of `descendants`, `ancestors` and their sets. */
+export interface SpreadOptions extends SearchOptions, ListOptions {}
+
 /** Options of `distances`. */
-export interface DistancesOptions extends SearchOptions {
+export interface DistancesOptions extends SpreadOptions {
   /** Whether to follow the edges backwards, as `ancestors` does. */
   reverse?: boolean | undefined;
 }
 
 /** Options of {@link Graph.subgraph}. */
-export interface SubgraphOptions extends NeighbourOptions {
+export interface SubgraphOptions extends LookupOptions {
   /** Whether to add an edge from a to b wherever a walk leads there through left-out nodes alone. */
   keepReach?: boolean | undefined;
 }
 
+/** Options of `hasEdge` and `removeEdge`. */
+export interface KindOptions {
+  /** Only the edge of this kind. Without it, edges of every kind count. */
+  kind?: string | undefined;
+}
+
 export const SEARCH_OPTIONS = ['within', 'reflexive', 'avoid', 'ignoreUnknown'] as const;
+export const SPREAD_OPTIONS = [...SEARCH_OPTIONS, 'among', 'limit'] as const;

@@ -3,11 +3,12 @@
 // `Search` answers it too, but a shortest walk needs whole levels, and that search's sets and limits cost as much as
 // a short question itself. This one changes ends after any node, and keeps its state in local variables.
 import { allocate } from '../../support/memory.js';
-import type { EdgeLists } from './edge-lists.js';
+import type { Barrier } from './barrier.js';
+import { type EdgeLists, runsOf } from './edge-lists.js';
 
 const WHAT = 'Searching the graph';
-/** A search takes three stamps: for the nodes found from the start, for those found from the goal, and for the avoided. */
-const STAMPS_A_SEARCH = 3;
+/** A search takes two stamps: for the nodes found from the start, and for those found from the goal. */
+const STAMPS_A_SEARCH = 2;
 const LAST_STAMP = 0xffff;
 /** In place of a position in the queue: the two ends have met. */
 const MET = -2;
@@ -25,7 +26,7 @@ export class PairSearch {
   ) {}
 
   /** For two different nodes. The end that will have read fewer edges goes next. */
-  reaches(start: number, goal: number, avoid: readonly number[]): boolean {
+  reaches(start: number, goal: number, barrier: Barrier | undefined): boolean {
     const { outEdges, inEdges } = this;
     const { offsets: outOffsets, targets: outTargets, stride, splitMark } = outEdges;
     const { offsets: inOffsets, targets: inTargets } = inEdges;
@@ -36,13 +37,12 @@ export class PairSearch {
     let inEdge = inOffsets[stride * goal];
     let inEnd = inOffsets[stride * goal + 1];
     if (inEdge === inEnd) return false;
+    if (barrier !== undefined && (barrier.blocks(start) || barrier.blocks(goal))) return false;
 
     if (stride * this.stamps.length + 1 < outOffsets.length) this.grow();
     const { stamps, queue } = this;
     const fromStart = this.newStamps();
     const fromGoal = fromStart + 1;
-    for (let i = 0; i < avoid.length; i++) stamps[avoid[i]] = fromStart + 2;
-    if (avoid.length > 0 && stamps[goal] > fromGoal) return false;
     stamps[start] = fromStart;
     stamps[goal] = fromGoal;
     let outHead = 0;
@@ -57,13 +57,14 @@ export class PairSearch {
     for (;;) {
       if (lead <= 0) {
         if (outEdge === splitMark) {
-          outTail = this.readRuns(outEdges, queue[outHead], outTail, 1);
+          outTail = this.readRuns(outEdges, queue[outHead], outTail, 1, barrier);
           if (outTail === MET) return true;
         } else {
           for (; outEdge < outEnd; outEdge++) {
             const next = outTargets[outEdge];
             const stamp = stamps[next];
             if (stamp < fromStart) {
+              if (barrier !== undefined && barrier.blocks(next)) continue;
               stamps[next] = fromStart;
               queue[outTail++] = next;
             } else if (stamp === fromGoal) return true;
@@ -75,13 +76,14 @@ export class PairSearch {
         lead += outEnd - outEdge;
       } else {
         if (inEdge === splitMark) {
-          inTail = this.readRuns(inEdges, queue[inHead], inTail, -1);
+          inTail = this.readRuns(inEdges, queue[inHead], inTail, -1, barrier);
           if (inTail === MET) return true;
         } else {
           for (; inEdge < inEnd; inEdge++) {
             const next = inTargets[inEdge];
             const stamp = stamps[next];
             if (stamp < fromStart) {
+              if (barrier !== undefined && barrier.blocks(next)) continue;
               stamps[next] = fromGoal;
               queue[inTail--] = next;
             } else if (stamp === fromStart) return true;
@@ -111,16 +113,17 @@ export class PairSearch {
   }
 
   /** Reads a split list for the end whose queue grows by `step`. It gives that queue's new tail, or `MET`. */
-  private readRuns({ runs, targets }: EdgeLists, node: number, oldTail: number, step: 1 | -1): number {
+  private readRuns(lists: EdgeLists, node: number, oldTail: number, step: 1 | -1, barrier?: Barrier): number {
+    const { targets } = lists;
     const { stamps, queue, firstStamp } = this;
     const own = step === 1 ? firstStamp : firstStamp + 1;
-    const bounds = runs?.get(node) ?? [];
+    const bounds = runsOf(lists, node);
     let tail = oldTail;
     for (let run = 0; run < bounds.length; run += 2) {
       for (let edge = bounds[run], end = bounds[run + 1]; edge < end; edge++) {
         const stamp = stamps[targets[edge]];
         if (stamp === own + step) return MET;
-        if (stamp >= firstStamp) continue;
+        if (stamp >= firstStamp || barrier?.blocks(targets[edge])) continue;
         stamps[targets[edge]] = own;
         queue[tail] = targets[edge];
         tail += step;

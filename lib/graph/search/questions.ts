@@ -1,55 +1,59 @@
 // The questions that a Graph and a DynamicGraph both answer: from labels and options to a search, and back to labels.
 import { checkHops } from '../../bits/reach-options.js';
-import { checkBoolean, checkOptions, isSet, wrongType } from '../../support/checks.js';
+import { checkBoolean, checkOptions } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';
 import { formatCount } from '../../support/text.js';
+import { checkKind } from '../core/kinds.js';
 import { isLabel, type Label, unknownNode } from '../labels/label.js';
-import type { EdgeLists } from './edge-lists.js';
+import {
+  foundSet,
+  ignoresUnknown,
+  type Indices,
+  indicesOf,
+  LIST_OPTIONS,
+  type LookupOptions,
+  type Nodes,
+  wantedOf,
+} from '../sets/given-nodes.js';
+import { sortInOrder } from '../sets/node-order.js';
+import type { NodeSet } from '../sets/node-set.js';
+import { hasEdgeOfKind, kindTo } from './edge-lists.js';
 import {
   type DistancesOptions,
+  type KindOptions,
   type NeighbourOptions,
-  type Nodes,
   SEARCH_OPTIONS,
   type SearchOptions,
+  SPREAD_OPTIONS,
+  type SpreadOptions,
 } from './options.js';
 import { PairSearch } from './pair-search.js';
-import { type Indices, type Limits, NO_LIMITS, NO_WALK, type Reached, Search } from './search.js';
+import { type Limits, NO_LIMITS, NO_WALK, type Reached, Search } from './search.js';
+import { barrierOf, type Searchable } from './searchable.js';
 
 /** V8's limit. */
 const LARGEST_MAP = 2 ** 24;
-const DISTANCES_OPTIONS = [...SEARCH_OPTIONS, 'reverse'] as const;
-
-/** What the questions need of a graph. */
-export interface Searchable<L extends Label> {
-  /** Every node's index is below this. */
-  indexLimit(): number;
-  /** The index of a label, or -1. */
-  find(label: Label): number;
-  outEdges(): EdgeLists;
-  inEdges(): EdgeLists;
-  /** Indices that are no nodes, though some lists of edges still name them. */
-  removedNodes(): readonly number[];
-  /** Puts distinct nodes into the graph's order, in place. */
-  sort(nodes: Uint32Array): void;
-  labelsOf(nodes: Uint32Array): L[];
-}
+/** A Map has 28 bytes for each place, up to twice the places that it needs, and its old table while it grows. */
+const MAP_BYTES_AN_ENTRY = 84;
+const DISTANCES_OPTIONS = [...SPREAD_OPTIONS, 'reverse'] as const;
 
 export class Questions<L extends Label> {
-  private readonly keptSearch = new Search();
+  private keptSearch: Search | undefined;
   private keptPairSearch: PairSearch | undefined;
 
-  constructor(private readonly graph: Searchable<L>) {}
+  constructor(private readonly graph: Searchable) {}
 
   get search(): Search {
-    return this.keptSearch.reserve(this.graph.indexLimit());
+    return (this.keptSearch ??= new Search()).reserve(this.graph.space.indexLimit);
   }
 
   /** The plainest call is kept short, so that V8 inlines it into the caller's loop. */
   reaches(a: Nodes, b: Nodes, options: SearchOptions | undefined): boolean {
     const { graph } = this;
     if (options === undefined && isLabel(a) && isLabel(b)) {
-      const start = graph.find(a);
-      const goal = graph.find(b);
+      const found = graph.space.findBoth(a, b);
+      const start = found[0];
+      const goal = found[1];
       if (start >= 0 && goal >= 0 && start !== goal) return this.pairSearch.reaches(start, goal, graph.removedNodes());
     }
     return this.reachesAny(a, b, options);
@@ -68,41 +72,78 @@ export class Questions<L extends Label> {
     const starts = this.indicesOf(a, options);
     const goals = this.indicesOf(b, options);
     const path = this.search.path(this.graph.outEdges(), this.graph.inEdges(), starts, goals, limits);
-    return path && this.graph.labelsOf(path);
+    return path && (this.graph.space.labelsOf(path) as L[]);
   }
 
   /** The descendants, or with `reverse` the ancestors. */
-  reached(a: Nodes, reverse: boolean, options: SearchOptions | undefined): L[] {
-    const { nodes } = this.spread(a, reverse, options);
-    this.graph.sort(nodes);
-    return this.graph.labelsOf(nodes);
+  reached(a: Nodes, reverse: boolean, options: SpreadOptions | undefined): L[] {
+    const { space } = this.graph;
+    return space.labelsOf(sortInOrder(space, this.spread(a, reverse, options).nodes)) as L[];
+  }
+
+  reachedSet(a: Nodes, reverse: boolean, options: SpreadOptions | undefined): NodeSet<L> {
+    return foundSet(this.graph.space, this.spread(a, reverse, options).nodes);
   }
 
   neighbours(a: Nodes, reverse: boolean, options: NeighbourOptions | undefined): L[] {
-    const { ignoreUnknown } = checkOptions(options, ['ignoreUnknown']);
-    return this.reached(a, reverse, { within: 1, ignoreUnknown });
+    const { among, limit, ignoreUnknown } = checkOptions(options, LIST_OPTIONS);
+    return this.reached(a, reverse, { within: 1, among, limit, ignoreUnknown });
   }
 
   distances(a: Nodes, options: DistancesOptions | undefined): Map<L, number> {
+    const { space } = this.graph;
     const { reverse = false, ...others } = checkOptions(options, DISTANCES_OPTIONS);
-    const { nodes, levelEnds } = this.spread(a, checkBoolean('reverse', reverse), others);
+    const { nodes, levelEnds, levels } = this.spread(a, checkBoolean('reverse', reverse), others);
     if (nodes.length > LARGEST_MAP) {
       const cause = `${formatCount(nodes.length)} nodes are reached, and a Map holds ${formatCount(LARGEST_MAP)}`;
-      throw failure('BITWALK_LIMIT', `${cause}; set within, or use descendants or ancestors.`);
+      throw failure('BITWALK_LIMIT', `${cause}; set within or limit, or use descendantSet or ancestorSet.`);
     }
-    levelEnds.forEach((end, hops) => this.graph.sort(nodes.subarray(levelEnds[hops - 1] ?? 0, end)));
-    const labels = this.graph.labelsOf(nodes);
+    for (let hops = 0, start = 0; hops < levels; start = levelEnds[hops++]) {
+      if (levelEnds[hops] - start > 1) sortInOrder(space, nodes.subarray(start, levelEnds[hops]));
+    }
+    const labels = space.labelsOf(nodes, MAP_BYTES_AN_ENTRY * nodes.length) as L[];
     const distances = new Map<L, number>();
-    for (let hops = 0, at = 0; hops < levelEnds.length; hops++) {
+    for (let hops = 0, at = 0; hops < levels; hops++) {
       for (; at < levelEnds[hops]; at++) distances.set(labels[at], hops);
     }
     return distances;
   }
 
+  hasEdge(a: Label, b: Label, options: KindOptions | undefined): boolean {
+    const { graph } = this;
+    const kind = kindOption(options);
+    const source = findLabel(graph, a);
+    const target = findLabel(graph, b);
+    if (source < 0 || target < 0) return false;
+    if (kind === undefined) return kindTo(graph.outEdges(), source, target) >= 0;
+    const number = graph.kindNames.find(kind);
+    return number >= 0 && hasEdgeOfKind(graph.outEdges(), source, target, number);
+  }
+
   /** Checks the options of a search. */
-  limitsOf(options: SearchOptions | undefined): Limits {
-    const removed = this.graph.removedNodes();
-    return options === undefined && removed.length === 0 ? NO_LIMITS : this.checkedLimits(options, removed);
+  limitsOf(options: SearchOptions | undefined, known: readonly (keyof SpreadOptions)[] = SEARCH_OPTIONS): Limits {
+    if (options === undefined && this.graph.removedNodes() === undefined) return NO_LIMITS;
+    const checked = checkOptions<SpreadOptions>(options, known);
+    const { within, reflexive = false, avoid } = checked;
+    return {
+      within: within === undefined ? Infinity : mostHops(within),
+      reflexive: checkBoolean('reflexive', reflexive),
+      barrier: barrierOf(this.graph, avoid, ignoresUnknown(checked)),
+    };
+  }
+
+  /** The indices of the nodes that a user named. The caller has checked the options. */
+  indicesOf(nodes: Nodes, options: LookupOptions | undefined): Indices {
+    return indicesOf(this.graph.space, nodes, options?.ignoreUnknown === true);
+  }
+
+  /** What a search from one end finds, by index. */
+  spread(a: Nodes, reverse: boolean, options: SpreadOptions | undefined): Reached {
+    const { graph } = this;
+    const limits = this.limitsOf(options, SPREAD_OPTIONS);
+    const wanted = options && wantedOf(graph.space, options);
+    const starts = this.indicesOf(a, options);
+    return this.search.spread(reverse ? graph.inEdges() : graph.outEdges(), starts, limits, wanted);
   }
 
   private reachesAny(a: Nodes, b: Nodes, options: SearchOptions | undefined): boolean {
@@ -110,51 +151,24 @@ export class Questions<L extends Label> {
     const starts = this.indicesOf(a, options);
     const goals = this.indicesOf(b, options);
     const isPair = typeof starts === 'number' && typeof goals === 'number' && starts !== goals;
-    if (isPair && limits.within === Infinity) return this.pairSearch.reaches(starts, goals, limits.avoid);
+    if (isPair && limits.within === Infinity) return this.pairSearch.reaches(starts, goals, limits.barrier);
     return this.search.distance(this.graph.outEdges(), this.graph.inEdges(), starts, goals, limits) !== NO_WALK;
   }
 
   private get pairSearch(): PairSearch {
     return (this.keptPairSearch ??= new PairSearch(this.graph.outEdges(), this.graph.inEdges()));
   }
+}
 
-  private checkedLimits(options: SearchOptions | undefined, removed: readonly number[]): Limits {
-    const { within, reflexive = false, avoid, ignoreUnknown = false } = checkOptions(options, SEARCH_OPTIONS);
-    checkBoolean('ignoreUnknown', ignoreUnknown);
-    return {
-      within: within === undefined ? Infinity : mostHops(within),
-      reflexive: checkBoolean('reflexive', reflexive),
-      avoid: avoid === undefined ? removed : removed.concat(this.indicesOf(avoid, options, 'avoid')),
-    };
-  }
+/** The index of a label, or -1. Any other value is refused. */
+export function findLabel({ space }: Searchable, label: Label): number {
+  if (!isLabel(label)) throw unknownNode(label);
+  return space.find(label);
+}
 
-  /** The indices of the nodes that a user named. The caller has checked the options. */
-  indicesOf(nodes: Nodes, options: NeighbourOptions | undefined, name = 'A node'): Indices {
-    if (!isLabel(nodes)) return this.indicesOfMany(nodes, options, name);
-    const index = this.graph.find(nodes);
-    return index >= 0 ? index : this.indicesOfMany([nodes], options, name);
-  }
-
-  private indicesOfMany(nodes: unknown, options: NeighbourOptions | undefined, name: string): number[] {
-    if (!Array.isArray(nodes) && !isSet(nodes)) {
-      throw wrongType(name, 'a string or a number, or an array or a Set of those', nodes);
-    }
-    const indices: number[] = [];
-    for (const label of nodes as Iterable<unknown>) {
-      if (!isLabel(label)) throw unknownNode(label);
-      const index = this.graph.find(label);
-      if (index >= 0) indices.push(index);
-      else if (!options?.ignoreUnknown) throw unknownNode(label);
-    }
-    return indices;
-  }
-
-  /** What a search from one end finds, by index. */
-  spread(a: Nodes, reverse: boolean, options: SearchOptions | undefined): Reached {
-    const limits = this.limitsOf(options);
-    const starts = this.indicesOf(a, options);
-    return this.search.spread(reverse ? this.graph.inEdges() : this.graph.outEdges(), starts, limits);
-  }
+export function kindOption(options: KindOptions | undefined): string | undefined {
+  const kind = options === undefined ? undefined : checkOptions(options, ['kind']).kind;
+  return kind === undefined ? undefined : checkKind('kind', kind);
 }
 
 /** A plain count skips `checkHops`, whose bigint would cost as much as a short search. */

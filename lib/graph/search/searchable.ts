@@ -1,0 +1,26 @@
+import type { KindNames } from '../core/kinds.js';
+import type { NodeSpace } from '../labels/node-space.js';
+import { indicesOf, type Nodes, setOf } from '../sets/given-nodes.js';
+import { Barrier } from './barrier.js';
+import type { EdgeLists } from './edge-lists.js';
+
+/** What searches and patterns need of a graph, fixed or changing. */
+export interface Searchable {
+  readonly space: NodeSpace;
+  readonly kindNames: KindNames;
+  /** Each gives the same object for as long as the graph lives, though the arrays in it may be replaced. */
+  outEdges(): EdgeLists;
+  inEdges(): EdgeLists;
+  /** The removed nodes that some lists of edges still name, if there are any. */
+  removedNodes(): Barrier | undefined;
+  /** The number of a kind, which stays that kind's from now on. An unknown one is -1, unless it may come later. */
+  holdKind(name: string): number;
+  /** The searches that are calling a user's function. The graph must not change under them. */
+  callers: number;
+}
+
+export function barrierOf(graph: Searchable, avoid: Nodes | undefined, ignoreUnknown: boolean): Barrier | undefined {
+  const removed = graph.removedNodes();
+  if (avoid === undefined) return removed;
+  return new Barrier(removed?.removed, setOf(graph.space, indicesOf(graph.space, avoid, ignoreUnknown, 'avoid')));
+}
