@@ -4,7 +4,14 @@ import { newSparseCells } from '../memory/cells.js';
 import * as twin from '../kernels/typescript/words.js';
 import { cellsFor, clearTail, MAX_SIDE, type MatrixView, viewOf } from '../kernels/view.js';
 import { lowestBit, sameCells } from '../support/cells.js';
-import { checkArrayLike, checkIndex, checkInteger, wrongType } from '../support/checks.js';
+import {
+  checkArrayLike,
+  checkIndex,
+  checkInteger,
+  type NoOptions,
+  refuseOptions,
+  wrongType,
+} from '../support/checks.js';
 import { formatCount, INSPECT } from '../support/text.js';
 import { printVector } from './printing.js';
 import { checkBit, checkSide } from './shape.js';
@@ -62,8 +69,8 @@ export class BitVector {
   /** A copy. */
   constructor(that: BitVector);
   constructor(source: number | ArrayLike<number> | BitVector, length?: number) {
+    if (length !== undefined) checkArrayLike('words', source);
     if (typeof source !== 'object') {
-      if (length !== undefined) throw wrongType('words', 'an array or a typed array', source);
       this.bits = checkSide('length', source);
       this.cells = cellsOfLength(source);
     } else if (source instanceof BitVector) {
@@ -87,22 +94,26 @@ export class BitVector {
   }
 
   /** A copy. */
-  clone(): BitVector {
+  clone(options?: NoOptions): BitVector {
+    refuseOptions(options);
     return new BitVector(this);
   }
 
   /** Whether both have the same length and the same bits. */
-  equals(that: BitVector): boolean {
+  equals(that: BitVector, options?: NoOptions): boolean {
+    refuseOptions(options);
     return this.bits === checkVector(that).bits && sameCells(this.cells, that.cells);
   }
 
   /** The number of bits. */
-  size(): number {
+  size(options?: NoOptions): number {
+    refuseOptions(options);
     return this.bits;
   }
 
   /** Changes the length, keeping the low bits. New bits equal `filling`. */
-  enlarge(size: number, filling = false): void {
+  enlarge(size: number, filling = false, options?: NoOptions): void {
+    refuseOptions(options);
     size = checkSide('size', size);
     const fill = checkBit('filling', filling) && size > this.bits;
     const cells = cellsOfLength(size);
@@ -117,70 +128,83 @@ export class BitVector {
   }
 
   /** The bit at a position. */
-  getBool(position: number): boolean {
+  getBool(position: number, options?: NoOptions): boolean {
+    refuseOptions(options);
     checkIndex('position', position, this.bits);
     return ((this.cells[position >>> 5] >>> position) & 1) !== 0;
   }
 
   /** Sets the bit at a position. */
-  setBool(position: number, value: boolean): void {
+  setBool(position: number, value: boolean, options?: NoOptions): void {
+    refuseOptions(options);
     checkIndex('position', position, this.bits);
     if (checkBit('value', value)) this.cells[position >>> 5] |= 1 << position;
     else this.cells[position >>> 5] &= ~(1 << position);
   }
 
   /** Bits 32·position to 32·position + 31, as a signed integer. */
-  getInt(position: number): number {
+  getInt(position: number, options?: NoOptions): number {
+    refuseOptions(options);
     return this.cells[checkIndex('position', position, wordsFor(this.bits))];
   }
 
   /** Every bit flipped. */
-  not(): BitVector {
+  not(options?: NoOptions): BitVector {
+    refuseOptions(options);
     return this.flipInto(new BitVector(this.bits));
   }
 
   /** Flips every bit. */
-  selfNot(): this {
+  selfNot(options?: NoOptions): this {
+    refuseOptions(options);
     return this.flipInto(this);
   }
 
   /** The bits that both have. */
-  and(that: BitVector): BitVector {
+  and(that: BitVector, options?: NoOptions): BitVector {
+    refuseOptions(options);
     return this.combine(AND, that);
   }
 
   /** Keeps the bits that both have, growing to the longer length. */
-  selfAnd(that: BitVector): this {
+  selfAnd(that: BitVector, options?: NoOptions): this {
+    refuseOptions(options);
     return this.selfCombine(AND, that);
   }
 
   /** The bits that either has. */
-  or(that: BitVector): BitVector {
+  or(that: BitVector, options?: NoOptions): BitVector {
+    refuseOptions(options);
     return this.combine(OR, that);
   }
 
   /** Adds the bits of `that`, growing to the longer length. */
-  selfOr(that: BitVector): this {
+  selfOr(that: BitVector, options?: NoOptions): this {
+    refuseOptions(options);
     return this.selfCombine(OR, that);
   }
 
   /** The bits that just one of them has. */
-  xor(that: BitVector): BitVector {
+  xor(that: BitVector, options?: NoOptions): BitVector {
+    refuseOptions(options);
     return this.combine(XOR, that);
   }
 
   /** Flips the bits that `that` has, growing to the longer length. */
-  selfXor(that: BitVector): this {
+  selfXor(that: BitVector, options?: NoOptions): this {
+    refuseOptions(options);
     return this.selfCombine(XOR, that);
   }
 
   /** Shifted toward bit 0 by `places`, or away from it if that is negative. The length stays, and zeros come in. */
-  shift(places: number): BitVector {
+  shift(places: number, options?: NoOptions): BitVector {
+    refuseOptions(options);
     return this.clone().selfShift(places);
   }
 
   /** Shifts as {@link BitVector.shift} does. */
-  selfShift(places: number): this {
+  selfShift(places: number, options?: NoOptions): this {
+    refuseOptions(options);
     checkInteger('places', places, -Number.MAX_VALUE, Number.MAX_VALUE);
     const { cells } = this;
     const distance = Math.min(Math.abs(places), MAX_SIDE);
@@ -200,27 +224,32 @@ export class BitVector {
   }
 
   /** Whether the two have an odd number of ones in common: their scalar product modulo 2. */
-  scalarProduct(that: BitVector): boolean {
+  scalarProduct(that: BitVector, options?: NoOptions): boolean {
+    refuseOptions(options);
     return this.andCount(that) % 2 === 1;
   }
 
   /** The number of ones. */
-  count(): number {
+  count(options?: NoOptions): number {
+    refuseOptions(options);
     return countOf(COPY, this.cells, this.cells, this.cells.length);
   }
 
   /** The ones of `and`, without making it. */
-  andCount(that: BitVector): number {
+  andCount(that: BitVector, options?: NoOptions): number {
+    refuseOptions(options);
     return this.countCombined(AND, that);
   }
 
   /** The ones of `or`, without making it. */
-  orCount(that: BitVector): number {
+  orCount(that: BitVector, options?: NoOptions): number {
+    refuseOptions(options);
     return this.countCombined(OR, that);
   }
 
   /** The ones of `xor`, without making it: the Hamming distance. */
-  xorCount(that: BitVector): number {
+  xorCount(that: BitVector, options?: NoOptions): number {
+    refuseOptions(options);
     return this.countCombined(XOR, that);
   }
 
@@ -232,7 +261,8 @@ export class BitVector {
   }
 
   /** A copy of the bits as ⌈length / 32⌉ words, lowest first. */
-  toWords(): Uint32Array {
+  toWords(options?: NoOptions): Uint32Array {
+    refuseOptions(options);
     return toWords(this.asRow());
   }
 
@@ -242,7 +272,8 @@ export class BitVector {
   }
 
   /** The bits, highest first, in groups of eight. */
-  toString(): string {
+  toString(options?: NoOptions): string {
+    refuseOptions(options);
     return printVector(this.asRow());
   }
 

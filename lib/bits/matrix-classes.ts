@@ -3,6 +3,7 @@ import type { JobOptions } from '../jobs/job.js';
 import { kernels } from '../kernels/active.js';
 import { type MatrixView, rowRange } from '../kernels/view.js';
 import { newMatrix, newSparseMatrix } from '../memory/matrices.js';
+import { type NoOptions, refuseOptions } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { allocate } from '../support/memory.js';
 import { BitVector } from './bit-vector.js';
@@ -29,26 +30,30 @@ export class BitMatrix extends PackedMatrix<'BitMatrix'> {
   }
 
   /** A copy that multiplies with AND and OR. */
-  toBoolean(): BooleanMatrix {
+  toBoolean(options?: NoOptions): BooleanMatrix {
+    refuseOptions(options);
     return BooleanMatrix.fromView(copyOf(this.view));
   }
 
   /** The number of independent rows. */
-  rank(): number {
+  rank(options?: NoOptions): number {
+    refuseOptions(options);
     return rank(this.view);
   }
 
   /** The reduced row echelon form. */
-  rowEchelon(): RowEchelon {
+  rowEchelon(options?: NoOptions): RowEchelon {
+    refuseOptions(options);
     const { reduced, pivots } = rowEchelon(this.view);
     return { matrix: this.like(reduced), pivots };
   }
 
   /** An X with A·X = B, or null if there is none. Where there are many, the free unknowns are zero. */
-  solve(b: BitMatrix): BitMatrix | null;
+  solve(b: BitMatrix, options?: NoOptions): BitMatrix | null;
   /** An x with A·x = b, or null if there is none. `b` has a bit for each row. */
-  solve(b: BitVector): BitVector | null;
-  solve(b: BitMatrix | BitVector): BitMatrix | BitVector | null {
+  solve(b: BitVector, options?: NoOptions): BitVector | null;
+  solve(b: BitMatrix | BitVector, options?: NoOptions): BitMatrix | BitVector | null {
+    refuseOptions(options);
     if (!(b instanceof BitVector)) {
       const solution = this.#solve(this.operand(b));
       return solution ? this.like(solution) : null;
@@ -63,7 +68,8 @@ export class BitMatrix extends PackedMatrix<'BitMatrix'> {
   }
 
   /** The inverse of a square matrix. Throws `BITWALK_SINGULAR` if it has none. */
-  inverse(): BitMatrix {
+  inverse(options?: NoOptions): BitMatrix {
+    refuseOptions(options);
     const { rows } = checkSquare('inverse', this.view);
     const { solution, rank } = solve(this.view, withDiagonal(newSparseMatrix(rows, rows)));
     if (solution) return this.like(solution);
@@ -71,7 +77,8 @@ export class BitMatrix extends PackedMatrix<'BitMatrix'> {
   }
 
   /** A matrix whose rows are a basis of the x with A·x = 0. */
-  nullSpace(): BitMatrix {
+  nullSpace(options?: NoOptions): BitMatrix {
+    refuseOptions(options);
     return this.like(nullSpace(this.view));
   }
 
@@ -97,7 +104,8 @@ export class BooleanMatrix extends PackedMatrix<'BooleanMatrix'> {
   }
 
   /** A copy that multiplies modulo 2. */
-  toGf2(): BitMatrix {
+  toGf2(options?: NoOptions): BitMatrix {
+    refuseOptions(options);
     return BitMatrix.fromView(copyOf(this.view));
   }
 
@@ -124,7 +132,8 @@ export class BooleanMatrix extends PackedMatrix<'BooleanMatrix'> {
   }
 
   /** The product over the integers, row by row: entry (i, j) counts the two-step paths from i to j. */
-  countProduct(that: BooleanMatrix): Uint32Array {
+  countProduct(that: BooleanMatrix, options?: NoOptions): Uint32Array {
+    refuseOptions(options);
     const a = this.view;
     const b = this.factor(that);
     const counts = allocate(Uint32Array, a.rows * b.columns, `A ${a.rows} × ${b.columns} table of counts`);

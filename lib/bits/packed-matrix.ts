@@ -5,7 +5,16 @@ import { prepareToFill } from '../memory/cells.js';
 import { matrixBytes, newMatrix, newSparseMatrix } from '../memory/matrices.js';
 import { clearTails, flipBit, getBit, type MatrixView, rowRange, viewOf } from '../kernels/view.js';
 import { sameCells } from '../support/cells.js';
-import { checkBetween, checkBigCount, checkIndex, checkInteger, checkOptions, wrongType } from '../support/checks.js';
+import {
+  checkBetween,
+  checkBigCount,
+  checkIndex,
+  checkInteger,
+  checkOptions,
+  type NoOptions,
+  refuseOptions,
+  wrongType,
+} from '../support/checks.js';
 import { checkMemory } from '../support/memory.js';
 import { formatCount, INSPECT } from '../support/text.js';
 import { BitVector } from './bit-vector.js';
@@ -86,10 +95,12 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   constructor(that: PackedMatrix<Kind>);
   constructor(source: number | ArrayLike<unknown> | PackedMatrix<Kind>, second?: number, third?: number) {
     if (typeof source !== 'object') {
+      if (third !== undefined) throw wrongType('data', 'rows of words, when three arguments are given', source);
       const rows = checkSide('rows', source);
       const columns = checkSide('columns', second);
       this.view = rows + columns === 0 ? NO_CELLS : newSparseMatrix(rows, columns);
     } else if (source instanceof PackedMatrix) {
+      if (second !== undefined) throw wrongType('data', 'rows of words, when a shape is given', source);
       this.view = copyOf(this.operand(source));
     } else if (second === undefined && third === undefined) {
       this.view = fromVectors(source as ArrayLike<BitVector>);
@@ -105,7 +116,8 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   }
 
   /** The n × n identity. */
-  static identity<Matrix extends PackedMatrix>(this: MatrixClass<Matrix>, n: number): Matrix {
+  static identity<Matrix extends PackedMatrix>(this: MatrixClass<Matrix>, n: number, options?: NoOptions): Matrix {
+    refuseOptions(options);
     n = checkSide('n', n);
     return wrap(this, withDiagonal(newSparseMatrix(n, n)));
   }
@@ -130,7 +142,9 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   static fromRows<Matrix extends PackedMatrix>(
     this: MatrixClass<Matrix>,
     rows: ArrayLike<ArrayLike<number | boolean>>,
+    options?: NoOptions,
   ): Matrix {
+    refuseOptions(options);
     return wrap(this, fromRowsOfBits(rows));
   }
 
@@ -140,7 +154,9 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
     rows: number,
     columns: number,
     words: ArrayLike<number>,
+    options?: NoOptions,
   ): Matrix {
+    refuseOptions(options);
     return wrap(this, fromFlatWords(checkSide('rows', rows), checkSide('columns', columns), words));
   }
 
@@ -161,38 +177,45 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   }
 
   /** The number of rows. */
-  numRows(): number {
+  numRows(options?: NoOptions): number {
+    refuseOptions(options);
     return this.view.rows;
   }
 
   /** The number of columns. */
-  numColumns(): number {
+  numColumns(options?: NoOptions): number {
+    refuseOptions(options);
     return this.view.columns;
   }
 
   /** One bit. */
-  getBool(row: number, column: number): boolean {
+  getBool(row: number, column: number, options?: NoOptions): boolean {
+    refuseOptions(options);
     const { view } = this;
     return getBit(view, checkIndex('row', row, view.rows), checkIndex('column', column, view.columns)) === 1;
   }
 
   /** Sets one bit. */
-  setBool(row: number, column: number, value: boolean): void {
+  setBool(row: number, column: number, value: boolean, options?: NoOptions): void {
+    refuseOptions(options);
     if (this.getBool(row, column) !== checkBit('value', value)) flipBit(this.#writable(), row, column);
   }
 
   /** The number of ones. */
-  count(): number {
+  count(options?: NoOptions): number {
+    refuseOptions(options);
     return countOnes(this.view);
   }
 
   /** A copy. */
-  clone(): this {
+  clone(options?: NoOptions): this {
+    refuseOptions(options);
     return this.like(copyOf(this.view));
   }
 
   /** Takes the bits of a matrix of the same shape, and returns the receiver. */
-  copyFrom(that: PackedMatrix<Kind>): this {
+  copyFrom(that: PackedMatrix<Kind>, options?: NoOptions): this {
+    refuseOptions(options);
     const { cells } = this.#sameShape(that);
     const own = this.#writable().cells;
     prepareToFill(own);
@@ -201,30 +224,35 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   }
 
   /** Whether both have the same shape and the same bits. */
-  equals(that: PackedMatrix<Kind>): boolean {
+  equals(that: PackedMatrix<Kind>, options?: NoOptions): boolean {
+    refuseOptions(options);
     const { rows, columns, cells } = this.operand(that);
     return rows === this.view.rows && columns === this.view.columns && sameCells(cells, this.view.cells);
   }
 
   /** Every bit flipped. */
-  not(): this {
+  not(options?: NoOptions): this {
+    refuseOptions(options);
     const flipped = this.#bitwise(NOT, this);
     clearTails(flipped.view);
     return flipped;
   }
 
   /** The bits that both have. */
-  and(that: PackedMatrix<Kind>): this {
+  and(that: PackedMatrix<Kind>, options?: NoOptions): this {
+    refuseOptions(options);
     return this.#bitwise(AND, that);
   }
 
   /** The bits that either has. */
-  or(that: PackedMatrix<Kind>): this {
+  or(that: PackedMatrix<Kind>, options?: NoOptions): this {
+    refuseOptions(options);
     return this.#bitwise(OR, that);
   }
 
   /** The bits that just one of them has. */
-  xor(that: PackedMatrix<Kind>): this {
+  xor(that: PackedMatrix<Kind>, options?: NoOptions): this {
+    refuseOptions(options);
     return this.#bitwise(XOR, that);
   }
 
@@ -262,12 +290,14 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   }
 
   /** The product by its definition, one bit at a time: a slow reference. */
-  multiplyNaive(that: PackedMatrix<Kind>): this {
+  multiplyNaive(that: PackedMatrix<Kind>, options?: NoOptions): this {
+    refuseOptions(options);
     return this.like(multiplyNaive(this.#ring, this.view, this.factor(that)));
   }
 
   /** A power of a square matrix, by binary exponentiation. It stops early at a fixed point. */
-  power(p: number | bigint): this {
+  power(p: number | bigint, options?: NoOptions): this {
+    refuseOptions(options);
     return this.like(power(this.#ring, checkSquare('power', this.view), checkBigCount('p', p)));
   }
 
@@ -278,19 +308,22 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   }
 
   /** The power 2^e, by e squarings. */
-  power2e(e: number): this {
+  power2e(e: number, options?: NoOptions): this {
+    refuseOptions(options);
     return this.like(repeatedSquare(this.#ring, checkSquare('power2e', this.view), checkInteger('e', e)));
   }
 
   /** A power by `p` naive products, at most a million: a slow reference. */
-  powerNaive(p: number | bigint): this {
+  powerNaive(p: number | bigint, options?: NoOptions): this {
+    refuseOptions(options);
     const a = checkSquare('powerNaive', this.view);
     const exponent = checkInteger('p', Number(checkBigCount('p', p)), 0, MOST_NAIVE_PRODUCTS);
     return this.like(powerNaive(this.#ring, a, exponent));
   }
 
   /** A copy of the bits. Each row is ⌈columns / 32⌉ words, and column 0 is the lowest bit of the first. */
-  toWords(): Uint32Array {
+  toWords(options?: NoOptions): Uint32Array {
+    refuseOptions(options);
     return toWords(this.view);
   }
 
@@ -300,17 +333,20 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   }
 
   /** The bits in braces, a row a line, column 0 first. */
-  toString(): string {
+  toString(options?: NoOptions): string {
+    refuseOptions(options);
     return printBits(this.view);
   }
 
   /** A row a line, each digit for four bits of {@link PackedMatrix.toString}, with zeros to fill the last. */
-  toHex(): string {
+  toHex(options?: NoOptions): string {
+    refuseOptions(options);
     return printHex(this.view);
   }
 
   /** The signed 32-bit words of each row, written as a Java array. */
-  printData(): string {
+  printData(options?: NoOptions): string {
+    refuseOptions(options);
     return printWords(this.view);
   }
 

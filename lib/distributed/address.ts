@@ -48,7 +48,12 @@ export function parseAddress(text: unknown, tls?: TlsOptions): Address {
   if (url.hash || [...query.keys()].some((name) => !PARAMETERS.includes(name))) {
     throw malformed(`the only parameters are ${PARAMETERS.join(', ')}`);
   }
-  const db = url.pathname.replace(/^\/|\/$/g, '') || (query.get('db') ?? '0');
+  const databases = [url.pathname.replace(/^\/|\/$/g, ''), ...query.getAll('db')].filter(Boolean);
+  const passwords = [decoded(url.password), ...query.getAll('password')].filter(Boolean);
+  if ([databases, passwords, query.getAll('family')].some((given) => new Set(given).size > 1)) {
+    throw malformed('give the database, the password and the family once each');
+  }
+  const db = databases[0] ?? '0';
   const family = query.get('family') ?? '0';
   if (!/^\d{1,9}$/.test(db) || !/^[046]$/.test(family)) throw malformed('the database is a number, and family 4 or 6');
   const host = url.hostname.replace(/^\[|\]$/g, '');
@@ -61,7 +66,7 @@ export function parseAddress(text: unknown, tls?: TlsOptions): Address {
       db: Number(db),
       family: Number(family),
       username: decoded(url.username) || undefined,
-      password: decoded(url.password) || query.get('password') || process.env.BITWALK_REDIS_PASSWORD || undefined,
+      password: passwords[0] || process.env.BITWALK_REDIS_PASSWORD || undefined,
       tls: tlsOf(url.protocol, host, tls),
     },
   };

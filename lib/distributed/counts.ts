@@ -5,6 +5,7 @@ import type { PairGrid } from '../graph/pairs/pair-grid.js';
 import type { PairsQuery } from '../graph/pairs/plan.js';
 import type { Layout } from '../graph/pairs/relation-data.js';
 import { labelBlocks } from '../io/saved/label-blocks.js';
+import { type NoOptions, refuseOptions } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import type { Range } from '../support/ranges.js';
 import { digestOf } from './blobs.js';
@@ -107,7 +108,16 @@ export async function countOnWorkers(
 }
 
 export function pairCountsOf(graph: Graph, { pairs, reach }: Counted): PairCounts {
-  return { count: () => pairs, countTargets: (a) => reach[graph.indexOf(a)] };
+  return {
+    count(options?: NoOptions) {
+      refuseOptions(options);
+      return pairs;
+    },
+    countTargets(a, options?: NoOptions) {
+      refuseOptions(options);
+      return reach[graph.indexOf(a)];
+    },
+  };
 }
 
 export function pairFilesOf(graph: Graph, counted: Counted): PairFiles {
@@ -115,7 +125,8 @@ export function pairFilesOf(graph: Graph, counted: Counted): PairFiles {
   return {
     ...pairCountsOf(graph, counted),
     files: saved.map(({ file }) => file),
-    fileFor(b) {
+    fileFor(b, options?: NoOptions) {
+      refuseOptions(options);
       const node = graph.indexOf(b);
       const column = layout ? layout.columnOf[node] : node;
       return saved[saved.findIndex(({ columns }) => column < columns.to)].file;

@@ -38,6 +38,7 @@ export function checkTls(options: TlsOptions): { secureContext: SecureContext; s
   const key = given.key === undefined ? undefined : checkPem('key', given.key);
   if (!cert !== !key) throw failure('BITWALK_INVALID_TYPE', 'A TLS client certificate needs both its cert and its key');
   const { passphrase, servername } = given;
+  if (passphrase !== undefined && !key) throw failure('BITWALK_INVALID_TYPE', 'tls.passphrase needs tls.key');
   if (key?.includes('ENCRYPTED') && passphrase === undefined) {
     throw failure('BITWALK_INVALID_TYPE', 'The TLS key is encrypted; give tls.passphrase, or a decrypted key');
   }

@@ -2,7 +2,7 @@
 import { type AddonFailure, loadAddon } from '#host/addon';
 import { coreCount, environmentVariable } from '#host/machine';
 import { warnOfFallback } from '#host/warnings';
-import { checkBetween, checkInteger, checkOptions } from '../support/checks.js';
+import { checkBetween, checkInteger, checkOptions, type NoOptions, refuseOptions } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { maxBytes, setMaxBytes } from '../support/memory.js';
 import { describe } from '../support/text.js';
@@ -100,7 +100,8 @@ export function nativeCore<Functions>(): NativeCore<Functions> | undefined {
 }
 
 /** Tells which kernels are in use, and on how many threads. */
-export function backend(): Backend {
+export function backend(options?: NoOptions): Backend {
+  refuseOptions(options);
   const { isa, core } = selection ?? select();
   return { isa, threads: core?.threads ?? 1, ...(loaded?.fault ? { reason: loaded.fault.reason } : {}) };
 }

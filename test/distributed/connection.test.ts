@@ -34,6 +34,8 @@ test.each([
   `redis://${SECRET}#@example.test`,
   `redis://example.test/${SECRET}`,
   `redis://example.test?${SECRET}`,
+  'redis://example.test/1?db=2',
+  `redis://:${SECRET}@example.test?password=other`,
   'redis://',
   { password: SECRET },
 ])('the malformed URL %j is not quoted', (url) => {

@@ -64,9 +64,9 @@ huge('a matrix of 4.5 GB comes back from a job, goes to one, and is loaded', asy
     async ({ BitMatrix, saveMatrix, loadMatrix }, path) => {
       const last = 189_999;
       const [tall, wide] = [new BitMatrix(last + 1, 2), new BitMatrix(2, last + 1)];
-      tall.set(last, 1, true);
-      wide.set(1, last, true);
-      const summary = (matrix, column) => [matrix.count(), Boolean(matrix.get(last, column))];
+      tall.setBool(last, 1, true);
+      wide.setBool(1, last, true);
+      const summary = (matrix, column) => [matrix.count(), matrix.getBool(last, column)];
       const product = await tall.multiplyAsync(wide);
       await saveMatrix(product, path);
       const again = await product.multiplyAsync(tall);
