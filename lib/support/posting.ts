@@ -1,7 +1,7 @@
 // Plain data on its way between threads. V8 posts a typed array's offset and length as 32 bits each, so one that
 // reaches past 4 GiB arrives cut, without an error. A buffer arrives whole. So every array travels as its buffer and
 // three plain fields, whatever its size: a crossing that forgets either half then fails on the smallest test.
-import { isPlainObject, isSharedArrayBuffer } from './checks.js';
+import { isPlainObject } from './checks.js';
 import { copyBytes } from './pacer.js';
 
 const ARRAY_TYPES = {
@@ -44,7 +44,7 @@ function isPostedArray(value: unknown): value is PostedArray {
 
 function arrayOn({ postedArray, buffer, byteOffset, length }: PostedArray): TypedArray {
   // JSON turns a buffer into {}, of which a constructor would make an empty array.
-  if (!isSharedArrayBuffer(buffer) && String(buffer) !== '[object ArrayBuffer]') throw new TypeError('No buffer came');
+  if (typeof buffer.byteLength !== 'number') throw new TypeError('An array came without its buffer');
   return new ARRAY_TYPES[postedArray](buffer as ArrayBuffer, byteOffset, length);
 }
 

@@ -41,7 +41,8 @@ test.each([
   ['deps.bwk', [true, false, true, false, true]],
   ['deps.csv --reflexive', [true, false, true, true, true]],
   ['deps.bwk --reverse', [false, true, false, false, true]],
-  ['deps.csv --reverse --avoid libc', [false, true, false, false, false]],
+  ['deps.csv --reverse --within 3', [false, true, false, false, true]],
+  ['deps.csv --reflexive --avoid app', [false, false, false, false, true]],
   ['deps.csv --within 2', [false, false, false, false, true]],
 ])('pairs are answered in order by %s', (rest, reaches) => {
   expect(json(`reach ${rest} --pairs pairs.txt`)).toEqual({ pairs: 5, count: reaches.filter(Boolean).length, reaches });

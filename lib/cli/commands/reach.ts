@@ -10,7 +10,7 @@ function repeated(value: string, earlier: string[] = []): string[] {
 export function withWalkFlags(command: Command): Command {
   return command
     .option('--within <k>', 'take walks of at most k edges', parseBigCount)
-    .option('--avoid <node>', 'take no walk that enters this node; repeat it for more', repeated);
+    .option('--avoid <node>', 'take no walk that touches this node; repeat it for more', repeated);
 }
 
 /** Adds `bitwalk reach` to the program. */

@@ -1,7 +1,6 @@
 // `bitwalk reach --pairs`: many questions from a file, answered in their order.
 import type { Graph } from '../../graph/graph.js';
 import type { ReachIndex } from '../../graph/index/reach-index.js';
-import type { Label } from '../../graph/labels/label.js';
 import type { Labels } from '../../graph/labels/labels.js';
 import { Relation } from '../../graph/pairs/relation.js';
 import { loadRelation } from '../../io/graph-files.js';
@@ -28,7 +27,7 @@ interface Oracle {
 }
 
 /** An index knows nothing of lengths or of nodes to avoid, so each pair then takes a search. */
-function searching(graph: Graph, { within, reverse, reflexive, avoid = [], ignoreUnknown }: ReachFlags): Oracle {
+function searching(graph: Graph, { within, reflexive, avoid = [], ignoreUnknown }: ReachFlags): Oracle {
   const { labels } = graph;
   const options = {
     within,
@@ -36,14 +35,10 @@ function searching(graph: Graph, { within, reverse, reflexive, avoid = [], ignor
     ignoreUnknown,
     avoid: ignoreUnknown ? avoid : avoid.map((name) => typedLabel(labels, name)),
   };
-  // A walk may start at a node to avoid, though it may not end at one. So it matters which end the search starts from.
-  const turned = reverse ? graph.reversed() : undefined;
-  const reaches = (source: Label, target: Label): boolean =>
-    turned ? turned.reaches(target, source, options) : graph.reaches(source, target, options);
   return {
     labels,
     hasMany: (sources, targets) =>
-      Uint8Array.from(sources, (source, i) => +reaches(labels.at(source), labels.at(targets[i]))),
+      Uint8Array.from(sources, (source, i) => +graph.reaches(labels.at(source), labels.at(targets[i]), options)),
     walks: within === undefined ? undefined : `at most ${describeEdges(within)}`,
   };
 }
@@ -103,9 +98,11 @@ function answer(oracle: Oracle, pairs: LabelPairs, nodeOf: Int32Array, flags: Re
   const known = rows.filter(isKnown);
   const [sources, targets] = [from, to].map((names) => known.map((row) => nodeOf[names[row]]));
   const answers = new Uint8Array(rows.length);
+  // A node to avoid does not even reach itself, which the searches see to.
+  const addsLoops = flags.reflexive === true && !flags.avoid;
   oracle
     .hasMany(sources, targets)
-    .forEach((holds, i) => (answers[known[i]] = holds | +(flags.reflexive === true && sources[i] === targets[i])));
+    .forEach((holds, i) => (answers[known[i]] = holds | +(addsLoops && sources[i] === targets[i])));
   return answers;
 }
 
