@@ -1,6 +1,6 @@
 // Single questions: the index beside the closure, searches and npm's graph packages, on one thread.
 //
-//   npm run bench:reach -- [real] [graphology] [graphlib] [dependency-graph] [generated] [shapes] [labels] [build] [huge] [--publish]
+//   npm run bench:reach -- [real] [graphology] [graphlib] [dependency-graph] [generated] [shapes] [distances] [labels] [build] [huge] [--publish]
 //
 // With no part named, all run. BITWALK_DATASETS names the folder of public graphs.
 import { execFileSync } from 'node:child_process';
@@ -13,6 +13,7 @@ import {
   edgeArraysOf,
   GENERATED,
   type GraphName,
+  loadGraphs,
   oneWayGrid,
   readPublicGraph,
   shuffled,
@@ -20,10 +21,11 @@ import {
 import { chosenParts, saveRun, versionsOf } from '../results.js';
 import { PACKAGES } from './askers.js';
 import type { BuildRow } from './build.js';
+import { DISTANCE_GRAPHS, timeDistances } from './distances.js';
 import { timeLabels } from './labels.js';
 import { type QuestionRow, timePackage, timeQuestions } from './questions.js';
 import { timeShapes } from './shapes.js';
-import { printBuilds, printLabels, printQuestions, printShapes } from './tables.js';
+import { printBuilds, printDistances, printLabels, printQuestions, printShapes } from './tables.js';
 
 const PUBLIC = [...ALL_GRAPHS, ...ALL_DAGS];
 const PUBLIC_TRIAL = { pairCount: 100_000, sampleMs: 15 };
@@ -81,6 +83,10 @@ const PARTS: Record<string, () => unknown[] | Promise<unknown[]>> = {
     return shown([...rows, ...time('grid', oneWayGrid(1000), 2000)], printQuestions);
   },
   shapes: () => shown(timeShapes(2e5, 5), printShapes),
+  async distances() {
+    const rows = (await loadGraphs(DISTANCE_GRAPHS)).map(([name, edges]) => timeDistances(name, edges));
+    return shown(rows, printDistances);
+  },
   async labels() {
     const rows = await onPublicGraphs(timeLabels);
     return shown([...rows, ...timeLabels('named users', namedUsers())], printLabels);

@@ -14,7 +14,7 @@ function keep({ sources, targets }: Pairs, isKept: (position: number) => boolean
   return { sources: sources.filter((_, i) => isKept(i)), targets: targets.filter((_, i) => isKept(i)) };
 }
 
-function uniformPairs(n: number, count: number, seed: number): Pairs {
+export function uniformPairs(n: number, count: number, seed: number): Pairs {
   const draws = seededIndices(2 * count, () => n, seed);
   const pairs = { sources: draws.subarray(0, count), targets: draws.subarray(count) };
   return keep(pairs, (i) => pairs.sources[i] !== pairs.targets[i]);

@@ -3,7 +3,7 @@ import { summarize, type Timing } from '../harness.js';
 import type { Pairs } from './pairs.js';
 
 /**
- * Counts the pairs from `from` up to `to` that hold. Each way writes this loop out for itself, as a program would, so
+ * Adds up the answers to the pairs from `from` up to `to`. Each way writes this loop out for itself, as a program would, so
  * that the compiler sees one kind of call in it.
  */
 export type Asker = (pairs: Pairs, from: number, to: number) => number;
@@ -26,13 +26,13 @@ function countOrOverflow(ask: Asker, pairs: Pairs, from: number, to: number): nu
 export function racePairs(
   askers: Record<string, Asker>,
   pairs: Pairs,
-  answers: Uint8Array,
+  answers: Uint8Array | Uint32Array,
   sampleMs: number,
 ): Record<string, Timing> {
   const lanes = new Set(
     Object.entries(askers).map(([name, ask]) => ({ name, ask, next: 0, batch: 1, times: [] as number[] })),
   );
-  const holdBefore = new Uint32Array(answers.length + 1);
+  const holdBefore = new Float64Array(answers.length + 1);
   answers.forEach((answer, i) => (holdBefore[i + 1] = holdBefore[i] + answer));
   // The first round warms up.
   for (let sample = 0; sample <= SAMPLES; sample++) {

@@ -3,6 +3,7 @@ import { formatRatio, formatTable, formatTime, type Timing } from '../harness.js
 import { geometricMean } from '../report.js';
 import { PACKAGES } from './askers.js';
 import type { BuildRow } from './build.js';
+import type { DistanceRow } from './distances.js';
 import type { LabelRow } from './labels.js';
 import { PAIR_KINDS } from './pairs.js';
 import type { QuestionRow } from './questions.js';
@@ -73,6 +74,23 @@ export function shapeTable(rows: readonly ShapeRow[]): [string[], string[][]] {
 
 export function printShapes(rows: readonly ShapeRow[]): void {
   console.log(`\n${formatTable(...shapeTable(rows))}`);
+}
+
+export function distanceTable(rows: readonly DistanceRow[]): [string[], string[][]] {
+  const header = ['graph', 'building', 'bytes a node', '`index.distance`', '`graph.distance`', 'ratio'];
+  const lines = rows.map(({ graph, buildMs, bytesANode, timings: { index, search } }) => [
+    graph,
+    formatTime(buildMs),
+    bytesANode.toFixed(0),
+    formatTime(index.median),
+    formatTime(search.median),
+    formatRatio(search.median / index.median),
+  ]);
+  return [header, lines];
+}
+
+export function printDistances(rows: readonly DistanceRow[]): void {
+  console.log(`\n${formatTable(...distanceTable(rows))}`);
 }
 
 export function printLabels(rows: readonly LabelRow[]): void {

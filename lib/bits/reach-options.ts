@@ -22,3 +22,8 @@ export function splitReachOptions(options?: ReachOptions & JobOptions): { reflex
 export function checkHops(name: string, hops: number | bigint): bigint {
   return hops === Infinity ? BigInt(MAX_SIDE) : checkBigCount(name, hops);
 }
+
+/** The option `within`, as a number. A plain count skips `checkHops`, whose bigint would cost as much as a short search. */
+export function mostHops(within: number | bigint): number {
+  return Number.isSafeInteger(within) && within >= 0 ? Number(within) : Number(checkHops('within', within));
+}

@@ -16,6 +16,8 @@ export {
   DynamicGraph,
   type SnapshotOptions,
 } from '../graph/dynamic/dynamic-graph.js';
+export { DistanceIndex, type DistanceIndexOptions } from '../graph/distances/distance-index.js';
+export type { SharedDistanceIndex } from '../graph/distances/shared-distances.js';
 export { type Cycle, type EdgeOptions, Graph } from '../graph/graph.js';
 export type {
   DistancesOptions,

@@ -33,6 +33,8 @@ import {
 } from './core/graph-input.js';
 import { type Kinds, knownKinds } from './core/known-kinds.js';
 import { cycleError } from './core/cycle-error.js';
+import { buildDistances, distanceIndexJob } from './distances/build.js';
+import { DistanceIndex } from './distances/distance-index.js';
 import { buildIndex, reachIndexJob } from './index/build.js';
 import { ReachIndex } from './index/reach-index.js';
 import type { Label } from './labels/label.js';
@@ -329,6 +331,18 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
       await runJob(reachIndexJob, { adjacency: this.outEdges, reflexive }, job),
       this.labels,
     );
+  }
+
+  /** An index that gives any {@link Graph.distance} far faster than a search. It may be much larger than the graph. */
+  distanceIndex(options?: NoOptions): DistanceIndex<L> {
+    refuseOptions(options);
+    return DistanceIndex.fromParts<L>(buildDistances({ adjacency: this.outEdges }), this.labels);
+  }
+
+  /** {@link Graph.distanceIndex}, in the background. */
+  async distanceIndexAsync(options?: JobOptions): Promise<DistanceIndex<L>> {
+    const data = await runJob(distanceIndexJob, { adjacency: this.outEdges }, options);
+    return DistanceIndex.fromParts<L>(data, this.labels);
   }
 
   /** The pairs joined by a walk of one edge or more. */

@@ -1,5 +1,6 @@
 // The public functions on files of indexes. They check their arguments, and then load the code that does the work.
 import { loadingCode } from '#platform/io/file-code';
+import { DistanceIndex } from '../graph/distances/distance-index.js';
 import { ReachIndex } from '../graph/index/reach-index.js';
 import type { Label } from '../graph/labels/label.js';
 import { Labels } from '../graph/labels/labels.js';
@@ -8,19 +9,37 @@ import { wrongType } from '../support/checks.js';
 import { fileAt, saveTo } from './paths.js';
 
 /** Saves an index with its labels as a `.bwk` file. An old file stays whole until the new one is. */
-export async function saveIndex(index: ReachIndex, path: string | URL, options?: JobOptions): Promise<void> {
-  if (!(index instanceof ReachIndex)) throw wrongType('index', 'a ReachIndex', index);
-  const job = checkJobOptions(options);
-  await saveTo(path, ({ encodeIndex }) => encodeIndex(index), index.byteLength, job);
-}
-
-/** Loads what {@link saveIndex} or `bitwalk index` saved. A cut, damaged or newer file is refused with the cause. */
-export async function loadIndex<L extends Label = Label>(
+export async function saveIndex(
+  index: ReachIndex | DistanceIndex,
   path: string | URL,
   options?: JobOptions,
-): Promise<ReachIndex<L>> {
+): Promise<void> {
+  const isReach = index instanceof ReachIndex;
+  if (!isReach && !(index instanceof DistanceIndex)) throw wrongType('index', 'a ReachIndex or a DistanceIndex', index);
+  const job = checkJobOptions(options);
+  await saveTo(
+    path,
+    (code) => (isReach ? code.encodeIndex(index) : code.encodeDistances(index)),
+    index.byteLength,
+    job,
+  );
+}
+
+/**
+ * Loads what {@link saveIndex} or `bitwalk index` saved. A cut, damaged or newer file is refused with the cause. The
+ * file decides the class; for a {@link DistanceIndex}, name that type as `Index` or on the variable.
+ */
+export async function loadIndex<
+  L extends Label = Label,
+  Index extends ReachIndex<L> | DistanceIndex<L> = ReachIndex<L>,
+>(path: string | URL, options?: JobOptions): Promise<Index> {
   const job = checkJobOptions(options);
   const [file, { load, loadIndexJob }] = await Promise.all([fileAt(path), loadingCode()]);
-  const { data, labels } = await load(loadIndexJob, file, job);
-  return ReachIndex.fromParts<L>(data, Labels.fromData(labels));
+  const loaded = await load(loadIndexJob, file, job);
+  const labels = Labels.fromData(loaded.labels);
+  return (
+    'distances' in loaded
+      ? DistanceIndex.fromParts<L>(loaded.distances, labels)
+      : ReachIndex.fromParts<L>(loaded.data, labels)
+  ) as Index;
 }

@@ -5,6 +5,7 @@ export type JobName =
   | 'matrix'
   | 'pairs'
   | 'reachIndex'
+  | 'distanceIndex'
   | 'snapshot'
   | 'parseFile'
   | 'parseStream'

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readGraph } from '../../lib/entries/graph.js';
 import { seeded } from '../helpers/models.js';
-import { firstDifference, forcedIndex } from './index-helpers.js';
+import { firstDifference, firstWrongDistance, forcedIndex } from './index-helpers.js';
 
 const folder = process.env.BITWALK_DATASETS;
 const filesIn = (kind) => readdirSync(join(folder, kind)).map((name) => join(kind, name));
@@ -36,3 +36,19 @@ test.skipIf(!folder).each(files)('%s', async (file) => {
     expect(firstDifference(index, closure, pairs)).toBeUndefined();
   }
 });
+
+// These take seconds to minutes each, so they run only with the long tests.
+const SLOW = /cit-HepTh|Gnutella|luxembourg|git|citeseer|uniprot/;
+
+test.skipIf(!folder).each(files.filter((file) => process.env.BITWALK_HUGE_TESTS ?? !SLOW.test(file)))(
+  'distances in %s',
+  async (file) => {
+    const graph = await readGraph(join(folder, file));
+    const index = graph.distanceIndex();
+    const [sources, targets] = hardPairs(graph, 200);
+    expect(firstWrongDistance(index, graph, sources.subarray(0, 8))).toBeUndefined();
+    const isWrong = (a, b) => index.distance(a, b) !== graph.distance(a, b);
+    const labels = [sources, targets].map((nodes) => Array.from(nodes, (node) => graph.labelOf(node)));
+    expect(labels[0].filter((a, i) => isWrong(a, labels[1][i]) || isWrong(a, a))).toEqual([]);
+  },
+);

@@ -20,3 +20,19 @@ export function firstDifference(index, relation, [sources, targets] = allPairs(r
   });
   return at < 0 ? undefined : [sources[at], targets[at]];
 }
+
+/** The first pair from one of the `sources` on which an index of distances differs from a plain breadth-first search. */
+export function firstWrongDistance(index, { nodeCount, outEdges: { offsets, targets } }, sources = undefined) {
+  for (const source of sources ?? new Uint32Array(nodeCount).keys()) {
+    const distances = new Uint32Array(nodeCount);
+    const queue = [source];
+    for (let head = 0; head < queue.length; head++) {
+      const further = head === 0 ? 1 : distances[queue[head]] + 1;
+      for (let edge = offsets[queue[head]]; edge < offsets[queue[head] + 1]; edge++)
+        if (distances[targets[edge]] === 0) distances[queue[queue.push(targets[edge]) - 1]] = further;
+    }
+    const target = distances.findIndex((distance, node) => index.distanceAt(source, node) !== (distance || null));
+    if (target >= 0) return [source, target];
+  }
+  return undefined;
+}

@@ -1,5 +1,5 @@
 // The questions that a Graph and a DynamicGraph both answer: from labels and options to a search, and back to labels.
-import { checkHops } from '../../bits/reach-options.js';
+import { mostHops } from '../../bits/reach-options.js';
 import { checkBoolean, checkOptions } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';
 import { formatCount } from '../../support/text.js';
@@ -169,9 +169,4 @@ export function findLabel({ space }: Searchable, label: Label): number {
 export function kindOption(options: KindOptions | undefined): string | undefined {
   const kind = options === undefined ? undefined : checkOptions(options, ['kind']).kind;
   return kind === undefined ? undefined : checkKind('kind', kind);
-}
-
-/** A plain count skips `checkHops`, whose bigint would cost as much as a short search. */
-function mostHops(within: number | bigint): number {
-  return Number.isSafeInteger(within) && within >= 0 ? Number(within) : Number(checkHops('within', within));
 }

@@ -12,13 +12,15 @@ const MAGIC_BYTES = 8;
 const HEADER_BYTES = 16;
 const NEWEST_VERSION = 3;
 /** A kind's number in the header is its position here plus 1. */
-const KINDS = ['Relation', 'BitMatrix', 'BooleanMatrix', 'ReachIndex'] as const;
+const KINDS = ['Relation', 'BitMatrix', 'BooleanMatrix', 'ReachIndex', 'Graph', 'DistanceIndex'] as const;
 /** The version that each kind is written in is the last that changed it, so that older releases open what they can. */
 const TRAITS: Record<SavedKind, { version: number; loader: string }> = {
   Relation: { version: 2, loader: 'loadRelation' },
   BitMatrix: { version: 1, loader: 'loadMatrix' },
   BooleanMatrix: { version: 1, loader: 'loadMatrix' },
   ReachIndex: { version: 3, loader: 'loadIndex' },
+  Graph: { version: 3, loader: 'loadGraph' },
+  DistanceIndex: { version: 3, loader: 'loadIndex' },
 };
 /** Small enough for its checksum not to stall the event loop, and large enough to keep system calls few. */
 const SLICE_BYTES = 1024 * 1024;

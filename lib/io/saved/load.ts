@@ -10,6 +10,7 @@ import { checkMemory } from '../../support/memory.js';
 import { runAtOnce } from '../../support/pacer.js';
 import { noProgress, partOf, type Progress } from '../../support/progress.js';
 import { BlockReader } from './blocks.js';
+import { decodeDistances, type LoadedDistances } from './distance-file.js';
 import { decodeIndex, type LoadedIndex } from './index-file.js';
 import { decodeMatrix, type MatrixParts } from './matrix-file.js';
 import { decodeRelation, type RelationParts } from './relation-file.js';
@@ -62,15 +63,19 @@ function readMatrixFile(file: string, progress: Progress): Promise<MatrixParts> 
   return withReader(file, progress, decodeMatrix);
 }
 
+function decodeEitherIndex(reader: BlockReader): Promise<LoadedIndex | LoadedDistances> {
+  return reader.kind === 'DistanceIndex' ? decodeDistances(reader) : decodeIndex(reader);
+}
+
 export const loadRelationJob: Job<'loadRelation', string, LoadedRelation> = {
   name: 'loadRelation',
   lane: 'reading',
   run: readRelationFile,
 };
-export const loadIndexJob: Job<'loadIndex', string, LoadedIndex> = {
+export const loadIndexJob: Job<'loadIndex', string, LoadedIndex | LoadedDistances> = {
   name: 'loadIndex',
   lane: 'reading',
-  run: (file, progress) => withReader(file, progress, decodeIndex),
+  run: (file, progress) => withReader(file, progress, decodeEitherIndex),
 };
 export const loadMatrixJob: Job<'loadMatrix', string, MatrixParts> = {
   name: 'loadMatrix',
