@@ -41,6 +41,9 @@ import type { Label } from './labels/label.js';
 import { Labels } from './labels/labels.js';
 import { LabelledNodes } from './labels/labelled-nodes.js';
 import { Relation } from './pairs/relation.js';
+import { Pattern } from './patterns/pattern.js';
+import type { CompileOptions } from './patterns/resolve.js';
+import { Rule } from './rules/rule.js';
 import { FixedGraph } from './search/fixed-graph.js';
 import { nearestCommon } from './search/nearest-common.js';
 import type {
@@ -219,6 +222,16 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   /** The kinds that its edges have, in order of first appearance. */
   kinds(): string[] {
     return this.#edges.edges.kinds?.names.slice(1) ?? [];
+  }
+
+  /** The walks whose kinds of edge spell a pattern, such as `member+/(viewer|editor)`. */
+  pattern(text: string, options?: CompileOptions): Pattern<L> {
+    return Pattern.of(this.#edges, text, options);
+  }
+
+  /** Rules by name: patterns that may also use `and`, `but not` and each other. */
+  rules<Name extends string>(rules: Readonly<Record<Name, string>>, options?: CompileOptions): Record<Name, Rule<L>> {
+    return Rule.allOf(this.#edges, rules, options);
   }
 
   /** The same nodes, with only the edges of these kinds. */

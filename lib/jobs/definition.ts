@@ -6,6 +6,8 @@ export type JobName =
   | 'pairs'
   | 'reachIndex'
   | 'distanceIndex'
+  | 'patternPairs'
+  | 'patternIndex'
   | 'snapshot'
   | 'parseFile'
   | 'parseStream'

@@ -7,6 +7,9 @@ import { type Kinds, knownKinds, listKinds } from '../core/known-kinds.js';
 import { Graph } from '../graph.js';
 import { isLabel, type Label } from '../labels/label.js';
 import { Labels } from '../labels/labels.js';
+import { Pattern } from '../patterns/pattern.js';
+import type { CompileOptions } from '../patterns/resolve.js';
+import { Rule } from '../rules/rule.js';
 import type {
   DistancesOptions,
   KindOptions,
@@ -140,6 +143,16 @@ export class DynamicGraph<L extends Label = Label> {
   /** The kinds that its edges have now. */
   kinds(): string[] {
     return this.#graph.kinds.inUse();
+  }
+
+  /** The walks whose kinds of edge spell a pattern, such as `member+/(viewer|editor)`. It follows the changes. */
+  pattern(text: string, options?: CompileOptions): Pattern<L> {
+    return Pattern.of(this.#graph, text, options);
+  }
+
+  /** Rules by name: patterns that may also use `and`, `but not` and each other. They follow the changes. */
+  rules<Name extends string>(rules: Readonly<Record<Name, string>>, options?: CompileOptions): Record<Name, Rule<L>> {
+    return Rule.allOf(this.#graph, rules, options);
   }
 
   /** The nodes that an edge from a leads to. */

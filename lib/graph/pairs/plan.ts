@@ -10,6 +10,7 @@ import { followWalks } from './long-walks.js';
 import type { Method } from './method.js';
 import { type NodeOrder, orderForWalks } from './nearby-order.js';
 import { periodsIfDecisive } from './periods.js';
+import type { PairsQuestion } from './question.js';
 import { repaysOrdering } from './short-walks.js';
 
 export type PairsQuery =
@@ -19,7 +20,7 @@ export type PairsQuery =
 
 /** What all the stripes of one question share. Its layout depends on the graph and the question alone. */
 export interface PairsPlan extends Method {
-  readonly question: PairsQuery;
+  readonly question: PairsQuestion;
   readonly nodeCount: number;
 }
 

@@ -2,4 +2,5 @@
 export type PairsQuestion =
   | { readonly kind: 'closure'; readonly k?: undefined; readonly reflexive: boolean }
   | { readonly kind: 'withinHops'; readonly k: bigint; readonly reflexive: boolean }
-  | { readonly kind: 'exactWalks'; readonly k: bigint; readonly reflexive?: undefined };
+  | { readonly kind: 'exactWalks'; readonly k: bigint; readonly reflexive?: undefined }
+  | { readonly kind: 'pattern'; readonly pattern: string; readonly k?: undefined; readonly reflexive?: undefined };

@@ -6,25 +6,11 @@
 import { allocate } from '../../support/memory.js';
 import { type Adjacency, EdgeBuffer } from '../core/adjacency.js';
 import { findComponents } from '../core/components.js';
+import { IndexList } from '../core/index-list.js';
 
 /** Copying a list costs its length for each edge that leads to it, so this bounds the work at that many passes. */
 const LONGEST_COPIED_LIST = 16;
 const WHAT = 'Bridging the left-out nodes';
-
-/** A growing list of indices, off JavaScript's heap. */
-class IndexList {
-  items: Uint32Array = new Uint32Array(16);
-  length = 0;
-
-  push(index: number): void {
-    if (this.length === this.items.length) {
-      const larger = allocate(Uint32Array, 2 * this.length, WHAT);
-      larger.set(this.items);
-      this.items = larger;
-    }
-    this.items[this.length++] = index;
-  }
-}
 
 /** The graph on the nodes below `keptCount`, with an edge wherever a walk has no such node between its ends. */
 export function bridgeLeftOut({ offsets, targets }: Adjacency, keptCount: number): Adjacency {
@@ -38,7 +24,7 @@ export function bridgeLeftOut({ offsets, targets }: Adjacency, keptCount: number
   const keptNodeOf = (component: number): number =>
     members[starts[component]] < keptCount ? members[starts[component]] : -1;
 
-  const exits = new IndexList();
+  const exits = new IndexList(WHAT);
   const exitStarts = allocate(Uint32Array, count + 1, WHAT);
   /** The last list that each component was put in, counted from 1. */
   const listedIn = allocate(Uint32Array, count, WHAT);

@@ -6,37 +6,11 @@
 // history cost the commits since they parted.
 import type { Adjacency } from '../core/adjacency.js';
 import type { Components } from '../core/components.js';
+import { MaxHeap } from '../core/max-heap.js';
 
 /** With the bit below, these fill the small integers that V8 stores without boxing. */
 const COLOURS = 29;
 const PAST_COMMON = 1 << COLOURS;
-
-/** A binary heap that gives its greatest number first. */
-class MaxHeap {
-  readonly items: number[] = [];
-
-  push(item: number): void {
-    const { items } = this;
-    let at = items.length;
-    for (; at > 0 && items[(at - 1) >> 1] < item; at = (at - 1) >> 1) items[at] = items[(at - 1) >> 1];
-    items[at] = item;
-  }
-
-  pop(): number {
-    const { items } = this;
-    const top = items[0];
-    const last = items.pop() as number;
-    let at = 0;
-    for (let child = 1; child < items.length; child = 2 * at + 1) {
-      if (child + 1 < items.length && items[child + 1] > items[child]) child++;
-      if (items[child] <= last) break;
-      items[at] = items[child];
-      at = child;
-    }
-    if (items.length > 0) items[at] = last;
-    return top;
-  }
-}
 
 export interface Flow {
   edges: Adjacency;
@@ -51,15 +25,16 @@ export interface Flow {
 function nearestToGroups({ edges, components, reversed, colours }: Flow, groups: readonly number[][]): number[] {
   const { offsets, targets } = edges;
   const { componentOf, starts, members } = components;
-  const sign = reversed ? -1 : 1;
+  /** From a component to its turn, the greatest first, and back. */
+  const turnOf = (number: number): number => (reversed ? components.count - 1 - number : number);
   const everyColour = (1 << groups.length) - 1;
-  const waiting = new MaxHeap();
+  const waiting = new MaxHeap('Searching the graph');
   /** The waiting components that may still be, or lead to, a nearest one. */
   let hopeful = 0;
   const paint = (component: number, colour: number): void => {
     const old = colours[component];
     if (old === 0) {
-      waiting.push((sign * component) | 0);
+      waiting.push(turnOf(component));
       hopeful++;
     }
     if ((colour & ~old & PAST_COMMON) !== 0) hopeful--;
@@ -69,7 +44,7 @@ function nearestToGroups({ edges, components, reversed, colours }: Flow, groups:
 
   const nearest: number[] = [];
   while (hopeful > 0) {
-    const component = (sign * waiting.pop()) | 0;
+    const component = turnOf(waiting.pop());
     let colour = colours[component];
     colours[component] = 0;
     if ((colour & PAST_COMMON) === 0) hopeful--;
@@ -84,7 +59,7 @@ function nearestToGroups({ edges, components, reversed, colours }: Flow, groups:
       }
     }
   }
-  for (const key of waiting.items) colours[sign * key] = 0;
+  for (const turn of waiting.list.view()) colours[turnOf(turn)] = 0;
   return nearest;
 }
 
