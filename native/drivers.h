@@ -36,5 +36,8 @@ size_t closeRows(const Context& context, const ClosureTask& task, size_t from, s
 
 // Advances searches that lie one after another, and returns the nodes and edges that they visited.
 size_t stepBlocks(const Context& context, const BlockTask& task, Word* searches, Span<uint32_t> lengths);
+// Both advance lanes that lie one after another.
+void countReach(const Context& context, const ReachTask& task, const Lane& all);
+void countHops(const Context& context, const HopTask& task, const Lane& all, double* pairsAt);
 
 }  // namespace bitwalk

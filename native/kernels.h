@@ -6,6 +6,7 @@
 
 #include "bits.h"
 #include "block_walks.h"
+#include "column_counts.h"
 #include "compressed_rows.h"
 
 namespace bitwalk {
@@ -81,6 +82,9 @@ struct Kernels {
 
   // Advances one search, and returns the nodes and edges that it visited.
   size_t (*stepBlocks)(const BlockTask& task, Word* search, uint32_t& length, Word* work);
+  // Both advance the lane with this index.
+  void (*countReach)(const ReachTask& task, size_t index, const Lane& lane);
+  void (*countHops)(const HopTask& task, size_t index, const Lane& lane, double* pairsAt);
 };
 
 #if defined(__x86_64__) || defined(_M_X64)

@@ -5,6 +5,7 @@ import { Command } from 'commander';
 import { VERSION } from '../support/version.js';
 import { registerBench } from './commands/bench.js';
 import { registerBuild } from './commands/build.js';
+import { registerCounts } from './commands/counts.js';
 import { registerIndex } from './commands/index.js';
 import { registerPairs } from './commands/pairs.js';
 import { registerPoints } from './commands/points.js';
@@ -27,6 +28,7 @@ const commands = [
   registerIndex,
   registerReach,
   registerStructure,
+  registerCounts,
   registerPoints,
   registerSimulate,
   registerBench,

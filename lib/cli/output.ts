@@ -62,3 +62,9 @@ export function printJson(value: unknown): Promise<void> {
 export function remark(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
+
+/** As `printJson`, but if a file is being written to standard output, nothing else may go there. */
+export async function reportJson(value: unknown, writer: { toStandardOutput: boolean } | undefined): Promise<void> {
+  if (writer?.toStandardOutput) remark(safeJson(value));
+  else await printJson(value);
+}

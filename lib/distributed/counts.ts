@@ -9,7 +9,7 @@ import { type NoOptions, refuseOptions } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import type { Range } from '../support/ranges.js';
 import { digestOf } from './blobs.js';
-import { planWork } from './pairs-work.js';
+import { cutForCounts, planWork } from './pairs-work.js';
 import { malformedResult, type Saving } from './payloads.js';
 import type { PairCounts, PairFiles, StripeFile } from './results.js';
 import type { Delivery, Input, Run } from './run.js';
@@ -81,8 +81,10 @@ export async function countOnWorkers(
   const [saving, labels] = save ? await planSaving(graph, query, run.signal) : [];
   const { nodeCount, layout } = work.shape;
   const squareCount = grid?.counts.length ?? 0;
+  const needsNoRows = !grid && !save && work.shape.method === 'closure' && query.kind !== 'exactWalks';
   const deliveries = run.results<Delivery>({
     ...work,
+    cut: (workers) => (needsNoRows ? cutForCounts(work.shape, workers) : work.cut(workers)),
     inputs: labels ? [...work.inputs, labels] : work.inputs,
     taskOf: (range) => ({ ...work.taskOf(range), counting: { plotted: grid !== undefined, saving } }),
     arraysFor(cells) {

@@ -43,6 +43,11 @@ function cut(query: PairsQuery, shape: PairsShape, parts: number, stripeBytes: n
   return cutByCost(nodeCount, costs, 'k' in query && query.k > LONGEST_STRIPED_WALK ? 1 : parts);
 }
 
+/** Ranges for workers that only count, which takes no more memory for a wide range than for a narrow one. */
+export function cutForCounts({ nodeCount, costs }: PairsShape, workers: number): Range[] {
+  return cutByCost(nodeCount, costs, STRIPES_PER_WORKER * workers);
+}
+
 /** `mostBytes` is what the caller can take of one stripe. Without it, the stripes stay on the workers. */
 export async function planWork(
   adjacency: Adjacency,

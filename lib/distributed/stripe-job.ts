@@ -1,5 +1,6 @@
 // The background jobs of all-pairs work: one stripe on a worker, and the order of the nodes for the caller.
 import type { Adjacency } from '../graph/core/adjacency.js';
+import { TargetCounter } from '../graph/counts/target-counts.js';
 import { lookAtStripe, type PairsTask, wholeRelation } from '../graph/pairs/all-pairs.js';
 import { type PairsPlan, type PairsQuery, planPairs } from '../graph/pairs/plan.js';
 import { type Components, findComponents } from '../graph/core/components.js';
@@ -34,7 +35,7 @@ export interface MadeStripe {
 
 interface Workspace {
   readonly question: string;
-  readonly plan: PairsPlan;
+  readonly counter: TargetCounter;
   readonly arrays: ReusedArrays;
 }
 
@@ -65,7 +66,7 @@ function workspaceFor({ adjacency, task }: StripeInput): Workspace {
   if (latest?.question === question) return latest;
   latest = undefined;
   if (!isWellFormed(adjacency)) throw failure('BITWALK_OUT_OF_RANGE', 'The edges of the graph are malformed');
-  latest = { question, plan: planPairs(adjacency, queryOf(task)), arrays: new ReusedArrays() };
+  latest = { question, counter: new TargetCounter(adjacency, queryOf(task)), arrays: new ReusedArrays() };
   return latest;
 }
 
@@ -78,9 +79,12 @@ function countsOf(data: RelationData, plotted: boolean): ArrayBufferView[] {
   return [bySource, grid.counts];
 }
 
-function make({ plan, arrays }: Workspace, { from, to, counting }: StripeTask, progress: Progress): MadeStripe {
+function make({ counter, arrays }: Workspace, { from, to, counting }: StripeTask, progress: Progress): MadeStripe {
   const columns = { first: from, width: to - from };
+  const { plan } = counter;
   if (counting && !counting.saving) {
+    // Walks of an exact length are counted from their rows, and those that do not fit are better shared among workers.
+    if (!counting.plotted && plan.question.kind !== 'exactWalks') return { counts: [counter.count(progress, columns)] };
     return { counts: lookAtStripe(plan, columns, arrays, progress, (data) => countsOf(data, counting.plotted)) };
   }
   const data = wholeRelation(plan, progress, columns);

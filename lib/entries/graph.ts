@@ -29,6 +29,7 @@ export type {
 } from '../graph/search/options.js';
 export type { ListOptions, LookupOptions, Nodes } from '../graph/sets/given-nodes.js';
 export { NodeSet, type PageOptions } from '../graph/sets/node-set.js';
+export type { CountOptions, HopCountOptions } from '../graph/counts/options.js';
 export { ReachIndex } from '../graph/index/reach-index.js';
 export type { SharedIndex } from '../graph/index/shared-index.js';
 export type { Label } from '../graph/labels/label.js';

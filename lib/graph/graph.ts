@@ -12,7 +12,7 @@ import {
   refuseOptions,
   wrongType,
 } from '../support/checks.js';
-import { noProgress } from '../support/progress.js';
+import { noProgress, type Progress } from '../support/progress.js';
 import { formatCount, INSPECT } from '../support/text.js';
 import { type Adjacency, type Edges, withoutKinds } from './core/adjacency.js';
 import { pairsJob, stripesOf, wholeRelation } from './pairs/all-pairs.js';
@@ -35,6 +35,18 @@ import { type Kinds, knownKinds } from './core/known-kinds.js';
 import { cycleError } from './core/cycle-error.js';
 import { buildDistances, distanceIndexJob } from './distances/build.js';
 import { DistanceIndex } from './distances/distance-index.js';
+import { CountsFromNodes } from './counts/from-nodes.js';
+import { hopCounts, hopCountsJob } from './counts/hop-counts.js';
+import {
+  COUNT_OPTIONS,
+  countedPairs,
+  type CountOptions,
+  farthestHop,
+  HOP_COUNT_OPTIONS,
+  type HopCountOptions,
+  splitJobOptions,
+} from './counts/options.js';
+import { countTargets, targetCountsJob } from './counts/target-counts.js';
 import { buildIndex, reachIndexJob } from './index/build.js';
 import { ReachIndex } from './index/reach-index.js';
 import type { Label } from './labels/label.js';
@@ -410,6 +422,54 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
     return this.#stripes(walksQuery(k));
   }
 
+  /** By index, how many nodes each node reaches. The memory grows with the graph, however many pairs there are. */
+  descendantCounts(options?: CountOptions): Uint32Array {
+    return this.countTargets(countedPairs(options), noProgress);
+  }
+
+  /** By index, how many nodes reach each node. */
+  ancestorCounts(options?: CountOptions): Uint32Array {
+    return this.reversed().descendantCounts(options);
+  }
+
+  /** Entry k counts the pairs at a distance of exactly k, up to the greatest that there is. Entry 0 is `nodeCount`. */
+  hopCounts(options?: HopCountOptions): number[] {
+    const task = { adjacency: this.outEdges, within: farthestHop(options, this.nodeCount) };
+    return hopCounts(task, noProgress, () => this.#findComponents());
+  }
+
+  /** {@link Graph.descendantCounts}, in the background. */
+  descendantCountsAsync(options?: CountOptions & JobOptions): Promise<Uint32Array> {
+    return this.#countInBackground(false, options);
+  }
+
+  /** {@link Graph.ancestorCounts}, in the background. */
+  ancestorCountsAsync(options?: CountOptions & JobOptions): Promise<Uint32Array> {
+    return this.#countInBackground(true, options);
+  }
+
+  /** {@link Graph.hopCounts}, in the background. */
+  async hopCountsAsync(options?: HopCountOptions & JobOptions): Promise<number[]> {
+    const [own, job] = splitJobOptions(options, HOP_COUNT_OPTIONS);
+    return runJob(hopCountsJob, { adjacency: this.outEdges, within: farthestHop(own, this.nodeCount) }, job);
+  }
+
+  /**
+   * The nodes at which walks of exactly k edges from a end, each with the number of those walks. Without k it counts the
+   * walks of one edge or more, and throws `BITWALK_CYCLE` if a leads to a cycle.
+   */
+  walkCounts(a: Nodes, k?: number | bigint, options?: ListOptions): Map<L, bigint> {
+    return this.#countsFromNodes().walkCounts(a, k, options);
+  }
+
+  /**
+   * Each other node that the roots reach, with the nearest node that every walk to it from a root passes. That may be a
+   * root. It is null where the walks from several roots have no node in common.
+   */
+  dominators(roots: Nodes, options?: ListOptions): Map<L, L | null> {
+    return this.#countsFromNodes().dominators(roots, options);
+  }
+
   /** The strong components, in an order in which every edge between two of them leads forward. */
   components(options?: NoOptions): L[][] {
     refuseOptions(options);
@@ -466,6 +526,11 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
     return planPairs(this.outEdges, query, () => this.#findComponents());
   }
 
+  /** @internal By index, each node's number of targets in the answer to a question. */
+  countTargets(query: PairsQuery, progress: Progress): Uint32Array {
+    return countTargets({ adjacency: this.outEdges, query }, progress, () => this.#findComponents());
+  }
+
   /** @internal */
   [INSPECT](): string {
     return `Graph(${formatCount(this.nodeCount)} nodes, ${formatCount(this.edgeCount)} edges)`;
@@ -498,6 +563,15 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
     const edges = reversed ? this.#edges.reversed : this.#edges.edges;
     const flow = { edges, reversed, components: this.#findComponents(), colours: this.#edges.scratch() };
     return narrowedLabels(this.labels, nearestCommon(flow, given.toArray()), options) as L[];
+  }
+
+  #countsFromNodes(): CountsFromNodes<L> {
+    return new CountsFromNodes(this.#edges, this.outEdges, this.#questions);
+  }
+
+  async #countInBackground(reverse: boolean, options: (CountOptions & JobOptions) | undefined): Promise<Uint32Array> {
+    const [own, job] = splitJobOptions(options, COUNT_OPTIONS);
+    return runJob(targetCountsJob, { adjacency: this.outEdges, query: countedPairs(own), reverse }, job);
   }
 
   #whole(query: PairsQuery): Relation<L> {

@@ -4,6 +4,9 @@ import type { Progress } from '../support/progress.js';
 export type JobName =
   | 'matrix'
   | 'pairs'
+  | 'targetCounts'
+  | 'hopCounts'
+  | 'difference'
   | 'reachIndex'
   | 'distanceIndex'
   | 'patternPairs'

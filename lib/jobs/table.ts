@@ -5,6 +5,9 @@ import type { Job, JobName } from './definition.js';
 export const JOBS: { readonly [Name in JobName]: () => Promise<Job<Name, never, unknown>> } = {
   matrix: async () => (await import('../bits/jobs.js')).matrixJob,
   pairs: async () => (await import('../graph/pairs/all-pairs.js')).pairsJob,
+  targetCounts: async () => (await import('../graph/counts/target-counts.js')).targetCountsJob,
+  hopCounts: async () => (await import('../graph/counts/hop-counts.js')).hopCountsJob,
+  difference: async () => (await import('../graph/counts/difference.js')).differenceJob,
   reachIndex: async () => (await import('../graph/index/build.js')).reachIndexJob,
   distanceIndex: async () => (await import('../graph/distances/build.js')).distanceIndexJob,
   patternPairs: async () => (await import('../graph/patterns/pattern-pairs.js')).patternPairsJob,

@@ -2,6 +2,8 @@ import { backend, type NativeCore, nativeCore } from './backend.js';
 import type { Kernels } from './kernels.js';
 import { type BitFunctions, nativeKernels } from './native.js';
 import { stepBlocks } from './typescript/block-step.js';
+import { countHops } from './typescript/count-hops.js';
+import { countReach } from './typescript/count-reach.js';
 import { countProduct, multiplyVector, transpose } from './typescript/matrix.js';
 import { combineRows, multiply } from './typescript/product.js';
 import { closeRows, uniteRows, walkRows } from './typescript/row-union.js';
@@ -21,6 +23,8 @@ export const typescriptKernels: Kernels = {
   walkRows,
   closeRows,
   stepBlocks,
+  countReach,
+  countHops,
   prepareArray: () => 0,
 };
 

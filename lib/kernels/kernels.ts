@@ -54,6 +54,27 @@ export interface BlockSearches {
   readonly lengths: Uint32Array;
 }
 
+/** A count of the columns that each node reaches, under way. column-counts.ts gives the layout of its arrays. */
+export interface ColumnCount {
+  readonly predecessors: Lists;
+  /** The node of each column. */
+  readonly columns: Uint32Array;
+  readonly lanes: number;
+  readonly places: Uint32Array;
+  readonly cells: Int32Array;
+  /** For each lane, a count for each node. */
+  readonly counts: Uint32Array;
+}
+
+export interface HopSettings {
+  /** Whether a column's node reaches it in no steps. */
+  readonly reflexive: boolean;
+  /** Whether the counts of the nodes are wanted. If not, they are not touched. */
+  readonly byNode: boolean;
+  /** The most edges on a walk, at least 1. */
+  readonly within: number;
+}
+
 export interface Kernels {
   readonly tuning: Tuning;
 
@@ -98,6 +119,16 @@ export interface Kernels {
    * search has done `mostWork`. Returns the work of them all: the nodes, edges and blocks of a set that they visited.
    */
   stepBlocks(searches: BlockSearches, lastLength: number, mostWork: number): number;
+  /**
+   * Adds `weight` to a node's count for each column that it reaches. Every predecessor is a later node, and the columns
+   * ascend. Each lane goes on until it has had its blocks, or has visited `mostWork` nodes and edges.
+   */
+  countReach(count: ColumnCount, weight: number, mostWork: number): void;
+  /**
+   * The same on any graph, one distance at a time. `pairsAt` has `within + 1` entries for each lane, and those from 1 on
+   * count the pairs at that distance.
+   */
+  countHops(count: ColumnCount, settings: HopSettings, pairsAt: Float64Array, mostWork: number): void;
 
   /** Readies a new array for the kernels, and returns how many cells to skip to start on a cache line. */
   prepareArray(cells: Int32Array): number;

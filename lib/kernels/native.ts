@@ -1,6 +1,6 @@
 // The Kernels interface on the addon. Arguments go flat, because reading an object's fields from C++ is slow.
 import type { Isa, NativeCore } from './backend.js';
-import type { Kernels, RowBatch, Tuning } from './kernels.js';
+import type { ColumnCount, Kernels, RowBatch, Tuning } from './kernels.js';
 import type { MatrixView } from './view.js';
 
 type Context = [isa: number, threads: number];
@@ -11,6 +11,9 @@ type Range = [from: number, to: number, first: number, width: number];
 type Batch = [...Context, ...Range, offsets: Uint32Array, targets: Uint32Array, ...Rows];
 type Edges = [offsets: Uint32Array, targets: Uint32Array];
 type BlockTask = [nodeCount: number, ...Edges, ...Edges, keepShorter: boolean, lastLength: number, mostWork: number];
+type Columns = [nodeCount: number, ...Edges, columnCount: number, columns: Uint32Array, lanes: number];
+type ColumnTask = [...Context, ...Columns, mostWork: number];
+type Lanes = [places: Uint32Array, cells: Int32Array, counts: Uint32Array];
 
 /** The functions of native/addon/matrix_bindings.cc, row_bindings.cc and block_bindings.cc. */
 export interface BitFunctions {
@@ -30,6 +33,10 @@ export interface BitFunctions {
   walkRows(...args: [...Batch, length: number, includeShorter: boolean]): number;
   closeRows(...args: [...Batch, columnStarts: Uint32Array]): number;
   stepBlocks(...args: [...Context, ...BlockTask, count: number, cells: Int32Array, lengths: Uint32Array]): number;
+  countReach(...args: [...ColumnTask, weight: number, ...Lanes]): void;
+  countHops(
+    ...args: [...ColumnTask, reflexive: boolean, byNode: boolean, within: number, ...Lanes, pairsAt: Float64Array]
+  ): void;
   prepareArray(cells: Int32Array): number;
 }
 
@@ -52,6 +59,11 @@ export function nativeKernels({ addon, isa, threads }: NativeCore<BitFunctions>,
   const batch = ({ from, to, stripe, lists, out }: RowBatch): Batch =>
     // prettier-ignore
     [isa, threads, from, to, stripe.first, stripe.width, lists.offsets, lists.targets, out.starts, out.pool];
+  const columnTask = (
+    { predecessors: { offsets, targets }, columns, lanes }: ColumnCount,
+    mostWork: number,
+  ): ColumnTask => [isa, threads, offsets.length - 1, offsets, targets, columns.length, columns, lanes, mostWork];
+  const lanesOf = ({ places, cells, counts }: ColumnCount): Lanes => [places, cells, counts];
   return {
     tuning: TUNING[name] ?? PORTABLE,
     bitwise: (op, out, a, b, length) => addon.bitwise(isa, threads, op, length, out, a, b),
@@ -73,6 +85,10 @@ export function nativeKernels({ addon, isa, threads }: NativeCore<BitFunctions>,
       // prettier-ignore
       addon.stepBlocks(isa, threads, successors.offsets.length - 1, successors.offsets, successors.targets,
         predecessors.offsets, predecessors.targets, keepShorter, lastLength, mostWork, lengths.length, cells, lengths),
+    countReach: (count, weight, mostWork) =>
+      addon.countReach(...columnTask(count, mostWork), weight, ...lanesOf(count)),
+    countHops: (count, { reflexive, byNode, within }, pairsAt, mostWork) =>
+      addon.countHops(...columnTask(count, mostWork), reflexive, byNode, within, ...lanesOf(count), pairsAt),
     prepareArray: (cells) => addon.prepareArray(cells),
   };
 }

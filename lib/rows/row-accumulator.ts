@@ -88,15 +88,18 @@ export class RowAccumulator {
     }
   }
 
+  /** Adds `cell` at the positions from `begin` up to `end`. Only a full cell may stand at several. */
+  addCellRange(begin: number, end: number, cell: number): void {
+    const runs = this.#runs;
+    if (!coversBlock(begin, end)) for (let position = begin; position < end; position++) this.#addCell(position, cell);
+    else if (runs.length === 0 || begin >= runs[runs.length - 2]) appendRun(runs, begin, end);
+    else this.#addRuns([begin, end], 0, 2);
+  }
+
   /** Adds any valid row, moved up by `shift` cells. That may leave a run without a whole block, and so make it cells. */
   addShiftedRow(rows: CompressedRows, row: number, shift: number): void {
     if (rows.starts[row] === rows.starts[row + 1]) return;
-    const runs: number[] = [];
-    forEachCellRange(rows, row, (begin, end, cell) => {
-      if (coversBlock(begin + shift, end + shift)) runs.push(begin + shift, end + shift);
-      else for (let position = begin; position < end; position++) this.#addCell(position + shift, cell);
-    });
-    if (runs.length > 0) this.#addRuns(runs, 0, runs.length);
+    forEachCellRange(rows, row, (begin, end, cell) => this.addCellRange(begin + shift, end + shift, cell));
   }
 
   /** Appends the row and starts an empty one. `false` means that the pool is full; this accumulator is then unusable. */

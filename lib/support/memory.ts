@@ -1,7 +1,7 @@
 // The memory limit. Every allocation whose size the caller's input decides goes through here.
 import { environmentVariable, memoryBytes } from '#host/machine';
 import { outOfRange } from './checks.js';
-import { failure, messageOf } from './errors.js';
+import { failure, hasCode, messageOf } from './errors.js';
 import { formatBytes } from './text.js';
 
 /** Typed arrays stop here in Node 20. */
@@ -45,6 +45,16 @@ export function memoryLimitError(bytes: number, what: string, wayOut?: string): 
 /** Refuses work that needs more than `maxBytes`, before any of it is allocated. */
 export function checkMemory(bytes: number, what: string, wayOut?: string): void {
   if (bytes > ALWAYS_ALLOWED_BYTES && bytes > maxBytes()) throw memoryLimitError(bytes, what, wayOut);
+}
+
+/** The result of `work`, or undefined if that does not fit in its memory. */
+export function unlessFull<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (hasCode(error, 'BITWALK_MEMORY_LIMIT')) return undefined;
+    throw error;
+  }
 }
 
 /** Gives a code and a remedy to V8's error for memory that the system refused. Any other error passes through. */

@@ -1,7 +1,7 @@
 // The twin of lib/kernels/typescript/block-step.ts.
 #pragma once
 
-#include "prelude.h"
+#include "line.h"
 
 namespace bitwalk {
 
@@ -42,8 +42,6 @@ class BlockStepper {
   }
 
  private:
-  using Vector = typename Isa::Vector;
-  static constexpr size_t kVectors = kLineWords / Isa::kWords;
   static constexpr size_t kNodeWords = 2 * kLineWords;
 
   struct Step {
@@ -61,25 +59,11 @@ class BlockStepper {
 
   // Stores `bits`, or with `kAdd` adds them. Returns 1 if that changed the block, and else 0.
   template <bool kAdd>
-  static BITWALK_INLINE Word update(Word* block, const Vector* bits) {
-    Vector difference = Isa::splat(0);
-    BITWALK_UNROLL
-    for (size_t i = 0; i < kVectors; i++) {
-      const Vector before = Isa::load(block + i * Isa::kWords);
-      const Vector after = kAdd ? Isa::template apply<Op::kOr>(before, bits[i]) : bits[i];
-      Isa::store(block + i * Isa::kWords, after);
-      difference = Isa::template apply<Op::kOr>(difference, Isa::template apply<Op::kXor>(before, after));
-    }
-    // A comparison here would be compiled to a branch.
-    return (Word{0} - Isa::nonzeroWords(difference)) >> (kWordBits - 1);
-  }
-
-  // A bit for each word of a cache line that is not zero.
-  static BITWALK_INLINE Word nonzeroInLine(const Word* line) {
-    Word flags = 0;
-    BITWALK_UNROLL
-    for (size_t w = 0; w < kLineWords; w += Isa::kWords) flags |= Word{Isa::nonzeroWords(Isa::load(line + w))} << w;
-    return flags;
+  static BITWALK_INLINE Word update(Word* block, const Line<Isa>& bits) {
+    const auto before = Line<Isa>::load(block);
+    const auto after = kAdd ? before.template with<Op::kOr>(bits) : bits;
+    after.store(block);
+    return before.template with<Op::kXor>(after).any();
   }
 
   // With `kAdd`, each changed block is added to those of its predecessors, and only the ones that gain are flagged.
@@ -87,15 +71,13 @@ class BlockStepper {
   static BITWALK_INLINE size_t flagPredecessors(const Step step, const Lists predecessors) {
     size_t visits = 0;
     for (size_t line = 0; line < step.setWords; line += kLineWords) {
-      for (Word flags = nonzeroInLine(step.changed + line); flags != 0; flags &= flags - 1) {
+      for (Word flags = Line<Isa>::load(step.changed + line).nonzeroWords(); flags != 0; flags &= flags - 1) {
         const size_t word = line + lowestBit(flags);
         step.reached[word] |= step.changed[word];
         for (Word nodes = std::exchange(step.changed[word], 0); nodes != 0; nodes &= nodes - 1) {
           const size_t node = word * kWordBits + lowestBit(nodes);
           require(node < step.nodeCount, "a node is out of range");
-          Vector bits[kVectors];
-          BITWALK_UNROLL
-          for (size_t v = 0; v < kVectors; v++) bits[v] = Isa::load(step.now + node * kNodeWords + v * Isa::kWords);
+          const auto bits = Line<Isa>::load(step.now + node * kNodeWords);
           const Span<const uint32_t> list = predecessors[node];
           visits += 1 + list.size;
           for (size_t i = 0; i < list.size; i++) {
@@ -127,25 +109,19 @@ class BlockStepper {
   static BITWALK_INLINE size_t remakeMarked(const Step step, const Lists successors) {
     size_t visits = 0;
     for (size_t line = 0; line < step.setWords; line += kLineWords) {
-      for (Word flags = nonzeroInLine(step.marked + line); flags != 0; flags &= flags - 1) {
+      for (Word flags = Line<Isa>::load(step.marked + line).nonzeroWords(); flags != 0; flags &= flags - 1) {
         const size_t word = line + lowestBit(flags);
         Word changed = 0;
         for (Word nodes = step.marked[word]; nodes != 0; nodes &= nodes - 1) {
           const size_t node = word * kWordBits + lowestBit(nodes);
           require(node < step.nodeCount, "a node is out of range");
-          Vector bits[kVectors];
-          BITWALK_UNROLL
-          for (size_t v = 0; v < kVectors; v++) bits[v] = Isa::splat(0);
+          auto bits = Line<Isa>::zeros();
           const Span<const uint32_t> list = successors[node];
           visits += 1 + list.size;
           for (size_t i = 0; i < list.size; i++) {
             const size_t later = list.data[i];
             require(later < step.nodeCount, "a node is out of range");
-            const Word* block = step.now + later * kNodeWords;
-            BITWALK_UNROLL
-            for (size_t v = 0; v < kVectors; v++) {
-              bits[v] = Isa::template apply<Op::kOr>(bits[v], Isa::load(block + v * Isa::kWords));
-            }
+            bits = bits.template with<Op::kOr>(Line<Isa>::load(step.now + later * kNodeWords));
           }
           changed |= update<false>(step.next + node * kNodeWords, bits) << lowestBit(nodes);
         }

@@ -4,7 +4,9 @@
 #include "block_step.h"
 #include "cells.h"
 #include "combine_row.h"
+#include "count_hops.h"
 #include "count_product.h"
+#include "count_reach.h"
 #include "four_russians.h"
 #include "row_union.h"
 #include "row_walk.h"
@@ -35,6 +37,8 @@ constexpr Kernels kTableFor = {
     RowWalker<Isa>::run,
     RowCloser<Isa>::run,
     BlockStepper<Isa>::run,
+    ReachCounter<Isa>::run,
+    HopCounter<Isa>::run,
 };
 
 }  // namespace bitwalk

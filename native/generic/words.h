@@ -19,6 +19,15 @@ BITWALK_INLINE Word foldWords(typename Isa::Vector vector) {
   return folded;
 }
 
+template <class Isa>
+BITWALK_INLINE Word sumWords(typename Isa::Vector vector) {
+  Word words[Isa::kWords];
+  Isa::store(words, vector);
+  Word sum = 0;
+  for (const Word word : words) sum += word;
+  return sum;
+}
+
 template <class Isa, Op op>
 void bitwiseWords(Word* out, const Word* a, const Word* b, size_t words) {
   size_t i = 0;
@@ -35,10 +44,7 @@ Word countWords(const Word* a, const Word* b, size_t words) {
     even = Isa::add(even, Isa::countBits(applyAt<Isa, op>(a + i, b + i)));
     odd = Isa::add(odd, Isa::countBits(applyAt<Isa, op>(a + i + Isa::kWords, b + i + Isa::kWords)));
   }
-  Word sums[Isa::kWords];
-  Isa::store(sums, Isa::add(even, odd));
-  Word total = 0;
-  for (const Word sum : sums) total += sum;
+  Word total = sumWords<Isa>(Isa::add(even, odd));
   for (; i < words; i++) total += countBits(applyToWords<op>(a[i], b[i]));
   return total;
 }

@@ -40,6 +40,7 @@ class Suite {
     for (const size_t n : {0, 1, 70, 512, 4200}) {
       testBlocks(n, false);
       testBlocks(n, true);
+      testCounts(n);
     }
   }
 
@@ -231,6 +232,38 @@ class Suite {
       agree &= std::equal(searchIn(searches, i), searchIn(searches, i) + blockWords, searchIn(expected, i));
     }
     expect(agree, keepShorter ? "stepBlocks, adding" : "stepBlocks, replacing", n, kSearches);
+  }
+
+  // The predecessors of node i are i + 1 and i + 2, so it reaches all the earlier ones. Three lanes are cut short, and
+  // must resume.
+  void testCounts(size_t n) {
+    constexpr size_t kLanes = 3;
+    constexpr size_t kWithin = 5;
+    OwnedLists later;
+    std::vector<uint32_t> columns;
+    for (uint32_t node = 0; node < n; node++) {
+      for (uint32_t next = node + 1; next < n && next <= node + 2; next++) later.items.push_back(next);
+      later.starts.push_back(static_cast<uint32_t>(later.items.size()));
+      columns.push_back(node);
+    }
+    const ColumnTask common = {n, later.lists(), {columns.data(), n}, kLanes, n / 2 + 1};
+    const auto agrees = [&](size_t laneWords, size_t weight, size_t most, const auto& advance) {
+      std::vector<LanePlace> places(kLanes);
+      std::vector<Word> words(kLanes * laneWords);
+      std::vector<uint32_t> counts(kLanes * n);
+      for (size_t call = 0; call < 8 * kWithin; call++) advance(Lane{places.data(), words.data(), counts.data()});
+      bool agree = true;
+      for (size_t i = 0; i < n; i++)
+        agree &= counts[i] + counts[n + i] + counts[2 * n + i] == weight * std::min(i, most);
+      return agree;
+    };
+    const ReachTask reach = {common, 3};
+    expect(agrees(reach.laneWords(), 3, n, [&](const Lane& all) { countReach(context_, reach, all); }), "countReach", n,
+           kLanes);
+    const HopTask hops = {common, false, true, kWithin};
+    std::vector<double> pairsAt(kLanes * (kWithin + 1));
+    const auto advanceHops = [&](const Lane& all) { countHops(context_, hops, all, pairsAt.data()); };
+    expect(agrees(hops.laneWords(), 1, 2 * kWithin, advanceHops), "countHops", n, kLanes);
   }
 
   std::mt19937_64 random_{1};

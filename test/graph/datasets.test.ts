@@ -37,6 +37,12 @@ describeNativeAndFallback((isa) => {
         return { from, count: closure.countTargets(from) };
       }),
     }).toEqual(expected);
+    const sum = (counts) => counts.reduce((total, count) => total + count, 0);
+    const reach = graph.descendantCounts();
+    expect([sum(reach), sum(graph.ancestorCounts())]).toEqual([expected.closurePairs, expected.closurePairs]);
+    for (const { from, count } of expected.descendants) expect(reach[graph.indexOf(from)]).toBe(count);
+    expect(sum(graph.descendantCounts({ within: 3 }))).toBe(expected.withinHops[3]);
+    expect(sum(graph.hopCounts({ within: 2 }))).toBe(graph.withinHops(2, { reflexive: true }).count());
     expect(closure.byteLength).toBeLessThan(20e6);
   });
 });

@@ -28,6 +28,8 @@ const batch = () => [
 const ringOfTwo = () => [Uint32Array.of(0, 1, 2), Uint32Array.of(1, 0)];
 /** Each has 64 cells of blocks, and then three sets of 16 cells, of which the second holds both nodes. */
 const twoSearches = () => Int32Array.from({ length: 224 }, (_, i) => (i % 112 < 64 ? i : i % 112 === 80 ? 3 : 0));
+const columnTask = (offsets, targets) => [0, 2, 2, offsets, targets, 2, Uint32Array.of(0, 1), 2, 100];
+const twoLanes = (laneCells) => [new Uint32Array(8), new Int32Array(2 * laneCells), new Uint32Array(4)];
 
 /** Valid arguments, in which every array but a pool is exactly as long as it must be. */
 const calls = {
@@ -43,6 +45,8 @@ const calls = {
   walkRows: () => [...batch(), 3, true],
   closeRows: () => [...batch(), Uint32Array.of(0, 1, 2, 3)],
   stepBlocks: () => [0, 2, 2, ...ringOfTwo(), ...ringOfTwo(), false, 5, 100, 2, twoSearches(), Uint32Array.of(1, 1)],
+  countReach: () => [...columnTask(Uint32Array.of(0, 1, 1), Uint32Array.of(1)), 3, ...twoLanes(48)],
+  countHops: () => [...columnTask(...ringOfTwo()), false, true, 2, ...twoLanes(592), new Float64Array(6)],
 };
 const isPool = (name, position) => name.endsWith('Rows') && name !== 'combineRows' && position === 9;
 
@@ -93,7 +97,7 @@ describe.skipIf(!addon).each(Object.entries(calls))('%s', (name, valid) => {
       }
       expect(callWith(position, (array) => array.subarray(0, -1))).toThrow(RangeError);
       expect(callWith(position, detached)).toThrow(RangeError);
-      if (valid()[position] instanceof Uint32Array || name === 'uniteRows') continue;
+      if (!(valid()[position] instanceof Int32Array) || name === 'uniteRows') continue;
       expect(callWith(position, (array) => placed(array, ArrayBuffer, 4))).toThrow(/not aligned/);
     }
   });

@@ -9,12 +9,6 @@ import { hasCode } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { withProgressBar } from '../progress-bar.js';
 
-export interface PairCounts {
-  pairs: number;
-  /** How many targets each node has. */
-  reach: Uint32Array;
-}
-
 export interface PairsSource {
   /** Says what does the work, for the summary. */
   readonly engine: string;
@@ -23,16 +17,20 @@ export interface PairsSource {
    * event loop free. It is called twice for Matrix Market, whose header needs the count.
    */
   stripes(progress: Progress): Iterable<Relation> | AsyncIterable<Relation>;
-  /** Counts the pairs where they are made, and fills the grid, so that no stripe need travel. */
-  count?(grid: PairGrid | undefined, progress: Progress): Promise<PairCounts>;
+  /** Counts the targets of each node where they are made, and fills the grid, so that no stripe need travel. */
+  count?(grid: PairGrid | undefined, progress: Progress): Promise<Uint32Array>;
   /** What to report about files that the source wrote itself. */
   saved?(): { lines: string[]; json: object } | undefined;
 }
 
+export function localEngine(): string {
+  const { isa, threads } = backend();
+  return `${isa} kernel, ${threads} ${threads === 1 ? 'thread' : 'threads'}`;
+}
+
 /** Computes on this machine: all at once if that fits in `maxBytes`, and else stripe by stripe. */
 export async function computeLocally(graph: Graph, query: PairsQuery): Promise<PairsSource> {
-  const { isa, threads } = backend();
-  const engine = `${isa} kernel, ${threads} ${threads === 1 ? 'thread' : 'threads'}`;
+  const engine = localEngine();
   try {
     const data = await withProgressBar('Computing', (progress) => wholeRelation(graph.planPairs(query), progress));
     return { engine, stripes: () => [Relation.fromParts(data, graph.labels)] };

@@ -72,7 +72,7 @@ export async function computeOnWorkers(
     async count(grid, onProgress) {
       const counted = await pool.count({ grid, save: flags.saveOnWorkers }, graph, query, { signal, onProgress });
       files = counted.saved.map(({ file }) => file);
-      return counted;
+      return counted.reach;
     },
     saved: () => (flags.saveOnWorkers ? listing(files) : undefined),
   };

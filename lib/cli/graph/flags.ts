@@ -4,6 +4,8 @@ import type { RemoteFlags } from '../commands/worker.js';
 
 export const PAIRS_OUT_FORMATS = ['edgelist', 'csv', 'tsv', 'mtx', 'bwk'] as const;
 export const GRAPH_OUT_FORMATS = ['dot', 'edgelist', 'csv', 'tsv', 'mtx'] as const;
+export const TABLE_OUT_FORMATS = ['csv', 'tsv'] as const;
+export const CHANGES = ['gained', 'lost'] as const;
 
 /** The flags of `closure` and `power`. */
 export interface PairsFlags extends GraphFlags, RemoteFlags {
@@ -39,4 +41,24 @@ export interface GraphOutFlags extends GraphFlags {
   out?: string;
   outFormat?: (typeof GRAPH_OUT_FORMATS)[number];
   rawLabels?: boolean;
+}
+
+/** The flags of the commands whose answer is a table. */
+export interface TableOutFlags extends GraphFlags {
+  within?: bigint;
+  out?: string;
+  outFormat?: (typeof TABLE_OUT_FORMATS)[number];
+  rawLabels?: boolean;
+}
+
+export interface CountsFlags extends TableOutFlags {
+  reverse?: boolean;
+  top?: bigint;
+  hops?: boolean;
+  plot?: string;
+}
+
+export interface DiffFlags extends TableOutFlags {
+  only?: (typeof CHANGES)[number];
+  limit?: bigint;
 }

@@ -14,7 +14,7 @@ import { formatCount } from '../../support/text.js';
 import { interruptSignal } from '../exit.js';
 import { printJson, printLines, remark, safeJson } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
-import { computeLocally, type PairsSource } from './compute.js';
+import { computeLocally, localEngine, type PairsSource } from './compute.js';
 import type { Destination } from './destination.js';
 import { computeOnWorkers, connectIfAsked } from './distribute.js';
 import type { PairsFlags } from './flags.js';
@@ -37,8 +37,13 @@ class Tally {
     this.grid?.add(data);
   }
 
+  setCounts(reach: Uint32Array): void {
+    this.reach = reach;
+    this.pairs = reach.reduce((sum, count) => sum + count, 0);
+  }
+
   async addAll(source: PairsSource, progress: Progress): Promise<void> {
-    if (source.count) ({ pairs: this.pairs, reach: this.reach } = await source.count(this.grid, progress));
+    if (source.count) this.setCounts(await source.count(this.grid, progress));
     else for await (const stripe of source.stripes(progress)) this.add(stripe);
   }
 }
@@ -84,10 +89,10 @@ async function drawPlot(file: string, grid: PairGrid, { name, graph, query, pair
   await writeAtomically(file, [matrixPng(grid, graph.labels, heading)], interruptSignal());
 }
 
-async function report(summary: Summary, source: PairsSource, { json, out }: PairsFlags): Promise<void> {
+async function report(summary: Summary, source: PairsSource | undefined, { json, out }: PairsFlags): Promise<void> {
   const { graph, query, pairs } = summary;
   const components = query.kind === 'closure' ? graph.componentCount : undefined;
-  const saved = source.saved?.();
+  const saved = source?.saved?.();
   const counts = { nodes: graph.nodeCount, edges: graph.edgeCount, components, pairs, ...saved?.json };
   // With the pairs on standard output, nothing else may go there.
   if (out !== '-') await (json ? printJson(counts) : printLines([...summaryLines(summary), ...(saved?.lines ?? [])]));
@@ -105,13 +110,18 @@ async function findPairs(file: string, query: PairsQuery, flags: PairsFlags, poo
   const started = performance.now();
   const graph = await readInput(file, flags, isShort(query) ? undefined : COMPONENT_BYTES_A_NODE);
   const read = performance.now();
-  const source = await (pool ? computeOnWorkers(pool, graph, query, flags) : computeLocally(graph, query));
+  const needsPairs = flags.plot !== undefined || (destination !== undefined && !writeDepths);
+  let source: PairsSource | undefined;
+  if (pool) source = await computeOnWorkers(pool, graph, query, flags);
+  else if (needsPairs) source = await computeLocally(graph, query);
   const tally = new Tally(graph.nodeCount, flags.plot !== undefined);
-  await consume(source, tally, writeDepths ? undefined : destination);
+  if (source) await consume(source, tally, writeDepths ? undefined : destination);
+  else tally.setCounts(await withProgressBar('Computing', (progress) => graph.countTargets(query, progress)));
   await writeDepths?.(graph);
   const finished = performance.now();
 
-  const summary = { name: nameOf(file), graph, query, engine: source.engine, pairs: tally.pairs, reach: tally.reach };
+  const engine = source?.engine ?? localEngine();
+  const summary = { name: nameOf(file), graph, query, engine, pairs: tally.pairs, reach: tally.reach };
   if (flags.plot !== undefined && tally.grid) await drawPlot(flags.plot, tally.grid, summary);
   await report(summary, source, flags);
   if (flags.json || flags.out === '-') return;

@@ -3,20 +3,14 @@ import { COMPONENT_BYTES_A_NODE } from '../../graph/core/components.js';
 import { type Cycle, Graph } from '../../graph/graph.js';
 import type { Label } from '../../graph/labels/label.js';
 import { counted, formatCount } from '../../support/text.js';
-import { printJson, printLabelLines, remark, safeJson } from '../output.js';
+import { printLabelLines, remark, reportJson } from '../output.js';
 import type { GraphOutFlags, WalkFlags } from './flags.js';
-import { type GraphWriter, graphWriter } from './graph-out.js';
+import { graphWriter } from './graph-out.js';
 import { applyMemoryLimit, readInput } from './input.js';
 import { typedLabel } from './near-names.js';
 
 /** 1 is bad input, and a script should be able to tell the two apart. */
 const CYCLES_FOUND = 2;
-
-/** With the edges on standard output, nothing else may go there. */
-async function reportJson(value: unknown, writer: GraphWriter | undefined): Promise<void> {
-  if (writer?.toStandardOutput) remark(safeJson(value));
-  else await printJson(value);
-}
 
 /** Each node with its successors, nearest to the start first. */
 function* successorLines(part: Graph, start: Label): Generator<string> {

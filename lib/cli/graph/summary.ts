@@ -2,10 +2,11 @@
 import type { PairsQuery } from '../../graph/pairs/plan.js';
 import type { Graph } from '../../graph/graph.js';
 import { formatCount, printable } from '../../support/text.js';
+import { bars, table } from './bars.js';
+import { highestFirst } from './ranking.js';
 import { describeEdges } from './reach-answer.js';
 
 const LEADERS = 5;
-const BAR_WIDTH = 36;
 const LONGEST_LABEL = 32;
 
 export interface Summary {
@@ -26,28 +27,12 @@ export function describeQuery(query: PairsQuery): string {
   return `Walks of ${query.reflexive ? 0 : 1} to ${edges}`;
 }
 
-function table(rows: readonly (readonly [name: string, count: number, note: string])[]): string[] {
-  const nameWidth = Math.max(...rows.map(([name]) => name.length));
-  const countWidth = Math.max(...rows.map(([, count]) => formatCount(count).length));
-  return rows.map(([name, count, note]) =>
-    `  ${name.padEnd(nameWidth)}  ${formatCount(count).padStart(countWidth)}  ${note}`.trimEnd(),
-  );
-}
-
 function barChart(title: string, rows: readonly (readonly [name: string, count: number])[]): string[] {
-  if (rows.length === 0) return [];
-  const most = Math.max(...rows.map(([, count]) => count));
-  const bar = (count: number): string => '█'.repeat(Math.round((BAR_WIDTH * count) / most)) || (count > 0 ? '▏' : '');
-  return ['', title, ...table(rows.map(([name, count]) => [name, count, bar(count)]))];
+  return rows.length === 0 ? [] : ['', title, ...bars(rows)];
 }
 
 function leaders({ graph, reach }: Summary): [string, number][] {
-  const best: number[] = [];
-  for (let node = 0; node < reach.length; node++) {
-    if (reach[node] <= (best.length < LEADERS ? 0 : reach[best[LEADERS - 1]])) continue;
-    best.push(node);
-    best.sort((a, b) => reach[b] - reach[a]).splice(LEADERS);
-  }
+  const best = [...highestFirst(reach, LEADERS)].filter((node) => reach[node] > 0);
   return best.map((node) => {
     const characters = [...printable(String(graph.labelOf(node)).slice(0, 2 * LONGEST_LABEL + 1))];
     return [characters.slice(0, LONGEST_LABEL).join('') + (characters.length > LONGEST_LABEL ? '…' : ''), reach[node]];

@@ -44,8 +44,9 @@ export function lookAtStripe<Seen>(
   arrays: ReusedArrays,
   progress: Progress,
   look: (data: RelationData) => Seen,
+  budget = maxBytes(),
 ): Seen {
-  const maker = new RowMaker(columns, maxBytes(), arrays);
+  const maker = new RowMaker(columns, budget, arrays);
   try {
     return look(dataOf(plan, plan.makeRows(maker, progress), columns));
   } finally {

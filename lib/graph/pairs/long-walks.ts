@@ -7,6 +7,7 @@
 // cost. Once that is much, it tries a sample of the columns, and changes over if they are cheaper.
 import type { CompressedRows } from '../../rows/compressed-rows.js';
 import { hasCode } from '../../support/errors.js';
+import { unlessFull } from '../../support/memory.js';
 import { noProgress, partOf, type Progress } from '../../support/progress.js';
 import {
   estimateSearches,
@@ -30,15 +31,6 @@ const TRIAL_MARGIN = 3;
 const MOST_OVERRUN = 4;
 /** Rows that do not fit have no cost to compare with, so a trial then gets this many times their last forecast. */
 const MARGIN_WHEN_FULL = 64;
-
-function unlessFull<T>(work: () => T): T | 'full' {
-  try {
-    return work();
-  } catch (error) {
-    if (hasCode(error, 'BITWALK_MEMORY_LIMIT')) return 'full';
-    throw error;
-  }
-}
 
 /** What is known about the searches, as an alternative to the rows. */
 class Alternative {
@@ -81,27 +73,27 @@ class Alternative {
   run(progress: Progress): CompressedRows | undefined {
     const estimate = this.estimate as SearchEstimate;
     const mostCost = MOST_OVERRUN * Math.max(estimate.cost, LEAST_TRIED_COST);
-    const rows = unlessFull(() => searchColumns(this.wanted, this.maker, estimate, mostCost, progress));
-    if (rows === 'full') {
+    const searched = unlessFull(() => ({ rows: searchColumns(this.wanted, this.maker, estimate, mostCost, progress) }));
+    if (!searched) {
       this.estimate = undefined;
       this.#isRuledOut = true;
       return undefined;
     }
     // The rows get their turn again, until they too seem dearer than this.
-    if (!rows) this.estimate = { ...estimate, cost: 2 * mostCost, lastChange: Number(this.wanted.k) };
-    return rows;
+    if (!searched.rows) this.estimate = { ...estimate, cost: 2 * mostCost, lastChange: Number(this.wanted.k) };
+    return searched.rows;
   }
 
   #try(mostCost: number, freeBytes: number): void {
     if (this.estimate || this.#isRuledOut) return;
     const affordable = trialScale(this.maker.stripe) * this.mostTrialCost;
-    const estimate = unlessFull(() =>
-      estimateSearches(this.wanted, this.maker, freeBytes, Math.min(mostCost, affordable)),
-    );
-    if (estimate !== 'full') this.estimate = estimate;
-    if (estimate === undefined && mostCost >= affordable) this.#isRuledOut = true;
+    const tried = unlessFull(() => ({
+      estimate: estimateSearches(this.wanted, this.maker, freeBytes, Math.min(mostCost, affordable)),
+    }));
+    this.estimate = tried?.estimate;
+    if (tried && !tried.estimate && mostCost >= affordable) this.#isRuledOut = true;
     // Once there is an estimate, or no room for one, only `mayFit` asks again.
-    this.#leastCost = estimate === undefined ? mostCost : Infinity;
+    this.#leastCost = tried && !tried.estimate ? mostCost : Infinity;
   }
 }
 

@@ -1,4 +1,5 @@
 import { BooleanMatrix } from '../../bits/matrix-classes.js';
+import { type JobOptions, runJob } from '../../jobs/job.js';
 import { rowStart, setBit } from '../../kernels/view.js';
 import { onSharedMemory, openSharedMessage, sharedMessage } from '../../memory/shared.js';
 import { newSparseMatrix } from '../../memory/matrices.js';
@@ -6,8 +7,10 @@ import { countRow, listRow, rowHas } from '../../rows/read-rows.js';
 import { checkIndex, checkOptions, type NoOptions, refuseOptions, wrongType } from '../../support/checks.js';
 import { allocate } from '../../support/memory.js';
 import { runAtOnce, runInTurns } from '../../support/pacer.js';
+import { noProgress } from '../../support/progress.js';
 import { formatBytes, formatCount, INSPECT } from '../../support/text.js';
 import { type HasOptions, ignoresUnknown, newAnswers, type Reachability } from '../core/reachability.js';
+import { differenceJob, differenceOf } from '../counts/difference.js';
 import type { Label } from '../labels/label.js';
 import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
@@ -54,7 +57,7 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
     return this.#data;
   }
 
-  /** What the pairs are. It is undefined for a relation from a file of format version 1, which does not record it. */
+  /** What the pairs are. It is undefined for a difference, and for a relation from a file of format version 1. */
   get question(): PairsQuestion | undefined {
     return this.#data.question && { ...this.#data.question };
   }
@@ -143,6 +146,18 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
       const source = this.labels.at(node) as L;
       for (const target of this.targetIndices(node)) yield [source, this.labels.at(target) as L];
     }
+  }
+
+  /** The pairs that `other` lacks. Nodes are matched by label, so the two may come from different graphs. */
+  difference(other: Relation, options?: NoOptions): Relation<L> {
+    refuseOptions(options);
+    return new Relation(differenceOf(this, checkRelation(other), noProgress), this.labels);
+  }
+
+  /** {@link Relation.difference}, in the background. */
+  async differenceAsync(other: Relation, options?: JobOptions): Promise<Relation<L>> {
+    const operands = [this, checkRelation(other)].map(({ data, labels }) => ({ data, labels: labels.data }));
+    return new Relation(await runJob(differenceJob, operands, options), this.labels);
   }
 
   /** The pairs as an uncompressed matrix of n² bits, whose rows and columns are the nodes' indices. */
@@ -237,4 +252,9 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
     const { layout, stripe } = this.#data;
     return layout ? layout.nodeAt[stripe.first + bit] : stripe.first + bit;
   }
+}
+
+function checkRelation(other: Relation): Relation {
+  if (other instanceof Relation) return other;
+  throw wrongType('other', 'a Relation', other);
 }

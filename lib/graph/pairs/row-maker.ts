@@ -58,17 +58,17 @@ export class RowMaker {
 
   /** Each row is the union of the rows of `source` that its list names, and with `includeListed` of those numbers too. */
   unite(lists: RowLists, source: CompressedRows, includeListed: boolean, progress: Progress): CompressedRows {
-    return this.#make(lists, (batch) => kernels().uniteRows(batch, source, includeListed), progress);
+    return this.make(lists, (batch) => kernels().uniteRows(batch, source, includeListed), progress);
   }
 
   /** The ends of the walks of `length` edges from each node, and with `includeShorter` of 1 edge or more. */
   walk(edges: RowLists, length: number, includeShorter: boolean, progress: Progress): CompressedRows {
-    return this.#make(edges, (batch) => kernels().walkRows(batch, length, includeShorter), progress);
+    return this.make(edges, (batch) => kernels().walkRows(batch, length, includeShorter), progress);
   }
 
   /** What each component reaches. `Kernels.closeRows` explains the arguments. */
   closure(successors: Lists, columnStarts: Uint32Array, progress: Progress): CompressedRows {
-    return this.#make(inBatches(successors), (batch) => kernels().closeRows(batch, columnStarts), progress);
+    return this.make(inBatches(successors), (batch) => kernels().closeRows(batch, columnStarts), progress);
   }
 
   /** Counts memory that the caller holds against the budget while `work` runs. Arrays kept for reuse make way for it. */
@@ -111,7 +111,8 @@ export class RowMaker {
     return [...this.#live.values()].reduce((free, { bytes }) => free - bytes, this.budget - this.#heldBytes);
   }
 
-  #make(source: RowLists, kernel: (batch: RowBatch) => number, progress: Progress): CompressedRows {
+  /** Rows from any function that keeps the contract of `Kernels.uniteRows`. */
+  make(source: RowLists, kernel: (batch: RowBatch) => number, progress: Progress): CompressedRows {
     const { rowCount } = source;
     const { stripe } = this;
     const free = this.#freeBytes() - 4 * (rowCount + 1);

@@ -8,19 +8,17 @@ import type { Lists } from '../../kernels/kernels.js';
 import { type CompressedRows, HEADER_CELLS, sameRows, usedCells } from '../../rows/compressed-rows.js';
 import { listRow, listRowWithout } from '../../rows/read-rows.js';
 import { failure } from '../../support/errors.js';
-import { allocate } from '../../support/memory.js';
 import { noProgress, partOf, type Progress } from '../../support/progress.js';
 import { formatCount } from '../../support/text.js';
 import { RowGroups } from './row-groups.js';
-import { inBatches, type RowLists, type RowMaker, UNIONS_IN_BATCH } from './row-maker.js';
-import { followedLength, sampleOf } from './short-walks.js';
+import { inBatches, type RowLists, type RowMaker } from './row-maker.js';
+import { followedLength } from './short-walks.js';
+import { estimateUnions, type ListWriter, writtenLists } from './written-lists.js';
 
 /** Short walks never gain by a doubling, so they skip the counting that decides on one. */
 const LEAST_DOUBLED_LENGTH = 8;
 /** A doubling's lists are decoded in TypeScript, which makes each of its unions cost about this many of a step's. */
 const DOUBLING_UNION_COST = 2;
-/** Few enough for the estimate to cost far less than the steps that it may save. */
-const ROWS_A_SAMPLE = 32;
 /** A stripe can only step. Rather than step for years, it gives up on powers that have not repeated by then. */
 const MOST_STEPS_IN_STRIPE = 2 ** 15;
 
@@ -47,36 +45,6 @@ export interface Outlook {
 
 /** Is asked before each pass whether to give up. */
 type GivesUp = (outlook: Outlook) => boolean;
-
-/** Writes the list of a row to `out` from `at` on, and returns where it ends. It has at most one more entry than rows. */
-type ListWriter = (row: number, out: Uint32Array, at: number) => number;
-
-/** About how long all the lists are together. */
-function estimateUnions(rowCount: number, write: ListWriter): number {
-  const list = allocate(Uint32Array, rowCount + 1, 'The relation');
-  let unions = 0;
-  for (let first = 0; first < rowCount; first += ROWS_A_SAMPLE) {
-    const size = Math.min(ROWS_A_SAMPLE, rowCount - first);
-    unions += size * write(sampleOf(first, size), list, 0);
-  }
-  return unions;
-}
-
-function writtenLists(rowCount: number, write: ListWriter): RowLists {
-  const offsets = allocate(Uint32Array, rowCount + 1, 'The relation');
-  // Room for a batch, which a small graph has no use for, and then for the longest list.
-  const targets = allocate(Uint32Array, Math.min(UNIONS_IN_BATCH, 8 * rowCount) + rowCount + 1, 'The relation');
-  return {
-    rowCount,
-    batchFrom(from) {
-      let to = from;
-      for (offsets[from] = 0; to < rowCount && offsets[to] + rowCount < targets.length; to++) {
-        offsets[to + 1] = write(to, targets, offsets[to]);
-      }
-      return { lists: { offsets, targets }, to };
-    },
-  };
-}
 
 /** The share of the work that is done at each length. Up to a thousand edges it is mostly steps, and then doublings. */
 function shareOfWork(k: bigint): (length: bigint) => number {

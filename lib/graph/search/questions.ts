@@ -1,10 +1,9 @@
 // The questions that a Graph and a DynamicGraph both answer: from labels and options to a search, and back to labels.
 import { mostHops } from '../../bits/reach-options.js';
 import { checkBoolean, checkOptions } from '../../support/checks.js';
-import { failure } from '../../support/errors.js';
-import { formatCount } from '../../support/text.js';
 import { checkKind } from '../core/kinds.js';
 import { isLabel, type Label, unknownNode } from '../labels/label.js';
+import { mapKeys } from '../labels/map-keys.js';
 import {
   foundSet,
   ignoresUnknown,
@@ -31,10 +30,6 @@ import { PairSearch } from './pair-search.js';
 import { type Limits, NO_LIMITS, NO_WALK, type Reached, Search } from './search.js';
 import { barrierOf, type Searchable } from './searchable.js';
 
-/** V8's limit. */
-const LARGEST_MAP = 2 ** 24;
-/** A Map has 28 bytes for each place, up to twice the places that it needs, and its old table while it grows. */
-const MAP_BYTES_AN_ENTRY = 84;
 const DISTANCES_OPTIONS = [...SPREAD_OPTIONS, 'reverse'] as const;
 
 export class Questions<L extends Label> {
@@ -94,14 +89,10 @@ export class Questions<L extends Label> {
     const { space } = this.graph;
     const { reverse = false, ...others } = checkOptions(options, DISTANCES_OPTIONS);
     const { nodes, levelEnds, levels } = this.spread(a, checkBoolean('reverse', reverse), others);
-    if (nodes.length > LARGEST_MAP) {
-      const cause = `${formatCount(nodes.length)} nodes are reached, and a Map holds ${formatCount(LARGEST_MAP)}`;
-      throw failure('BITWALK_LIMIT', `${cause}; set within or limit, or use descendantSet or ancestorSet.`);
-    }
     for (let hops = 0, start = 0; hops < levels; start = levelEnds[hops++]) {
       if (levelEnds[hops] - start > 1) sortInOrder(space, nodes.subarray(start, levelEnds[hops]));
     }
-    const labels = space.labelsOf(nodes, MAP_BYTES_AN_ENTRY * nodes.length) as L[];
+    const labels = mapKeys(space, nodes, 'set within or limit, or use descendantSet or ancestorSet') as L[];
     const distances = new Map<L, number>();
     for (let hops = 0, at = 0; hops < levels; hops++) {
       for (; at < levelEnds[hops]; at++) distances.set(labels[at], hops);
