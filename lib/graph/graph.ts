@@ -67,7 +67,7 @@ import type {
   SubgraphOptions,
 } from './search/options.js';
 import { Questions } from './search/questions.js';
-import { findCycles, findGenerations } from './search/structure.js';
+import { findCycles, findGenerations, listComponents } from './search/structure.js';
 import { between, filterEdges, subgraph, withKindsOf } from './search/subgraphs.js';
 import {
   LIST_OPTIONS,
@@ -96,7 +96,8 @@ export interface Cycle<L extends Label = Label> {
   cycle: L[];
 }
 
-const BYTES_AN_ARRAY = 64;
+/** A `Cycle` on the heap, with its place in a list. */
+const BYTES_A_CYCLE = 48;
 
 function isUndirected(options: EdgeOptions | undefined): boolean {
   const { undirected = false } = checkOptions(options, ['undirected']);
@@ -473,18 +474,16 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   /** The strong components, in an order in which every edge between two of them leads forward. */
   components(options?: NoOptions): L[][] {
     refuseOptions(options);
-    const { count, starts, members } = this.#findComponents();
-    this.checkRoomForLabels(this.nodeCount, BYTES_AN_ARRAY * count);
-    const nodesOf = (component: number): Uint32Array => members.slice(starts[component], starts[component + 1]).sort();
-    return Array.from({ length: count }, (_, i) => this.labelsOf(nodesOf(count - 1 - i)));
+    const { offsets, targets } = listComponents(this.#findComponents());
+    return this.labelLists(targets, offsets);
   }
 
   /** The strong components that have a cycle or a self-loop, in the order of {@link Graph.components}. */
   cycles(options?: NoOptions): Cycle<L>[] {
     refuseOptions(options);
-    const { count, nodeCount, cycles } = findCycles(this.outEdges, this.#findComponents(), this.#questions.search);
-    this.checkRoomForLabels(2 * nodeCount + count, 3 * BYTES_AN_ARRAY * count);
-    return Array.from(cycles, ({ nodes, cycle }) => ({ nodes: this.labelsOf(nodes), cycle: this.labelsOf(cycle) }));
+    const { offsets, targets } = findCycles(this.outEdges, this.#findComponents(), this.#questions.search);
+    const lists = this.labelLists(targets, offsets, BYTES_A_CYCLE * (offsets.length >>> 1));
+    return Array.from({ length: lists.length / 2 }, (_, i) => ({ nodes: lists[2 * i], cycle: lists[2 * i + 1] }));
   }
 
   /**
@@ -494,9 +493,7 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   generations(options?: NoOptions): L[][] {
     refuseOptions(options);
     const { offsets, targets } = findGenerations(this.outEdges, this.#findComponents());
-    const length = offsets.length - 1;
-    this.checkRoomForLabels(this.nodeCount, BYTES_AN_ARRAY * length);
-    return Array.from({ length }, (_, stage) => this.labelsOf(targets.subarray(offsets[stage], offsets[stage + 1])));
+    return this.labelLists(targets, offsets);
   }
 
   /**

@@ -3,6 +3,9 @@ import { abortError } from './errors.js';
 
 const TURN_MS = 1;
 const SLICE_BYTES = 128 * 1024;
+const PAGE_BYTES = 4096;
+/** A step over this many nodes or edges takes under a millisecond, even if each one misses the cache. */
+export const ITEMS_A_STEP = 4096;
 
 /** Lets a loop on the main thread share it. */
 export class Pacer {
@@ -44,6 +47,15 @@ export function* copyBytes(to: ArrayBufferLike, from: ArrayBufferView): Generato
     const length = Math.min(SLICE_BYTES, from.byteLength - at);
     new Uint8Array(to, at, length).set(new Uint8Array(from.buffer, from.byteOffset + at, length));
     yield;
+  }
+}
+
+/** Has the system give a new array its memory a slice at a time. Writing all over it would ask for all in one step. */
+export function* touchPages(array: Uint32Array | Int32Array | Uint16Array): Generator<void, void> {
+  const size = array.BYTES_PER_ELEMENT;
+  for (let at = PAGE_BYTES; at < array.byteLength; at += PAGE_BYTES) {
+    array[at / size] = 0;
+    if (at % SLICE_BYTES === 0) yield;
   }
 }
 

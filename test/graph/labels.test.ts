@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LabelBuilder } from '../../lib/graph/labels/label-builder.js';
-import { hashBytes } from '../../lib/graph/labels/label-bytes.js';
+import { hashBytes, viewOf } from '../../lib/graph/labels/label-bytes.js';
 import { Labels } from '../../lib/graph/labels/labels.js';
 
 function labelsOf(...list) {
@@ -67,7 +67,7 @@ test('a label is not found by another with the same hash', () => {
   const seen = new Map();
   for (let i = 0; ; i++) {
     const text = `n${10_000_000 + i}`;
-    const hash = hashBytes(key0, key1, Buffer.from(text), 0, text.length);
+    const hash = hashBytes(key0, key1, viewOf(Buffer.from(text)), 0, text.length);
     if (!seen.has(hash)) seen.set(hash, text);
     else return expect([text, seen.get(hash)].map((label) => labelsOf(seen.get(hash)).find(label))).toEqual([-1, 0]);
   }
@@ -101,7 +101,7 @@ test('two labels at once are found as one by one, in a table too large to rememb
 });
 
 test('the hash spreads similar labels evenly, and depends on both words of its key', () => {
-  const hashOf = (text, key0 = 1, key1 = 2) => hashBytes(key0, key1, Buffer.from(text), 0, text.length);
+  const hashOf = (text, key0 = 1, key1 = 2) => hashBytes(key0, key1, viewOf(Buffer.from(text)), 0, text.length);
   for (const textFor of [
     (i) => `${i}`,
     (i) => `${i}-and-a-long-tail`,

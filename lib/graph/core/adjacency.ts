@@ -3,7 +3,9 @@ import { failure } from '../../support/errors.js';
 import { allocate, checkMemory, maxBytes } from '../../support/memory.js';
 import { formatCount } from '../../support/text.js';
 import { allocateLarge } from '../../memory/large-array.js';
+import { runAtOnce } from '../../support/pacer.js';
 import { dropRepeats, type EdgeKinds, KindNames, kindsInUse, NO_KIND, sortByKind } from './kinds.js';
+import { reverseInSteps } from './reverse.js';
 
 /** The successors of node i are `targets[offsets[i]]` up to `targets[offsets[i + 1]]`, ascending and distinct. */
 export interface Adjacency {
@@ -90,21 +92,7 @@ function newKinds({ offsets, targets }: Adjacency): Uint16Array {
 
 /** The same edges with their kinds, pointing the other way. */
 export function reverseEdges(edges: Edges): Edges {
-  const { offsets, targets, kinds } = edges;
-  if (!kinds) return reverseAdjacency(edges);
-  const reversed = emptyLists(offsets.length - 1, targets.length);
-  const ofEdge = newKinds(reversed);
-  tally(reversed.offsets, targets);
-  accumulate(reversed.offsets);
-  for (let node = offsets.length - 2, edge = targets.length; node >= 0; node--) {
-    for (const first = offsets[node]; edge > first;) {
-      const at = --reversed.offsets[targets[--edge]];
-      reversed.targets[at] = node;
-      ofEdge[at] = kinds.ofEdge[edge];
-    }
-  }
-  sortByKind(reversed.offsets, reversed.targets, ofEdge);
-  return { ...reversed, kinds: { ...kinds, ofEdge } };
+  return runAtOnce(reverseInSteps(edges));
 }
 
 /** One edge for each pair of nodes that has any. */
@@ -119,15 +107,7 @@ export function withoutKinds(edges: Edges): Adjacency {
 
 /** The same edges, pointing the other way. */
 export function reverseAdjacency({ offsets, targets }: Adjacency): Adjacency {
-  const nodeCount = offsets.length - 1;
-  const reversed = emptyLists(nodeCount, targets.length);
-  const { offsets: ends, targets: lists } = reversed;
-  tally(ends, targets);
-  accumulate(ends);
-  for (let node = nodeCount - 1, edge = targets.length; node >= 0; node--) {
-    for (const first = offsets[node]; edge > first;) lists[--ends[targets[--edge]]] = node;
-  }
-  return reversed;
+  return reverseEdges({ offsets, targets });
 }
 
 function insertionSort(list: Uint32Array, start: number, end: number): void {

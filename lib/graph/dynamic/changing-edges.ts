@@ -1,5 +1,4 @@
 // The edges of a changing graph, by index and in both directions.
-import type { Edges } from '../core/adjacency.js';
 import { NO_KIND } from '../core/kinds.js';
 import { Barrier } from '../search/barrier.js';
 import { hasEdgeOfKind, kindAt, kindTo, runsOf } from '../search/edge-lists.js';
@@ -41,17 +40,6 @@ export class ChangingEdges {
     this.incoming = new NeighbourLists(ledger);
     this.hidden = new GrowingArray(ledger);
     this.counted = new GrowingArray(ledger);
-  }
-
-  load(outEdges: Edges, inEdges: Edges): void {
-    const { offsets, targets, kinds } = outEdges;
-    this.makeRoomForNodes(offsets.length - 1);
-    this.outgoing.load(outEdges);
-    this.incoming.load(inEdges);
-    this.count = kinds?.pairCount ?? targets.length;
-    if (!kinds) this.countOfKind[NO_KIND] = targets.length;
-    kinds?.names.forEach((_, kind) => (this.countOfKind[kind] = 0));
-    for (let edge = 0; kinds && edge < targets.length; edge++) this.countOfKind[kinds.ofEdge[edge]]++;
   }
 
   makeRoomForNodes(count: number): void {

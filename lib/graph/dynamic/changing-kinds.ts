@@ -2,17 +2,12 @@ import { KindNames, NO_KIND } from '../core/kinds.js';
 
 /** The names of a changing graph's kinds. At the limit, a new kind takes the number of one that nothing uses. */
 export class ChangingKinds {
-  readonly names: KindNames;
+  readonly names = new KindNames();
   /** For each kind, the patterns and unfinished changes that know it by its number. */
   private readonly holds: (number | undefined)[] = [];
   private lastTried = NO_KIND;
 
-  constructor(
-    names: readonly string[] | undefined,
-    private readonly countOfKind: readonly (number | undefined)[],
-  ) {
-    this.names = new KindNames(names);
-  }
+  constructor(private readonly countOfKind: readonly (number | undefined)[]) {}
 
   /** The kinds that some edge has. */
   inUse(): string[] {

@@ -1,5 +1,6 @@
 import { checkJobOptions, type JobOptions } from '../../jobs/job.js';
 import { checkBoolean, checkOptions, type NoOptions, refuseOptions, wrongType } from '../../support/checks.js';
+import { runAtOnce, runInTurns } from '../../support/pacer.js';
 import { formatCount, INSPECT } from '../../support/text.js';
 import type { Triple } from '../core/graph-input.js';
 import { checkKind } from '../core/kinds.js';
@@ -23,6 +24,7 @@ import type { NodeSet } from '../sets/node-set.js';
 import { type Change, Changes } from './changes.js';
 import { eachEdge, eachTriple } from './listed-edges.js';
 import { LiveGraph } from './live-graph.js';
+import { load } from './loading.js';
 import { takeSnapshot, takeSnapshotAsync } from './snapshot.js';
 
 /** Options of {@link DynamicGraph.apply}. */
@@ -37,7 +39,7 @@ export interface AddEdgeOptions extends ApplyOptions {
   kind?: string | undefined;
 }
 
-/** Options of {@link DynamicGraph.snapshotAsync}. */
+/** Options of {@link DynamicGraph.snapshotAsync} and {@link DynamicGraph.fromAsync}. */
 export type SnapshotOptions = Pick<JobOptions, 'signal'>;
 
 /**
@@ -53,9 +55,19 @@ export class DynamicGraph<L extends Label = Label> {
   constructor(graph?: Graph<L>, options?: NoOptions) {
     refuseOptions(options);
     if (graph !== undefined && !(graph instanceof Graph)) throw wrongType('graph', 'a Graph', graph);
-    this.#graph = new LiveGraph(graph?.stored);
+    this.#graph = new LiveGraph();
+    if (graph) runAtOnce(load(this.#graph, graph.stored));
     this.#questions = new Questions(this.#graph);
     this.#changes = new Changes(this.#graph, this.#questions);
+  }
+
+  /** A copy of a graph, as the constructor makes it, while the event loop goes on turning. */
+  static async fromAsync<L extends Label>(graph: Graph<L>, options?: SnapshotOptions): Promise<DynamicGraph<L>> {
+    const { signal } = checkJobOptions(checkOptions(options, ['signal']));
+    if (!(graph instanceof Graph)) throw wrongType('graph', 'a Graph', graph);
+    const copy = new DynamicGraph<L>();
+    await runInTurns(load(copy.#graph, graph.stored), signal);
+    return copy;
   }
 
   /** The number of nodes. */

@@ -1,4 +1,5 @@
 // An array of words that grows, and is copied, without ever making one change wait for all of it.
+import { allocateLarge, type ArrayType } from '../../memory/large-array.js';
 import { failure } from '../../support/errors.js';
 import { allocate, checkMemory, MAX_ARRAY_LENGTH } from '../../support/memory.js';
 
@@ -18,6 +19,14 @@ export interface Ledger {
   bytes: number;
   /** It is false only while a failed transaction is undone. */
   isLimited: boolean;
+}
+
+/** An array of words that the ledger counts. */
+export function allocateWords<T>(ledger: Ledger, Type: ArrayType<T>, length: number): T {
+  if (ledger.isLimited) checkMemory(ledger.bytes + 4 * length, WHAT);
+  const words = ledger.isLimited ? allocateLarge(Type, length, WHAT) : new Type(length);
+  ledger.bytes += 4 * length;
+  return words;
 }
 
 /** The content of a `GrowingArray` at one moment. Each page is copied in its turn, or just before it changes. */
@@ -126,12 +135,12 @@ export class GrowingArray {
     this.afterChange(start, end);
   }
 
-  /** Writes the first `count` bytes of `source`, from the word at `index` on. */
-  setBytes(index: number, source: Uint8Array, count: number): void {
+  /** Writes `count` bytes of `source`, from the word at `index` on. */
+  setBytes(index: number, source: Uint8Array, start: number, count: number): void {
     const { bytes } = this;
     const end = index + Math.ceil(count / 4);
     if (this.frozen.length > 0) this.beforeChange(index, end);
-    for (let i = 0; i < count; i++) bytes[4 * index + i] = source[i];
+    for (let i = 0; i < count; i++) bytes[4 * index + i] = source[start + i];
     this.afterChange(index, end);
   }
 
@@ -155,17 +164,15 @@ export class GrowingArray {
     const capacity = Math.min(Math.max(2 * this.words.length, Math.ceil(1.25 * length)), MOST_WORDS);
     if (capacity <= Math.max(length, this.words.length))
       throw failure('BITWALK_LIMIT', `${WHAT} needs an array of more than 4 GiB; split it.`);
-    const { bytes, isLimited } = this.ledger;
-    if (isLimited) checkMemory(bytes + 4 * capacity, WHAT);
-    this.larger = isLimited ? allocate(Uint32Array, capacity, WHAT) : new Uint32Array(capacity);
-    this.ledger.bytes += 4 * capacity;
+    this.larger = allocateWords(this.ledger, Uint32Array, capacity);
   }
 
   private endMove(): void {
     if (this.words.length > FIRST_WORDS) this.ledger.bytes -= this.words.byteLength;
     this.words = this.larger;
-    this.bytes = new Uint8Array(this.words.buffer);
-    this.halves = new Uint16Array(this.words.buffer);
+    const { buffer, byteOffset, length } = this.words;
+    this.bytes = new Uint8Array(buffer, byteOffset, 4 * length);
+    this.halves = new Uint16Array(buffer, byteOffset, 2 * length);
     this.moved = 0;
   }
 }

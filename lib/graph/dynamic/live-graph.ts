@@ -3,7 +3,6 @@ import type { KindNames } from '../core/kinds.js';
 import type { Label } from '../labels/label.js';
 import type { Barrier } from '../search/barrier.js';
 import type { EdgeLists } from '../search/edge-lists.js';
-import type { FixedGraph } from '../search/fixed-graph.js';
 import type { Searchable } from '../search/searchable.js';
 import { ChangingEdges } from './changing-edges.js';
 import { ChangingKinds } from './changing-kinds.js';
@@ -25,14 +24,10 @@ export class LiveGraph implements Searchable {
   private readonly ledger: Ledger = { bytes: 0, isLimited: true };
   private log: number[] | undefined;
 
-  constructor(graph: FixedGraph | undefined) {
+  constructor() {
     this.space = new NodeTable(this.ledger);
     this.edges = new ChangingEdges(this.ledger, (node) => this.space.release(node));
-    this.kinds = new ChangingKinds(graph?.edges.kinds?.names, this.edges.countOfKind);
-    if (!graph) return;
-    this.space.makeRoom(graph.space.count, 0);
-    for (let node = 0; node < graph.space.count; node++) this.space.add(graph.space.at(node));
-    this.edges.load(graph.edges, graph.reversed);
+    this.kinds = new ChangingKinds(this.edges.countOfKind);
   }
 
   get kindNames(): KindNames {

@@ -2,17 +2,27 @@
 //
 // A list is sorted, and lies in a block of a pool, whose tags are the kinds. A list too long for one run is split into several, as the leaves
 // of a B-tree are, so a change at a hub costs two binary searches and moves at most one run.
+import { ITEMS_A_STEP } from '../../support/pacer.js';
 import type { Edges } from '../core/adjacency.js';
 import { NO_KIND } from '../core/kinds.js';
+import { checkRoomToKeep } from '../labels/heap-room.js';
 import { degreeOf, type EdgeLists, placeInRun, runFor, runsOf } from '../search/edge-lists.js';
 import { BlockPool, blockSize } from './block-pool.js';
 import { GrowingArray, type Ledger } from './growing-array.js';
 
 /** 1 KiB to move in a change. A hub with a million edges then has under 8,000 runs to keep in order. */
-const LONGEST_RUN = 256;
+export const LONGEST_RUN = 256;
 const HALF_RUN = LONGEST_RUN / 2;
 /** No block of a pool starts here. */
 export const SPLIT_MARK = 1;
+
+/** A split list's array and its entry in a Map, and each further run in it. */
+const [HEAP_BYTES_A_SPLIT_LIST, HEAP_BYTES_A_RUN] = [320, 24];
+
+/** The words of the pool that a loaded list takes. */
+export function listWords(degree: number): number {
+  return degree - (degree % LONGEST_RUN) + blockSize(degree % LONGEST_RUN);
+}
 
 export class NeighbourLists {
   /** The lists as searches read them. */
@@ -29,27 +39,26 @@ export class NeighbourLists {
     this.lists = { offsets, targets, kinds: undefined, stride: 2, splitMark: SPLIT_MARK, runs: this.runs };
   }
 
-  /** Takes over a graph's lists. It must have none yet. */
-  load({ offsets, targets, kinds }: Edges): void {
-    const nodeCount = offsets.length - 1;
-    let words = 0;
-    for (let node = 0; node < nodeCount; node++) {
+  /** Copies the lists of some nodes from `first` on into a new graph, and gives where it stopped: at `end` or a long list. */
+  loadShort({ offsets, targets, kinds }: Edges, first: number, end: number): number {
+    const bounds = this.bounds.words;
+    for (let node = first; node < end; node++) {
       const degree = offsets[node + 1] - offsets[node];
-      words += degree - (degree % LONGEST_RUN) + blockSize(degree % LONGEST_RUN);
+      if (degree > LONGEST_RUN || offsets[node] - offsets[first] > ITEMS_A_STEP) return node;
+      bounds[2 * node] = this.loadBlock(targets, kinds?.ofEdge, offsets[node], degree);
+      bounds[2 * node + 1] = bounds[2 * node] + degree;
     }
-    this.makeRoomForNodes(nodeCount);
-    this.makeRoom(words, kinds !== undefined);
-    for (let node = 0; node < nodeCount; node++) {
-      const runs: number[] = [];
-      for (let first = offsets[node]; first < offsets[node + 1]; first += LONGEST_RUN) {
-        const length = Math.min(LONGEST_RUN, offsets[node + 1] - first);
-        const start = this.pool.take(length);
-        for (let i = 0; i < length; i++)
-          this.pool.set(start + i, targets[first + i], kinds?.ofEdge[first + i] ?? NO_KIND);
-        runs.push(start, start + length);
-      }
-      this.store(node, runs, offsets[node + 1] - offsets[node]);
-    }
+    return end;
+  }
+
+  /** Appends a run to a long list of a new graph. */
+  loadRun(node: number, targets: Uint32Array, kinds: Uint16Array | undefined, first: number, end: number): void {
+    const degree = this.degree(node);
+    checkRoomToKeep(degree === 0 ? HEAP_BYTES_A_SPLIT_LIST : HEAP_BYTES_A_RUN, 'The changing graph');
+    const runs = degree === 0 ? [] : runsOf(this.lists, node);
+    const start = this.loadBlock(targets, kinds, first, end - first);
+    runs.push(start, start + end - first);
+    this.store(node, runs, degree + end - first);
   }
 
   makeRoomForNodes(count: number): void {
@@ -108,7 +117,7 @@ export class NeighbourLists {
     this.store(node, runs, this.degree(node) - 1);
   }
 
-  private makeRoom(words: number, withKinds: boolean): void {
+  makeRoom(words: number, withKinds: boolean): void {
     const { pool, lists } = this;
     try {
       pool.makeRoom(words, withKinds);
@@ -117,6 +126,15 @@ export class NeighbourLists {
       lists.targets = pool.array.words;
       lists.kinds = pool.tags?.halves;
     }
+  }
+
+  /** A new graph's arrays are not moving and have no frozen copies, so they are written directly. */
+  private loadBlock(targets: Uint32Array, kinds: Uint16Array | undefined, first: number, length: number): number {
+    const start = this.pool.take(length);
+    const { targets: words, kinds: tags } = this.lists;
+    for (let i = 0; i < length; i++) words[start + i] = targets[first + i];
+    if (kinds && tags) for (let i = 0; i < length; i++) tags[start + i] = kinds[first + i];
+    return start;
   }
 
   private split(runs: number[], run: number): void {

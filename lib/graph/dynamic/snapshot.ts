@@ -10,7 +10,7 @@ import { type EdgeLists, kindAt, runsOf } from '../search/edge-lists.js';
 import type { FrozenCopy, GrowingArray } from './growing-array.js';
 import type { LiveGraph } from './live-graph.js';
 import { type NeighbourLists, SPLIT_MARK } from './neighbour-lists.js';
-import { labelEnd, labelStart, listNodes } from './node-table.js';
+import { listNodes } from './node-table.js';
 
 /** A graph with this many words of records and edges is built in about a millisecond. */
 const TINY_WORDS = 30_000;
@@ -23,7 +23,7 @@ interface State {
   /** The runs of all split lists, three words each: the node, the start and the end. */
   runs: Uint32Array;
   kindNames: string[];
-  /** The nodes' records, their labels, and the bounds, targets and any kinds of the lists of successors. */
+  /** The nodes' records, the bounds and bytes of their labels, and the bounds, targets and any kinds of the lists of successors. */
   arrays: Uint32Array[];
 }
 
@@ -47,7 +47,7 @@ function listRuns({ runs }: NeighbourLists): Uint32Array {
   return listed;
 }
 
-function listsOf({ runs: listed, arrays: [, , offsets, targets, tags] }: State): EdgeLists {
+function listsOf({ runs: listed, arrays: [, , , offsets, targets, tags] }: State): EdgeLists {
   const runs = new Map<number, number[]>();
   for (let at = 0; at < listed.length; at += 3) {
     if (!runs.has(listed[at])) runs.set(listed[at], []);
@@ -59,14 +59,14 @@ function listsOf({ runs: listed, arrays: [, , offsets, targets, tags] }: State):
 
 function build(state: State): Snapshot {
   const { nodeCount, indexLimit, kindNames } = state;
-  const [records, labelWords] = state.arrays;
+  const [records, labelBounds, labelWords] = state.arrays;
   const nodes = listNodes(records, indexLimit, nodeCount);
   const bytes = new Uint8Array(labelWords.buffer, labelWords.byteOffset, labelWords.byteLength);
   const labels = new LabelBuilder();
   // A removed node keeps -1, which drops the edges that still name it.
   const newIndex = allocate(Int32Array, indexLimit, WHAT).fill(-1);
   nodes.forEach((node, index) => {
-    labels.addDistinct(bytes, labelStart(records, node), labelEnd(records, node));
+    labels.addDistinct(bytes, labelBounds[2 * node], labelBounds[2 * node + 1]);
     newIndex[node] = index;
   });
 
@@ -94,7 +94,7 @@ export const snapshotJob: Job<'snapshot', State, Snapshot> = {
 
 function arraysOf({ space, edges }: LiveGraph): GrowingArray[] {
   const { bounds, pool } = edges.outgoing;
-  return [space.records, space.labels.array, bounds, pool.array, ...(pool.tags ? [pool.tags] : [])];
+  return [space.records, space.bounds, space.labels.array, bounds, pool.array, ...(pool.tags ? [pool.tags] : [])];
 }
 
 function stateOf({ space, edges, kindNames }: LiveGraph, arrays: readonly { words: Uint32Array }[]): State {

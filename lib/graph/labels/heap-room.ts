@@ -1,18 +1,77 @@
-import { heapLimitBytes } from '#host/machine';
+// Running out of JavaScript's heap ends the process, with no error to catch. So whatever puts a graph's worth of values
+// there asks first. The sizes are those of V8 on 64 bits, without compressed pointers.
+import { collectGarbage, heapLimitBytes, heapUsedBytes } from '#host/machine';
 import { failure } from '../../support/errors.js';
 import { formatBytes, formatCount } from '../../support/text.js';
+import { heapCaches } from './cache-budget.js';
 
-/** A slot in an array, and the header of a string. */
-const BYTES_A_LISTED_LABEL = 32;
-/** Shorter lists are not worth asking about the heap for. */
-const LEAST_CHECKED_BYTES = 1 << 20;
-/** V8 ends the process, with no error to catch, a little past this length. */
+/** A place in an array. */
+export const SLOT_BYTES = 8;
+/** An array without its places. */
+export const ARRAY_BYTES = 48;
+/** Less than this is not worth asking about. */
+export const LEAST_CHECKED_BYTES = 2 ** 18;
+/** V8 gives up some way short of its limit, and the rest of the program needs room too. */
+const SPARE_SHARE = 1 / 8;
+const MOST_SPARE_BYTES = 2 ** 28;
+/** V8 ends the process a little past this length. */
 const LONGEST_LIST = 100_000_000;
+/** A longer array starts out as a hash table, which is still there when its places are made. */
+const LONGEST_PLAIN_ARRAY = 2 ** 25;
 
-/** Refuses a list of labels that would not fit on V8's heap, since running out of that ends the process. */
-export function checkRoomForList(length: number, bytesALabel: number, otherBytes = 0): void {
-  const bytes = length * (BYTES_A_LISTED_LABEL + bytesALabel) + otherBytes;
-  if (!(bytes > LEAST_CHECKED_BYTES) || (length <= LONGEST_LIST && bytes < heapLimitBytes() / 2)) return;
-  const cause = `A list of ${formatCount(length)} labels needs about ${formatBytes(bytes)} of JavaScript's heap`;
-  throw failure('BITWALK_LIMIT', `${cause}; raise --max-old-space-size, or go through pairs() or edges().`);
+let keptUnchecked = 0;
+
+function usableBytes(): number {
+  return heapLimitBytes() - Math.min(SPARE_SHARE * heapLimitBytes(), MOST_SPARE_BYTES);
+}
+
+/** Whether this much fits even if nothing on the heap is garbage. */
+export function isSureToFit(bytes: number): boolean {
+  return bytes < LEAST_CHECKED_BYTES || heapUsedBytes() + bytes <= usableBytes();
+}
+
+/** Refuses what would not fit on the heap, even without its garbage and our caches. `what` starts the message. */
+export function checkHeapRoom(bytes: number, what: string, wayOut?: string): void {
+  if (isSureToFit(bytes)) return;
+  if (bytes <= usableBytes()) {
+    heapCaches.empty();
+    collectGarbage();
+    if (isSureToFit(bytes)) return;
+  }
+  const free = formatBytes(Math.max(0, usableBytes() - heapUsedBytes()));
+  const cause = `${what} needs about ${formatBytes(bytes)} of JavaScript's heap, which has ${free} to spare`;
+  throw failure('BITWALK_LIMIT', `${cause}; raise --max-old-space-size${wayOut ? `, or ${wayOut}` : ''}.`);
+}
+
+/** As `checkHeapRoom`, for small things that pile up. It asks whenever they come to enough. */
+export function checkRoomToKeep(bytes: number, what: string, wayOut?: string): void {
+  keptUnchecked += bytes;
+  if (keptUnchecked < LEAST_CHECKED_BYTES) return;
+  checkHeapRoom(Math.max(bytes, LEAST_CHECKED_BYTES), what, wayOut);
+  keptUnchecked = 0;
+}
+
+/** As `checkHeapRoom`, for a list of labels. `bytes` is what it needs besides its places. */
+export function checkRoomForList(length: number, bytes: number): void {
+  const allBytes = listBytes(length) + bytes;
+  if (allBytes < LEAST_CHECKED_BYTES) return;
+  const what = `A list of ${formatCount(length)} labels`;
+  const wayOut = 'set a limit, or go through a NodeSet, pairs() or edges()';
+  if (length > LONGEST_LIST) throw failure('BITWALK_LIMIT', `${what} is too long for an array; ${wayOut}.`);
+  checkHeapRoom(allBytes, what, wayOut);
+}
+
+/** An array that is made at its full length. */
+export function listBytes(length: number): number {
+  return ARRAY_BYTES + SLOT_BYTES * length * (length > LONGEST_PLAIN_ARRAY ? 3 : 1);
+}
+
+/** A Map has 28 bytes for each place, a power of two of those, and its old table while it grows. */
+export function mapBytes(size: number): number {
+  return 42 * 2 ** Math.ceil(Math.log2(size));
+}
+
+/** A string, or at most, if it is not known to be Latin-1. */
+export function textBytes(length: number, bytesAUnit = 2): number {
+  return 16 + 8 * Math.ceil((bytesAUnit * length) / 8);
 }

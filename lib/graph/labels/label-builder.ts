@@ -2,8 +2,8 @@ import { allocateLarge, type ArrayType } from '../../memory/large-array.js';
 import { failure } from '../../support/errors.js';
 import { wrongType } from '../../support/checks.js';
 import { checkMemory, MAX_ARRAY_LENGTH } from '../../support/memory.js';
-import { encodeLabel, hashBytes, hashKey, roomFor } from './label-bytes.js';
-import { type LabelTable, probe, tableBytes } from './label-table.js';
+import { hashKey, Room, viewOf } from './label-bytes.js';
+import { putInSlots, StoredLabels, tableBytes } from './label-table.js';
 import { isLabel, type Label } from './label.js';
 import { Labels } from './labels.js';
 
@@ -13,21 +13,23 @@ const FULLEST_TABLE = 0.7;
 /** Hashing many labels before placing them lets the cache misses of the placing overlap. */
 const REHASH_BATCH = 512;
 
+const hashes = new Int32Array(REHASH_BATCH);
+
 /** Numbers labels in order of first appearance. */
 export class LabelBuilder {
-  private readonly table: LabelTable;
-  private scratch = new Uint32Array(0);
+  count = 0;
+  private readonly table: StoredLabels;
+  private loads: Uint32Array | undefined;
+  /** The bytes that labels were last taken from, and the same memory for reading words. */
+  private source: Uint8Array | undefined;
+  private sourceView: DataView | undefined;
   /** Whether the hash table lacks some labels that `addDistinct` added. */
   private isBehind = false;
 
   constructor() {
     const [key0, key1] = hashKey();
-    const [bytes, offsets, slots] = [new Uint8Array(64), new Uint32Array(16), new Int32Array(16)];
-    this.table = { kind: 'table', count: 0, bytes, offsets, slots, key0, key1 };
-  }
-
-  get count(): number {
-    return this.table.count;
+    const [bytes, offsets, slots] = [new Uint8Array(512), new Uint32Array(16), new Int32Array(16)];
+    this.table = new StoredLabels({ bytes, offsets, slots, key0, key1 }, 1);
   }
 
   get byteLength(): number {
@@ -37,8 +39,9 @@ export class LabelBuilder {
   /** The index of a label, new or known. A number is not the same label as its text. */
   add(label: Label): number {
     if (!isLabel(label)) throw wrongType('A label', 'a string or a number', label);
-    const room = roomFor(label);
-    return this.addBytes(room, 0, encodeLabel(label, room));
+    const room = Room.for(label);
+    const end = room.write(label, 0);
+    return this.intern(this.table.hashOf(room.view, 0, end), room.bytes, room.view, 0, end);
   }
 
   /** As `add`, for the label whose valid UTF-8 is `source[start..end)`. */
@@ -47,7 +50,7 @@ export class LabelBuilder {
   }
 
   hashOf(source: Uint8Array, start: number, end: number): number {
-    return hashBytes(this.table.key0, this.table.key1, source, start, end);
+    return this.table.hashOf(this.viewOf(source), start, end);
   }
 
   /**
@@ -62,59 +65,52 @@ export class LabelBuilder {
   /** The labels so far. The builder must not be used afterwards. */
   finish(): Labels {
     if (this.isBehind) this.rehash();
-    const { count, bytes, offsets } = this.table;
+    const { count } = this;
+    const { slots, key0, key1 } = this.table;
     // The unused ends were never touched, so a copy would only cost memory.
-    return Labels.fromData({
-      ...this.table,
-      bytes: bytes.subarray(0, offsets[count]),
-      offsets: offsets.subarray(0, count + 1),
-    });
+    const offsets = this.table.offsets.subarray(0, count + 1);
+    const bytes = this.table.bytes.subarray(0, offsets[count]);
+    return Labels.fromData({ kind: 'table', count, bytes, offsets, slots, key0, key1 });
   }
 
-  /**
-   * Speeds up `addHashed` for the next few hundred labels, by letting their cache misses overlap. JavaScript has no
-   * prefetch, but loads that nothing waits for have the same effect.
-   */
+  /** Speeds up `addHashed` for the next few hundred labels, by letting their cache misses overlap. */
   prefetch(hashes: Int32Array, count: number): void {
-    const { bytes, offsets, slots } = this.table;
-    const mask = slots.length - 1;
-    if (this.scratch.length < count) this.scratch = new Uint32Array(hashes.length);
-    const { scratch } = this;
-    for (let i = 0; i < count; i++) scratch[i] = slots[hashes[i] & mask];
-    let found = 0;
-    for (let i = 0; i < count; i++) {
-      let slot = hashes[i] & mask;
-      while (slots[slot] !== 0 && ((slots[slot] ^ hashes[i]) & ~mask) !== 0) slot = (slot + 1) & mask;
-      if (slots[slot] !== 0) scratch[found++] = (slots[slot] & mask) - 1;
-    }
-    for (let i = 0; i < found; i++) scratch[i] = offsets[scratch[i]];
-    for (let i = 0; i < found; i++) scratch[i] = bytes[scratch[i]];
+    if (!this.loads || this.loads.length < count) this.loads = new Uint32Array(hashes.length);
+    this.table.prefetch(hashes, count, this.loads);
   }
 
   /** As `addBytes`, given `hashOf` the label. */
   addHashed(hash: number, source: Uint8Array, start: number, end: number): number {
+    return this.intern(hash, source, this.viewOf(source), start, end);
+  }
+
+  private viewOf(source: Uint8Array): DataView {
+    if (source !== this.source) [this.source, this.sourceView] = [source, viewOf(source)];
+    return this.sourceView as DataView;
+  }
+
+  private intern(hash: number, source: Uint8Array, view: DataView, start: number, end: number): number {
     const { table } = this;
-    const slot = probe(table, hash, source, start, end);
-    const mask = table.slots.length - 1;
-    if (table.slots[slot] !== 0) return (table.slots[slot] & mask) - 1;
+    const known = table.probe(hash, view, start, end);
+    if (known >= 0) return known;
     this.append(source, start, end);
-    if (table.count > FULLEST_TABLE * table.slots.length) this.rehash();
-    else table.slots[slot] = (hash & ~mask) | table.count;
-    return table.count - 1;
+    if (this.count > FULLEST_TABLE * table.slots.length) this.rehash();
+    else putInSlots(table.slots, hash, this.count - 1);
+    return this.count - 1;
   }
 
   private append(source: Uint8Array, start: number, end: number): void {
-    const { table } = this;
-    let at = table.offsets[table.count];
+    const { table, count } = this;
+    let at = table.offsets[count];
     const needed = at + end - start;
     if (needed > MAX_ARRAY_LENGTH) {
       throw failure('BITWALK_LIMIT', 'The labels take more than 4 GiB in all; use shorter ones, or numbered nodes.');
     }
-    if (needed > table.bytes.length) table.bytes = this.grown(Uint8Array, table.bytes, needed);
-    if (table.count + 2 > table.offsets.length) table.offsets = this.grown(Uint32Array, table.offsets, table.count + 2);
+    if (needed > table.bytes.length) table.moveBytesTo(this.grown(Uint8Array, table.bytes, needed));
+    if (count + 2 > table.offsets.length) table.offsets = this.grown(Uint32Array, table.offsets, count + 2);
     const { bytes } = table;
     for (let i = start; i < end; i++) bytes[at++] = source[i];
-    table.offsets[++table.count] = at;
+    table.offsets[++this.count] = at;
   }
 
   private grown<T extends Uint8Array | Uint32Array>(Type: ArrayType<T>, array: T, needed: number): T {
@@ -127,24 +123,18 @@ export class LabelBuilder {
 
   /** Puts every label in a new hash table that is large enough. */
   private rehash(): void {
-    const { count, bytes, offsets, key0, key1, slots: old } = this.table;
+    const { count, table } = this;
+    const { view, offsets, slots: old } = table;
     let length = old.length;
     while (count > FULLEST_TABLE * length) length *= 2;
     checkMemory(this.byteLength + 4 * (length - old.length), WHAT);
     const slots = allocateLarge(Int32Array, length, WHAT);
-    const mask = slots.length - 1;
-    const hashes = new Int32Array(Math.min(count, REHASH_BATCH));
     for (let first = 0; first < count; first += REHASH_BATCH) {
       const batch = Math.min(REHASH_BATCH, count - first);
-      for (let i = 0; i < batch; i++)
-        hashes[i] = hashBytes(key0, key1, bytes, offsets[first + i], offsets[first + i + 1]);
-      for (let i = 0; i < batch; i++) {
-        let slot = hashes[i] & mask;
-        while (slots[slot] !== 0) slot = (slot + 1) & mask;
-        slots[slot] = (hashes[i] & ~mask) | (first + i + 1);
-      }
+      for (let i = 0; i < batch; i++) hashes[i] = table.hashOf(view, offsets[first + i], offsets[first + i + 1]);
+      for (let i = 0; i < batch; i++) putInSlots(slots, hashes[i], first + i);
     }
-    this.table.slots = slots;
+    table.slots = slots;
     this.isBehind = false;
   }
 }

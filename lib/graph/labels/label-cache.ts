@@ -1,108 +1,108 @@
-// Remembers the labels that one thread has asked for. The table of labels must hash a string afresh at every look-up,
-// and build one for every label that it lists; either takes several times as long as a question to an index.
-import { labelAt, type LabelTable, LONGEST_PAIRED_TEXT, lookUp, lookUpBoth } from './label-table.js';
-import { idOfText, type Label } from './label.js';
+// What one thread remembers of a graph's labels. The table must hash a string afresh at every look-up, and build one
+// for every label that it lists; either takes several times as long as a question to an index.
+import { arrayCaches, BudgetedCache, heapCaches } from './cache-budget.js';
+import { listBytes, textBytes } from './heap-room.js';
+import type { Label } from './label.js';
 
-/** Text is remembered on the JavaScript heap, and growing that store stalls the thread, so it is for small tables only. */
-const MOST_REMEMBERED_LABELS = 2 ** 17;
-const MOST_REMEMBERED_BYTES = 2 ** 23;
+/** A table that is used only a few times, such as a stripe's, never pays for a cache. */
+const USES_BEFORE_CACHING = 256;
+/** An emptied cache waits this many uses for each label that it lost, so that caches which do not fit cost little. */
+const USES_A_LOST_LABEL = 8;
+/** In a Map that is half full. */
+const MAP_ENTRY_BYTES = 56;
 /** 32 MB, if every place is used. */
 const MOST_ID_PLACES = 2 ** 22;
-/** An id, doubled and plus 2, must fit in a word. */
-const LARGEST_ID = 2 ** 30 - 2;
-/** A table that is used only a few times, such as a stripe's, never pays for a cache. */
-const USES_BEFORE_CACHING = 64;
+const NO_IDS = new Int32Array(2);
 
-function isShortText(label: Label): label is string {
-  return typeof label === 'string' && label.length <= LONGEST_PAIRED_TEXT;
+abstract class PatientCache extends BudgetedCache {
+  protected learnt = 0;
+  private usesToWait = USES_BEFORE_CACHING;
+
+  empty(): void {
+    this.usesToWait = USES_BEFORE_CACHING + USES_A_LOST_LABEL * this.learnt;
+    this.learnt = 0;
+  }
+
+  protected isWorthFilling(): boolean {
+    return this.usesToWait === 0 || --this.usesToWait === 0;
+  }
 }
 
-export class LabelCache {
-  private uses = 0;
-  /** Pairs of a key and an index. Each id has one place, and takes it from whichever id had it. */
-  private ids = new Int32Array(2);
-  /** An object finds a string that it has seen before by its address, which is quicker even than a Map. */
-  private indexOfText: Record<string, number | undefined> | undefined;
-  private listed: (Label | undefined)[] | undefined;
+/** An equal string that is no slice of a longer one. V8 also turns `text` into a pointer to it, which compares at once. */
+function interned(text: string): string {
+  const holder = Object.create(null) as Record<string, true>;
+  holder[text] = true;
+  return Object.keys(holder)[0];
+}
 
-  /** Whether text is tried as an id first. The first label decides, and either way every label is found. */
-  private readonly hasIds: boolean;
-  private readonly isSmall: boolean;
+/** Labels as JavaScript's values, in both directions. */
+export class TextCache extends PatientCache {
+  indexOfText: Map<string, number> | undefined = undefined;
+  listed: (Label | undefined)[] | undefined = undefined;
 
-  constructor(private readonly table: LabelTable) {
-    this.hasIds = table.count > 0 && idOfText(String(labelAt(table, 0))) >= 0;
-    this.isSmall = table.count <= MOST_REMEMBERED_LABELS && table.bytes.length <= MOST_REMEMBERED_BYTES;
-  }
-
-  /** The index of a label, or -1. A number that is not itself a label stands for its decimal text. */
-  find(label: Label): number {
-    if (typeof label === 'string') {
-      const id = this.hasIds ? idOfText(label) : -1;
-      if (id >= 0 && id <= LARGEST_ID) return this.findId(2 * id + 1, label);
-      return this.indexOfText?.[label] ?? this.learnText(label);
+  learnText(text: string, index: number): void {
+    if (this.mayKeep(MAP_ENTRY_BYTES + textBytes(text.length))) {
+      (this.indexOfText ??= new Map()).set(interned(text), index);
     }
-    if (typeof label !== 'number') return -1;
-    return label >>> 0 === label && label <= LARGEST_ID ? this.findId(2 * label + 2, label) : this.search(label);
   }
 
-  /** `find` for two labels, into the first two of three places. */
-  findBoth(a: Label, b: Label, out: Int32Array): void {
-    if (!this.isSmall && !this.hasIds && isShortText(a) && isShortText(b)) return lookUpBoth(this.table, a, b, out);
-    out[0] = this.find(a);
-    out[1] = this.find(b);
+  learnIndex(index: number, label: Label, indexLimit: number): void {
+    const bytes = textBytes(typeof label === 'string' ? label.length : 0) + (this.listed ? 0 : listBytes(indexLimit));
+    if (this.mayKeep(bytes)) (this.listed ??= new Array<Label>(indexLimit))[index] = label;
   }
 
-  at(index: number): Label {
-    return this.listed?.[index] ?? this.learnIndex(index);
+  forgetIndex(index: number): void {
+    if (this.listed?.[index] !== undefined) this.listed[index] = undefined;
   }
 
-  /** The key tells the number 7 from the text "7", and is never the 0 of an empty place. */
-  private findId(key: number, label: Label): number {
+  override empty(): void {
+    super.empty();
+    this.indexOfText = this.listed = undefined;
+  }
+
+  private mayKeep(bytes: number): boolean {
+    if (!this.isWorthFilling()) return false;
+    this.learnt++;
+    return heapCaches.grant(this, bytes);
+  }
+}
+
+/** The indices of whole numbers and their digits. Ids that collide only push each other out, so no choice of them is slow. */
+export class IdCache extends PatientCache {
+  /** Pairs of a key, which is never 0, and an index. */
+  private places = NO_IDS;
+
+  /** The index, or -1 if it is not here. */
+  get(key: number): number {
     const at = this.placeOf(key);
-    return this.ids[at] === key ? this.ids[at + 1] : this.learnId(key, label);
+    return this.places[at] === key ? this.places[at + 1] : -1;
+  }
+
+  /** Four places for each slot of the table keep sparse ids from pushing each other out. Unused pages cost no memory. */
+  learn(key: number, index: number, slotCount: number): void {
+    if (this.places === NO_IDS) {
+      const length = 2 * Math.min(4 * slotCount, MOST_ID_PLACES);
+      if (!this.isWorthFilling() || !arrayCaches.grant(this, 4 * length)) return;
+      this.places = new Int32Array(length);
+    }
+    const at = this.placeOf(key);
+    if (this.places[at] === 0) this.learnt++;
+    this.places[at] = key;
+    this.places[at + 1] = index;
+  }
+
+  forget(key: number): void {
+    if (this.places[this.placeOf(key)] === key) this.places[this.placeOf(key)] = 0;
+  }
+
+  override empty(): void {
+    super.empty();
+    this.places = NO_IDS;
   }
 
   /** Small ids, which are mostly dense, get a place each. The high bits of others move them apart. */
   private placeOf(key: number): number {
-    const mask = this.ids.length - 2;
+    const mask = this.places.length - 2;
     return (key + (Math.imul(key & ~(mask | 1), 0x9e3779b1) >> 9)) & mask;
-  }
-
-  private search(label: Label): number {
-    const index = lookUp(this.table, label);
-    return index < 0 && typeof label === 'number' ? lookUp(this.table, String(label)) : index;
-  }
-
-  private isWorthCaching(): boolean {
-    return this.uses >= USES_BEFORE_CACHING || ++this.uses >= USES_BEFORE_CACHING;
-  }
-
-  private learnId(key: number, label: Label): number {
-    const index = this.search(label);
-    if (index < 0 || !this.isWorthCaching()) return index;
-    // Four places for each label or more keep sparse ids from pushing each other out. Unused pages cost no memory.
-    if (this.ids.length === 2) this.ids = new Int32Array(2 * Math.min(4 * this.table.slots.length, MOST_ID_PLACES));
-    const at = this.placeOf(key);
-    this.ids[at] = key;
-    this.ids[at + 1] = index;
-    return index;
-  }
-
-  /** Only known labels are kept, so questions about unknown ones cannot fill the memory. */
-  private learnText(label: string): number {
-    const index = lookUp(this.table, label);
-    if (index < 0 || !this.mayKeepText()) return index;
-    (this.indexOfText ??= Object.create(null) as Record<string, number>)[label] = index;
-    return index;
-  }
-
-  private learnIndex(index: number): Label {
-    const label = labelAt(this.table, index);
-    if (this.mayKeepText()) (this.listed ??= new Array<Label>(this.table.count))[index] = label;
-    return label;
-  }
-
-  private mayKeepText(): boolean {
-    return this.isSmall && this.isWorthCaching();
   }
 }

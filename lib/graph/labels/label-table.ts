@@ -1,8 +1,8 @@
 // Labels in typed arrays, because a Map stops at 2²⁴ entries and cannot be shared between threads.
-import { decodeLabel, encodeLabel, hashBytes, roomFor } from './label-bytes.js';
+import { decodedBytes, decodeLabel, hashBytes, Room, viewOf } from './label-bytes.js';
 import type { Label } from './label.js';
 
-/** Stored labels, with a hash table over them. */
+/** The labels of an immutable graph as plain data, with a hash table over them. */
 export interface LabelTable {
   kind: 'table';
   count: number;
@@ -18,69 +18,123 @@ export interface LabelTable {
   key1: number;
 }
 
-/** The slot that holds the label `source[start..end)`, or else the empty one where it belongs. */
-export function probe(table: LabelTable, hash: number, source: Uint8Array, start: number, end: number): number {
-  const { bytes, offsets, slots } = table;
+/** The most texts that `lookUpMany` takes, and the longest. A character has at most 3 bytes. */
+export const TEXTS_A_BATCH = 32;
+export const LONGEST_BATCHED_TEXT = 256;
+
+let batchRoom: Room | undefined;
+const batchEnds = new Int32Array(TEXTS_A_BATCH + 1);
+const batchHashes = new Int32Array(TEXTS_A_BATCH);
+const batchLoads = new Uint32Array(TEXTS_A_BATCH);
+
+/** Enters a label that the slots do not hold. */
+export function putInSlots(slots: Int32Array, hash: number, index: number): void {
   const mask = slots.length - 1;
-  for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-    const entry = slots[slot];
-    if (entry === 0) return slot;
-    if (((entry ^ hash) & ~mask) !== 0) continue;
-    let at = offsets[(entry & mask) - 1];
-    if (offsets[entry & mask] - at !== end - start) continue;
-    let i = start;
-    while (i < end && bytes[at++] === source[i]) i++;
-    if (i === end) return slot;
-  }
+  let slot = hash & mask;
+  while (slots[slot] !== 0) slot = (slot + 1) & mask;
+  slots[slot] = (hash & ~mask) | (index + 1);
 }
 
-/** The index of exactly this label, or -1. */
-export function lookUp(table: LabelTable, label: Label): number {
-  const room = roomFor(label);
-  const length = encodeLabel(label, room);
-  const slot = probe(table, hashBytes(table.key0, table.key1, room, 0, length), room, 0, length);
-  return (table.slots[slot] & (table.slots.length - 1)) - 1;
-}
-
-/** The longest text that `lookUpBoth` takes. A character has at most 3 bytes. */
-export const LONGEST_PAIRED_TEXT = 256;
-let rooms: Uint8Array[] | undefined;
-
-/** Where the first label with this hash starts, if the probe finds one. */
-function likelyStart({ offsets, slots }: LabelTable, hash: number, firstEntry: number): number {
-  const mask = slots.length - 1;
-  let entry = firstEntry;
-  for (let slot = hash; entry !== 0 && ((entry ^ hash) & ~mask) !== 0;) entry = slots[++slot & mask];
-  return entry === 0 ? 0 : offsets[(entry & mask) - 1];
-}
-
-/**
- * As `lookUp` for two texts. In a large table each takes three cache misses in a row; here the two overlap.
- * `out` gets the two indices, and needs a third place as scratch.
- */
-export function lookUpBoth(table: LabelTable, a: string, b: string, out: Int32Array): void {
-  const { bytes, slots, key0, key1 } = table;
-  const mask = slots.length - 1;
-  rooms ??= [0, 1].map(() => new Uint8Array(3 * LONGEST_PAIRED_TEXT));
-  const [roomA, roomB] = [rooms[0], rooms[1]];
-  const lengthA = encodeLabel(a, roomA);
-  const lengthB = encodeLabel(b, roomB);
-  const hashA = hashBytes(key0, key1, roomA, 0, lengthA);
-  const hashB = hashBytes(key0, key1, roomB, 0, lengthB);
-  const entryA = slots[hashA & mask];
-  const entryB = slots[hashB & mask];
-  const startA = likelyStart(table, hashA, entryA);
-  const startB = likelyStart(table, hashB, entryB);
-  // Only the loads matter. The value is kept so that the compiler does not drop them.
-  out[2] = bytes[startA] | bytes[startB];
-  out[0] = (slots[probe(table, hashA, roomA, 0, lengthA)] & mask) - 1;
-  out[1] = (slots[probe(table, hashB, roomB, 0, lengthB)] & mask) - 1;
-}
-
-export function labelAt({ bytes, offsets }: LabelTable, index: number): Label {
-  return decodeLabel(bytes, offsets[index], offsets[index + 1]);
-}
-
-export function tableBytes({ bytes, offsets, slots }: LabelTable): number {
+export function tableBytes({ bytes, offsets, slots }: Pick<LabelTable, 'bytes' | 'offsets' | 'slots'>): number {
   return bytes.byteLength + offsets.byteLength + slots.byteLength;
+}
+
+/** Finds and makes the labels of a `LabelTable`, or of a changing graph. Their owner replaces the arrays as they grow. */
+export class StoredLabels {
+  bytes: Uint8Array;
+  /** The same memory. */
+  view: DataView;
+  offsets: Uint32Array;
+  slots: Int32Array;
+  readonly key0: number;
+  readonly key1: number;
+
+  /** Label i lies from `offsets[stride * i]` up to `offsets[stride * i + 1]`. */
+  constructor(
+    table: Omit<LabelTable, 'kind' | 'count'>,
+    readonly stride: number,
+  ) {
+    this.bytes = table.bytes;
+    this.view = viewOf(table.bytes);
+    this.offsets = table.offsets;
+    this.slots = table.slots;
+    this.key0 = table.key0;
+    this.key1 = table.key1;
+  }
+
+  moveBytesTo(bytes: Uint8Array): void {
+    if (bytes !== this.bytes) [this.bytes, this.view] = [bytes, viewOf(bytes)];
+  }
+
+  hashOf(source: DataView, start: number, end: number): number {
+    return hashBytes(this.key0, this.key1, source, start, end);
+  }
+
+  at(index: number): Label {
+    return decodeLabel(this.bytes, this.offsets[this.stride * index], this.offsets[this.stride * index + 1]);
+  }
+
+  /** The bytes that a label is stored in. */
+  lengthAt(index: number): number {
+    return this.offsets[this.stride * index + 1] - this.offsets[this.stride * index];
+  }
+
+  heapBytesAt(index: number): number {
+    return decodedBytes(this.bytes, this.offsets[this.stride * index], this.offsets[this.stride * index + 1]);
+  }
+
+  /** The index of the label `source[start..end)`, or -1. */
+  probe(hash: number, source: DataView, start: number, end: number): number {
+    const { view, offsets, slots, stride } = this;
+    const mask = slots.length - 1;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === 0) return -1;
+      if (((entry ^ hash) & ~mask) !== 0) continue;
+      const index = (entry & mask) - 1;
+      let at = offsets[stride * index];
+      if (offsets[stride * index + 1] - at !== end - start) continue;
+      // No branch waits for these bytes, so the processor goes on with the caller's work while they are fetched.
+      let difference = 0;
+      let i = start;
+      for (; i + 4 <= end; i += 4, at += 4) difference |= view.getInt32(at, true) ^ source.getInt32(i, true);
+      for (; i < end; i++, at++) difference |= view.getUint8(at) ^ source.getUint8(i);
+      if (difference === 0) return index;
+    }
+  }
+
+  /** The index of exactly this label, or -1. */
+  lookUp(label: Label): number {
+    const room = Room.for(label);
+    const end = room.write(label, 0);
+    return this.probe(this.hashOf(room.view, 0, end), room.view, 0, end);
+  }
+
+  /** `lookUp` for the first `count` texts. In a large table each takes three cache misses in a row; here they overlap. */
+  lookUpMany(texts: readonly string[], count: number, out: Int32Array): void {
+    const room = (batchRoom ??= new Room(new Uint8Array(3 * LONGEST_BATCHED_TEXT * TEXTS_A_BATCH)));
+    const { view } = room;
+    for (let i = 0; i < count; i++) batchEnds[i + 1] = room.write(texts[i], batchEnds[i]);
+    for (let i = 0; i < count; i++) batchHashes[i] = this.hashOf(view, batchEnds[i], batchEnds[i + 1]);
+    this.prefetch(batchHashes, count, batchLoads);
+    for (let i = 0; i < count; i++) out[i] = this.probe(batchHashes[i], view, batchEnds[i], batchEnds[i + 1]);
+  }
+
+  /**
+   * Brings into the processor's cache what `probe` will read for these hashes. JavaScript has no prefetch, but loads
+   * that nothing waits for have the same effect. They go to `loads`, so that the compiler does not drop them.
+   */
+  prefetch(hashes: Int32Array, count: number, loads: Uint32Array): void {
+    const { bytes, offsets, slots, stride } = this;
+    const mask = slots.length - 1;
+    for (let i = 0; i < count; i++) loads[i] = slots[hashes[i] & mask];
+    let found = 0;
+    for (let i = 0; i < count; i++) {
+      let slot = hashes[i] & mask;
+      while (slots[slot] !== 0 && ((slots[slot] ^ hashes[i]) & ~mask) !== 0) slot = (slot + 1) & mask;
+      if (slots[slot] !== 0) loads[found++] = (slots[slot] & mask) - 1;
+    }
+    for (let i = 0; i < found; i++) loads[i] = offsets[stride * loads[i]];
+    for (let i = 0; i < found; i++) loads[i] = bytes[loads[i]];
+  }
 }

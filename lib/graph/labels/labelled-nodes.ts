@@ -1,5 +1,5 @@
 import { checkIndex } from '../../support/checks.js';
-import { checkRoomForList } from './heap-room.js';
+import { ARRAY_BYTES, listBytes } from './heap-room.js';
 import { isLabel, type Label, unknownNode } from './label.js';
 import type { Labels } from './labels.js';
 
@@ -59,8 +59,13 @@ export abstract class LabelledNodes<L extends Label = Label> {
     return this.#labels.labelsOf(nodes) as L[];
   }
 
-  /** @internal */
-  protected checkRoomForLabels(length: number, otherBytes = 0): void {
-    checkRoomForList(length, this.labels.byteLength / this.nodeCount, otherBytes);
+  /** @internal A list of labels for each stretch of `nodes` from one offset to the next. */
+  protected labelLists(nodes: Uint32Array, offsets: Uint32Array, otherBytes = 0): L[][] {
+    const labels = this.#labels;
+    const count = offsets.length - 1;
+    labels.checkRoomFor(nodes, listBytes(count) + ARRAY_BYTES * count + otherBytes);
+    const lists = new Array<Label[]>(count);
+    for (let i = 0; i < count; i++) lists[i] = labels.labelsBetween(nodes, offsets[i], offsets[i + 1]);
+    return lists as L[][];
   }
 }

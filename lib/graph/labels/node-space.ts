@@ -25,6 +25,8 @@ export interface NodeSpace {
   find(label: Label): number;
   /** `find` for two labels, which is quicker than one after the other. The next call overwrites the result. */
   findBoth(a: Label, b: Label): Int32Array;
+  /** `find` for each label, which is several times as quick in a large graph. Any other value gives -1. */
+  findAll(labels: readonly Label[]): number[];
   /** The label at an index, which the caller has checked. */
   at(index: number): Label;
   /** The labels of some nodes. It refuses if they would not fit on the heap, with `otherBytes` that the caller will need. */

@@ -16,7 +16,7 @@ export class FixedGraph implements Searchable {
   constructor(
     public edges: Edges,
     readonly space: Labels,
-    private keptReversed?: Edges,
+    public keptReversed?: Edges,
   ) {
     this.forward = listsOf(edges);
   }

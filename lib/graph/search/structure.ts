@@ -18,28 +18,37 @@ function edgesOnCycles({ offsets, targets }: Adjacency, { componentOf }: Compone
   return inside.toAdjacency(componentOf.length);
 }
 
-export interface Cycles {
-  /** The number of components that have a cycle, and of the nodes in those. */
-  count: number;
-  nodeCount: number;
-  /** Those components one at a time, sources first: their nodes, ascending, and a shortest cycle through the first. */
-  cycles: Iterable<{ nodes: Uint32Array; cycle: Uint32Array }>;
+/** The nodes of each component, ascending, with the sources first. */
+export function listComponents({ count, componentOf, starts }: Components): Adjacency {
+  const nodeCount = componentOf.length;
+  const offsets = allocate(Uint32Array, count + 1, WHAT);
+  const targets = allocate(Uint32Array, nodeCount, WHAT);
+  // Each list's end stands at its start at first, and moves on as the list fills.
+  for (let component = 0; component < count; component++)
+    offsets[count - component] = nodeCount - starts[component + 1];
+  for (let node = 0; node < nodeCount; node++) targets[offsets[count - componentOf[node]]++] = node;
+  return { offsets, targets };
 }
 
-export function findCycles(adjacency: Adjacency, components: Components, search: Search): Cycles {
+/** Two lists for each component with a cycle, sources first: its nodes, ascending, and a shortest cycle through the first. */
+export function findCycles(adjacency: Adjacency, components: Components, search: Search): Adjacency {
   const { starts, members } = components;
   // On these edges no search leaves its component, so all of them together read each edge at most twice.
   const forward = listsOf(edgesOnCycles(adjacency, components));
   const backward = listsOf(reverseAdjacency(forward));
   const cyclic = inOrder(components.count).filter((component) => degreeOf(forward, members[starts[component]]) > 0);
-  function* cycles(): Cycles['cycles'] {
-    for (const component of cyclic.toReversed()) {
-      const nodes = members.slice(starts[component], starts[component + 1]).sort();
-      yield { nodes, cycle: search.path(forward, backward, nodes[0], nodes[0], NO_LIMITS) as Uint32Array };
+  const nodeCount = cyclic.reduce((sum, component) => sum + starts[component + 1] - starts[component], 0);
+  const offsets = allocate(Uint32Array, 2 * cyclic.length + 1, WHAT);
+  const targets = allocate(Uint32Array, 2 * nodeCount + cyclic.length, WHAT);
+  let lists = 0;
+  for (const component of cyclic.reverse()) {
+    const nodes = members.slice(starts[component], starts[component + 1]).sort();
+    for (const list of [nodes, search.path(forward, backward, nodes[0], nodes[0], NO_LIMITS) as Uint32Array]) {
+      targets.set(list, offsets[lists]);
+      offsets[lists + 1] = offsets[lists++] + list.length;
     }
   }
-  const nodeCount = cyclic.reduce((sum, component) => sum + starts[component + 1] - starts[component], 0);
-  return { count: cyclic.length, nodeCount, cycles: cycles() };
+  return { offsets, targets: targets.subarray(0, offsets[lists]) };
 }
 
 /** List g holds the nodes, ascending, to which the longest path of components has g edges. */

@@ -1,6 +1,7 @@
 // From the nodes that a user names to their indices, and what every list of nodes can be narrowed by.
 import { checkBoolean, checkInteger, checkOptions, isSet, wrongType } from '../../support/checks.js';
 import { allocate } from '../../support/memory.js';
+import { checkRoomForList, listBytes } from '../labels/heap-room.js';
 import { isLabel, type Label, unknownNode } from '../labels/label.js';
 import type { NodeSpace } from '../labels/node-space.js';
 import { IndexSet } from './index-set.js';
@@ -52,15 +53,17 @@ export function indicesOf(space: NodeSpace, nodes: Nodes, ignoreUnknown: boolean
   throw wrongType(name, 'a string or a number, an array or a Set of those, or a NodeSet', nodes);
 }
 
-function findAll(space: NodeSpace, labels: Iterable<unknown>, ignoreUnknown: boolean): number[] {
-  const indices: number[] = [];
-  for (const label of labels) {
-    if (!isLabel(label)) throw unknownNode(label);
-    const index = space.find(label);
-    if (index >= 0) indices.push(index);
-    else if (!ignoreUnknown) throw unknownNode(label);
-  }
-  return indices;
+function findAll(space: NodeSpace, nodes: Exclude<Nodes, Label>, ignoreUnknown: boolean): number[] {
+  const size = 'size' in nodes ? nodes.size : nodes.length;
+  // The indices, the known ones among them, and a list of a set's labels.
+  checkRoomForList(size, 4 * listBytes(size));
+  const labels = nodes instanceof NodeSet ? nodes.page({ limit: size }) : 'size' in nodes ? [...nodes] : nodes;
+  const indices = space.findAll(labels);
+  if (!indices.includes(-1)) return indices;
+  return indices.filter((index, i) => {
+    if (index < 0 && !(ignoreUnknown && isLabel(labels[i]))) throw unknownNode(labels[i]);
+    return index >= 0;
+  });
 }
 
 export function listOf(indices: Indices): ArrayLike<number> & Iterable<number> {

@@ -7,4 +7,6 @@ export const environmentVariable: typeof node.environmentVariable = () => undefi
 export const memoryBytes: typeof node.memoryBytes = () => ASSUMED_MEMORY_BYTES;
 export const coreCount: typeof node.coreCount = () => 1;
 export const heapLimitBytes: typeof node.heapLimitBytes = () => ASSUMED_MEMORY_BYTES / 2;
+export const heapUsedBytes: typeof node.heapUsedBytes = () => 0;
+export const collectGarbage: typeof node.collectGarbage = () => {};
 export const nextTurn: typeof node.nextTurn = () => new Promise((resolve) => setTimeout(resolve));

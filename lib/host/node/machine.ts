@@ -22,9 +22,7 @@ export function coreCount(): number {
   return Math.max(1, Math.min(availableParallelism(), Math.floor(containerLimits().cores)));
 }
 
-export function heapLimitBytes(): number {
-  return process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit;
-}
+export { collectGarbage, heapLimitBytes, heapUsedBytes } from './heap.js';
 
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));

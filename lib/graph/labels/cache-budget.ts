@@ -1,0 +1,43 @@
+// One limit for the caches of all the graphs in a thread, however many there are.
+import { heapLimitBytes } from '#host/machine';
+
+/** A cache, with its place in the budget's list. */
+const BYTES_A_CACHE = 512;
+
+/** A budget holds on to its caches, so they must not hold on to their graphs. */
+export abstract class BudgetedCache {
+  /** What the budget has granted it. */
+  bytes = 0;
+  abstract empty(): void;
+}
+
+export class CacheBudget {
+  private caches: BudgetedCache[] = [];
+  private bytes = 0;
+
+  constructor(readonly limit: () => number) {}
+
+  /** Whether a cache may grow by this much. If not, all are emptied, and only those that are still used fill again. */
+  grant(cache: BudgetedCache, bytes: number): boolean {
+    const isNew = cache.bytes === 0;
+    this.bytes += bytes + (isNew ? BYTES_A_CACHE : 0);
+    if (isNew) this.caches.push(cache);
+    cache.bytes += bytes;
+    if (this.bytes <= this.limit()) return true;
+    this.empty();
+    return false;
+  }
+
+  empty(): void {
+    for (const cache of this.caches) {
+      cache.empty();
+      cache.bytes = 0;
+    }
+    [this.caches, this.bytes] = [[], 0];
+  }
+}
+
+/** For strings, on JavaScript's heap. */
+export const heapCaches = new CacheBudget(() => Math.min(2 ** 25, heapLimitBytes() / 16));
+/** For typed arrays. */
+export const arrayCaches = new CacheBudget(() => 2 ** 27);
