@@ -1,5 +1,5 @@
 // How fast `readGraph` reads edge lists, beside the usual way in Node: readline, split and a Map.
-// Then the other formats, and how fast a large relation is saved and loaded.
+// Then the other formats, and how fast a large relation, and a graph, is saved and loaded.
 // With --scale, it shows instead how each format's time and memory grow from a million edges to ten million.
 // Words after that choose the formats whose names hold them.
 import { execFileSync } from 'node:child_process';
@@ -9,7 +9,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { createInterface } from 'node:readline';
-import { Graph, loadRelation, readGraph, saveRelation } from 'bitwalk';
+import { Graph, loadGraph, loadRelation, readGraph, saveGraph, saveRelation } from 'bitwalk';
 import {
   describeMachine,
   formatRatio,
@@ -19,6 +19,7 @@ import {
   summarize,
   type Timing,
 } from './harness.js';
+import { type SavedGraphRun, savedGraphTable } from './page/reading.js';
 import { formatFiles, randomBelow, writeParts } from './reading-files.js';
 import { saveRun } from './results.js';
 
@@ -28,6 +29,7 @@ const FORMAT_EDGES = 1_000_000;
 const FORMAT_SAMPLES = 3;
 /** What goes into the saved run. */
 const figures: object[] = [];
+const savedGraphs: SavedGraphRun[] = [];
 
 const sparseId = (): number => 1e8 + ((Math.imul(randomBelow(1e6), 0x9e3779b1) >>> 0) % 9e8);
 
@@ -150,13 +152,44 @@ async function saving(path: string): Promise<string> {
   return formatTable([`a relation of ${Math.round(relation.byteLength / 1e6)} MB`, 'time', 'longest stall'], rows);
 }
 
+/** Each gives the header of a CSV file, and a row. */
+const SAVED_GRAPHS: Record<string, [header: string, row: () => string]> = {
+  '200,000 named nodes': ['source,target', () => `user:${randomBelow(2e5)},user:${randomBelow(2e5)}`],
+  '1,000,000 named nodes': ['source,target', () => `user:${randomBelow(1e6)},user:${randomBelow(1e6)}`],
+  '200,000 named nodes, 5 kinds': [
+    'source,kind,target',
+    () => `user:${randomBelow(2e5)},role${randomBelow(5)},user:${randomBelow(2e5)}`,
+  ],
+};
+
+async function restarting(path: string): Promise<string> {
+  const [edges, saved] = [2 * FORMAT_EDGES, `${path}.bwk`];
+  const runs = [];
+  for (const [name, [header, row]] of Object.entries(SAVED_GRAPHS)) {
+    writeParts(path, [`${header}\n`, [edges, () => `${row()}\n`]]);
+    const graph = await readGraph(path);
+    const [read, save] = [
+      await measure(() => readGraph(path), FORMAT_SAMPLES),
+      await measure(() => saveGraph(graph, saved), 1),
+    ];
+    const { timing, stall } = await measure(async () =>
+      checkEdgeCount(name, (await loadGraph(saved)).edgeCount, edges),
+    );
+    runs.push({ name, bytes: statSync(saved).size, read: read.timing, save: save.timing, load: timing, stall });
+  }
+  savedGraphs.push(...runs);
+  return formatTable(...savedGraphTable(runs));
+}
+
 const folder = mkdtempSync(join(tmpdir(), 'bitwalk-bench-'));
 try {
   const path = join(folder, 'graph');
   const scales = process.argv.includes('--scale');
-  const tables = scales ? [scaling(path)] : [await saving(path), await formats(path), await reading(folder)];
+  const tables = scales
+    ? [scaling(path)]
+    : [await saving(path), await restarting(path), await formats(path), await reading(folder)];
   console.log([describeMachine(), ...tables].join('\n\n'));
-  saveRun(scales ? 'reading-scale' : 'reading', { figures });
+  saveRun(scales ? 'reading-scale' : 'reading', { figures, savedGraphs });
 } finally {
   rmSync(folder, { recursive: true });
 }

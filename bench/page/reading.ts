@@ -12,8 +12,39 @@ interface Figure {
   readlineMs?: number;
 }
 
+export interface SavedGraphRun {
+  name: string;
+  bytes: number;
+  read: Timing;
+  save: Timing;
+  load: Timing;
+  stall: string;
+}
+
+export function savedGraphTable(runs: readonly SavedGraphRun[]): [string[], string[][]] {
+  const header = [
+    '2 million edges',
+    '`readGraph`, CSV',
+    '`saveGraph`',
+    'file',
+    '`loadGraph`',
+    'beside CSV',
+    'longest stall',
+  ];
+  const rows = runs.map(({ name, bytes, read, save, load, stall }) => [
+    name,
+    time(read),
+    time(save),
+    formatBytes(bytes),
+    time(load),
+    formatRatio(read.median / load.median),
+    stall,
+  ]);
+  return [header, rows];
+}
+
 function reading(runs: Runs): string[] {
-  const { figures } = runs.get<{ figures: Figure[] }>('reading');
+  const { figures, savedGraphs } = runs.get<{ figures: Figure[]; savedGraphs?: SavedGraphRun[] }>('reading');
   const lists = figures.flatMap(({ name, timing, stall = '', readlineMs }) =>
     readlineMs ? [[name, time(timing), formatRatio(readlineMs / timing.median), stall]] : [],
   );
@@ -27,6 +58,7 @@ function reading(runs: Runs): string[] {
   return [
     table(['a list of 4 million edges', '`readGraph`', 'beside readline', 'longest stall'], lists),
     table(['a million edges among 100,000 named nodes', 'file', '`readGraph`'], formats),
+    ...(savedGraphs ? [table(...savedGraphTable(savedGraphs))] : []),
     `For a relation of ${formatBytes(saved[0].bytes ?? NaN)}, ${savings.join(', and ')}.`,
   ];
 }

@@ -44,3 +44,5 @@ export type { SharedRelation } from '../graph/pairs/shared-relation.js';
 export { loadRelation, readGraph, saveRelation } from '../io/graph-files.js';
 export type { GraphFormat, GraphSource, ReadGraphOptions } from '../io/graph/options.js';
 export { loadIndex, saveIndex } from '../io/index-files.js';
+export { loadGraph, saveGraph } from '../io/saved-graphs.js';
+export type { SharedGraph } from '../graph/shared-graph.js';

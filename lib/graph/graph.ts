@@ -12,6 +12,7 @@ import {
   refuseOptions,
   wrongType,
 } from '../support/checks.js';
+import { runAtOnce, runInTurns } from '../support/pacer.js';
 import { noProgress, type Progress } from '../support/progress.js';
 import { formatCount, INSPECT } from '../support/text.js';
 import { type Adjacency, type Edges, withoutKinds } from './core/adjacency.js';
@@ -52,6 +53,7 @@ import { ReachIndex } from './index/reach-index.js';
 import type { Label } from './labels/label.js';
 import { Labels } from './labels/labels.js';
 import { LabelledNodes } from './labels/labelled-nodes.js';
+import { openShared, share } from './labels/shared-nodes.js';
 import { Relation } from './pairs/relation.js';
 import { Pattern } from './patterns/pattern.js';
 import type { CompileOptions } from './patterns/resolve.js';
@@ -80,6 +82,7 @@ import {
   setOf,
 } from './sets/given-nodes.js';
 import type { NodeSet } from './sets/node-set.js';
+import { type EdgeForms, type SharedGraph, shareEdgesJob } from './shared-graph.js';
 import { firstNodeOnCycle, transitiveReduction } from './pairs/reduction.js';
 
 /** Options of {@link Graph.fromEdges} and {@link Graph.fromTriples}. */
@@ -123,6 +126,8 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   readonly #questions: Questions<L>;
   #components: Components | undefined;
   #keptPlain: Graph<L> | undefined;
+  /** Resolves once every form of the edges is on shared memory. */
+  #edgesShared: Promise<void> | undefined;
 
   private constructor(parts: GraphParts, reversed?: Edges) {
     if (!(parts?.labels instanceof Labels)) throw wrongType('A Graph', 'made by readGraph or Graph.from…', parts);
@@ -178,6 +183,14 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   ): Graph<LabelsFrom<Source>> {
     refuseOptions(options);
     return new Graph(partsFromObject(source));
+  }
+
+  /** The graph that another thread's {@link Graph.toShared} sent. Both read the same memory. */
+  static fromShared<L extends Label = Label>(message: SharedGraph): Graph<L> {
+    const [forms, labels] = openShared(message, 'bitwalk.SharedGraph', 'a graph');
+    const graph = Graph.fromParts<L>(forms[0].edges, labels);
+    graph.#adopt(forms);
+    return graph;
   }
 
   /** @internal The edges by source, without their kinds. */
@@ -518,6 +531,27 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
     return Graph.fromParts(withKindsOf(this.#edges.edges, needed), this.labels);
   }
 
+  /**
+   * A message for `postMessage` or `workerData`, from which {@link Graph.fromShared} makes the graph without a copy.
+   * The first call turns the edges round, and moves this graph into shared memory.
+   */
+  toShared(options?: NoOptions): SharedGraph {
+    refuseOptions(options);
+    return runAtOnce(this.#share());
+  }
+
+  /** {@link Graph.toShared}, in the background. */
+  async toSharedAsync(options?: NoOptions): Promise<SharedGraph> {
+    refuseOptions(options);
+    try {
+      await (this.#edgesShared ??= runJob(shareEdgesJob, this.#edges.edges).then((forms) => this.#adopt(forms)));
+    } catch (error) {
+      this.#edgesShared = undefined;
+      throw error;
+    }
+    return runInTurns(this.#share());
+  }
+
   /** @internal */
   planPairs(query: PairsQuery): PairsPlan {
     return planPairs(this.outEdges, query, () => this.#findComponents());
@@ -537,6 +571,18 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   #plain(): Graph<L> {
     const { edges } = this.#edges;
     return edges.kinds ? (this.#keptPlain ??= Graph.fromParts(withoutKinds(edges), this.labels)) : this;
+  }
+
+  #share(): Generator<void, SharedGraph> {
+    const forms = (): EdgeForms =>
+      [...new Set([this.#edges, this.#plain().#edges])].map(({ edges, reversed }) => ({ edges, reversed }));
+    return share('bitwalk.SharedGraph', this, forms, (moved) => this.#adopt(moved));
+  }
+
+  #adopt([stored, plain]: EdgeForms): void {
+    this.#edges.moveTo(stored.edges, stored.reversed);
+    if (plain) (this.#keptPlain ??= Graph.fromParts(plain.edges, this.labels)).#adopt([plain]);
+    this.#edgesShared = Promise.resolve();
   }
 
   *#eachEdge<Edge>(make: (source: L, kind: string, target: L) => Edge): IterableIterator<Edge> {

@@ -17,6 +17,8 @@ export type JobName =
   | 'loadRelation'
   | 'loadIndex'
   | 'loadMatrix'
+  | 'loadGraph'
+  | 'shareEdges'
   | 'sendStripes'
   | 'makeStripe'
   | 'findShape'

@@ -16,7 +16,7 @@ export function onSharedMemory<Data>(data: Data): Generator<void, Data> {
   });
 }
 
-interface SharedMessage<Type extends string, Parts> {
+export interface SharedMessage<Type extends string, Parts> {
   readonly type: Type;
   readonly version: string;
   readonly parts: Packed<Parts>;

@@ -18,3 +18,15 @@ export function sampleRelation() {
 export function sampleMatrix() {
   return BitMatrix.fromWords(2, 70, [1, 2, 3, 0xffffffff, 0x80000000, 63]);
 }
+
+/** What test/fixtures/saved/graph-v3.bwk holds: every sort of label, and edges with two kinds, one and none. */
+export function sampleTriples() {
+  return [
+    ['app', 'needs', 'café'],
+    ['app', 'likes \ud800', 'café'],
+    ['café', '', '\ud800'],
+    ['', 'needs', '7'],
+    [7, '😀', 7],
+    [-1.5, 'needs', 'app'],
+  ];
+}

@@ -65,6 +65,10 @@ describe('relations', () => {
       const { question, partial } = await loadRelation(file('question'));
       expect([question, partial]).toStrictEqual([relation.question, false]);
     }
+    // An older release then asks for an upgrade, and does not call the file damaged.
+    await saveRelation(graph.pattern('_/^_').relation(), file('question'));
+    expect(readFileSync(file('question')).readUInt32LE(8)).toBe(3);
+    expect((await loadRelation(file('question'))).question).toEqual({ kind: 'pattern', pattern: '_/^_' });
   });
 
   describe('in stripes', () => {
@@ -126,7 +130,7 @@ describe('relations', () => {
       [{ sizes: u32(2, 2, 2, 2) }, /sizes disagree/],
       [{ sizes: u32(2 ** 31, 2, 0, 1) }, /sizes disagree/],
       [{ sizes: u32(2, 2, 3, 1) }, /kind of its labels/],
-      [{ question: u32(4, 0, 0), k: u32() }, /question is malformed/],
+      [{ question: u32(5, 0, 0), k: u32() }, /question is malformed/],
       [{ question: u32(2, 2, 1) }, /question is malformed/],
       [{ question: u32(3, 1, 1) }, /question is malformed/],
       [{ question: u32(1, 0, 1) }, /question is malformed/],

@@ -9,7 +9,7 @@ export const NO_KIND = 0;
 /** A kind's number takes 16 bits. */
 export const MOST_KINDS = 0xffff;
 /** Names lie on JavaScript's heap, so their size is bounded too. */
-const MOST_NAME_CHARACTERS = 2 ** 23;
+export const MOST_NAME_CHARACTERS = 2 ** 23;
 const LONGEST_INSERTION_SORT = 32;
 const WHAT = 'Sorting the edges';
 

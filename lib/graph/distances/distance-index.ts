@@ -1,5 +1,4 @@
 import { mostHops, type ReachOptions } from '../../bits/reach-options.js';
-import { onSharedMemory, openSharedMessage, sharedMessage } from '../../memory/shared.js';
 import {
   checkBoolean,
   checkIndex,
@@ -14,6 +13,7 @@ import { type HasOptions, newAnswers, type Reachability } from '../core/reachabi
 import type { Label } from '../labels/label.js';
 import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
+import { openShared, share } from '../labels/shared-nodes.js';
 import type { DistanceData } from './distance-data.js';
 import { DistanceLookup, lookupBytes } from './distance-lookup.js';
 import type { SharedDistanceIndex } from './shared-distances.js';
@@ -49,8 +49,7 @@ export class DistanceIndex<L extends Label = Label> extends LabelledNodes<L> imp
 
   /** The index that another thread's {@link DistanceIndex.toShared} sent. Both read the same memory. */
   static fromShared<L extends Label = Label>(message: SharedDistanceIndex): DistanceIndex<L> {
-    const { data, labels } = openSharedMessage(message, 'bitwalk.SharedDistanceIndex', 'a distance index');
-    return new DistanceIndex<L>(data, Labels.fromData(labels));
+    return new DistanceIndex<L>(...openShared(message, 'bitwalk.SharedDistanceIndex', 'a distance index'));
   }
 
   /** @internal */
@@ -124,11 +123,12 @@ export class DistanceIndex<L extends Label = Label> extends LabelledNodes<L> imp
     return edges > 0 && edges <= most ? edges : null;
   }
 
-  *#share(): Generator<void, SharedDistanceIndex> {
-    const own = yield* onSharedMemory({ data: this.#data, labels: this.labels.data });
-    this.#data = own.data;
-    this.#lookup = new DistanceLookup(own.data);
-    this.labels.moveTo(own.labels);
-    return sharedMessage('bitwalk.SharedDistanceIndex', own);
+  #share(): Generator<void, SharedDistanceIndex> {
+    return share(
+      'bitwalk.SharedDistanceIndex',
+      this,
+      () => this.#data,
+      (data) => ([this.#data, this.#lookup] = [data, new DistanceLookup(data)]),
+    );
   }
 }

@@ -1,4 +1,3 @@
-import { onSharedMemory, openSharedMessage, sharedMessage } from '../../memory/shared.js';
 import { checkIndex, isTypedArray, wrongType } from '../../support/checks.js';
 import { runAtOnce, runInTurns } from '../../support/pacer.js';
 import { formatBytes, formatCount, INSPECT } from '../../support/text.js';
@@ -6,6 +5,7 @@ import { type HasOptions, ignoresUnknown, newAnswers, type Reachability } from '
 import type { Label } from '../labels/label.js';
 import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
+import { openShared, share } from '../labels/shared-nodes.js';
 import { arraysOf, type IndexData, type Lookup, PAIRS_A_BATCH, reachesItself } from './index-data.js';
 import { lookupOf } from './lookup.js';
 import { searchBytes } from './meeting-search.js';
@@ -36,8 +36,7 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
 
   /** The index that another thread's {@link ReachIndex.toShared} sent. Both read the same memory. */
   static fromShared<L extends Label = Label>(message: SharedIndex): ReachIndex<L> {
-    const { data, labels } = openSharedMessage(message, 'bitwalk.SharedIndex', 'an index');
-    return new ReachIndex<L>(data, Labels.fromData(labels));
+    return new ReachIndex<L>(...openShared(message, 'bitwalk.SharedIndex', 'an index'));
   }
 
   /** @internal */
@@ -102,11 +101,12 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
     return i === target ? reachesItself(this.#data, i) : this.#lookup.has(i, target);
   }
 
-  *#share(): Generator<void, SharedIndex> {
-    const own = yield* onSharedMemory({ data: this.#data, labels: this.labels.data });
-    this.#data = own.data;
-    this.#lookup = lookupOf(own.data);
-    this.labels.moveTo(own.labels);
-    return sharedMessage('bitwalk.SharedIndex', own);
+  #share(): Generator<void, SharedIndex> {
+    return share(
+      'bitwalk.SharedIndex',
+      this,
+      () => this.#data,
+      (data) => ([this.#data, this.#lookup] = [data, lookupOf(data)]),
+    );
   }
 }

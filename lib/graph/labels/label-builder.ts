@@ -9,7 +9,7 @@ import { Labels } from './labels.js';
 
 const WHAT = 'Holding the labels';
 /** By Knuth's formula for linear probing, a failed look-up reads 6 slots at this load, and 13 at 0.8. */
-const FULLEST_TABLE = 0.7;
+export const FULLEST_TABLE = 0.7;
 /** Hashing many labels before placing them lets the cache misses of the placing overlap. */
 const REHASH_BATCH = 512;
 

@@ -1,7 +1,6 @@
 import { BooleanMatrix } from '../../bits/matrix-classes.js';
 import { type JobOptions, runJob } from '../../jobs/job.js';
 import { rowStart, setBit } from '../../kernels/view.js';
-import { onSharedMemory, openSharedMessage, sharedMessage } from '../../memory/shared.js';
 import { newSparseMatrix } from '../../memory/matrices.js';
 import { countRow, listRow, rowHas } from '../../rows/read-rows.js';
 import { checkIndex, checkOptions, type NoOptions, refuseOptions, wrongType } from '../../support/checks.js';
@@ -14,6 +13,7 @@ import { differenceJob, differenceOf } from '../counts/difference.js';
 import type { Label } from '../labels/label.js';
 import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
+import { openShared, share } from '../labels/shared-nodes.js';
 import { foundSet, LIST_OPTIONS, type ListOptions, narrow, type Wanted, wantedOf } from '../sets/given-nodes.js';
 import { sortDistinct } from '../sets/node-order.js';
 import type { NodeSet } from '../sets/node-set.js';
@@ -48,8 +48,7 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
 
   /** The relation that another thread's {@link Relation.toShared} sent. Both read the same memory. */
   static fromShared(message: SharedRelation): Relation {
-    const { data, labels } = openSharedMessage(message, 'bitwalk.SharedRelation', 'a relation');
-    return new Relation(data, Labels.fromData(labels));
+    return new Relation(...openShared(message, 'bitwalk.SharedRelation', 'a relation'));
   }
 
   /** @internal */
@@ -183,12 +182,12 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
    * copy. The first call moves this relation into shared memory.
    */
   toShared(): SharedRelation {
-    return runAtOnce(this.share());
+    return runAtOnce(this.#share());
   }
 
   /** {@link Relation.toShared}, letting the event loop turn while a large relation moves. */
   toSharedAsync(): Promise<SharedRelation> {
-    return runInTurns(this.share());
+    return runInTurns(this.#share());
   }
 
   /** @internal The targets of a node, in ascending order. */
@@ -207,11 +206,13 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
     return `Relation(${counts}, ${formatBytes(this.byteLength)})`;
   }
 
-  private *share(): Generator<void, SharedRelation> {
-    const own = yield* onSharedMemory({ data: this.#data, labels: this.labels.data });
-    this.#data = own.data;
-    this.labels.moveTo(own.labels);
-    return sharedMessage('bitwalk.SharedRelation', own);
+  #share(): Generator<void, SharedRelation> {
+    return share(
+      'bitwalk.SharedRelation',
+      this,
+      () => this.#data,
+      (data) => (this.#data = data),
+    );
   }
 
   /** The wanted targets of a node, or with `reverse` its sources, ascending. */

@@ -1,5 +1,5 @@
 import type { Packed } from '../../support/posting.js';
-import type { LabelData } from '../labels/labels.js';
+import type { SharedParts } from '../labels/shared-nodes.js';
 import type { RelationData } from './relation-data.js';
 
 /** A relation on its way to another thread. Its contents are not public, and suit only the release that made them. */
@@ -9,5 +9,5 @@ export interface SharedRelation {
   /** @internal */
   readonly version: string;
   /** @internal */
-  readonly parts: Packed<{ data: RelationData; labels: LabelData }>;
+  readonly parts: Packed<SharedParts<RelationData>>;
 }

@@ -4,6 +4,7 @@ import { endianness } from 'node:os';
 import { crc32 } from 'node:zlib';
 import { allocateLarge, type ArrayType } from '../../memory/large-array.js';
 import { type BitwalkError, failure } from '../../support/errors.js';
+import { ITEMS_A_STEP, runInTurns } from '../../support/pacer.js';
 import { noProgress, type Progress } from '../../support/progress.js';
 import { fileError } from '../file-error.js';
 
@@ -26,7 +27,7 @@ const TRAITS: Record<SavedKind, { version: number; loader: string }> = {
 const SLICE_BYTES = 1024 * 1024;
 
 export type SavedKind = (typeof KINDS)[number];
-export type Payload = Uint8Array | Uint32Array | Int32Array;
+export type Payload = Uint8Array | Uint16Array | Uint32Array | Int32Array;
 
 /** Arrays go to the file as they lie in memory. */
 function checkByteOrder(): void {
@@ -44,10 +45,11 @@ function* slicesOf({ buffer, byteOffset, byteLength }: Payload): Generator<Uint8
 export async function* encodeBlocks(
   kind: SavedKind,
   blocks: Iterable<Payload> | AsyncIterable<Payload>,
+  version = TRAITS[kind].version,
 ): AsyncGenerator<Uint8Array> {
   checkByteOrder();
   const header = Buffer.alloc(HEADER_BYTES, MAGIC, 'hex');
-  header.writeUInt32LE(TRAITS[kind].version, 8);
+  header.writeUInt32LE(version, 8);
   header.writeUInt32LE(KINDS.indexOf(kind) + 1, 12);
   let checksum = crc32(header);
   yield header;
@@ -68,6 +70,11 @@ export async function* encodeBlocks(
 /** Whether a file's first bytes are those of a saved result. */
 export function hasMagic(head: Uint8Array): boolean {
   return Buffer.from(head.subarray(0, MAGIC_BYTES)).toString('hex') === MAGIC;
+}
+
+function neverFall(offsets: Uint32Array, first: number, end: number): boolean {
+  for (let i = first; i < end; i++) if (offsets[i] > offsets[i + 1]) return false;
+  return true;
 }
 
 /** Reads the blocks of a file in order. Nothing is allocated or returned that a checksum has not vouched for. */
@@ -128,9 +135,20 @@ export class BlockReader {
   async offsets(count: number): Promise<Uint32Array> {
     const offsets = await this.block(Uint32Array, count + 1);
     let ordered = offsets[0] === 0;
-    for (let i = 0; i < count; i++) ordered &&= offsets[i] <= offsets[i + 1];
+    await this.inSteps(count, (first, end) => (ordered &&= neverFall(offsets, first, end)));
     if (!ordered) throw this.invalid('its offsets are out of order');
     return offsets;
+  }
+
+  /** Calls `check` for each stretch of `count` items, and lets the event loop turn between them. */
+  async inSteps(count: number, check: (first: number, end: number) => unknown): Promise<void> {
+    function* steps(): Generator<void, void> {
+      for (let first = 0; first < count; first += ITEMS_A_STEP) {
+        if (first > 0) yield;
+        check(first, Math.min(first + ITEMS_A_STEP, count));
+      }
+    }
+    await runInTurns(steps());
   }
 
   expectEnd(): void {
@@ -145,7 +163,7 @@ export class BlockReader {
       const isPointer = header.toString('latin1') === 'version https://';
       const cause = isPointer
         ? 'this is a Git LFS pointer; fetch the data with "git lfs pull"'
-        : 'this is not a saved bitwalk result (.bwk), or its first bytes are damaged';
+        : 'this is not a saved bitwalk result (.bwk), or its first bytes are damaged; a graph in text needs readGraph';
       throw fileError(this.file, undefined, cause);
     }
     if (header.length < HEADER_BYTES) throw this.cutShort(HEADER_BYTES);

@@ -1,12 +1,16 @@
 // The labels of the nodes in a saved result. The file's own first block gives their kind and their count.
-import { isAscii } from 'node:buffer';
-import { decodeLabel, encodeLabel, roomFor } from '../../graph/labels/label-bytes.js';
-import { LabelBuilder } from '../../graph/labels/label-builder.js';
+import { isUtf8 } from 'node:buffer';
+import { adoptLabels } from '../../graph/labels/adopt-labels.js';
+import { decodeLabel, encodeLabel, NUMBER_MARK, roomFor } from '../../graph/labels/label-bytes.js';
 import { Labels } from '../../graph/labels/labels.js';
+import { runInTurns } from '../../support/pacer.js';
 import type { BlockReader, Payload } from './blocks.js';
 
 /** A kind's number in the file is its position here. */
 const LABEL_KINDS = ['indices', 'ordinals', 'table'] as const;
+const ZERO = 0x30;
+/** JavaScript prints a whole number of up to so many digits as it was written. */
+const EXACT_DIGITS = 15;
 
 /** The number that a file must store for `readLabels`. */
 export function labelKindOf(labels: Labels): number {
@@ -32,16 +36,36 @@ function isCanonical(bytes: Uint8Array, start: number, end: number): boolean {
   return Buffer.compare(room.subarray(0, encodeLabel(label, room)), bytes.subarray(start, end)) === 0;
 }
 
+function isWholeNumber(bytes: Uint8Array, start: number, end: number): boolean {
+  const digits = end - start - 1;
+  if (bytes[start] !== NUMBER_MARK || digits < 1 || digits > EXACT_DIGITS) return false;
+  for (let at = start + 1; at < end; at++) if ((bytes[at] - ZERO) >>> 0 > 9) return false;
+  return digits === 1 || bytes[start + 1] !== ZERO;
+}
+
+/** The first of some labels that is not canonical, or -1. Few need decoding to tell. */
+function firstMalformed(bytes: Uint8Array, offsets: Uint32Array, first: number, end: number): number {
+  // Any part of valid UTF-8 is valid, unless it is cut inside a character.
+  let isText = isUtf8(bytes.subarray(offsets[first], offsets[end]));
+  for (let index = first; isText && index < end; index++) isText = (bytes[offsets[index]] & 0xc0) !== 0x80;
+  if (isText) return -1;
+  for (let index = first; index < end; index++) {
+    const start = offsets[index];
+    const stop = offsets[index + 1];
+    if (!isWholeNumber(bytes, start, stop) && !isCanonical(bytes, start, stop)) return index;
+  }
+  return -1;
+}
+
 async function readLabelTable(reader: BlockReader, count: number): Promise<Labels> {
   const offsets = await reader.offsets(count);
   const bytes = await reader.block(Uint8Array, offsets[count]);
-  const plain = isAscii(bytes);
-  const builder = new LabelBuilder();
-  for (let index = 0; index < count; index++) {
-    const [start, end] = [offsets[index], offsets[index + 1]];
-    if ((!plain && !isCanonical(bytes, start, end)) || builder.addBytes(bytes, start, end) !== index) {
-      throw reader.invalid(`label ${index} is malformed or repeated`);
-    }
-  }
-  return builder.finish();
+  const refusal = (index: number): Error => reader.invalid(`label ${index} is malformed or repeated`);
+  await reader.inSteps(count, (first, end) => {
+    const malformed = firstMalformed(bytes, offsets, first, end);
+    if (malformed >= 0) throw refusal(malformed);
+  });
+  const labels = await runInTurns(adoptLabels(bytes, offsets));
+  if (typeof labels === 'number') throw refusal(labels);
+  return labels;
 }

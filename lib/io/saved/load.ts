@@ -4,19 +4,23 @@ import type { LabelData } from '../../graph/labels/labels.js';
 import { countPairs, type RelationData } from '../../graph/pairs/relation-data.js';
 import type { Job, JobName } from '../../jobs/definition.js';
 import { type JobOptions, runJob } from '../../jobs/job.js';
+import { throttled } from '../../jobs/throttle.js';
 import { joinStripes } from '../../rows/join-stripes.js';
 import { abortError } from '../../support/errors.js';
 import { checkMemory } from '../../support/memory.js';
-import { runAtOnce } from '../../support/pacer.js';
-import { noProgress, partOf, type Progress } from '../../support/progress.js';
+import { runAtOnce, untilAborted } from '../../support/pacer.js';
+import { partOf, type Progress } from '../../support/progress.js';
 import { BlockReader } from './blocks.js';
 import { decodeDistances, type LoadedDistances } from './distance-file.js';
+import { decodeGraph, type LoadedGraph } from './graph-file.js';
 import { decodeIndex, type LoadedIndex } from './index-file.js';
 import { decodeMatrix, type MatrixParts } from './matrix-file.js';
 import { decodeRelation, type RelationParts } from './relation-file.js';
 
 /** Checking this much takes about a millisecond, which is less than starting a thread does. */
 const SMALL_BYTES = 32 * 1024;
+/** A graph is checked in steps that let the event loop turn. So much takes less time than starting a thread does. */
+export const PACED_BYTES = 16 * 2 ** 20;
 /** The rest of the progress is for joining stripes and counting pairs. */
 const READING_SHARE = 0.9;
 const WAY_OUT = 'ask it with bitwalk reach';
@@ -77,21 +81,33 @@ export const loadIndexJob: Job<'loadIndex', string, LoadedIndex | LoadedDistance
   lane: 'reading',
   run: (file, progress) => withReader(file, progress, decodeEitherIndex),
 };
+export const loadGraphJob: Job<'loadGraph', string, LoadedGraph> = {
+  name: 'loadGraph',
+  lane: 'reading',
+  run: (file, progress) => withReader(file, progress, decodeGraph),
+};
 export const loadMatrixJob: Job<'loadMatrix', string, MatrixParts> = {
   name: 'loadMatrix',
   lane: 'reading',
   run: readMatrixFile,
 };
 
-/** Runs a job that loads a file where it will not stall the event loop. */
+/** Runs a job that loads a file where it will not stall the event loop: on this thread only up to `smallBytes`. */
 export async function load<Output>(
   job: Job<JobName, string, Output>,
   file: string,
   options: JobOptions,
+  smallBytes = SMALL_BYTES,
 ): Promise<Output> {
-  if ((await stat(file)).size > SMALL_BYTES) return runJob(job, file, options);
-  const output = await job.run(file, noProgress);
-  if (options.signal?.aborted) throw abortError(options.signal);
-  options.onProgress?.(1);
+  if ((await stat(file)).size > smallBytes) return runJob(job, file, options);
+  const { signal, onProgress } = options;
+  const report = throttled((fraction) => onProgress?.(fraction));
+  const output = await untilAborted(signal, async () =>
+    job.run(file, (fraction) => {
+      if (signal?.aborted) throw abortError(signal);
+      report(fraction);
+    }),
+  );
+  onProgress?.(1);
   return output;
 }

@@ -15,29 +15,42 @@ export interface RelationParts {
   readonly labels: Labels;
 }
 
-async function* relationBlocks(
-  stripes: Iterable<RelationParts> | AsyncIterable<RelationParts>,
-): AsyncGenerator<Payload> {
-  let started = false;
-  for await (const { data, labels } of stripes) {
-    const { nodeCount, rows, layout, stripe } = data;
-    if (!started) {
-      yield Uint32Array.of(nodeCount, rows.starts.length - 1, labelKindOf(labels), layout ? 1 : 0);
-      yield* questionBlocks(data.question);
-      yield* labelBlocks(labels);
-      if (layout) yield* [layout.nodeAt, layout.rowOf];
-      started = true;
-    }
-    yield* [Uint32Array.of(stripe.first, stripe.width), rows.starts, rows.pool.subarray(0, usedCells(rows))];
-  }
-  yield new Uint8Array(0);
+/** Version 3 added only the question of a pattern, so other relations still open in older releases. */
+const PATTERN_VERSION = 3;
+
+function* openingBlocks({ data, labels }: RelationParts): Generator<Payload> {
+  const { nodeCount, rows, layout } = data;
+  yield Uint32Array.of(nodeCount, rows.starts.length - 1, labelKindOf(labels), layout ? 1 : 0);
+  yield* questionBlocks(data.question);
+  yield* labelBlocks(labels);
+  if (layout) yield* [layout.nodeAt, layout.rowOf];
 }
 
 /** The file for one or more stripes that answer the same question, in any order. */
-export function encodeRelation(
+export async function* encodeRelation(
   stripes: Iterable<RelationParts> | AsyncIterable<RelationParts>,
 ): AsyncGenerator<Uint8Array> {
-  return encodeBlocks('Relation', relationBlocks(stripes));
+  const coming = (async function* () {
+    yield* stripes;
+  })();
+  let next = await coming.next();
+  async function* blocks(): AsyncGenerator<Payload> {
+    if (!next.done) yield* openingBlocks(next.value);
+    for (; !next.done; next = await coming.next()) {
+      const { rows, stripe } = next.value.data;
+      yield* [Uint32Array.of(stripe.first, stripe.width), rows.starts, rows.pool.subarray(0, usedCells(rows))];
+    }
+    yield new Uint8Array(0);
+  }
+  try {
+    yield* encodeBlocks(
+      'Relation',
+      blocks(),
+      next.value?.data.question?.kind === 'pattern' ? PATTERN_VERSION : undefined,
+    );
+  } finally {
+    await coming.return();
+  }
 }
 
 async function readLayout(reader: BlockReader, nodeCount: number, rowCount: number): Promise<Layout> {

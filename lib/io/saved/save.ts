@@ -4,6 +4,7 @@ import { writeAtomically } from '../atomic-file.js';
 import type { Turn } from '../writing/turn.js';
 
 export { encodeDistances } from './distance-file.js';
+export { encodeGraph } from './graph-file.js';
 export { encodeIndex } from './index-file.js';
 export { encodeMatrix } from './matrix-file.js';
 export { encodeRelation } from './relation-file.js';

@@ -23,6 +23,7 @@ const NOT_TEXT: readonly (readonly [hex: RegExp, cause: string])[] = [
   [/^fd377a585a00/, `this is an xz file; ${UNPACK_IT}`],
   [/^28b52ffd/, `this is a Zstandard file; ${UNPACK_IT}`],
   [/^.{514}7573746172(00|202000)/, `this is a tar archive; ${UNPACK_IT}`],
+  [/^8942574b0d0a.{12}05000000/, 'this is a saved graph, not text; give its path to loadGraph, or to the command'],
   [/^8942574b0d0a/, 'this is a saved result, not a graph; give its path to loadRelation, loadMatrix or bitwalk reach'],
 ];
 
