@@ -9,13 +9,24 @@ import {
   checkIndex,
   checkInteger,
   type NoOptions,
+  outOfRange,
   refuseOptions,
   wrongType,
 } from '../support/checks.js';
 import { formatCount, INSPECT } from '../support/text.js';
+import { readBigInt, toBigInt } from './bigints.js';
 import { printVector } from './printing.js';
 import { checkBit, checkSide } from './shape.js';
-import { checkJsonType, checkWordCount, jsonFields, readRow, toWords, wordsFor, wordsFromBase64 } from './words.js';
+import {
+  checkJsonType,
+  checkWordCount,
+  jsonFields,
+  readBits,
+  readRow,
+  toWords,
+  wordsFor,
+  wordsFromBase64,
+} from './words.js';
 
 /** A {@link BitVector} as JSON. */
 export interface BitVectorJson {
@@ -84,6 +95,25 @@ export class BitVector {
       this.cells = cellsOfLength(this.bits);
       readRow(this.cells, 0, this.bits, source, 0);
     }
+  }
+
+  /** A vector from 0s and 1s, or from booleans. The first is bit 0. */
+  static fromBits(bits: ArrayLike<number | boolean>, options?: NoOptions): BitVector {
+    refuseOptions(options);
+    checkArrayLike('bits', bits);
+    const vector = new BitVector(bits.length);
+    readBits(vector.cells, 0, bits, 'Each of bits');
+    return vector;
+  }
+
+  /** The vector of `size` bits whose integer is `value`, which must be at least 0 and below 2^size. */
+  static fromBigInt(value: bigint, size: number, options?: NoOptions): BitVector {
+    refuseOptions(options);
+    if (typeof value !== 'bigint') throw wrongType('value', 'a bigint', value);
+    if (value >> BigInt(checkSide('size', size)) !== 0n) throw outOfRange('value', `from 0 to 2^${size} - 1`, value);
+    const vector = new BitVector(size);
+    readBigInt(vector.cells, value);
+    return vector;
   }
 
   /** The vector that {@link BitVector.toJSON} described. */
@@ -264,6 +294,12 @@ export class BitVector {
   toWords(options?: NoOptions): Uint32Array {
     refuseOptions(options);
     return toWords(this.asRow());
+  }
+
+  /** The integer in which bit i has weight 2^i. */
+  toBigInt(options?: NoOptions): bigint {
+    refuseOptions(options);
+    return toBigInt(this.cells);
   }
 
   /** A plain object for `JSON.stringify`. */

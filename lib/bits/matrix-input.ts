@@ -1,10 +1,10 @@
 // Matrices from what users hand in. Sizes are checked before anything is allocated.
 import { newMatrix } from '../memory/matrices.js';
-import { type MatrixView, rowStart, setBit } from '../kernels/view.js';
+import { type MatrixView, rowStart } from '../kernels/view.js';
 import { checkArrayLike, wrongType } from '../support/checks.js';
 import { BitVector } from './bit-vector.js';
-import { checkBit, checkSide, IncompatibleDimensionException } from './shape.js';
-import { checkWordCount, readRow, readWords, wordsFor } from './words.js';
+import { checkSide, IncompatibleDimensionException } from './shape.js';
+import { checkWordCount, readBits, readRow, readWords, wordsFor } from './words.js';
 
 function checkRowLength(row: number, length: number, columns: number): void {
   if (length === columns) return;
@@ -31,12 +31,8 @@ export function fromRowsOfBits(rows: ArrayLike<ArrayLike<number | boolean>>): Ma
     checkRowLength(row, rows[row].length, rows[0].length);
   }
   const view = newMatrix(rows.length, checkSide('The number of columns', rows[0]?.length ?? 0));
-  for (let row = 0; row < view.rows; row++) {
-    const name = `Each entry of row ${row}`;
-    for (let column = 0; column < view.columns; column++) {
-      if (checkBit(name, rows[row][column])) setBit(view, row, column);
-    }
-  }
+  for (let row = 0; row < view.rows; row++)
+    readBits(view.cells, rowStart(view, row), rows[row], `Each entry of row ${row}`);
   return view;
 }
 

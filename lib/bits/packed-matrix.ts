@@ -3,7 +3,7 @@ import { kernels } from '../kernels/active.js';
 import { AND, BOOLEAN, GF2, NOT, type Op, OR, type Ring, XOR } from '../kernels/kernels.js';
 import { prepareToFill } from '../memory/cells.js';
 import { matrixBytes, newMatrix, newSparseMatrix } from '../memory/matrices.js';
-import { clearTails, flipBit, getBit, type MatrixView, rowRange, viewOf } from '../kernels/view.js';
+import { clearTails, flipBit, getBit, type MatrixView, rowCells, rowRange, viewOf } from '../kernels/view.js';
 import { sameCells } from '../support/cells.js';
 import {
   checkBetween,
@@ -26,6 +26,7 @@ import { copyOf, countOnes, withDiagonal } from './whole.js';
 import { previewRows, printBits, printHex, printWords } from './printing.js';
 import { multiplyInto } from './product.js';
 import { fillRandom } from './random-bits.js';
+import { copyColumn, readIndices, selectColumns, selectRows } from './selection.js';
 import {
   checkBit,
   checkFactors,
@@ -199,6 +200,36 @@ export abstract class PackedMatrix<Kind extends MatrixJson['type'] = MatrixJson[
   setBool(row: number, column: number, value: boolean, options?: NoOptions): void {
     refuseOptions(options);
     if (this.getBool(row, column) !== checkBit('value', value)) flipBit(this.#writable(), row, column);
+  }
+
+  /** A copy of row `i`, with column 0 as its bit 0. */
+  row(i: number, options?: NoOptions): BitVector {
+    refuseOptions(options);
+    const cells = rowCells(this.view, checkIndex('i', i, this.view.rows));
+    const row = new BitVector(this.view.columns);
+    row.cells.set(cells);
+    return row;
+  }
+
+  /** A copy of column `j`, with row 0 as its bit 0. */
+  column(j: number, options?: NoOptions): BitVector {
+    refuseOptions(options);
+    checkIndex('j', j, this.view.columns);
+    const column = new BitVector(this.view.rows);
+    copyColumn(this.view, j, column.cells);
+    return column;
+  }
+
+  /** A matrix of these rows, in this order. They may repeat. */
+  selectRows(indices: ArrayLike<number>, options?: NoOptions): this {
+    refuseOptions(options);
+    return this.like(selectRows(this.view, readIndices(indices, this.view.rows)));
+  }
+
+  /** A matrix of these columns, in this order. They may repeat. */
+  selectColumns(indices: ArrayLike<number>, options?: NoOptions): this {
+    refuseOptions(options);
+    return this.like(selectColumns(this.view, readIndices(indices, this.view.columns)));
   }
 
   /** The number of ones. */

@@ -4,7 +4,7 @@ import { checkArrayLike, outOfRange, wrongType } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import { describe } from '../support/text.js';
 import { checkTextLength } from './printing.js';
-import { IncompatibleDimensionException } from './shape.js';
+import { checkBit, IncompatibleDimensionException } from './shape.js';
 
 const JSON_VERSION = 1;
 /** A multiple of three, so that pieces of base64 join up. */
@@ -28,6 +28,20 @@ export function readRow(cells: Int32Array, start: number, bits: number, words: A
     cells[start + i] = word;
   }
   clearTail(cells, start, bits);
+}
+
+/** Fills the row at `start` from 0s and 1s, or booleans. `name` is what an error calls each. */
+export function readBits(cells: Int32Array, start: number, bits: ArrayLike<number | boolean>, name: string): void {
+  for (let from = 0, { length } = bits; from < length; from += 32) {
+    let cell = 0;
+    for (let at = from, to = Math.min(from + 32, length); at < to; at++) {
+      const given = bits[at];
+      // Comparing with 0 and with 1 in turn would be a branch that random bits defeat.
+      const bit = typeof given === 'number' && (given & 1) === given ? given : Number(checkBit(name, given));
+      cell |= bit << at;
+    }
+    cells[start + (from >>> 5)] = cell;
+  }
 }
 
 export function readWords(view: MatrixView, words: ArrayLike<number>): void {

@@ -87,3 +87,21 @@ test('console.log is short', () => {
   expect(inspect(new BitVector([5], 3))).toBe('BitVector(3 bits, 2 set) { 0, 2 }');
   expect(inspect(new BitVector(1e6).not())).toMatch(/^BitVector\(1,000,000 bits, 1,000,000 set\) \{ 0, .*11, … \}$/);
 });
+
+test('bits and bigints go in and come out, the lowest first', () => {
+  check(40, { length: anyLength, density: anyDensity, seed: anySeed }, ({ length, density, seed }) => {
+    const vector = random(length, density, seed);
+    const value = bigintOf(vector.toWords());
+    const bits = Array.from({ length }, (_, i) => vector.getBool(i));
+    expect(vector.toBigInt()).toBe(value);
+    expectVector(BitVector.fromBigInt(value, length), length, value);
+    expectVector(BitVector.fromBits(seed % 2 ? bits : Uint8Array.from(bits)), length, value);
+  });
+  expect(BitVector.fromBits([1, 1, 0]).toBigInt()).toBe(3n);
+  for (const value of [8n, -1n])
+    expect(() => BitVector.fromBigInt(value, 3)).toThrow(/^value must be from 0 to 2\^3 - 1/);
+  expect(() => BitVector.fromBigInt(1, 3)).toThrow(/must be a bigint/);
+  expect(() => BitVector.fromBigInt(1n)).toThrow(/^size/);
+  for (const bits of ['101', [2], [0.5], ['1'], [1n], [undefined]])
+    expect(() => BitVector.fromBits(bits)).toThrow(TypeError);
+});
