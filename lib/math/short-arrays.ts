@@ -1,6 +1,6 @@
 // Making and copying short arrays, such as paths and points. V8 takes longer to make the buffer of a short array than a
 // process takes to fill it, so during an estimate the arrays are cut from larger buffers. No part is handed out twice.
-import { forbidTransfer } from '#host/transfer';
+import { CAN_FORBID_TRANSFER, forbidTransfer } from '#host/transfer';
 
 /** One path that is kept holds this many bytes alive, as one short `Buffer` does in Node 20. */
 const BUFFER_BYTES = 8 * 1024;
@@ -16,6 +16,8 @@ let used = 0;
 
 /** Runs `work`, during which the arrays from `newArray` may share their `buffer`. */
 export function sharingBuffers(work: () => void): void {
+  // To transfer one path's buffer would empty all the others.
+  if (!CAN_FORBID_TRANSFER) return work();
   sharers++;
   try {
     work();
@@ -29,7 +31,6 @@ export function newArray(length: number): Float64Array {
   if (sharers === 0 || length <= SHARED_ABOVE || length > SHARED_UP_TO) return new Float64Array(length);
   if (used + length > whole.length) {
     buffer = new ArrayBuffer(BUFFER_BYTES);
-    // To transfer one path's buffer would empty all the others.
     forbidTransfer(buffer);
     whole = new Float64Array(buffer);
     used = 0;

@@ -1,3 +1,4 @@
+import { forbidTransfer } from '#host/transfer';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkBoolean, checkInteger } from '../support/checks.js';
 import { failure } from '../support/errors.js';
@@ -57,6 +58,7 @@ export class CachedPointSet extends PointSet {
   /** The cache itself, a row for each point. Randomizing changes the rows, and writing to them changes the points. */
   getArray(): Float64Array[] {
     const { numPoints, dim, values } = this;
+    forbidTransfer(values.buffer as ArrayBuffer);
     if (!this.rows) checkMemory(numPoints * BYTES_PER_ROW, 'An array for each point', 'use toArray');
     return (this.rows ??= Array.from({ length: numPoints }, (_, i) => values.subarray(i * dim, (i + 1) * dim)));
   }
@@ -120,7 +122,8 @@ export class CachedPointSet extends PointSet {
   /** @internal */
   override fillBlock(out: Float64Array, block: Block): void {
     const { from, count, dims } = block;
-    if (dims === this.dim) out.set(this.values.subarray(from * dims, (from + count) * dims));
+    if (dims === this.dim && this.getCoordinate === CachedPointSet.prototype.getCoordinate)
+      out.set(this.values.subarray(from * dims, (from + count) * dims));
     else super.fillBlock(out, block);
   }
 

@@ -1,5 +1,5 @@
 import { checkStream, type RandomStream } from '../random/random-stream.js';
-import { checkInteger } from '../support/checks.js';
+import { checkInteger, type NoOptions, refuseOptions } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { INFINITE } from './limits.js';
 import { type Block, checkPointSet, PointSet, type PointSetRandomization } from './point-set.js';
@@ -112,7 +112,8 @@ export abstract class ContainerPointSet extends PointSet {
 
 /** Another point set with each coordinate u replaced by 1 − u. */
 export class AntitheticPointSet extends ContainerPointSet {
-  constructor(points: PointSet) {
+  constructor(points: PointSet, options?: NoOptions) {
+    refuseOptions(options);
     super(checkPointSet('points', points));
   }
 
@@ -129,7 +130,8 @@ export class AntitheticPointSet extends ContainerPointSet {
 
 /** Another point set under the baker's (tent) map: u becomes 2u below 1/2, and 2(1 − u) from there on. */
 export class BakerTransformedPointSet extends ContainerPointSet {
-  constructor(points: PointSet) {
+  constructor(points: PointSet, options?: NoOptions) {
+    refuseOptions(options);
     super(checkPointSet('points', points));
   }
 
@@ -147,7 +149,8 @@ export class BakerTransformedPointSet extends ContainerPointSet {
 /** Another point set under a shift modulo 1 that belongs to this one, so that even a net can have such a shift. */
 export class RandShiftedMod1PointSet extends ContainerPointSet {
   /** Starts with a shift of `shiftDimension` zeros and saves `stream`. Nothing is drawn until `addRandomShift`. */
-  constructor(points: PointSet, shiftDimension: number, stream: RandomStream) {
+  constructor(points: PointSet, shiftDimension: number, stream: RandomStream, options?: NoOptions) {
+    refuseOptions(options);
     super(checkPointSet('points', points));
     this.shiftState.stream = checkStream('stream', stream);
     this.shiftState.zero(checkInteger('shiftDimension', shiftDimension, 1, INFINITE - 1));

@@ -1,5 +1,5 @@
 import { log } from '../math/elementary.js';
-import { checkInteger } from '../support/checks.js';
+import { checkInteger, type NoOptions, refuseOptions } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import { INFINITE } from './limits.js';
 import { PointSet } from './point-set.js';
@@ -46,10 +46,13 @@ function radicalInverse(index: number, base: number, permuted: boolean): number 
 
 /** Halton's infinite sequence: coordinate j of point i is the radical inverse of i in the j-th prime base. */
 export class HaltonSequence extends PointSet {
+  /** @internal */
+  override readonly isSequence = true;
   private readonly primes: Int32Array;
   private permuted = false;
 
-  constructor(dimension: number) {
+  constructor(dimension: number, options?: NoOptions) {
+    refuseOptions(options);
     super(INFINITE, checkInteger('dimension', dimension, 1, MAX_DIMENSION));
     this.primes = firstPrimes(dimension);
     this.coordinatesIncludeShift = true;
@@ -76,7 +79,8 @@ export class HaltonSequence extends PointSet {
 export class HammersleyPointSet extends PointSet {
   private readonly halton: HaltonSequence;
 
-  constructor(numPoints: number, dimension: number) {
+  constructor(numPoints: number, dimension: number, options?: NoOptions) {
+    refuseOptions(options);
     super(checkInteger('numPoints', numPoints, 0, INFINITE), checkInteger('dimension', dimension, 1, MAX_DIMENSION));
     this.halton = new HaltonSequence(dimension);
     this.coordinatesIncludeShift = true;

@@ -1,5 +1,6 @@
+import { spareStream } from '../random/mrg32k3a.js';
 import type { RandomStream } from '../random/random-stream.js';
-import { checkInteger } from '../support/checks.js';
+import { checkInteger, type NoOptions, refuseOptions } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import { CachedPointSet } from './cached.js';
 import { below1, INFINITE } from './limits.js';
@@ -7,7 +8,7 @@ import { PointSet, type PointSetRandomization } from './point-set.js';
 import { EmptyRandomization, streamOf } from './randomizations.js';
 import { type ShiftArguments, streamAmong } from './shift.js';
 
-/** The centres of the n cells along the cube's diagonal. */
+/** The centres of the n cells along the cube's diagonal. It gives the cache its size and keeps its stream. */
 class Diagonal extends PointSet {
   getCoordinate(i: number): number {
     return (i + 0.5) / this.numPoints;
@@ -16,16 +17,18 @@ class Diagonal extends PointSet {
 
 /**
  * A Latin hypercube sample: n points, of which each coordinate has exactly one in each interval of length 1/n.
- * Randomize it before you read it; until then the points lie on the diagonal. They come in the order of their first
- * coordinate, so only the whole set is a fair sample.
+ * Until it is randomized, it is one fixed sample. The points come in the order of their first coordinate, so only the
+ * whole set is a fair sample.
  */
 export class LatinHypercube extends CachedPointSet {
   /** @internal */
   override readonly isFairOnlyWhole = true;
 
-  constructor(numPoints: number, dimension: number) {
+  constructor(numPoints: number, dimension: number, options?: NoOptions) {
+    refuseOptions(options);
     const size = checkInteger('numPoints', numPoints, 1, INFINITE - 1);
     super(new Diagonal(size, checkInteger('dimension', dimension, 1, INFINITE - 1)));
+    this.clearRandomShift();
   }
 
   /** Draws a new sample, in all coordinates whatever the range, and saves the stream. */
@@ -33,6 +36,11 @@ export class LatinHypercube extends CachedPointSet {
     const stream = streamAmong(args, this.getStream());
     this.shuffleForReplication(stream);
     this.setStream(stream);
+  }
+
+  /** Goes back to the fixed sample. */
+  override clearRandomShift(): void {
+    this.shuffleForReplication(spareStream());
   }
 
   /** {@inheritDoc PointSet.toString} */

@@ -1,5 +1,5 @@
 import { multiplyModulo, powerModulo, residue } from '../math/modular.js';
-import { checkArrayLike, checkInteger, outOfRange } from '../support/checks.js';
+import { checkArrayLike, checkInteger, type NoOptions, outOfRange, refuseOptions } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import { INFINITE } from './limits.js';
 import { PointSet } from './point-set.js';
@@ -19,7 +19,8 @@ export class Rank1Lattice extends PointSet {
   private readonly residues: Float64Array;
 
   /** `numPoints` points, fewer than 2³¹, from the first `dimension` integers of the generating vector `a`. */
-  constructor(numPoints: number, a: ArrayLike<number>, dimension: number = a?.length) {
+  constructor(numPoints: number, a: ArrayLike<number>, dimension: number = a?.length, options?: NoOptions) {
+    refuseOptions(options);
     super(checkNumPoints(numPoints));
     checkArrayLike('a', a);
     this.dim = checkInteger('dimension', dimension, 1);
@@ -73,7 +74,9 @@ export class KorobovLattice extends Rank1Lattice {
     private readonly a: number,
     dimension: number,
     private readonly t = 0,
+    options?: NoOptions,
   ) {
+    refuseOptions(options);
     super(numPoints, korobovVector(numPoints, a, dimension, t));
   }
 

@@ -1,5 +1,5 @@
 import { isRandomStream, type RandomStream } from '../random/random-stream.js';
-import { checkInteger } from '../support/checks.js';
+import { checkInteger, type NoOptions, refuseOptions } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { allocate } from '../support/memory.js';
 import { formatSize, INFINITE } from './limits.js';
@@ -40,7 +40,8 @@ export class PaddedPointSet extends PointSet {
   private readonly parts: Part[] = [];
 
   /** An empty set that takes up to `maxSets` others. */
-  constructor(maxSets: number) {
+  constructor(maxSets: number, options?: NoOptions) {
+    refuseOptions(options);
     super();
     this.maxSets = checkInteger('maxSets', maxSets);
     this.coordinatesIncludeShift = true;

@@ -1,5 +1,14 @@
 import { checkStream, type NumberArray, type RandomStream } from '../random/random-stream.js';
-import { checkIndex, checkInteger, checkOptions, isTypedArray, outOfRange, wrongType } from '../support/checks.js';
+import {
+  checkIndex,
+  checkInteger,
+  checkOptions,
+  isTypedArray,
+  type NoOptions,
+  outOfRange,
+  refuseOptions,
+  wrongType,
+} from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { allocate } from '../support/memory.js';
 import { formatNumbered, formatPlain, numberFormatInBase } from './format.js';
@@ -63,6 +72,11 @@ export abstract class PointSet implements Iterable<Float64Array> {
    * @internal
    */
   readonly isFairOnlyWhole: boolean = false;
+  /**
+   * Set where the first points are meant to be even by themselves.
+   * @internal
+   */
+  readonly isSequence: boolean = false;
 
   constructor(numPoints = 0, dimension = 0) {
     this.numPoints = checkInteger('numPoints', numPoints);
@@ -83,7 +97,8 @@ export abstract class PointSet implements Iterable<Float64Array> {
   }
 
   /** A new iterator at the first point. Iterators do not affect each other. */
-  iterator(): PointSetIterator {
+  iterator(options?: NoOptions): PointSetIterator {
+    refuseOptions(options);
     return new PointSetIterator(this);
   }
 
@@ -141,9 +156,10 @@ export abstract class PointSet implements Iterable<Float64Array> {
 
   /** Applies a randomization. With any other arguments, it is an older name for `addRandomShift`. */
   randomize(...args: [randomization: PointSetRandomization] | ShiftArguments): void {
-    const [first] = args;
-    if (isRandomization(first)) this.applyRandomization(first);
-    else this.addRandomShift(...(args as ShiftArguments));
+    const [first, options] = args as unknown[];
+    if (!isRandomization(first)) return this.addRandomShift(...(args as ShiftArguments));
+    refuseOptions(options as NoOptions);
+    this.applyRandomization(first);
   }
 
   /** Removes the random shift, and the scramble of a net or the shuffles of a padded set. */

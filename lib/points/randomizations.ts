@@ -1,5 +1,5 @@
 import { checkStream, type RandomStream } from '../random/random-stream.js';
-import { checkInteger, wrongType } from '../support/checks.js';
+import { checkInteger, type NoOptions, refuseOptions, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { CachedPointSet } from './cached.js';
 import { refreshAround, setsWithin, sourcesOf } from './inner-sets.js';
@@ -12,7 +12,8 @@ export abstract class StreamRandomization implements PointSetRandomization {
   #stream: RandomStream | undefined;
 
   /** Draws from `stream`. Without one, call `setStream` before randomizing. */
-  constructor(stream?: RandomStream) {
+  constructor(stream?: RandomStream, options?: NoOptions) {
+    refuseOptions(options);
     if (stream !== undefined) this.#stream = checkStream('stream', stream);
   }
 
@@ -126,7 +127,8 @@ export class NestedUniformScrambling extends StreamRandomization {
   private numBits = 0;
 
   /** Scrambles the first `numBits` digits, or with 0 all those of the net, up to 31. */
-  constructor(stream?: RandomStream, numBits = 0) {
+  constructor(stream?: RandomStream, numBits = 0, options?: NoOptions) {
+    refuseOptions(options);
     super(stream);
     this.setNumBits(numBits);
   }

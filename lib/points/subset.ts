@@ -1,4 +1,4 @@
-import { checkArrayLike, checkIndex, checkInteger } from '../support/checks.js';
+import { checkArrayLike, checkIndex, checkInteger, type NoOptions, refuseOptions } from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import { type Block, checkPointSet, PointSet } from './point-set.js';
 
@@ -41,7 +41,9 @@ export class SubsetOfPointSet extends PointSet {
   constructor(
     /** The set that is selected from. */
     protected readonly P: PointSet,
+    options?: NoOptions,
   ) {
+    refuseOptions(options);
     super();
     this.points = { from: 0, count: checkPointSet('points', P).getNumPoints() };
     this.coordinates = { from: 0, count: P.getDimension() };
@@ -102,7 +104,8 @@ export class SubsetOfPointSet extends PointSet {
     const inner = { ...block, from: points.from + block.from, fromDim: coordinates.from + block.fromDim };
     // The other set can have shrunk since the selection was made.
     const inside = inner.from + inner.count <= P.getNumPoints() && inner.fromDim + inner.dims <= P.getDimension();
-    if (inside && !points.list && !coordinates.list && !this.shiftState.first(0)) P.fillBlock(out, inner);
+    const isPlain = !this.shiftState.first(0) && this.getCoordinate === SubsetOfPointSet.prototype.getCoordinate;
+    if (inside && isPlain && !points.list && !coordinates.list) P.fillBlock(out, inner);
     else super.fillBlock(out, block);
   }
 }

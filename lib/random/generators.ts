@@ -3,7 +3,14 @@ import { shareOfOdds } from '../math/beta.js';
 import { insideUnitInterval, inverseNormal, uniformsToNormals } from '../math/normal.js';
 import { type QuantileTable, quantileTable } from '../math/quantile-table.js';
 import { betaQuantile, gammaQuantile } from '../math/quantiles.js';
-import { checkFinite, checkInteger, checkPositive, outOfRange } from '../support/checks.js';
+import {
+  checkFinite,
+  checkInteger,
+  checkPositive,
+  type NoOptions,
+  outOfRange,
+  refuseOptions,
+} from '../support/checks.js';
 import { allocate } from '../support/memory.js';
 import { checkSpan, checkStream, type NumberArray, type RandomStream } from './random-stream.js';
 
@@ -95,7 +102,8 @@ export class NormalGen extends RandomVariateGen {
   private readonly sigma: number;
 
   /** The mean is `mu` and the standard deviation `sigma`. */
-  constructor(stream: RandomStream, mu = 0, sigma = 1) {
+  constructor(stream: RandomStream, mu = 0, sigma = 1, options?: NoOptions) {
+    refuseOptions(options);
     super(stream);
     this.mu = checkFinite('mu', mu);
     this.sigma = checkPositive('sigma', sigma);
@@ -174,7 +182,8 @@ export class GammaGen extends RandomVariateGen {
   private readonly table: QuantileTable;
 
   /** The shape is `alpha` and the rate `lambda`. */
-  constructor(stream: RandomStream, alpha: number, lambda = 1) {
+  constructor(stream: RandomStream, alpha: number, lambda = 1, options?: NoOptions) {
+    refuseOptions(options);
     super(stream);
     this.alpha = checkPositive('alpha', alpha);
     this.lambda = checkPositive('lambda', lambda);
@@ -222,7 +231,9 @@ export class BetaGen extends RandomVariateGen {
     private readonly beta: number,
     private readonly a = 0,
     private readonly b = 1,
+    options?: NoOptions,
   ) {
+    refuseOptions(options);
     super(stream);
     checkBeta(alpha, beta, a, b);
     this.table = quantileTable('betaOdds', alpha, beta);
@@ -263,7 +274,8 @@ export class BetaGen extends RandomVariateGen {
 /** Beta variates on [0, 1] whose two shapes are equal. */
 export class BetaSymmetricalGen extends BetaGen {
   /** Both shapes are `alpha`. */
-  constructor(stream: RandomStream, alpha: number) {
+  constructor(stream: RandomStream, alpha: number, options?: NoOptions) {
+    refuseOptions(options);
     super(stream, alpha, alpha);
   }
 

@@ -1,6 +1,14 @@
 // P. L'Ecuyer, "Good parameters and implementations for combined multiple recursive random number generators" (1999),
 // with the streams of L'Ecuyer, Simard, Chen and Kelton (2002). Every product stays below 2⁵³, so doubles are exact.
-import { checkArrayLike, checkBoolean, checkInteger, outOfRange, wrongType } from '../support/checks.js';
+import {
+  checkArrayLike,
+  checkBoolean,
+  checkInteger,
+  type NoOptions,
+  outOfRange,
+  refuseOptions,
+  wrongType,
+} from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import {
   checkIntegerRange,
@@ -90,8 +98,12 @@ function checkSeed(seed: ArrayLike<number>): Float64Array {
 const SCRATCH_LENGTH = 512;
 let uniformsScratch: Float64Array | undefined;
 
-/** Set when any stream is rewound or cloned. Where a stream stands then no longer shows whether it was drawn from. */
-export const streamWatch = { mayHideDraws: false };
+/** What has happened to any stream since an estimate last cleared these. */
+export const streamWatch = {
+  hasDrawn: false,
+  /** One was rewound or cloned. Where a stream stands then no longer shows whether it was drawn from. */
+  mayHideDraws: false,
+};
 
 const packageSeed = new Float64Array(6).fill(FIRST_SEED);
 
@@ -107,7 +119,8 @@ export class MRG32k3a implements RandomStream {
   private precise = false;
 
   /** Makes the next stream. `name` shows in `toString()`. */
-  constructor(name?: string) {
+  constructor(name?: string, options?: NoOptions) {
+    refuseOptions(options);
     if (name !== undefined && typeof name !== 'string') {
       throw wrongType('name', 'a string (give a seed to setSeed)', name);
     }
@@ -178,6 +191,7 @@ export class MRG32k3a implements RandomStream {
 
   /** {@inheritDoc RandomStream.nextDouble} */
   nextDouble(): number {
+    streamWatch.hasDrawn = true;
     return this.precise ? this.twoSteps() : this.step();
   }
 
@@ -190,6 +204,7 @@ export class MRG32k3a implements RandomStream {
   /** {@inheritDoc RandomStream.nextArrayOfDouble} */
   nextArrayOfDouble(out: NumberArray, start: number, count: number): void {
     checkSpan(out, start, count);
+    streamWatch.hasDrawn = true;
     const end = start + count;
     // A subclass with its own `nextDouble` must be asked for each number.
     if (this.precise || this.nextDouble !== MRG32k3a.prototype.nextDouble) {
@@ -272,4 +287,13 @@ export class MRG32k3a implements RandomStream {
     // The largest sum below 1 would round up to 1.
     return Math.min((sum < 1 ? sum : sum - 1) + Number.EPSILON / 4, 1 - Number.EPSILON / 2);
   }
+}
+
+/** The same stream each time, far beyond any that a program makes. Making it does not affect those. */
+export function spareStream(): MRG32k3a {
+  const next = packageSeed.slice();
+  const stream = new MRG32k3a();
+  packageSeed.set(next);
+  stream.restartAsStream(Number.MAX_SAFE_INTEGER);
+  return stream;
 }

@@ -277,6 +277,39 @@ test('a Latin hypercube has one point in each interval, and draws in the order o
   expect(() => new api.LatinHypercube(0, 2)).toThrow(/^numPoints/);
 });
 
+test('a Latin hypercube that is not randomized is one shuffled sample, which costs the program no stream', () => {
+  api.MRG32k3a.setPackageSeed([1, 2, 3, 4, 5, 6]);
+  const cube = new api.LatinHypercube(1000, 2);
+  expect([...new api.MRG32k3a().getState()]).toEqual([1, 2, 3, 4, 5, 6]);
+  const first = cube.toArray();
+  expect([...cube].reduce((sum, [x, y]) => sum + (x * y) / 1000, 0)).toBeCloseTo(0.25, 2);
+  expect(new Set([...cube].map(([, y]) => Math.floor(1000 * y))).size).toBe(1000);
+  cube.randomize(seeded());
+  expect(cube.toArray()).not.toEqual(first);
+  cube.unrandomize();
+  expect(cube.toArray()).toEqual(first);
+});
+
+test.each(Object.keys(SETS))("every reading heeds a subclass's getCoordinate: %s", (name) => {
+  const points = SETS[name][0]();
+  const halved = corner(points).map((point) => point.map((u) => u / 2));
+  const inherited = points.getCoordinate;
+  points.getCoordinate = (i, j) => inherited.call(points, i, j) / 2;
+  expectEveryReadingGives(points, halved);
+});
+
+test("a cache's rows cannot be transferred away", () => {
+  const cache = new api.CachedPointSet(sobol());
+  const before = corner(cache);
+  const [row] = cache.getArray();
+  try {
+    structuredClone(row, { transfer: [row.buffer] });
+  } catch (error) {
+    expect(error.name).toBe('DataCloneError');
+  }
+  expect(corner(cache)).toEqual(before);
+});
+
 test('toArray fills the array that it is given, and refuses what it cannot do', () => {
   const out = new Float64Array(7).fill(-1);
   expect([...lattice().toArray({ from: 62, out })]).toEqual([62, 38, 10, 63, 19, 37].map((r) => r / 64));

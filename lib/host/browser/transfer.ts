@@ -1,4 +1,5 @@
 import type * as node from '../node/transfer.js';
 
-/** A browser has no way to forbid it. */
+export const CAN_FORBID_TRANSFER: typeof node.CAN_FORBID_TRANSFER = false;
+
 export const forbidTransfer: typeof node.forbidTransfer = () => {};

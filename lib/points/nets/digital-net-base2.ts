@@ -1,5 +1,5 @@
 import { checkHoldsFractions, checkStream, type NumberArray, type RandomStream } from '../../random/random-stream.js';
-import { checkArrayLike, isArrayLike } from '../../support/checks.js';
+import { checkArrayLike, isArrayLike, type NoOptions, refuseOptions } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';
 import type { PointSetIterator } from '../iterator.js';
 import type { Block } from '../point-set.js';
@@ -25,8 +25,9 @@ export class DigitalNetBase2 extends DigitalNet {
   }
 
   /** A new iterator at the first point, in Gray order. */
-  override iterator(): PointSetIterator {
-    return new ReadAheadIterator(this);
+  override iterator(options?: NoOptions): PointSetIterator {
+    refuseOptions(options);
+    return this.#hasOwnCoordinates() ? super.iterator() : new ReadAheadIterator(this);
   }
 
   /**
@@ -56,6 +57,12 @@ export class DigitalNetBase2 extends DigitalNet {
 
   /** @internal */
   override fillBlock(out: Float64Array, block: Block): void {
-    this.matrices.fillBlock(out, block, this.shiftState.first(block.fromDim + block.dims));
+    if (this.#hasOwnCoordinates()) super.fillBlock(out, block);
+    else this.matrices.fillBlock(out, block, this.shiftState.first(block.fromDim + block.dims));
+  }
+
+  /** A subclass with its own `getCoordinate` must be asked for each. */
+  #hasOwnCoordinates(): boolean {
+    return this.getCoordinate !== DigitalNet.prototype.getCoordinate;
   }
 }

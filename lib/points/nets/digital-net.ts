@@ -20,6 +20,8 @@ export const EMPTY_SHAPE: NetShape = { base: 2, columns: 0, rows: 1, digits: 1, 
  */
 export class DigitalNet extends PointSet {
   /** @internal */
+  override readonly isSequence = true;
+  /** @internal */
   protected matrices: GeneratorMatrices;
   private originalMatrices: GeneratorMatrices;
   private readonly title: string;

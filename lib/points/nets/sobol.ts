@@ -1,6 +1,6 @@
 import { sobolTable } from '#host/sobol-table';
 import { powerOfTwo } from '../../math/elementary.js';
-import { checkInteger } from '../../support/checks.js';
+import { checkInteger, type NoOptions, refuseOptions } from '../../support/checks.js';
 import { digitsToCount } from '../arithmetic.js';
 import { BitMatrices, WORD_BITS } from './bit-matrices.js';
 import { DigitalNetBase2 } from './digital-net-base2.js';
@@ -66,7 +66,8 @@ export class SobolSequence extends DigitalNetBase2 {
   constructor(numPoints: number, dimension: number);
   /** 2^k points with `w` digits, where k ≤ 30 and k ≤ w ≤ 31. */
   constructor(k: number, w: number, dimension: number);
-  constructor(first: number, second: number, third?: number) {
+  constructor(first: number, second: number, third?: number, options?: NoOptions) {
+    refuseOptions(typeof third === 'object' ? third : options);
     const byCount = third === undefined;
     const columns = byCount
       ? digitsToCount(2, checkInteger('numPoints', first, 1, powerOfTwo(MAX_COLUMNS)))
