@@ -6,6 +6,7 @@ export {
   BrownianMotionPCA,
   BrownianMotionPCAEqualSteps,
 } from '../processes/brownian.js';
+export { CustomProcess, type CustomProcessOptions } from '../processes/custom.js';
 export {
   GammaProcess,
   GammaProcessBridge,

@@ -1,6 +1,6 @@
 import type { NormalGen, StreamOfRows } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
-import { checkFinite } from '../support/checks.js';
+import { checkFinite, type NoOptions, refuseOptions } from '../support/checks.js';
 import { NormalNoise } from './noise.js';
 import { checkNotNegative } from './parameters.js';
 import { type Batch, PathsAhead } from './paths-ahead.js';
@@ -46,7 +46,8 @@ export class BrownianMotion extends StochasticProcess {
   readonly #ahead = new PathsAhead((batch) => this.buildBatchAhead(batch));
 
   /** Starts at `x0`, with drift `mu` and volatility `sigma` ≥ 0. */
-  constructor(x0: number, mu: number, sigma: number, stream: RandomStream | NormalGen) {
+  constructor(x0: number, mu: number, sigma: number, stream: RandomStream | NormalGen, options?: NoOptions) {
+    refuseOptions(options);
     super();
     this.noise = NormalNoise.of('stream', stream);
     this.setParams(x0, mu, sigma);
@@ -55,7 +56,7 @@ export class BrownianMotion extends StochasticProcess {
   /** Sets the initial value, the drift and the volatility. */
   setParams(x0: number, mu: number, sigma: number): void {
     [this.x0, this.mu, this.sigma] = [checkFinite('x0', x0), checkFinite('mu', mu), checkNotNegative('sigma', sigma)];
-    this.changed();
+    this.changed(true);
   }
 
   /** The drift μ. */

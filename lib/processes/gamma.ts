@@ -1,7 +1,7 @@
 import { shareOfOdds } from '../math/beta.js';
 import { BetaGen, type BetaSymmetricalGen, GammaGen } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
-import { checkFinite, checkPositive } from '../support/checks.js';
+import { checkFinite, checkPositive, type NoOptions, refuseOptions } from '../support/checks.js';
 import { BrownianMotionPCA } from './brownian.js';
 import { Noise } from './noise.js';
 import { checkInstance } from './parameters.js';
@@ -42,7 +42,8 @@ export class GammaProcess extends StochasticProcess {
   readonly #quantiles = new StepQuantiles((step) => this.lawOf(step));
 
   /** Starts at `s0`, with mean rate `mu > 0` and variance rate `nu > 0`. Of a generator, only the stream is used. */
-  constructor(s0: number, mu: number, nu: number, stream: RandomStream | GammaGen) {
+  constructor(s0: number, mu: number, nu: number, stream: RandomStream | GammaGen, options?: NoOptions) {
+    refuseOptions(options);
     super();
     this.noise = stream instanceof GammaGen ? new Noise(stream) : Noise.of('stream', stream);
     this.setParams(s0, mu, nu);
@@ -55,7 +56,7 @@ export class GammaProcess extends StochasticProcess {
     this.x0 = s0;
     this.#rates = ratesOf(mu, nu);
     this.#isClock = false;
-    this.changed();
+    this.changed(true);
   }
 
   /** Becomes a part of a variance gamma process, which has checked the rates. With rates of 0 it stands still. @internal */
@@ -63,7 +64,7 @@ export class GammaProcess extends StochasticProcess {
     this.x0 = start;
     this.#rates = ratesOf(mu, nu);
     this.#isClock = true;
-    this.changed();
+    this.changed(true);
   }
 
   /** The mean rate μ. */
@@ -121,7 +122,15 @@ export class GammaProcessBridge extends GammaProcess {
   readonly #betaGen: BetaGen | undefined;
 
   /** As for a {@link GammaProcess}. A given `betaGen` is only switched to the same stream. */
-  constructor(s0: number, mu: number, nu: number, stream: RandomStream | GammaGen, betaGen?: BetaGen) {
+  constructor(
+    s0: number,
+    mu: number,
+    nu: number,
+    stream: RandomStream | GammaGen,
+    betaGen?: BetaGen,
+    options?: NoOptions,
+  ) {
+    refuseOptions(options);
     super(s0, mu, nu, stream);
     this.#betaGen = betaGen === undefined ? undefined : checkInstance('betaGen', betaGen, BetaGen);
     this.#betaGen?.setStream(this.getStream());
@@ -142,7 +151,15 @@ export class GammaProcessBridge extends GammaProcess {
 /** A {@link GammaProcessBridge} that accepts only a power of two of equal steps. Its values and speed are the same. */
 export class GammaProcessSymmetricalBridge extends GammaProcessBridge {
   /** As for a {@link GammaProcessBridge}. */
-  constructor(s0: number, mu: number, nu: number, stream: RandomStream | GammaGen, betaGen?: BetaSymmetricalGen) {
+  constructor(
+    s0: number,
+    mu: number,
+    nu: number,
+    stream: RandomStream | GammaGen,
+    betaGen?: BetaSymmetricalGen,
+    options?: NoOptions,
+  ) {
+    refuseOptions(options);
     super(s0, mu, nu, stream, betaGen);
   }
 
@@ -158,7 +175,8 @@ export class GammaProcessPCA extends GammaProcess {
   declare protected inner: readonly [BrownianMotionPCA] | readonly [];
 
   /** As for a {@link GammaProcess}. */
-  constructor(s0: number, mu: number, nu: number, stream: RandomStream | GammaGen) {
+  constructor(s0: number, mu: number, nu: number, stream: RandomStream | GammaGen, options?: NoOptions) {
+    refuseOptions(options);
     super(s0, mu, nu, stream);
     this.standOn(new BrownianMotionPCA(0, 0, 1, this.getStream()));
   }
@@ -180,7 +198,7 @@ export class GammaProcessPCA extends GammaProcess {
 
   /** @internal */
   protected override loadPath(uniforms?: Float64Array): void {
-    this.getBMPCA().run(uniforms);
+    this.getBMPCA().runForOuter(uniforms);
     uniformsOfPath(this.getBMPCA(), this.samplingOrder(), this.noise.values);
   }
 }

@@ -2,7 +2,8 @@
 import { fillGrowth, log1p } from '../math/elementary.js';
 import type { NormalGen } from '../random/generators.js';
 import { checkStream, type RandomStream } from '../random/random-stream.js';
-import { checkFinite, outOfRange, wrongType } from '../support/checks.js';
+import { checkFinite, type NoOptions, outOfRange, refuseOptions, wrongType } from '../support/checks.js';
+import { failure } from '../support/errors.js';
 import { BrownianMotion } from './brownian.js';
 import { checkNigParams, type InverseGaussianSource, NormalInverseGaussianProcess } from './normal-inverse-gaussian.js';
 import { checkInstance, checkNotNegative } from './parameters.js';
@@ -14,6 +15,11 @@ import { checkVarianceGammaParams, VarianceGammaProcess } from './variance-gamma
 export abstract class GeometricProcess extends StochasticProcess {
   /** The constant c. @internal */
   logGrowthRate = 0;
+
+  /** Only the increments of X count, whatever their law. @internal */
+  protected override followInner(): boolean {
+    return true;
+  }
 
   /** @internal */
   protected build(from: number, to: number): void {
@@ -42,7 +48,8 @@ export class GeometricBrownianMotion extends GeometricProcess {
    * Starts at `s0`, with drift `mu` and volatility `sigma` ≥ 0. A stream gives sequential paths. A given Brownian
    * motion lends its way of building paths, its stream and any times that it has, and gets new parameters.
    */
-  constructor(s0: number, mu: number, sigma: number, source: RandomStream | BrownianMotion) {
+  constructor(s0: number, mu: number, sigma: number, source: RandomStream | BrownianMotion, options?: NoOptions) {
+    refuseOptions(options);
     super();
     logDrift(mu, sigma);
     [this.x0, this.#mu, this.#sigma] = [checkFinite('s0', s0), mu, sigma];
@@ -53,7 +60,7 @@ export class GeometricBrownianMotion extends GeometricProcess {
   setParams(s0: number, mu: number, sigma: number): void {
     logDrift(mu, sigma);
     [this.x0, this.#mu, this.#sigma] = [checkFinite('s0', s0), mu, sigma];
-    this.changed();
+    this.changed(true);
   }
 
   /** The drift μ. */
@@ -90,13 +97,20 @@ export class GeometricBrownianMotion extends GeometricProcess {
 
   #startBatch(): boolean {
     const stream = this.inner[0].streamAhead();
-    if (stream === undefined) return false;
+    if (stream === undefined || this.inner[0].overridesPaths()) return false;
     this.ready();
     const batch = (this.#batchPriced = this.inner[0].startBatch(stream));
     if (batch === undefined) return false;
     this.#prices = PathTable.ofSize(batch.table.size, this.#prices);
     // The whole table can pass for one curve, since its paths start alike and `logGrowthRate` is 0.
     fillGrowth(this, batch.table.values, this.#prices.values, 0, batch.end);
+    return true;
+  }
+
+  /** @internal */
+  protected override followInner(): boolean {
+    const { mu, sigma } = this.inner[0];
+    [this.#mu, this.#sigma] = [mu + 0.5 * sigma * sigma, sigma];
     return true;
   }
 
@@ -113,6 +127,8 @@ export class GeometricBrownianMotion extends GeometricProcess {
 export abstract class GeometricLevyProcess extends GeometricProcess {
   #muGeom: number;
   #omega: number;
+  /** The inner process's `lawsSoFar` that ω was given for. */
+  #lawOfOmega: number;
 
   /** Starts at `s0` and grows at the rate `muGeom`. `levyProcess` is X, and `omega` is the correction ω. */
   constructor(s0: number, muGeom: number, levyProcess: StochasticProcess, omega: number) {
@@ -123,19 +139,19 @@ export abstract class GeometricLevyProcess extends GeometricProcess {
     if (checkInstance('levyProcess', levyProcess, StochasticProcess).width() > 1) {
       throw wrongType('levyProcess', 'a process of one coordinate', levyProcess);
     }
-    this.logGrowthRate = muGeom - omega;
     this.standOn(levyProcess);
+    this.#lawOfOmega = levyProcess.lawsSoFar;
   }
 
   /** The risk-neutral correction ω. */
   getOmega(): number {
-    return this.#omega;
+    return this.#lawOfOmega === this.inner[0].lawsSoFar ? this.#omega : this.omegaOfNewLaw();
   }
 
   /** Replaces the risk-neutral correction ω. */
   resetRiskNeutralCorrection(omega: number): void {
     this.#omega = checkFinite('omega', omega);
-    this.logGrowthRate = this.#muGeom - omega;
+    this.#lawOfOmega = this.inner[0].lawsSoFar;
     this.changed();
   }
 
@@ -147,7 +163,6 @@ export abstract class GeometricLevyProcess extends GeometricProcess {
   /** Sets the rate of growth r. */
   setMuGeom(muGeom: number): void {
     this.#muGeom = checkFinite('muGeom', muGeom);
-    this.logGrowthRate = muGeom - this.#omega;
     this.changed();
   }
 
@@ -155,6 +170,25 @@ export abstract class GeometricLevyProcess extends GeometricProcess {
   getLevyProcess(): StochasticProcess {
     return this.inner[0];
   }
+
+  /** ω, after the inner process was given other parameters. @internal */
+  protected omegaOfNewLaw(): number {
+    const remedy = 'after that, call resetRiskNeutralCorrection with the ω that suits them';
+    throw failure('BITWALK_INVALID_STATE', `The inner process was given new parameters; ${remedy}`);
+  }
+
+  /** @internal */
+  protected override prepare(): void {
+    this.logGrowthRate = this.#muGeom - this.getOmega();
+  }
+}
+
+/** Checks the parameters, and gives ω. */
+function nigCorrection(alpha: number, beta: number, mu: number, delta: number): number {
+  const gamma = checkNigParams(alpha, beta, mu, delta);
+  if (Math.abs(beta + 1) > alpha) throw outOfRange('|beta + 1|', `at most alpha (${alpha})`, Math.abs(beta + 1));
+  const shifted = Math.sqrt(alpha - (beta + 1)) * Math.sqrt(alpha + (beta + 1));
+  return mu + (delta * (2 * beta + 1)) / (gamma + shifted);
 }
 
 /** A {@link GeometricLevyProcess} on a {@link NormalInverseGaussianProcess}. */
@@ -174,14 +208,18 @@ export class GeometricNormalInverseGaussianProcess extends GeometricLevyProcess 
   ) {
     checkFinite('s0', s0);
     checkFinite('muGeom', muGeom);
-    const gamma = checkNigParams(alpha, beta, mu, delta);
-    if (Math.abs(beta + 1) > alpha) throw outOfRange('|beta + 1|', `at most alpha (${alpha})`, Math.abs(beta + 1));
-    const shifted = Math.sqrt(alpha - (beta + 1)) * Math.sqrt(alpha + (beta + 1));
+    const omega = nigCorrection(alpha, beta, mu, delta);
     const given = source[1] instanceof NormalInverseGaussianProcess ? source[1] : undefined;
     given?.setParams(0, alpha, beta, mu, delta);
     const process =
       given ?? new NormalInverseGaussianProcess(0, alpha, beta, mu, delta, ...(source as InverseGaussianSource));
-    super(s0, muGeom, process, mu + (delta * (2 * beta + 1)) / (gamma + shifted));
+    super(s0, muGeom, process, omega);
+  }
+
+  /** @internal */
+  protected override omegaOfNewLaw(): number {
+    const process = this.inner[0] as NormalInverseGaussianProcess;
+    return nigCorrection(process.getAlpha(), process.getBeta(), process.getMu(), process.getDelta());
   }
 }
 
@@ -208,7 +246,8 @@ export class GeometricVarianceGammaProcess extends GeometricProcess {
   constructor(s0: number, mu: number, process: VarianceGammaProcess);
   constructor(s0: number, ...args: unknown[]) {
     super();
-    const [theta, sigma, nu, mu, stream] = args as [number, number, number, number, RandomStream];
+    const [theta, sigma, nu, mu, stream, options] = args as [number, number, number, number, RandomStream, NoOptions?];
+    refuseOptions(options);
     const isGiven = args.length <= 2;
     const process = isGiven
       ? checkInstance('process', args[1], VarianceGammaProcess)

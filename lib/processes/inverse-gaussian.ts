@@ -1,7 +1,7 @@
-import { warn } from '#host/warn';
 import { NormalGen } from '../random/generators.js';
-import { checkStream, type RandomStream } from '../random/random-stream.js';
-import { checkFinite, checkPositive } from '../support/checks.js';
+import { checkStream, isRandomStream, type RandomStream } from '../random/random-stream.js';
+import { checkFinite, checkPositive, type NoOptions, refuseOptions } from '../support/checks.js';
+import { failure } from '../support/errors.js';
 import { BrownianMotionPCA } from './brownian.js';
 import { Noise, NormalNoise, Rounds } from './noise.js';
 import { checkInstance } from './parameters.js';
@@ -12,7 +12,6 @@ import type { Construction } from './time-grid.js';
 
 /** A first time is too large when doubles beside it lie more than this share of a usual increment apart. */
 const MOST_ROUNDING = 1e-3;
-let hasWarnedOfRounding = false;
 
 /**
  * A process that never decreases, whose increments over a time t are independent inverse Gaussian variates of mean
@@ -32,7 +31,9 @@ export class InverseGaussianProcess extends StochasticProcess {
   });
 
   /** Takes `delta > 0` and `gamma > 0`. `s0` is the initial value only until the times are set. */
-  constructor(s0: number, delta: number, gamma: number, stream: RandomStream) {
+  constructor(s0: number, delta: number, gamma: number, stream: RandomStream, options?: NoOptions) {
+    // Every class of clock can be made from two streams.
+    if (!isRandomStream(options)) refuseOptions(options);
     super();
     this.x0 = checkFinite('s0', s0);
     this.noise = Noise.of('stream', stream);
@@ -42,7 +43,7 @@ export class InverseGaussianProcess extends StochasticProcess {
   /** Sets δ and γ. */
   setParams(delta: number, gamma: number): void {
     [this.delta, this.gamma] = [checkPositive('delta', delta), checkPositive('gamma', gamma)];
-    this.changed();
+    this.changed(true);
   }
 
   /** The time t₀, or `s0` until the times are set. */
@@ -92,20 +93,18 @@ export class InverseGaussianProcess extends StochasticProcess {
 
   /** @internal */
   protected override prepare(): void {
-    this.warnOfRounding();
     this.#quantiles.plan(this.d);
   }
 
-  /** Says, once, that the increments round away beside t₀. A process that stands on this one is not harmed. @internal */
-  protected warnOfRounding(): void {
+  /** Refuses increments that round away beside t₀. A process that stands on this one reads them apart. @internal */
+  protected override checkOwnValues(): void {
     const { times, d } = this;
     const reach = (this.delta * (times[d] - times[0])) / d;
     const usualIncrement = reach * Math.min(1 / this.gamma, reach);
     const isRounded = reach > 0 && Number.EPSILON * Math.abs(times[0]) > MOST_ROUNDING * usualIncrement;
-    if (!isRounded || hasWarnedOfRounding || this.isInner()) return;
-    hasWarnedOfRounding = true;
-    const fault = `An inverse Gaussian process starts at its first time, and beside ${times[0]} its increments round away.`;
-    warn(`${fault} Count its times from 0.`, 'BITWALK_ROUNDED_INCREMENTS');
+    if (!isRounded) return;
+    const fault = `An inverse Gaussian process starts at its first time, and beside ${times[0]} its increments round away`;
+    throw failure('BITWALK_OUT_OF_RANGE', `${fault}; count time from 0`);
   }
 
   /** @internal */
@@ -127,8 +126,8 @@ export class InverseGaussianProcessPCA extends InverseGaussianProcess {
   declare protected inner: readonly [BrownianMotionPCA] | readonly [];
 
   /** As for an {@link InverseGaussianProcess}. */
-  constructor(s0: number, delta: number, gamma: number, stream: RandomStream) {
-    super(s0, delta, gamma, stream);
+  constructor(s0: number, delta: number, gamma: number, stream: RandomStream, options?: NoOptions) {
+    super(s0, delta, gamma, stream, options);
     this.standOn(new BrownianMotionPCA(0, 0, 1, stream));
   }
 
@@ -149,7 +148,7 @@ export class InverseGaussianProcessPCA extends InverseGaussianProcess {
 
   /** @internal */
   protected override loadPath(uniforms?: Float64Array): void {
-    this.getBrownianMotionPCA().run(uniforms);
+    this.getBrownianMotionPCA().runForOuter(uniforms);
     uniformsOfPath(this.getBrownianMotionPCA(), this.order, this.noise.values);
   }
 }
@@ -166,7 +165,15 @@ export class InverseGaussianProcessMSH extends InverseGaussianProcess {
   readonly #rounds = new Rounds();
 
   /** As for an {@link InverseGaussianProcess}. The normals come from `stream`, and the uniforms from `otherStream`. */
-  constructor(s0: number, delta: number, gamma: number, stream: RandomStream, otherStream: RandomStream) {
+  constructor(
+    s0: number,
+    delta: number,
+    gamma: number,
+    stream: RandomStream,
+    otherStream: RandomStream,
+    options?: NoOptions,
+  ) {
+    refuseOptions(options);
     super(s0, delta, gamma, stream);
     this.noise = NormalNoise.of('stream', stream);
     this.#other = Noise.of('otherStream', otherStream);
@@ -227,9 +234,7 @@ export class InverseGaussianProcessMSH extends InverseGaussianProcess {
   }
 
   /** This method needs no quantile tables. @internal */
-  protected override prepare(): void {
-    this.warnOfRounding();
-  }
+  protected override prepare(): void {}
 
   /** @internal */
   protected override drawPath(): void {

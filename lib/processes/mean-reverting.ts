@@ -3,7 +3,7 @@ import { SIGNIFICANT_COMPONENT } from '../math/linear-algebra.js';
 import { NoncentralQuantiles } from '../math/noncentral-quantiles.js';
 import type { NormalGen } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
-import { checkArrayLike, checkFinite } from '../support/checks.js';
+import { checkArrayLike, checkFinite, type NoOptions, refuseOptions } from '../support/checks.js';
 import { Noise, NormalNoise } from './noise.js';
 import { checkNotNegative } from './parameters.js';
 import { StochasticProcess } from './stochastic-process.js';
@@ -30,7 +30,7 @@ export abstract class MeanRevertingProcess extends StochasticProcess {
     this.checkValue('b', b);
     checkNotNegative('sigma', sigma);
     [this.x0, this.alpha, this.b, this.sigma] = [x0, alpha, b, sigma];
-    this.changed();
+    this.changed(true);
   }
 
   /** Sets the initial value, which for a CIR process must be at least 0. */
@@ -81,7 +81,15 @@ export class OrnsteinUhlenbeckProcess extends MeanRevertingProcess {
   declare protected noise: NormalNoise;
 
   /** Starts at `x0`, and is drawn towards `b` at the speed `alpha` ≥ 0, with volatility `sigma` ≥ 0. */
-  constructor(x0: number, alpha: number, b: number, sigma: number, stream: RandomStream | NormalGen) {
+  constructor(
+    x0: number,
+    alpha: number,
+    b: number,
+    sigma: number,
+    stream: RandomStream | NormalGen,
+    options?: NoOptions,
+  ) {
+    refuseOptions(options);
     super();
     this.noise = NormalNoise.of('stream', stream);
     this.setParams(x0, alpha, b, sigma);
@@ -150,7 +158,7 @@ export class OrnsteinUhlenbeckWithIntegratedProcess extends OrnsteinUhlenbeckPro
    * for an i beyond d. Entry 0 is 0, as in SSJ.
    */
   getExpectedFutureDiscount(times: ArrayLike<number>): Float64Array {
-    this.requireTimes();
+    this.requirePath();
     checkArrayLike('times', times);
     return readNumbers('times', times, times.length).map((time, i) => {
       const j = Math.min(i, this.d);
@@ -216,7 +224,8 @@ export class CIRProcess extends MeanRevertingProcess {
   #quantiles: NoncentralQuantiles | undefined;
 
   /** Starts at `x0` ≥ 0, and is drawn towards `b` ≥ 0 at the speed `alpha` ≥ 0, with volatility `sigma` ≥ 0. */
-  constructor(x0: number, alpha: number, b: number, sigma: number, stream: RandomStream) {
+  constructor(x0: number, alpha: number, b: number, sigma: number, stream: RandomStream, options?: NoOptions) {
+    refuseOptions(options);
     super();
     this.noise = Noise.of('stream', stream);
     this.setParams(x0, alpha, b, sigma);
@@ -257,13 +266,26 @@ export class CIRProcess extends MeanRevertingProcess {
   }
 }
 
-/** The Euler scheme for a {@link CIRProcess}, cut off at 0. Near 0 it is biased upwards, unless the steps are tiny. */
+/**
+ * The Euler scheme for a {@link CIRProcess}, with full truncation. A step may end below 0. The path then shows 0, and
+ * stays there until the drift has made up the shortfall, since to forget that would raise the mean.
+ */
 export class CIRProcessEuler extends MeanRevertingProcess {
   /** @internal */
   declare protected noise: NormalNoise;
+  /** The latest value of the present path, before it was cut off at 0. */
+  readonly #uncut = new Float64Array(1);
 
   /** Starts at `x0` ≥ 0, and is drawn towards `b` ≥ 0 at the speed `alpha` ≥ 0, with volatility `sigma` ≥ 0. */
-  constructor(x0: number, alpha: number, b: number, sigma: number, stream: RandomStream | NormalGen) {
+  constructor(
+    x0: number,
+    alpha: number,
+    b: number,
+    sigma: number,
+    stream: RandomStream | NormalGen,
+    options?: NoOptions,
+  ) {
+    refuseOptions(options);
     super();
     this.noise = NormalNoise.of('stream', stream);
     this.setParams(x0, alpha, b, sigma);
@@ -282,9 +304,13 @@ export class CIRProcessEuler extends MeanRevertingProcess {
   /** @internal */
   protected override walk(times: Float64Array, path: Float64Array, z: Float64Array, from: number, to: number): void {
     const { alpha, b, sigma } = this;
+    let x = from === 0 ? path[0] : this.#uncut[0];
     for (let k = from; k < to; k++) {
       const dt = times[k + 1] - times[k];
-      path[k + 1] = Math.max(0, path[k] + alpha * (b - path[k]) * dt + sigma * Math.sqrt(path[k] * dt) * z[k]);
+      x = x + alpha * (b - path[k]) * dt + sigma * Math.sqrt(path[k] * dt) * z[k];
+      path[k + 1] = Math.max(0, x);
     }
+    // `nextObservation(x, dt)` walks on arrays of its own, and must leave the present path alone.
+    if (path === this.path) this.#uncut[0] = x;
   }
 }

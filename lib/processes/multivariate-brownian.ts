@@ -2,7 +2,7 @@ import { exp } from '../math/elementary.js';
 import { choleskyFactor, type Eigenpairs, symmetricEigenpairs } from '../math/linear-algebra.js';
 import type { NormalGen } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
-import { checkArrayLike, checkInteger, outOfRange } from '../support/checks.js';
+import { checkArrayLike, checkInteger, type NoOptions, outOfRange, refuseOptions } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { allocate, checkMemory } from '../support/memory.js';
 import { logDrift } from './geometric.js';
@@ -50,7 +50,7 @@ export class MultivariateBrownianMotion extends MultivariateStochasticProcess {
   /** @internal */
   protected mu: Float64Array = this.start;
   /** @internal */
-  protected sigma: Float64Array = this.start;
+  sigma: Float64Array = this.start;
   /** @internal */
   protected correlations: Float64Array = this.start;
   /** The Cholesky factor of the correlations. Principal components do without it. @internal */
@@ -64,7 +64,9 @@ export class MultivariateBrownianMotion extends MultivariateStochasticProcess {
     sigma: ArrayLike<number>,
     corrZ: ArrayLike<ArrayLike<number>>,
     stream: RandomStream | NormalGen,
+    options?: NoOptions,
   ) {
+    refuseOptions(options);
     super();
     this.noise = NormalNoise.of('stream', stream);
     this.setParams(c, x0, mu, sigma, corrZ);
@@ -91,7 +93,7 @@ export class MultivariateBrownianMotion extends MultivariateStochasticProcess {
       this.correlations = correlations;
     }
     [this.start, this.mu, this.sigma] = vectors;
-    this.changed();
+    this.changed(true);
   }
 
   /** A copy of the drifts. */
@@ -256,7 +258,9 @@ export class MultivariateGeometricBrownianMotion extends MultivariateStochasticP
     mu: ArrayLike<number>,
     sigma: ArrayLike<number>,
     brownian: MultivariateBrownianMotion,
+    options?: NoOptions,
   ) {
+    refuseOptions(options);
     super();
     this.inner = [checkInstance('brownian', brownian, MultivariateBrownianMotion)];
     this.setParams(c, x0, mu, sigma);
@@ -270,7 +274,7 @@ export class MultivariateGeometricBrownianMotion extends MultivariateStochasticP
     const [start, drifts, volatilities] = readVectors(c, x0, mu, sigma);
     this.#logDrifts = drifts.map((drift, i) => logDrift(drift, volatilities[i]));
     [this.start, this.#sigma] = [start, volatilities];
-    this.changed();
+    this.changed(true);
   }
 
   /** The Brownian motion of the logarithms. */
@@ -289,6 +293,13 @@ export class MultivariateGeometricBrownianMotion extends MultivariateStochasticP
       throw failure('BITWALK_INVALID_STATE', 'The Brownian motion has changed its dimension; call setParams');
     }
     super.ready();
+  }
+
+  /** @internal */
+  protected override followInner(): boolean {
+    if (this.inner[0].width() !== this.width()) return false;
+    [this.#logDrifts, this.#sigma] = [this.inner[0].getMu(), this.inner[0].sigma];
+    return true;
   }
 
   /** @internal */

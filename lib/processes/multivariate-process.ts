@@ -18,7 +18,7 @@ export abstract class MultivariateStochasticProcess extends StochasticProcess {
   override getObservation(j: number, out: NumberArray): void;
   override getObservation(j: number, which?: number | NumberArray): number | void {
     if (which === undefined) throw this.lacks('getObservation(j); also give a coordinate, or an array to fill');
-    this.requireTimes();
+    this.requirePath();
     checkIndex('j', j, this.d + 1);
     if (typeof which === 'number') return this.path[j * this.width() + checkIndex('i', which, this.width())];
     this.copyObservations(which, [j], 1);

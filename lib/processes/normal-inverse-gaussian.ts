@@ -1,3 +1,4 @@
+import { hypot } from '../math/elementary.js';
 import { checkStream, type RandomStream } from '../random/random-stream.js';
 import { checkChoice, checkFinite, checkPositive, outOfRange } from '../support/checks.js';
 import {
@@ -64,7 +65,7 @@ export class NormalInverseGaussianProcess extends StochasticProcess {
       const Clock = CLOCKS[checkChoice('igType', last, Object.keys(CLOCKS) as InverseGaussianType[])];
       const first = source.length > 2 ? checkStream('streamIG1', source[1]) : source[0];
       const second = source.length > 2 ? checkStream('streamIG2', source[2]) : source[0];
-      this.inner = [new Clock(0, 1, 1, first, second)];
+      this.inner = [new (Clock as typeof InverseGaussianProcessMSH)(0, 1, 1, first, second)];
       if (this.inner[0].getNumberOfRandomStreams() === 1 && second !== first) this.#spareStream = second;
     }
     this.#round = this.inner[0].noises().toSpliced(1, 0, this.noise);
@@ -76,7 +77,7 @@ export class NormalInverseGaussianProcess extends StochasticProcess {
     checkFinite('x0', x0);
     this.#gamma = checkNigParams(alpha, beta, mu, delta);
     [this.x0, this.#alpha, this.#beta, this.#mu, this.#delta] = [x0, alpha, beta, mu, delta];
-    this.changed();
+    this.changed(true);
   }
 
   /** The steepness α. */
@@ -132,6 +133,13 @@ export class NormalInverseGaussianProcess extends StochasticProcess {
   }
 
   /** @internal */
+  protected override followInner(): boolean {
+    [this.#delta, this.#gamma] = [this.inner[0].getDelta(), this.inner[0].getGamma()];
+    this.#alpha = hypot(this.#beta, this.#gamma);
+    return true;
+  }
+
+  /** @internal */
   protected override configureInner(): void {
     this.inner[0].setParams(this.#delta, this.#gamma);
   }
@@ -143,7 +151,7 @@ export class NormalInverseGaussianProcess extends StochasticProcess {
     round.at(2)?.resize(this.d);
     this.#rounds.draw(round, this.d);
     this.noise.source.invert(this.noise.values, 0, this.d);
-    this.inner[0].run(round[0].values, round.at(2)?.values);
+    this.inner[0].runForOuter(round[0].values, round.at(2)?.values);
   }
 
   /** A whole path takes its normals in the order of time, and a single step in the clock's order. @internal */

@@ -19,7 +19,9 @@ import {
   checkOptions,
   isArrayLike,
   isTypedArray,
+  type NoOptions,
   outOfRange,
+  refuseOptions,
   wrongType,
 } from '../support/checks.js';
 import { type BitwalkError, failure } from '../support/errors.js';
@@ -69,6 +71,8 @@ export abstract class StochasticProcess {
   protected order = NO_ORDER;
   /** The random numbers that this process draws itself. @internal */
   protected noise: Noise | undefined;
+  /** How often the parameters of the increments have been set. @internal */
+  lawsSoFar = 0;
   /** The processes that this one stands on. @internal */
   protected inner: readonly StochasticProcess[] = [];
   /** Whether a time was overwritten since this path began, so that what `prepare` found no longer holds. @internal */
@@ -87,8 +91,15 @@ export abstract class StochasticProcess {
   #lent = false;
   /** Whether `path` is a view of paths built ahead, which the user must not get. */
   #borrowed = false;
-  /** The process that last set the times of this one. Two processes may stand on the same one. */
+  /** The process that last set the times and parameters of this one. Two processes may stand on the same one. */
   #owner: StochasticProcess | undefined;
+  /** Whether it is doing so to its own inner processes, whose changes are then no news. */
+  #configuring = false;
+  /** Whether the user has changed an inner process since then, and whether in a way that this one cannot follow. */
+  #isStale = false;
+  #atOdds = false;
+  /** Whether a subclass's own `generatePath` is running. It may well call `generatePaths`. */
+  #inOverride = false;
 
   /** @internal */
   protected get x0(): number {
@@ -104,7 +115,8 @@ export abstract class StochasticProcess {
   setObservationTimes(times: ArrayLike<number>, d?: number): void;
   /** Sets the times to tⱼ = j·`delta`, for j = 0…d. */
   setObservationTimes(delta: number, d: number): void;
-  setObservationTimes(given: ArrayLike<number> | number, d?: number): void {
+  setObservationTimes(given: ArrayLike<number> | number, d?: number, options?: NoOptions): void {
+    refuseOptions(options);
     const times = readTimes(given, d);
     this.checkTimes(times);
     this.#takeTimes(times, undefined);
@@ -134,7 +146,7 @@ export abstract class StochasticProcess {
     this.requireTimes();
     if (other === undefined && (source === undefined || isRandomStream(source))) {
       if (source) this.setStream(source);
-      if (!this.tookPathAhead?.()) this.run();
+      if (!this.tookPathAhead?.()) this.#runForUser();
     } else {
       const { arrays, count, exactly } = this.uniformsWanted();
       if (arrays === 0) throw this.lacks('generatePath(uniforms); give it a stream');
@@ -144,7 +156,7 @@ export abstract class StochasticProcess {
           `generatePath takes ${arrays === 1 ? 'one array' : 'two arrays'} of uniforms here`,
         );
       }
-      this.run(
+      this.#runForUser(
         readUniforms('uniforms', source, count, exactly),
         other === undefined ? undefined : readUniforms('otherUniforms', other, count, exactly),
       );
@@ -154,12 +166,12 @@ export abstract class StochasticProcess {
 
   /**
    * Generates `count` paths, one after another in one array. After each path every stream moves to its next substream,
-   * so under a point set's iterator each path takes one point.
+   * so under a point set's iterator each path takes one point. A subclass's own `generatePath` makes each of them.
    */
   generatePaths(count: number, options?: GeneratePathsOptions): Float64Array {
     checkInteger('count', count);
     this.requireTimes();
-    const size = this.path.length;
+    const size = this.times.length * this.width();
     const length = count * size;
     const { out = allocate(Float64Array, length, `An array of ${count} paths`, 'generate them in blocks with out') } =
       checkOptions(options, ['out']);
@@ -170,9 +182,10 @@ export abstract class StochasticProcess {
       if (typeof stream.resetNextSubstream !== 'function')
         throw wrongType('stream', 'a stream with substreams', stream);
     }
+    const isOverridden = this.overridesPaths();
     for (let at = 0; at < length; at += size) {
-      if (!this.tookPathAhead?.()) this.run();
-      out.set(this.path, at);
+      if (!isOverridden && !this.tookPathAhead?.()) this.#runForUser();
+      out.set(isOverridden ? this.#pathOfOverride() : this.path, at);
       for (let i = 0; i < streams.length; i++) streams[i].resetNextSubstream();
     }
     return out.length === length ? out : out.subarray(0, length);
@@ -180,7 +193,7 @@ export abstract class StochasticProcess {
 
   /** The present path, which is the array that `generatePath` returned. Later paths never overwrite it. */
   getPath(): Float64Array {
-    this.requireTimes();
+    this.requirePath();
     if (this.#borrowed) this.path = copyOf(this.path);
     this.#borrowed = false;
     this.#lent = true;
@@ -189,7 +202,7 @@ export abstract class StochasticProcess {
 
   /** X(tⱼ) on the present path. It has no meaning until it has been generated. */
   getObservation(j: number): number {
-    this.requireTimes();
+    this.requirePath();
     return this.path[checkIndex('j', j, this.d + 1)];
   }
 
@@ -202,7 +215,7 @@ export abstract class StochasticProcess {
   /** Goes back to X(t₀), for `nextObservation`. The streams stay where they are. */
   resetStartProcess(): void {
     for (const process of this.inner) process.resetStartProcess();
-    if (this.#lent) this.path = this.path.slice();
+    if (this.#lent) this.path = this.path.length > 0 ? this.path.slice() : newArray(this.times.length * this.width());
     this.#beginPath();
   }
 
@@ -224,6 +237,7 @@ export abstract class StochasticProcess {
   nextObservation(x: number, dt: number): number;
   nextObservation(first?: number, dt?: number): number {
     if (dt !== undefined) return this.stepFrom([checkFinite('x', first)], dt)[0];
+    this.checkOwnValues?.();
     this.step(first === undefined ? undefined : checkFinite('time', first) - this.#timeOrigin);
     return this.path[this.#index];
   }
@@ -235,7 +249,7 @@ export abstract class StochasticProcess {
 
   /** The latest observation. */
   getCurrentObservation(): number {
-    this.requireTimes();
+    this.requirePath();
     return this.path[this.#index];
   }
 
@@ -311,6 +325,12 @@ export abstract class StochasticProcess {
   /** Passes this process's parameters on to the inner ones. @internal */
   protected configureInner?(): void;
 
+  /** Takes over the parameters that the user has set on an inner process, and tells whether they fit. @internal */
+  protected followInner?(): boolean;
+
+  /** Throws if the values are of use only to a process that stands on this one. @internal */
+  protected checkOwnValues?(): void;
+
   /** Computes what depends only on the times and the parameters. It runs when that is first needed. @internal */
   protected prepare?(): void;
 
@@ -333,19 +353,19 @@ export abstract class StochasticProcess {
 
   /** Draws for a whole path. @internal */
   protected drawPath(): void {
-    for (let i = 0; i < this.inner.length; i++) this.inner[i].run();
+    for (let i = 0; i < this.inner.length; i++) this.inner[i].runForOuter();
     this.noise?.draw(this.noise.values, 0, this.noise.values.length);
   }
 
   /** Does the work of `drawPath` from given uniforms. @internal */
   protected loadPath(uniforms: Float64Array, other?: Float64Array): void {
     if (this.noise) this.noise.load(uniforms);
-    else this.inner[0].run(uniforms, other);
+    else this.inner[0].runForOuter(uniforms, other);
   }
 
   /** Draws for step k. @internal */
   protected drawStep(k: number): void {
-    for (let i = 0; i < this.inner.length; i++) this.inner[i].step();
+    for (let i = 0; i < this.inner.length; i++) this.inner[i].stepForOuter();
     this.noise?.draw(this.noise.values, k * this.drawsPerStep(), (k + 1) * this.drawsPerStep());
   }
 
@@ -374,6 +394,29 @@ export abstract class StochasticProcess {
     this.build(0, this.d);
     if (this.#origin !== 0) for (let j = 1; j <= this.d; j++) this.path[j] = this.#origin + this.#rises[j];
     this.#count = this.#index = this.d;
+  }
+
+  /** Whether a subclass makes the paths, so that no shorter way may be taken to them. @internal */
+  overridesPaths(): boolean {
+    return this.generatePath !== StochasticProcess.prototype.generatePath && !this.#inOverride;
+  }
+
+  /** `run`, for a process that stands on this one. @internal */
+  runForOuter(uniforms?: Float64Array, other?: Float64Array): void {
+    if (!this.overridesPaths()) return this.run(uniforms, other);
+    const path = Float64Array.from(this.#pathOfOverride(uniforms, other));
+    if (this.#origin !== 0) this.#rises.set(path.map((x) => x - this.#origin));
+    this.path = path;
+    this.#lent = this.#borrowed = false;
+  }
+
+  /** `step`, for a process that stands on this one. @internal */
+  stepForOuter(time?: number): void {
+    if (this.nextObservation === StochasticProcess.prototype.nextObservation) return this.step(time);
+    const value = time === undefined ? this.nextObservation() : this.nextObservation(this.#timeOrigin + time);
+    // Its next step would start from the value that it keeps, and not from the one that it gave.
+    if (value !== this.path[this.#index])
+      throw this.lacks('steps for another process, since it alters nextObservation');
   }
 
   /** Makes a path that was built ahead the present one, as if `run` had built it. @internal */
@@ -417,11 +460,6 @@ export abstract class StochasticProcess {
     return this.#prepared;
   }
 
-  /** Whether its times were last set by a process that stands on it. @internal */
-  protected isInner(): boolean {
-    return this.#owner !== undefined;
-  }
-
   /** Overwrites the times with as many others that never decrease, counted from `origin`. @internal */
   followClock(clock: Float64Array, origin: number): void {
     this.times.set(clock);
@@ -429,14 +467,23 @@ export abstract class StochasticProcess {
     this.#prepared = false;
   }
 
-  /** Makes new parameters take effect. @internal */
-  protected changed(): void {
-    this.#prepared = false;
+  /** Makes new times or parameters take effect, also in the processes around and inside this one. @internal */
+  protected changed(isNewLaw = false): void {
+    this.#prepared = this.#isStale = this.#atOdds = false;
     this.#origin = this.clockStart?.() ?? 0;
     this.#resize();
-    if (this.d > 0) for (const process of this.inner) process.#takeTimes(this.times.slice(), this);
-    this.configureInner?.();
+    this.#configuring = true;
+    try {
+      for (const process of this.inner) {
+        process.#owner = this;
+        if (this.d > 0) process.#takeTimes(this.times.slice(), this);
+      }
+      this.configureInner?.();
+    } finally {
+      this.#configuring = false;
+    }
     this.resetStartProcess();
+    this.#tellOwner(isNewLaw);
   }
 
   /** Stands on `process` alone, and starts with its times if it has any. @internal */
@@ -461,7 +508,7 @@ export abstract class StochasticProcess {
 
   /** Copies the observations at the first `count` of `indices` into `out`. @internal */
   protected copyObservations(out: NumberArray, indices: ArrayLike<number>, count: number): void {
-    this.requireTimes();
+    this.requirePath();
     const width = this.width();
     checkSpan(out, 0, count * width);
     checkArrayLike('indices', indices);
@@ -487,8 +534,35 @@ export abstract class StochasticProcess {
   }
 
   /** @internal */
+  protected requirePath(): void {
+    if (this.path.length > 0) return;
+    this.requireTimes();
+    throw failure(
+      'BITWALK_INVALID_STATE',
+      "The path's buffer was transferred; generate another, or call resetStartProcess",
+    );
+  }
+
+  /** @internal */
   protected lacks(what: string): BitwalkError {
     return failure('BITWALK_UNSUPPORTED', `${this.constructor.name} has no ${what}`);
+  }
+
+  #runForUser(uniforms?: Float64Array, other?: Float64Array): void {
+    this.checkOwnValues?.();
+    this.run(uniforms, other);
+  }
+
+  #pathOfOverride(uniforms?: Float64Array, other?: Float64Array): ArrayLike<number> {
+    const size = this.times.length * this.width();
+    this.#inOverride = true;
+    try {
+      const path: unknown = uniforms ? this.generatePath(uniforms, other) : this.generatePath();
+      if (isArrayLike(path) && path.length === size) return path as ArrayLike<number>;
+      throw wrongType(`What ${this.constructor.name}'s generatePath returns`, `an array of ${size} numbers`, path);
+    } finally {
+      this.#inOverride = false;
+    }
   }
 
   #takeTimes(times: Float64Array, owner: StochasticProcess | undefined): void {
@@ -512,8 +586,21 @@ export abstract class StochasticProcess {
     this.noise?.resize(this.d * this.drawsPerStep());
   }
 
+  #tellOwner(isNewLaw: boolean): void {
+    if (isNewLaw) this.lawsSoFar++;
+    const owner = this.#owner;
+    if (!owner || owner.#configuring) return;
+    owner.#isStale = true;
+    if (isNewLaw) owner.#atOdds = this.#atOdds || !owner.followInner?.();
+    owner.#tellOwner(isNewLaw);
+  }
+
   #reclaimInner(): void {
-    for (let i = 0; i < this.inner.length; i++) if (this.inner[i].#owner !== this) this.changed();
+    if (this.#atOdds) {
+      const fault = `A process inside this ${this.constructor.name} was given parameters that do not fit it`;
+      throw failure('BITWALK_INVALID_STATE', `${fault}; call setParams on the process around that one`);
+    }
+    for (let i = 0; i < this.inner.length; i++) if (this.#isStale || this.inner[i].#owner !== this) this.changed();
   }
 
   #prepareOnce(): void {
@@ -528,14 +615,14 @@ export abstract class StochasticProcess {
   }
 
   #checkStep(time: number | undefined): void {
-    this.requireTimes();
+    this.requirePath();
     const k = this.#count;
     if (!this.hasSteps()) throw this.lacks('single observations: principal components make whole paths');
     if (k === this.d)
       throw failure('BITWALK_INVALID_STATE', 'The path is complete; call resetStartProcess for another');
     for (let i = 0; i < this.inner.length; i++) {
       if (time !== undefined) throw this.lacks('nextObservation(time); use setObservationTimes');
-      if (this.inner[i].#count !== k || this.inner[i].#owner !== this) {
+      if (this.inner[i].#count !== k || this.inner[i].path.length === 0 || this.inner[i].#owner !== this) {
         throw failure('BITWALK_INVALID_STATE', 'An inner process was moved on its own; call resetStartProcess');
       }
     }

@@ -1,6 +1,6 @@
 import { drawUniforms } from '../random/generators.js';
 import type { RandomStream } from '../random/random-stream.js';
-import { checkFinite } from '../support/checks.js';
+import { checkFinite, type NoOptions, refuseOptions } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { BrownianMotion, BrownianMotionPCAEqualSteps } from './brownian.js';
 import {
@@ -73,7 +73,8 @@ export class VarianceGammaProcess extends StochasticProcess {
       this.inner = [clock, brownian];
       this.setParams(s0, brownian.getMu(), brownian.getSigma(), clock.getNu());
     } else {
-      const [theta, sigma, nu, stream] = args as [number, number, number, RandomStream];
+      const [theta, sigma, nu, stream, options] = args as [number, number, number, RandomStream, NoOptions?];
+      if (!this.isDifference()) refuseOptions(options);
       this.inner = this.isDifference()
         ? (args.slice(3) as unknown as Pair)
         : [new GammaProcess(0, 1, 1, stream), new BrownianMotion(0, 0, 1, stream)];
@@ -86,7 +87,7 @@ export class VarianceGammaProcess extends StochasticProcess {
     checkFinite('s0', s0);
     checkVarianceGammaParams(theta, sigma, nu);
     [this.x0, this.theta, this.sigma, this.nu] = [s0, theta, sigma, nu];
-    this.changed();
+    this.changed(true);
   }
 
   /** The drift θ. */
@@ -131,6 +132,19 @@ export class VarianceGammaProcess extends StochasticProcess {
     return { arrays: 1, count: 2 * this.d, exactly: true };
   }
 
+  /** The two parts of a difference fit only together, and a clock only at the mean rate 1. @internal */
+  protected override followInner(): boolean {
+    const [clock, brownian] = this.inner;
+    if (!(brownian instanceof BrownianMotion) || clock.getMu() !== 1) return false;
+    [this.x0, this.theta, this.sigma, this.nu] = [
+      brownian.getX0(),
+      brownian.getMu(),
+      brownian.getSigma(),
+      clock.getNu(),
+    ];
+    return true;
+  }
+
   /** @internal */
   protected override configureInner(): void {
     const start = this.times.at(0) ?? 0;
@@ -146,7 +160,7 @@ export class VarianceGammaProcess extends StochasticProcess {
 
   /** @internal */
   protected override drawPath(): void {
-    this.inner[0].run();
+    this.inner[0].runForOuter();
     this.runSecond();
   }
 
@@ -166,7 +180,7 @@ export class VarianceGammaProcess extends StochasticProcess {
   protected override loadPath(uniforms: Float64Array): void {
     if (this.#share.length !== this.d) this.#share = new Float64Array(this.d);
     this.deal(uniforms, 0, this.#share);
-    this.inner[0].run(this.#share);
+    this.inner[0].runForOuter(this.#share);
     this.deal(uniforms, 1, this.#share);
     this.runSecond(this.#share);
   }
@@ -177,8 +191,8 @@ export class VarianceGammaProcess extends StochasticProcess {
     const second = this.inner[1];
     const isSameOrder = this.d === 1 ? second.construction() !== 'pca' : first.construction() === second.construction();
     if (!isSameOrder) throw this.lacks('single observations while its two inner processes go in different orders');
-    first.step();
-    second.step(this.isDifference() ? undefined : first.pathLessOrigin()[this.order.index[k]]);
+    first.stepForOuter();
+    second.stepForOuter(this.isDifference() ? undefined : first.pathLessOrigin()[this.order.index[k]]);
   }
 
   /** @internal */
@@ -191,7 +205,7 @@ export class VarianceGammaProcess extends StochasticProcess {
 
   private runSecond(uniforms?: Float64Array): void {
     if (!this.isDifference()) this.inner[1].followClock(this.inner[0].pathLessOrigin(), this.times[0]);
-    this.inner[1].run(uniforms);
+    this.inner[1].runForOuter(uniforms);
   }
 }
 
@@ -215,6 +229,7 @@ function twoGammas<T>(
 ): [T, T] {
   if (source.length < 2)
     return [new Class(0, 1, 1, source[0] as RandomStream), new Class(0, 1, 1, source[0] as RandomStream)];
+  refuseOptions(source[2] as NoOptions);
   if (source[0] === source[1]) throw failure('BITWALK_INVALID_TYPE', 'gpos and gneg must be two different processes');
   return [checkInstance('gpos', source[0], Class), checkInstance('gneg', source[1], Class)];
 }
@@ -311,7 +326,8 @@ export class VarianceGammaProcessDiffPCA extends VarianceGammaProcessDiff {
 /** A {@link VarianceGammaProcessDiffPCA} on two {@link GammaProcessPCABridge}. */
 export class VarianceGammaProcessDiffPCABridge extends VarianceGammaProcessDiffPCA {
   /** As for a {@link VarianceGammaProcess}. */
-  constructor(s0: number, theta: number, sigma: number, nu: number, stream: RandomStream) {
+  constructor(s0: number, theta: number, sigma: number, nu: number, stream: RandomStream, options?: NoOptions) {
+    refuseOptions(options);
     super(s0, theta, sigma, nu, ...twoGammas(GammaProcessPCABridge, [stream]));
   }
 }
@@ -319,7 +335,8 @@ export class VarianceGammaProcessDiffPCABridge extends VarianceGammaProcessDiffP
 /** A {@link VarianceGammaProcessDiffPCA} on two {@link GammaProcessPCASymmetricalBridge}. */
 export class VarianceGammaProcessDiffPCASymmetricalBridge extends VarianceGammaProcessDiffPCA {
   /** As for a {@link VarianceGammaProcess}. */
-  constructor(s0: number, theta: number, sigma: number, nu: number, stream: RandomStream) {
+  constructor(s0: number, theta: number, sigma: number, nu: number, stream: RandomStream, options?: NoOptions) {
+    refuseOptions(options);
     super(s0, theta, sigma, nu, ...twoGammas(GammaProcessPCASymmetricalBridge, [stream]));
   }
 }

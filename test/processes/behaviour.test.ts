@@ -150,17 +150,40 @@ test.each(['GammaProcessBridge', 'GammaProcessPCABridge', 'InverseGaussianProces
   },
 );
 
-test("a user's process may have fields named values and origin", () => {
-  class Mine extends api.BrownianMotion {
-    values = [];
-    origin = 'mine';
-  }
-  const pathOn = (Motion) => {
-    const prices = new api.GeometricBrownianMotion(100, 0.05, 0.2, new Motion(0, 0, 1, seeded()));
-    prices.setObservationTimes(1, 3);
-    return prices.generatePath();
+describe('CIRProcessEuler', () => {
+  const rates = (stream) => {
+    const process = new api.CIRProcessEuler(0.1, 0.1, 0.1, 0.5, stream);
+    process.setObservationTimes(1 / 12, 60);
+    return process;
   };
-  expect(pathOn(Mine)).toEqual(pathOn(api.BrownianMotion));
+
+  test('carries on from below 0, whole or step by step', () => {
+    const [stream, whole, stepwise] = [seeded(), rates(seeded()), rates(seeded())];
+    let longestAtZero = 0;
+    for (let path = 0; path < 10; path++) {
+      stepwise.resetStartProcess();
+      let [x, atZero] = [0.1, 0];
+      for (const value of whole.generatePath().slice(1)) {
+        const cut = Math.max(x, 0);
+        x += (0.1 * (0.1 - cut)) / 12 + 0.5 * Math.sqrt(cut / 12) * api.normalQuantile(stream.nextDouble());
+        expect(value).toBeCloseTo(Math.max(x, 0), 9);
+        expect(stepwise.nextObservation()).toBe(value);
+        // A step from a given value leaves the path alone.
+        const own = stepwise.getStream();
+        stepwise.setStream(seeded());
+        stepwise.nextObservation(5, 1);
+        stepwise.setStream(own);
+        longestAtZero = Math.max(longestAtZero, (atZero = value === 0 ? atZero + 1 : 0));
+      }
+    }
+    expect(longestAtZero).toBeGreaterThan(3);
+  });
+
+  test('keeps its mean where it often reaches 0', () => {
+    const process = rates(seeded());
+    const { mean } = api.estimate((stream) => process.generatePath(stream)[60], { stream: seeded(), samples: 40_000 });
+    expect(Math.abs(mean - 0.1)).toBeLessThan(0.006);
+  });
 });
 
 test('paths that a model keeps are never overwritten, even if one is sent to another thread', () => {

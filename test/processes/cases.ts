@@ -84,6 +84,11 @@ export function casesOf(api) {
         kind,
       );
     }),
+    // Brownian motion, with the noise of each step made from two normals.
+    entry('CustomProcess', levy(1, 0.3, 0.49), (s) => {
+      const noise = ([u, v]) => 0.6 * api.normalQuantile(u) + 0.8 * api.normalQuantile(v);
+      return [{ x0: 1, uniformsPerStep: 2, step: (x, _, dt, u) => x + 0.3 * dt + 0.7 * Math.sqrt(dt) * noise(u) }, s];
+    }),
     ...family('OrnsteinUhlenbeck', ['Process', 'WithIntegratedProcess'], ornsteinUhlenbeck, (s) => [
       2,
       0.8,

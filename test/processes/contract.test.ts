@@ -59,6 +59,31 @@ describe.each(CATALOGUE)('$title', (entry) => {
     expect(path).toEqual(copy);
   });
 
+  test('goes on after the buffer of a path was transferred', () => {
+    const process = started(entry);
+    const sendAway = (path) => structuredClone(path, { transfer: [path.buffer] });
+    sendAway(process.generatePath());
+    expect(() => process.getPath()).toThrow(/transferred/);
+    expect(() => process.getObservation(1, 0)).toThrow(/transferred/);
+    process.setStream(seeded());
+    expect(process.generatePaths(2)).toEqual(started(entry).generatePaths(2));
+    if (!hasSteps) return;
+    sendAway(process.getPath());
+    process.resetStartProcess();
+    process.setStream(seeded());
+    expect(next(process)).toEqual(next(started(entry)));
+    sendAway(process.getPath());
+    expect(() => next(process)).toThrow(/transferred/);
+  });
+
+  test("generatePaths heeds a subclass's generatePath", () => {
+    const process = started(entry);
+    const inherited = process.generatePath;
+    process.generatePath = () => inherited.call(process).map((x) => 2 * x);
+    const plain = started(entry).generatePaths(3);
+    expect(process.generatePaths(3)).toEqual(plain.map((x) => 2 * x));
+  });
+
   test('a path depends on the stream and on nothing that came before', () => {
     const used = entry.make(seeded(5));
     used.setObservationTimes(0.125, 8);
@@ -87,6 +112,9 @@ describe.each(CATALOGUE)('$title', (entry) => {
     const from = (start) => started({ ...entry, times: spans.map((span) => start + span) });
     // An inverse Gaussian process itself starts at its first time.
     const lifted = (path) => path.map((x) => (name.startsWith('InverseGaussian') ? first + x : x));
+    if (name.startsWith('InverseGaussian') && first !== 1.7e9) {
+      return expect(() => from(first).generatePaths(20)).toThrow(/count time from 0/);
+    }
     expect(from(first).generatePaths(20)).toEqual(lifted(from(0).generatePaths(20)));
     if (!hasSteps) return;
     const [late, early] = [from(first), from(0)];

@@ -1,5 +1,5 @@
 // Times such as Unix seconds, beside which a double has few digits left.
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import * as api from '../../lib/index.js';
 import { seeded } from './catalogue.js';
 
@@ -29,22 +29,18 @@ test('steps that rounding has made far from equal are refused', () => {
   );
 });
 
-test.each(['', 'PCA', 'MSH', 'Bridge'])(
-  'InverseGaussianProcess%s warns once if increments round away',
-  async (kind) => {
-    vi.resetModules();
-    const fresh = await import('../../lib/entries/processes.js');
-    const warnings = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
-    const stream = seeded();
-    const clock = () => new fresh[`InverseGaussianProcess${kind}`](0, 3e-8, 50, stream, stream);
-    pathOn(clock(), grid(0, 60, 8));
-    pathOn(clock(), grid(1, 60, 8));
-    pathOn(clock(), grid(1.7e9, 0, 8));
-    pathOn(new fresh.NormalInverseGaussianProcess(0, 50, 0, 0, 3e-8, seeded(), clock()), grid(1.7e9, 60, 8));
-    expect(warnings).not.toHaveBeenCalled();
-    pathOn(clock(), grid(1.7e9, 60, 8));
-    pathOn(clock(), grid(1.7e9, 60, 8));
-    expect(warnings.mock.calls).toEqual([[expect.stringMatching(/from 0/), { code: 'BITWALK_ROUNDED_INCREMENTS' }]]);
-    warnings.mockRestore();
-  },
-);
+test.each(['', 'PCA', 'MSH', 'Bridge'])('InverseGaussianProcess%s refuses increments that round away', (kind) => {
+  const stream = seeded();
+  const clock = () => new api[`InverseGaussianProcess${kind}`](0, 3e-8, 50, stream, stream);
+  for (const first of [0, 1]) expect(new Set(pathOn(clock(), grid(first, 60, 8))).size).toBe(9);
+  expect(new Set(pathOn(clock(), grid(1.7e9, 0, 8))).size).toBe(1);
+  const late = clock();
+  const outer = new api.NormalInverseGaussianProcess(0, 50, 0, 0, 3e-8, seeded(), late);
+  expect(new Set(pathOn(outer, grid(1.7e9, 60, 8))).size).toBe(9);
+  const state = stream.getState();
+  late.resetStartProcess();
+  for (const call of [() => late.generatePath(), () => late.generatePaths(2), () => late.nextObservation()]) {
+    expect(call).toThrow(/count time from 0/);
+  }
+  expect(stream.getState()).toEqual(state);
+});
