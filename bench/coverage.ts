@@ -10,12 +10,12 @@ const REPLICATIONS = 16;
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 const results = Object.entries(INTEGRANDS).flatMap(([integrand, known]) =>
   [undefined, REPLICATIONS].flatMap((replications) => {
-    const relative = known.tolerances[replications ? 1 : 0];
-    return [{ relative }, { absolute: relative * known.mean }].map((tolerance) => ({
+    const share = known.tolerances[replications ? 1 : 0];
+    return (['relative', 'absolute'] as const).map((kind) => ({
       integrand,
       source: replications ? 'points' : 'samples',
-      kind: Object.keys(tolerance)[0],
-      ...measureCoverage(bitwalk, known, tolerance, replications, RUNS),
+      kind,
+      ...measureCoverage(bitwalk, known, kind, share, replications, RUNS),
     }));
   }),
 );

@@ -62,9 +62,13 @@ const stream = new bitwalk.MRG32k3a();
 const four = (value: number): number[] => [value, value, value, value];
 const correlations = four(0).map((_, i) => four(0.5).with(i, 1));
 
+const brownianStep: bitwalk.CustomProcessOptions['step'] = (x, _, dt, uniforms) =>
+  x + Math.sqrt(dt) * bitwalk.normalQuantile(uniforms[0]);
+
 /** A process, and SSJ 3.3.2's nanoseconds for it where they are known. */
 const makeCases = (): [process: bitwalk.StochasticProcess, ssj?: number][] => [
   [new bitwalk.BrownianMotion(0, 0, 1, stream), 43],
+  [new bitwalk.CustomProcess({ x0: 0, uniformsPerStep: 1, step: brownianStep }, stream)],
   [new bitwalk.BrownianMotionBridge(0, 0, 1, stream), 43],
   [new bitwalk.GeometricBrownianMotion(100, 0.05, 0.2, stream), 47],
   [new bitwalk.BrownianMotionPCA(0, 0, 1, stream), 158],
@@ -108,7 +112,7 @@ function longPaths(): object {
   return results;
 }
 
-/** Idle threads end during each `estimate`, so the first `estimateAsync` after it starts new ones. */
+/** Each `estimateAsync` starts its threads, and that is part of its time. */
 async function onThreads(): Promise<object> {
   const replications = 64;
   const { f, points, randomization } = asian;
@@ -118,15 +122,13 @@ async function onThreads(): Promise<object> {
     await bitwalk.estimateAsync(new URL('asian-model.js', import.meta.url), 'asian', { stream, replications });
     return performance.now() - start;
   };
-  const times: number[][] = [[], [], []];
+  const times: number[][] = [[], []];
   for (let sample = 0; sample < 9; sample++) {
     times[0].push(timeCalls(() => bitwalk.estimate(f, { points, randomization, replications }), 1));
-    await new Promise((resolve) => setTimeout(resolve, 100));
     times[1].push(await timeAsync());
-    times[2].push(await timeAsync());
   }
   const timings = times.map(summarize);
-  const names = ['`estimate`', '`estimateAsync`, starting its threads', '`estimateAsync`, on running threads'];
+  const names = ['`estimate`', '`estimateAsync`'];
   const rows = timings.map((timing, at) => [
     names[at],
     formatTiming(timing),
@@ -134,7 +136,7 @@ async function onThreads(): Promise<object> {
   ]);
   const paths = replications * points.getNumPoints();
   console.log(`${formatTable([`${paths} paths`, 'time', 'ratio'], rows)}\n`);
-  return { paths, here: timings[0], newThreads: timings[1], runningThreads: timings[2] };
+  return { paths, here: timings[0], newThreads: timings[1] };
 }
 
 function componentsOnUnequalSteps(): object {

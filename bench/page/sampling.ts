@@ -2,7 +2,7 @@
 import { formatCount, formatTime, type Timing } from '../harness.js';
 import { ratioOf } from './ratios.js';
 import type { Runs } from './runs.js';
-import { type Blocks, distinct, listOf, percent, table, time } from './text.js';
+import { type Blocks, distinct, percent, table, time } from './text.js';
 
 type Builds = Record<string, { thisBuild: Timing }>;
 
@@ -80,16 +80,12 @@ function quantiles(runs: Runs): string[] {
 }
 
 function onThreads(runs: Runs): string[] {
-  const { paths, here, newThreads, runningThreads } = processes<
-    { paths: number } & Record<'here' | 'newThreads' | 'runningThreads', Timing>
-  >(runs, 'threads');
-  const gains = [
-    `${ratioOf(runningThreads, here)} on running threads`,
-    `${ratioOf(newThreads, here)} when it must start them`,
-  ];
-  return [
-    `On ${formatCount(paths)} paths of the Asian call, \`estimateAsync\` beside \`estimate\` is ${listOf(gains)}.`,
-  ];
+  const { paths, here, newThreads } = processes<{ paths: number } & Record<'here' | 'newThreads', Timing>>(
+    runs,
+    'threads',
+  );
+  const gain = `${ratioOf(newThreads, here)}, with the start of its threads`;
+  return [`On ${formatCount(paths)} paths of the Asian call, \`estimateAsync\` beside \`estimate\` is ${gain}.`];
 }
 
 function coverage(runs: Runs): string[] {

@@ -1,8 +1,12 @@
 // What the points and processes entries share.
 export { estimate, estimateMany } from '../estimate/estimate.js';
 export type {
+  CovarianceOptions,
   Estimate,
   EstimateToTolerance,
+  JointEstimate,
+  ManyToleranceEstimateOptions,
+  ManyToleranceOptions,
   Model,
   MonteCarloOptions,
   RqmcOptions,

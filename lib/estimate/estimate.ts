@@ -1,9 +1,12 @@
 import { evaluatePiece } from './evaluate.js';
 import { type Experiment, planExperiment } from './experiment.js';
-import { courseOf } from './rounds.js';
+import { courseOf, type Outcome } from './rounds.js';
 import type {
+  CovarianceOptions,
   Estimate,
   EstimateToTolerance,
+  JointEstimate,
+  ManyToleranceEstimateOptions,
   Model,
   MonteCarloOptions,
   RqmcOptions,
@@ -12,12 +15,12 @@ import type {
 } from './types.js';
 import { warnOfMisuse } from './warnings.js';
 
-function carryOut(experiment: Experiment): Estimate[] {
+function carryOut(experiment: Experiment): Outcome {
   const course = courseOf(experiment);
   let step = course.next();
   while (!step.done) step = course.next(evaluatePiece(experiment, step.value.piece));
   warnOfMisuse(step.value, () => String(experiment.model));
-  return step.value.estimates;
+  return step.value;
 }
 
 /**
@@ -31,16 +34,26 @@ export function estimate(f: Model, options: ToleranceEstimateOptions): EstimateT
  */
 export function estimate(f: Model, options: MonteCarloOptions | RqmcOptions): Estimate;
 export function estimate(f: Model, options: MonteCarloOptions | RqmcOptions | ToleranceEstimateOptions): Estimate {
-  return carryOut(planExperiment(f, options))[0];
+  return carryOut(planExperiment(f, options)).estimates[0];
 }
 
-/** Estimates the mean of each output of `f` in one pass, and goes on until every one is within the tolerance. */
-export function estimateMany(f: VectorModel, options: ToleranceEstimateOptions): EstimateToTolerance[];
-/** Estimates the mean of each output of `f` in one pass. Each gets the bits that `estimate` would give it alone. */
-export function estimateMany(f: VectorModel, options: MonteCarloOptions | RqmcOptions): Estimate[];
+/** Estimates the mean of each output of `f` in one pass, and goes on until every one is within its tolerance. */
 export function estimateMany(
   f: VectorModel,
-  options: MonteCarloOptions | RqmcOptions | ToleranceEstimateOptions,
-): Estimate[] {
-  return carryOut(planExperiment(f, options, true));
+  options: ManyToleranceEstimateOptions,
+): (JointEstimate & EstimateToTolerance)[];
+/** Estimates the mean of each output of `f` in one pass. Each gets the bits that `estimate` would give it alone. */
+export function estimateMany(
+  f: VectorModel,
+  options: (MonteCarloOptions | RqmcOptions) & CovarianceOptions,
+): JointEstimate[];
+export function estimateMany(
+  f: VectorModel,
+  options: MonteCarloOptions | RqmcOptions | ManyToleranceEstimateOptions,
+): JointEstimate[] {
+  const experiment = planExperiment(f, options, true);
+  const covariances = experiment.covariances!;
+  const { estimates, replications = [] } = carryOut(experiment);
+  for (const tallies of replications) covariances.add(tallies.map((tally) => tally.moments().mean));
+  return covariances.join(estimates);
 }

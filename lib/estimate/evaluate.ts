@@ -10,6 +10,8 @@ import { failure } from '../support/errors.js';
 import { checkMemory } from '../support/memory.js';
 import type { Range } from '../support/ranges.js';
 import type { Experiment } from './experiment.js';
+import { JumpWatch } from './jumps.js';
+import { checkOutputs } from './stopping.js';
 import { Tally, TALLY_BYTES, type TallyData } from './tally.js';
 import type { RqmcOptions } from './types.js';
 
@@ -18,14 +20,20 @@ export interface Piece extends Range {
   readonly points?: Range | undefined;
 }
 
-/** What a piece gave, as plain data. */
-export interface Findings {
-  /** One row, or a row for each replication if the piece names `points`. A row has a tally for each output. */
-  readonly rows: TallyData[][];
+/** What the model and the points were seen to do. */
+export interface Conduct {
   /** Whether the model was seen to leave its stream or its points unread. */
   drewNothing: boolean;
+  /** Whether it did so, and drew from an `MRG32k3a` of its own. */
+  drewElsewhere: boolean;
   /** Up to two different values that the first coordinate of the first point had. One alone means that it never moved. */
   readonly firstCoordinates: number[];
+}
+
+/** What a piece gave, as plain data. */
+export interface Findings extends Conduct {
+  /** One row, or a row for each replication if the piece names `points`. A row has a tally for each output. */
+  readonly rows: TallyData[][];
 }
 
 function strayed(): Error {
@@ -47,7 +55,7 @@ class Row {
     private readonly from: number,
     private readonly replication?: number,
   ) {
-    this.hasMany = experiment.hasMany;
+    this.hasMany = experiment.covariances !== undefined;
     if (!this.hasMany) this.widen(1);
   }
 
@@ -62,6 +70,7 @@ class Row {
   addMeansOf({ tallies }: Row): void {
     this.widen(tallies.length);
     tallies.forEach((tally, output) => this.tallies[output].addMeanOf(tally));
+    this.experiment.covariances?.add(tallies.map((tally) => tally.moments().mean));
   }
 
   toJSON(): TallyData[] {
@@ -72,7 +81,7 @@ class Row {
     if (!isArrayLike(values) || values.length < 1) {
       throw wrongType(`The value of f ${this.placeOf(i)}`, 'an array of at least one number', values);
     }
-    const outputs = (this.experiment.outputs ??= values.length);
+    const outputs = (this.experiment.outputs ??= checkOutputs(this.experiment.stopping, values.length));
     if (values.length !== outputs) {
       const lengths = `${values.length} numbers ${this.placeOf(i)}, and ${outputs} before`;
       throw failure('BITWALK_SHAPE_MISMATCH', `f must always return as many numbers, but it gave ${lengths}`);
@@ -83,11 +92,14 @@ class Row {
       if (!Number.isFinite(value)) checkFinite(`Output ${output} of f ${this.placeOf(i)}`, value);
       this.tallies[output].add(value as number);
     }
+    if (this.replication === undefined) this.experiment.covariances?.add(values as ArrayLike<number>);
   }
 
   private widen(outputs: number): void {
     checkMemory(outputs * TALLY_BYTES, `An estimate of ${outputs} outputs`);
-    while (this.tallies.length < outputs) this.tallies.push(new Tally(this.from));
+    while (this.tallies.length < outputs) {
+      this.tallies.push(new Tally(this.from, this.replication === undefined ? undefined : new JumpWatch()));
+    }
   }
 
   private placeOf(i: number): string {
@@ -139,9 +151,11 @@ function evaluateSamples(experiment: Experiment, piece: Piece, findings: Finding
   const stream = experiment.stream as RandomStream;
   const row = new Row(experiment, piece.from);
   forEachUnit(stream, piece, (r) => {
-    streamWatch.mayHideDraws = false;
+    streamWatch.mayHideDraws = streamWatch.hasDrawn = false;
     row.add(model(stream), r);
-    if (r === piece.from) findings.drewNothing = !streamWatch.mayHideDraws && isAtSubstream(stream, r) === true;
+    if (r > piece.from) return;
+    findings.drewNothing = !streamWatch.mayHideDraws && isAtSubstream(stream, r) === true;
+    findings.drewElsewhere = findings.drewNothing && streamWatch.hasDrawn;
   });
   findings.rows.push(row.toJSON());
 }
@@ -170,10 +184,12 @@ function evaluatePoints(experiment: Experiment, r: number, { from, to }: Range, 
   const { points } = experiment.rqmc!;
   const iterator = points.iterator();
   const row = new Row(experiment, from, r);
+  streamWatch.hasDrawn = false;
   const moved = addPoints(row, experiment.model, iterator, from, to);
   leftByEstimates.add(iterator);
   // A user's own iterator may not keep `hasRead`, and a model may go back to the start of its point.
   if (moved || iterator.hasRead) findings.drewNothing = false;
+  findings.drewElsewhere = findings.drewNothing && streamWatch.hasDrawn;
   const first = points.getDimension() > 0 ? points.randomizedCoordinate(0, 0) : 0;
   const seen = findings.firstCoordinates;
   if (seen.length < 2 && !seen.includes(first)) seen.push(first);
@@ -194,7 +210,7 @@ function evaluateReplications(experiment: Experiment, piece: Piece, findings: Fi
 }
 
 export function evaluatePiece(experiment: Experiment, piece: Piece): Findings {
-  const findings: Findings = { rows: [], drewNothing: false, firstCoordinates: [] };
+  const findings: Findings = { rows: [], drewNothing: false, drewElsewhere: false, firstCoordinates: [] };
   sharingBuffers(() => (experiment.rqmc ? evaluateReplications : evaluateSamples)(experiment, piece, findings));
   return findings;
 }
@@ -206,6 +222,7 @@ export function joinFindings(piece: Piece, parts: readonly Findings[]): Findings
   return {
     rows: piece.points ? rows : [rows[0].map(joinOutput)],
     drewNothing: parts.every((part) => part.drewNothing),
+    drewElsewhere: parts.every((part) => part.drewElsewhere),
     firstCoordinates: [...new Set(parts.flatMap((part) => part.firstCoordinates))].slice(0, 2),
   };
 }

@@ -3,10 +3,19 @@ import { setsWithin } from '../points/inner-sets.js';
 import { INFINITE } from '../points/limits.js';
 import type { PointSet, PointSetRandomization } from '../points/point-set.js';
 import { checkStream, type RandomStream } from '../random/random-stream.js';
-import { checkFinite, checkInteger, checkOptions, outOfRange, wrongType } from '../support/checks.js';
+import { checkBoolean, checkFinite, checkInteger, checkOptions, outOfRange, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
-import { checkStopping, firstSamples, type Stopping } from './stopping.js';
-import type { MonteCarloOptions, RqmcOptions, ToleranceOptions } from './types.js';
+import { Covariances } from './covariances.js';
+import { checkReplications, checkStopping, firstSamples, type Stopping } from './stopping.js';
+import type { CovarianceOptions, ManyToleranceOptions, MonteCarloOptions, RqmcOptions } from './types.js';
+
+export interface SetTraits {
+  readonly size: number;
+  /** Whether its first points are a fair sample by themselves. */
+  readonly isDivisible: boolean;
+  /** Whether they are even too. */
+  readonly isSequence: boolean;
+}
 
 /** What decides which evaluations are made. It is plain data. */
 export interface Plan {
@@ -14,15 +23,14 @@ export interface Plan {
   readonly units: number;
   readonly level: number;
   readonly stopping: Stopping | undefined;
-  /** The size of the point set, if there is one, and whether its first points are a fair sample by themselves. */
-  readonly set: { readonly size: number; readonly isDivisible: boolean } | undefined;
+  readonly set: SetTraits | undefined;
 }
 
 /** A checked request for an estimate. Its units, which are samples or replications, are numbered and independent. */
 export interface Experiment extends Plan {
   readonly model: (stream: RandomStream) => unknown;
-  /** Whether the model returns an array of outputs. */
-  readonly hasMany: boolean;
+  /** Only for a model that returns an array of outputs. */
+  readonly covariances: Covariances | undefined;
   /** Unit r uses substream r of this stream. A randomization that draws nothing has none. */
   readonly stream: RandomStream | undefined;
   readonly rqmc: Pick<RqmcOptions, 'points' | 'randomization'> | undefined;
@@ -30,7 +38,7 @@ export interface Experiment extends Plan {
   outputs: number | undefined;
 }
 
-type AllOptions = MonteCarloOptions & RqmcOptions & ToleranceOptions;
+type AllOptions = MonteCarloOptions & RqmcOptions & ManyToleranceOptions & CovarianceOptions;
 type AnyOptions = { [Key in keyof AllOptions]?: AllOptions[Key] | undefined };
 
 export function checkLevel(level: unknown = 0.95): number {
@@ -59,6 +67,21 @@ function checkPoints(points: PointSet | undefined, mayBeEndless: boolean): Point
   throw failure('BITWALK_OUT_OF_RANGE', `points has ${fault}`);
 }
 
+function traitsOf(points: PointSet): SetTraits {
+  const sets = setsWithin(points);
+  const isDivisible = (set: PointSet): boolean => !setsWithin(set).some((inner) => inner.isFairOnlyWhole);
+  const cuts = (set: PointSet): boolean =>
+    set.innerSets().some((inner) => !isDivisible(inner) && inner.getNumPoints() > set.getNumPoints());
+  if (sets.some(cuts)) {
+    throw failure(
+      'BITWALK_UNSUPPORTED',
+      'Some of the points of a LatinHypercube are no fair sample; make a smaller one',
+    );
+  }
+  const isSequence = sets.every((set) => set.isSequence || set.innerSets().length > 0);
+  return { size: points.getNumPoints(), isDivisible: isDivisible(points), isSequence };
+}
+
 function checkRandomization(randomization: PointSetRandomization | undefined): PointSetRandomization {
   if (typeof randomization?.randomize === 'function') return randomization;
   throw wrongType('randomization', 'a PointSetRandomization, such as new RandomShift(stream)', randomization);
@@ -78,10 +101,13 @@ export function planExperiment(model: Experiment['model'], options: AnyOptions, 
     'level',
     'tolerance',
     'maxEvaluations',
+    ...(hasMany ? (['covariances'] as const) : []),
   ]);
-  const stopping = checkStopping(given);
-  const common = { model, hasMany, level: checkLevel(given.level), stopping, outputs: undefined };
+  const stopping = checkStopping(given, hasMany);
   const isPlain = (given.stream ?? given.samples) !== undefined;
+  if (given.covariances !== undefined) checkBoolean('covariances', given.covariances);
+  const covariances = hasMany ? new Covariances(given.covariances, !isPlain) : undefined;
+  const common = { model, covariances, level: checkLevel(given.level), stopping, outputs: undefined };
   if (isPlain === ((given.points ?? given.randomization ?? given.replications) !== undefined)) {
     const forms = '{ stream, samples } or { points, randomization, replications }';
     throw failure('BITWALK_INVALID_TYPE', `options must be either ${forms}`);
@@ -92,9 +118,8 @@ export function planExperiment(model: Experiment['model'], options: AnyOptions, 
   }
   const points = checkPoints(given.points, stopping !== undefined);
   const randomization = checkRandomization(given.randomization);
-  const units = checkInteger('replications', given.replications, 2);
+  const units = checkReplications(given.replications, stopping);
   const drawnFrom = randomization.getStream();
   const stream = drawnFrom ? checkSubstreams('the stream of randomization', drawnFrom) : undefined;
-  const set = { size: points.getNumPoints(), isDivisible: !setsWithin(points).some((inner) => inner.isFairOnlyWhole) };
-  return { ...common, units, stream, set, rqmc: { points, randomization } };
+  return { ...common, units, stream, set: traitsOf(points), rqmc: { points, randomization } };
 }

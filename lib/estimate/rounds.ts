@@ -1,10 +1,11 @@
 // The course of an estimate: which pieces are evaluated, round after round, and what they add up to. It calls no
 // model, so the same course runs on the caller's thread and over background threads.
-import { studentHalfWidth } from '../math/quantiles.js';
 import { checkMemory } from '../support/memory.js';
 import type { Findings, Piece } from './evaluate.js';
 import type { Plan } from './experiment.js';
-import { checkAffordable, countsAgree, firstPoints, Judge, nextSamples, type Stopping } from './stopping.js';
+import { estimateOf, summarize, type Summary } from './interval.js';
+import { JumpWatch } from './jumps.js';
+import { checkAffordable, excess, firstPoints, nextSamples, type Stopping } from './stopping.js';
 import { Tally, TALLY_BYTES } from './tally.js';
 import type { Estimate } from './types.js';
 
@@ -21,6 +22,8 @@ export interface Outcome {
   readonly estimates: Estimate[];
   /** What each was made from: the samples, or the means of the replications. */
   readonly tallies: Tally[];
+  /** With a tolerance on points: the tallies of each replication, which no single piece had whole. */
+  readonly replications?: Tally[][];
   /** The samples or replications that were used. */
   readonly units: number;
   /** Those of the last round. */
@@ -29,54 +32,43 @@ export interface Outcome {
 
 export type Course = Generator<Round, Outcome, Findings>;
 
-/** The estimate from a tally of samples, or of the means of replications. */
-export function summarize(tally: Tally, evaluationsPerUnit: number, level: number): Estimate {
-  const { count, mean, standardError } = tally.moments();
-  const halfWidth = studentHalfWidth(count - 1, level) * standardError;
-  return {
-    mean,
-    standardError,
-    interval: [mean - halfWidth, mean + halfWidth],
-    evaluations: count * evaluationsPerUnit,
-  };
+/** The outcome of an estimate without a tolerance. */
+export function outcomeOf(plan: Plan, findings: Findings): Outcome {
+  const tallies = findings.rows[0].map((part) => Tally.of([part]));
+  const estimates = tallies.map((tally) => estimateOf(summarize(tally, plan, plan.set?.size ?? 1, findings)));
+  return { estimates, tallies, units: plan.units, findings };
 }
 
-function* inOneRound({ units, set, level }: Plan): Course {
-  const perUnit = set?.size ?? 1;
-  const total = units * perUnit;
-  const findings = yield { piece: { from: 0, to: units }, before: 0, after: total, expected: total };
-  const tallies = findings.rows[0].map((part) => Tally.of([part]));
-  return { estimates: tallies.map((tally) => summarize(tally, perUnit, level)), tallies, units, findings };
+function* inOneRound(plan: Plan): Course {
+  const total = plan.units * (plan.set?.size ?? 1);
+  return outcomeOf(plan, yield { piece: { from: 0, to: plan.units }, before: 0, after: total, expected: total });
 }
 
 /** Adds a round's tallies to those of the rounds before. */
 function extend(rows: Tally[][], findings: Findings): void {
   findings.rows.forEach((row, r) => {
-    rows[r] ??= row.map(() => new Tally());
+    rows[r] ??= row.map(({ signs }) => new Tally(0, signs && new JumpWatch()));
     row.forEach((part, output) => rows[r][output].append(part));
   });
 }
 
-function judged(estimates: Estimate[], excesses: number[]): Estimate[] {
-  return estimates.map((estimate, output) => ({ ...estimate, converged: excesses[output] <= 1 }));
+function judged(summaries: Summary[], excesses: number[]): Estimate[] {
+  return summaries.map((summary, output) => ({ ...estimateOf(summary), converged: excesses[output] <= 1 }));
 }
 
 const largest = (values: number[]): number => values.reduce((most, value) => Math.max(most, value));
 
-function* withMoreSamples({ units, level }: Plan, stopping: Stopping): Course {
-  checkAffordable(stopping, units);
+function* withMoreSamples(plan: Plan, stopping: Stopping): Course {
+  checkAffordable(stopping, plan.units);
   const rows: Tally[][] = [];
-  for (let from = 0, to = units, expected = stopping.maxEvaluations; ;) {
+  for (let from = 0, to = plan.units, expected = stopping.maxEvaluations; ;) {
     const findings = yield { piece: { from, to }, before: from, after: to, expected };
     extend(rows, findings);
-    const estimates = rows[0].map((tally) => summarize(tally, 1, level));
-    const quantile = studentHalfWidth(to - 1, level);
-    const excesses = estimates.map((estimate, output) =>
-      new Judge(stopping).excess(estimate, quantile * estimate.standardError, [rows[0][output]], false),
-    );
+    const summaries = rows[0].map((tally) => summarize(tally, plan, 1, findings));
+    const excesses = summaries.map((summary, output) => excess(stopping, output, summary, [rows[0][output]]));
     const tooWide = largest(excesses);
     if (tooWide <= 1 || to === stopping.maxEvaluations) {
-      return { estimates: judged(estimates, excesses), tallies: rows[0], units: to, findings };
+      return { estimates: judged(summaries, excesses), tallies: rows[0], units: to, findings };
     }
     expected = Math.min(to * tooWide * tooWide, stopping.maxEvaluations);
     [from, to] = [to, nextSamples(stopping, to, tooWide)];
@@ -89,13 +81,12 @@ function meansOf(rows: Tally[][], output: number): Tally {
   return means;
 }
 
-function* withMorePoints({ units, level }: Plan, set: NonNullable<Plan['set']>, stopping: Stopping): Course {
+function* withMorePoints(plan: Plan, set: NonNullable<Plan['set']>, stopping: Stopping): Course {
+  const { units } = plan;
   const first = set.isDivisible ? firstPoints(stopping, set.size, units) : set.size;
   checkAffordable(stopping, first * units);
   const most = Math.min(set.size * units, stopping.maxEvaluations);
-  const quantile = studentHalfWidth(units - 1, level);
   const rows: Tally[][] = [];
-  const judges: Judge[] = [];
   checkMemory(units * TALLY_BYTES, `A tolerance on ${units} replications`);
   for (let from = 0, to = first, expected = most; ;) {
     const piece = { from: 0, to: units, points: { from, to } };
@@ -103,18 +94,15 @@ function* withMorePoints({ units, level }: Plan, set: NonNullable<Plan['set']>, 
     checkMemory(units * findings.rows[0].length * TALLY_BYTES, 'A tally for each output of each replication');
     extend(rows, findings);
     const means = rows[0].map((_, output) => meansOf(rows, output));
-    const estimates = means.map((tally) => summarize(tally, to, level));
-    const excesses = estimates.map((estimate, output) => {
+    const summaries = means.map((tally) => summarize(tally, plan, to, findings));
+    const excesses = summaries.map((summary, output) => {
       const tallies = rows.map((row) => row[output]);
-      const pointsMove = findings.firstCoordinates.length > 1;
-      judges[output] ??= new Judge(stopping);
-      const halfWidth = countsAgree(means[output], tallies) ? 0 : quantile * estimate.standardError;
-      return judges[output].excess(estimate, halfWidth, tallies, pointsMove);
+      return excess(stopping, output, summary, tallies);
     });
     const tooWide = largest(excesses);
     const next = Math.min(2 * to, set.size);
     if (tooWide <= 1 || next === to || next * units > most) {
-      return { estimates: judged(estimates, excesses), tallies: means, units, findings };
+      return { estimates: judged(summaries, excesses), tallies: means, replications: rows, units, findings };
     }
     // The error of a good point set falls about as 1/n.
     expected = Math.min(to * units * tooWide, most);

@@ -1,14 +1,23 @@
 // When an estimate with a tolerance may stop, and how far it goes before it looks again.
-// bench/coverage.ts measures how often the intervals that result hold the true mean.
-import { checkFinite, checkInteger, checkOptions, outOfRange, wrongType } from '../support/checks.js';
+import {
+  checkBetween,
+  checkFinite,
+  checkInteger,
+  checkOptions,
+  isArrayLike,
+  outOfRange,
+  wrongType,
+} from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import type { Tally } from './tally.js';
-import type { Estimate, ToleranceOptions } from './types.js';
 
-/** A checked tolerance. One that was not given is 0. */
+/** A part of a tolerance: one number for all outputs, or one for each. A part that was not given is 0. */
+type Bound = number | readonly number[];
+
+/** A checked tolerance. */
 export interface Stopping {
-  readonly absolute: number;
-  readonly relative: number;
+  readonly absolute: Bound;
+  readonly relative: Bound;
   readonly maxEvaluations: number;
 }
 
@@ -28,49 +37,68 @@ const OVERSHOOT = 1.1;
  * small payoff of a rare event ends a run, and a third of such intervals miss the mean.
  */
 const LEAST_OUTLIERS = 5;
-/**
- * Replications that agree are believed after this many looks in a row. A net integrates some functions without
- * error, but it also gives the same count of a rare event by chance.
- */
-const AGREEING_LOOKS = 3;
+/** Fewer often agree by luck, which stops a run: with 2, its 95% interval holds the mean 86% of the time. */
+export const LEAST_REPLICATIONS = 8;
 
-export function checkStopping({
-  tolerance,
-  maxEvaluations,
-}: {
-  tolerance?: unknown;
-  maxEvaluations?: unknown;
-}): Stopping | undefined {
+function checkBound(name: string, bound: unknown, hasMany: boolean): Bound {
+  if (hasMany && isArrayLike(bound)) {
+    return Array.from(bound, (entry, output) => checkBetween(`${name}[${output}]`, entry, 0, Infinity));
+  }
+  if (checkFinite(name, bound) < 0) throw outOfRange(name, 'at least 0', bound);
+  return bound as number;
+}
+
+function boundOf(bound: Bound, output: number): number {
+  return typeof bound === 'number' ? bound : bound[output];
+}
+
+/** Only a model that `hasMany` outputs may have a tolerance for each. */
+export function checkStopping(
+  { tolerance, maxEvaluations }: { tolerance?: unknown; maxEvaluations?: unknown },
+  hasMany = false,
+): Stopping | undefined {
   if (tolerance === undefined) {
     if (maxEvaluations === undefined) return undefined;
     throw failure('BITWALK_INVALID_TYPE', 'maxEvaluations needs a tolerance');
   }
-  if (typeof tolerance !== 'object' || tolerance === null) {
+  if (typeof tolerance !== 'object' || tolerance === null || isArrayLike(tolerance)) {
     throw wrongType('tolerance', 'an object such as { absolute: 0.01 } or { relative: 0.001 }', tolerance);
   }
-  const { absolute = 0, relative = 0 } = checkOptions(tolerance as ToleranceOptions['tolerance'], [
-    'absolute',
-    'relative',
-  ]);
-  for (const [name, value] of Object.entries({ absolute, relative })) {
-    if (checkFinite(`tolerance.${name}`, value) < 0) throw outOfRange(`tolerance.${name}`, 'at least 0', value);
-  }
-  if (absolute === 0 && relative === 0) {
-    throw failure('BITWALK_OUT_OF_RANGE', 'tolerance must have an absolute or a relative part above 0');
-  }
+  const given = checkOptions(tolerance as Record<string, unknown>, ['absolute', 'relative']);
+  const [absolute, relative] = ['absolute', 'relative'].map((part) =>
+    given[part] === undefined ? 0 : checkBound(`tolerance.${part}`, given[part], hasMany),
+  );
+  const listed = [absolute, relative].find((bound) => typeof bound !== 'number');
+  (listed ?? [0]).forEach((_, output) => {
+    if (boundOf(absolute, output) !== 0 || boundOf(relative, output) !== 0) return;
+    const where = listed ? ` for output ${output}` : '';
+    throw failure('BITWALK_OUT_OF_RANGE', `tolerance must have an absolute or a relative part above 0${where}`);
+  });
   if (maxEvaluations === undefined) return { absolute, relative, maxEvaluations: DEFAULT_MAX_EVALUATIONS };
   const limit = maxEvaluations === Infinity ? Number.MAX_SAFE_INTEGER : maxEvaluations;
   return { absolute, relative, maxEvaluations: checkInteger('maxEvaluations', limit, 2) };
 }
 
+/** Checks that a tolerance for each output is for as many as the model has. */
+export function checkOutputs(stopping: Stopping | undefined, outputs: number): number {
+  for (const part of ['absolute', 'relative'] as const) {
+    const bound = stopping?.[part];
+    if (typeof bound !== 'object' || bound.length === outputs) continue;
+    const lengths = `${bound.length} entries, but f gives ${outputs} outputs`;
+    throw failure('BITWALK_SHAPE_MISMATCH', `tolerance.${part} has ${lengths}`);
+  }
+  return outputs;
+}
+
+export function checkReplications(replications: unknown, stopping: Stopping | undefined): number {
+  const count = checkInteger('replications', replications, 2);
+  if (!stopping || count >= LEAST_REPLICATIONS) return count;
+  throw outOfRange('replications', `at least ${LEAST_REPLICATIONS} with a tolerance, since fewer agree by luck`, count);
+}
+
 export function checkAffordable({ maxEvaluations }: Stopping, evaluations: number): void {
   if (evaluations <= maxEvaluations) return;
   throw outOfRange('maxEvaluations', `at least the ${evaluations} that the first estimate takes`, maxEvaluations);
-}
-
-/** The widest half-width that is within the tolerance. */
-function allowance({ absolute, relative }: Stopping, { mean }: Estimate): number {
-  return Math.max(absolute, relative * Math.abs(mean));
 }
 
 /** The sum of the squared deviations of all values from their mean, in units of the largest of them. */
@@ -87,35 +115,19 @@ function spreadInOutliers(tallies: readonly Tally[], mean: number): number {
 }
 
 /**
- * Whether replications of a step function hit each step equally often, so that their spread is only rounding. A smooth
- * function may agree as closely, but then rightly so, and its extremes differ from one replication to the next.
+ * How many times too wide an output's interval is, or Infinity if it cannot be trusted yet. `tallies` hold every value,
+ * one tally for each replication if there are any.
  */
-export function countsAgree(means: Tally, replications: readonly Tally[]): boolean {
-  const hasAllExtremes = ({ lowest, highest }: Tally): boolean => lowest === means.lowest && highest === means.highest;
-  return means.agrees() && replications.every(hasAllExtremes);
-}
-
-/** Judges the intervals of one output, look after look. */
-export class Judge {
-  #agreeingLooks = 0;
-
-  constructor(private readonly stopping: Stopping) {}
-
-  /**
-   * How many times too wide an interval is, or Infinity if it cannot be trusted yet. `tallies` hold every value, one
-   * tally for each replication if there are any.
-   */
-  excess(estimate: Estimate, halfWidth: number, tallies: readonly Tally[], pointsMove: boolean): number {
-    const isSpreadKnown = spreadInOutliers(tallies, estimate.mean) >= LEAST_OUTLIERS;
-    const agrees = halfWidth === 0 && pointsMove;
-    this.#agreeingLooks = agrees ? this.#agreeingLooks + 1 : 0;
-    if (!isSpreadKnown) return Infinity;
-    if (halfWidth > 0) return halfWidth / allowance(this.stopping, estimate);
-    if (this.#agreeingLooks < AGREEING_LOOKS) return Infinity;
-    // Replications that always agree may still all be off by what one point weighs.
-    const [{ lowest, highest, to: count }] = tallies;
-    return (highest - lowest) / count / allowance(this.stopping, estimate);
-  }
+export function excess(
+  stopping: Stopping,
+  output: number,
+  { mean, halfWidth }: { mean: number; halfWidth: number },
+  tallies: readonly Tally[],
+): number {
+  const [absolute, relative] = [stopping.absolute, stopping.relative].map((bound) => boundOf(bound, output));
+  if (absolute === Infinity || relative === Infinity) return 0;
+  if (!(spreadInOutliers(tallies, mean) >= LEAST_OUTLIERS)) return Infinity;
+  return halfWidth === 0 ? 0 : halfWidth / Math.max(absolute, relative * Math.abs(mean));
 }
 
 export function firstSamples({ maxEvaluations }: Stopping): number {

@@ -1,5 +1,6 @@
 import { hypot, log, powerOfTwo } from '../math/elementary.js';
 import { failure } from '../support/errors.js';
+import { type JumpSigns, type JumpWatch, MOST_SIGNS } from './jumps.js';
 
 /** Enough for any range of safe integers: at most two blocks of each size. */
 const MAX_BLOCKS = 2 * 54;
@@ -21,6 +22,8 @@ export interface TallyData {
   readonly blocks: readonly number[];
   /** The lowest value and the highest, if they are known. In a tally of means, those of what was averaged. */
   readonly extremes?: readonly number[] | undefined;
+  /** Those of the replication whose points these are, or of the first ones whose means they are. */
+  readonly signs?: readonly JumpSigns[] | undefined;
 }
 
 /** The number of some values, their mean, and the standard error of that mean. */
@@ -54,9 +57,13 @@ export class Tally {
   private readonly blocks = new Float64Array(3 * MAX_BLOCKS);
   private used = 0;
   private end: number;
+  private readonly signsOfParts: JumpSigns[] = [];
 
-  /** An empty tally whose first value will have the number `from`. */
-  constructor(readonly from = 0) {
+  /** An empty tally whose first value will have the number `from`. That of a replication's points has a `watch`. */
+  constructor(
+    readonly from = 0,
+    private readonly watch?: JumpWatch,
+  ) {
     this.end = from;
   }
 
@@ -73,6 +80,7 @@ export class Tally {
   }
 
   add(value: number): void {
+    this.watch?.add(value, this.lowest, this.highest);
     if (value < this.lowest) this.lowest = value;
     if (value > this.highest) this.highest = value;
     this.push(1, value, 0);
@@ -82,11 +90,12 @@ export class Tally {
   addMeanOf(other: Tally): void {
     this.lowest = Math.min(this.lowest, other.lowest);
     this.highest = Math.max(this.highest, other.highest);
+    this.keepSigns(other.signs());
     this.push(1, other.moments().mean, 0);
   }
 
   /** Adds the tally of the range that starts where this one ends. */
-  append({ from, blocks, extremes = [] }: TallyData): void {
+  append({ from, blocks, extremes = [], signs = [] }: TallyData): void {
     let end = from;
     let valid = from === this.end && blocks.length % 3 === 0;
     for (let at = 0; valid && at < blocks.length; end += blocks[at], at += 3) {
@@ -102,11 +111,18 @@ export class Tally {
     for (let at = 0; at < blocks.length; at += 3) this.push(blocks[at], blocks[at + 1], blocks[at + 2]);
     this.lowest = Math.min(this.lowest, ...extremes);
     this.highest = Math.max(this.highest, ...extremes);
+    this.keepSigns(signs);
+  }
+
+  signs(): readonly JumpSigns[] {
+    return this.watch ? [this.watch.signs(this.highest - this.lowest, this.signsOfParts)] : this.signsOfParts;
   }
 
   toJSON(): TallyData {
     const extremes = this.lowest <= this.highest ? [this.lowest, this.highest] : undefined;
-    return { from: this.from, blocks: Array.from(this.blocks.subarray(0, this.used)), extremes };
+    const signs = this.signs();
+    const blocks = Array.from(this.blocks.subarray(0, this.used));
+    return { from: this.from, blocks, extremes, signs: signs.length > 0 ? signs : undefined };
   }
 
   /** The moments of all the values, by the update of Chan, Golub and LeVeque (1979). */
@@ -129,6 +145,10 @@ export class Tally {
   agrees(): boolean {
     const { count, mean, standardError } = this.moments();
     return standardError * Math.sqrt(count) <= ROUNDING * Math.max(Math.abs(mean), this.highest, -this.lowest);
+  }
+
+  private keepSigns(signs: readonly JumpSigns[]): void {
+    this.signsOfParts.push(...signs.slice(0, MOST_SIGNS - this.signsOfParts.length));
   }
 
   /** The standard error, found without squaring. */
@@ -154,6 +174,7 @@ export class Tally {
       if (isOrdinary) spread = squares;
       else if (halfGap !== 0 || spread !== 0 || earlier !== 0) spread = extremeSpread(earlier, spread, size, halfGap);
       mean = blocks[at - 2] + halfGap;
+      if (this.end === 2 * size) this.watch?.addHalves(Math.abs(2 * size * halfGap));
     }
     blocks[at] = size;
     blocks[at + 1] = mean;

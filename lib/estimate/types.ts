@@ -20,7 +20,7 @@ export interface RqmcOptions {
   points: PointSet;
   /** Replication r randomizes the points from substream r of this randomization's stream. */
   randomization: PointSetRandomization;
-  /** The number of independent randomizations, at least 2. */
+  /** The number of independent randomizations: at least 2, or 8 with a tolerance. */
   replications: number;
   /** The confidence level of the interval. The default is 0.95. */
   level?: number | undefined;
@@ -32,7 +32,10 @@ export interface Estimate {
   mean: number;
   /** The estimated standard deviation of `mean`, from the spread of the samples or replications. */
   standardError: number;
-  /** Student's confidence interval for the true mean. */
+  /**
+   * The confidence interval for the true mean. It is Student's, or wider where the values show a jump or a rare event
+   * that the spread may miss. If the model gave only one value, it has no ends.
+   */
   interval: [low: number, high: number];
   /** How many times the model was called. */
   evaluations: number;
@@ -57,4 +60,27 @@ export type ToleranceEstimateOptions = ToleranceOptions &
 export interface EstimateToTolerance extends Estimate {
   /** Whether it did, before the points or `maxEvaluations` ran out. A model that gave only one value never has. */
   converged: boolean;
+}
+
+/** When an estimate of several outputs stops by itself. */
+export interface ManyToleranceOptions extends Pick<ToleranceOptions, 'maxEvaluations'> {
+  /** As for one output. Each part may be an array with an entry for each output; one of `Infinity` is always met. */
+  tolerance: { absolute?: number | ArrayLike<number> | undefined; relative?: number | ArrayLike<number> | undefined };
+}
+
+/** What `estimateMany` takes besides the options of `estimate`. */
+export interface CovarianceOptions {
+  /** Whether to find covariances. By default they are found for up to 128 outputs, or 2,048 with replications. */
+  covariances?: boolean | undefined;
+}
+
+/** An estimate of several outputs that stops by itself. */
+export type ManyToleranceEstimateOptions = ManyToleranceOptions &
+  CovarianceOptions &
+  ((Omit<MonteCarloOptions, 'samples'> & { samples?: number | undefined }) | RqmcOptions);
+
+/** The estimate of one output among several. */
+export interface JointEstimate extends Estimate {
+  /** Entry j is the covariance of this `mean` with that of output j. This output's own is `standardError` squared. */
+  covariances: number[];
 }

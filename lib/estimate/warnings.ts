@@ -1,13 +1,13 @@
 // Tells of an estimate that went through, but is likely not what was meant.
 import { warn } from '#host/warn';
+import { type Blindness, blindnessOf } from './interval.js';
 import type { Outcome } from './rounds.js';
-import type { Tally } from './tally.js';
 
 /** A program that makes the text of its models would fill the set without end. */
 const MOST_REMEMBERED = 1000;
 const given = new Set<string>();
 
-const PASS_THE_STREAM = 'Draw from the stream that f is given, as in process.generatePath(stream).';
+export const PASS_THE_STREAM = 'Draw from the stream that f is given, as in process.generatePath(stream).';
 
 /** Tells models apart, by their text or their name. */
 type ModelKey = () => string;
@@ -20,43 +20,25 @@ function warnOnce(code: string, message: string, model: ModelKey): void {
   warn(message, code);
 }
 
-export function warnOfUnreadPoints(model: ModelKey): void {
-  const fault = 'The model read no coordinate of its point set, so the estimate gains nothing from the points.';
-  warnOnce('BITWALK_STREAM_UNUSED', `${fault} ${PASS_THE_STREAM}`, model);
-}
-
-function causeOfAgreement({ lowest, highest }: Tally, pointsMove: boolean | undefined): string {
-  const still = 'the randomization does not move the points (RandomShift does)';
-  const blind = 'f has a step or a rare event that the points are too few to find, unless they integrate f exactly';
-  if (pointsMove === undefined) return `${still}, or ${blind}`;
-  if (!pointsMove) return still;
-  return lowest === highest ? 'f gave only one value: it is constant, or has a rare event that no point found' : blind;
-}
-
-/**
- * `means` has a tally of the replications for each output. `pointsMove` tells whether the randomization was seen to
- * change the points, if that is known.
- */
-export function warnOfEqualReplications(
-  means: readonly Tally[],
-  pointsMove: boolean | undefined,
-  model: ModelKey,
-): void {
-  const flat = means.findIndex((tally) => tally.agrees());
-  if (flat < 0) return;
-  const where = means.length > 1 ? ` of output ${flat}` : '';
-  const fault = `Every replication${where} is equal, so the interval has no width and may miss the true mean.`;
-  const cause = causeOfAgreement(means[flat], pointsMove);
-  warnOnce('BITWALK_EQUAL_REPLICATIONS', `${fault} The cause is that ${cause}.`, model);
-}
+const CAUSES: Record<Blindness, string> = {
+  stillPoints: 'the randomization does not move the points (RandomShift does), so the interval has no ends',
+  oneValue: 'f gave only one value. It may have a rare event that no point found, so the interval has no ends',
+  equalCounts: 'f has a step or a rare event that each found as often, so the interval is what one point weighs',
+};
 
 export function warnOfMisuse({ estimates, tallies, findings }: Outcome, model: ModelKey): void {
-  const { drewNothing, firstCoordinates } = findings;
-  if (firstCoordinates.length > 0) {
-    if (drewNothing) warnOfUnreadPoints(model);
-    else warnOfEqualReplications(tallies, firstCoordinates.length > 1, model);
-  } else if (drewNothing && estimates.some((estimate) => estimate.standardError > 0)) {
-    const fault = 'The model drew nothing from its stream, so the seed does not decide the estimate.';
-    warnOnce('BITWALK_STREAM_UNUSED', `${fault} ${PASS_THE_STREAM}`, model);
+  const hasPoints = findings.firstCoordinates.length > 0;
+  if (findings.drewNothing) {
+    const fault = hasPoints
+      ? 'The model read no coordinate of its point set, so the estimate gains nothing from the points.'
+      : 'The model drew nothing from its stream, so the seed does not decide the estimate.';
+    const matters = hasPoints || estimates.some(({ interval: [low, high] }) => low < high);
+    if (matters) warnOnce('BITWALK_STREAM_UNUSED', `${fault} ${PASS_THE_STREAM}`, model);
+  } else if (hasPoints) {
+    const causes = tallies.map((tally) => blindnessOf(tally, findings));
+    const output = causes.findIndex((cause) => cause !== undefined);
+    if (output < 0) return;
+    const where = tallies.length > 1 ? ` of output ${output}` : '';
+    warnOnce('BITWALK_EQUAL_REPLICATIONS', `Every replication${where} is equal: ${CAUSES[causes[output]!]}.`, model);
   }
 }

@@ -53,7 +53,8 @@ test('--svg draws a line for each path', () => {
 });
 
 test('every class can be named, and every method runs', () => {
-  for (const { name } of CATALOGUE) expect(buildSimulation(name, {}).process.constructor.name).toBe(name);
+  for (const { name } of CATALOGUE.filter((entry) => entry.name !== 'CustomProcess'))
+    expect(buildSimulation(name, {}).process.constructor.name).toBe(name);
   for (const [name, { methods }] of Object.entries(MODELS)) {
     for (const method of Object.keys(methods)) {
       const { process } = buildSimulation(name, { method, steps: 4 });

@@ -47,3 +47,15 @@ export const notANumber = () => NaN;
 function pause(ms) {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 }
+
+/** Every replication counts its jump alike. */
+export const jump = {
+  f: (stream) => jumpAndSine(stream.nextDouble()),
+  points: new SobolSequence(10, 31, 1),
+  randomization: new LMScrambleShift(),
+};
+export const neverSeen = (stream) => Number(stream.nextDouble() < 1e-9);
+
+function jumpAndSine(u) {
+  return (u > 307 / 1024 + 1e-6 ? -0.1 : 0) + Math.sin(u);
+}

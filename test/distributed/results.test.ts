@@ -5,7 +5,7 @@ import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vi
 import { connect, startWorker } from '../../dist/entries/distributed.js';
 import { configure, estimate, Graph, LMScrambleShift, MRG32k3a, RandomShift, SobolSequence } from '../../dist/index.js';
 import { anyGraphShape, makeGraph, makePath } from '../helpers/graphs.js';
-import { huge, payoff, scrambled } from './models.js';
+import { huge, jump, payoff, scrambled } from './models.js';
 import { forThisTest, MODELS, scratchFolder, startRedis, withRedis, workerProcess } from './servers.js';
 
 /** The models import the built package, so these tests use its classes throughout. */
@@ -161,6 +161,16 @@ withRedis('two workers', () => {
     const local = estimate(f, { points, randomization, replications: 45 });
     expect(await pool.estimate('scrambled', { stream, replications: 45 })).toEqual(local);
     expect(local.evaluations).toBe(45 * 64);
+  });
+
+  test('widen an interval as a local estimate does', async () => {
+    const stream = new MRG32k3a();
+    const { f, points, randomization } = jump;
+    randomization.setStream(stream.clone());
+    const local = estimate(f, { points, randomization, replications: 9 });
+    expect(await pool.estimate('jump', { stream, replications: 9 })).toEqual(local);
+    expect(local.interval[1] - local.mean).toBeGreaterThan(10 * local.standardError);
+    expect((await pool.estimate('neverSeen', { stream, samples: 99 })).interval).toEqual([-Infinity, Infinity]);
   });
 
   test('give each model fresh points, though they share a set from another module', async () => {

@@ -1,7 +1,7 @@
 // The built package, since background threads run that.
 import { estimate, estimateAsync, MRG32k3a } from 'bitwalk';
 import { expect, test, vi } from 'vitest';
-import { call } from './models.js';
+import { call, jump } from './models.js';
 
 const MODELS = new URL('models.js', import.meta.url);
 
@@ -22,6 +22,15 @@ test.each([
   expect(stream.getState()).toEqual(twin.getState());
   expect(shares).toEqual([...new Set(shares)].sort((a, b) => a - b));
   expect([shares.length > 1, shares.at(-1)]).toEqual([true, 1]);
+});
+
+test.each([{}, { tolerance: { absolute: 1e-9 } }])('%j widens an interval as estimate does', async (options) => {
+  const stream = new MRG32k3a();
+  const { f, ...rqmc } = jump;
+  rqmc.randomization.setStream(stream.clone());
+  const result = await estimateAsync(MODELS, 'jump', { ...options, stream, replications: 9 });
+  expect(result).toStrictEqual(estimate(f, { ...options, ...rqmc, replications: 9 }));
+  expect(result.interval[1] - result.mean).toBeGreaterThan(10 * result.standardError);
 });
 
 test('a signal ends it, and leaves the stream alone', async () => {
@@ -45,6 +54,8 @@ test("a warning comes once, on the caller's thread", async () => {
 test.each([
   [MODELS, 'put', { samples: 9 }, /no model "put"; it has "call", "failing"/],
   [MODELS, 'failing', { samples: 1e5 }, /for sample \d+ must be a finite number/],
+  [MODELS, 'ownStream', { samples: 9 }, /stream of its own, whose numbers every thread would repeat/],
+  [MODELS, 'call', { replications: 4, tolerance: { absolute: 1 } }, /at least 8/],
   [MODELS, 'call', {}, /either/],
   [MODELS, 'call', { sample: 9 }, /Unknown option/],
   [call.f, 'call', { samples: 9 }, /^models must be/],

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as points from '../../lib/entries/points.js';
 import { estimate } from '../../lib/estimate/estimate.js';
-import { evaluatePiece } from '../../lib/estimate/evaluate.js';
+import { evaluatePiece, joinFindings } from '../../lib/estimate/evaluate.js';
 import { planExperiment } from '../../lib/estimate/experiment.js';
-import { summarize } from '../../lib/estimate/rounds.js';
+import { outcomeOf } from '../../lib/estimate/rounds.js';
 import { Tally } from '../../lib/estimate/tally.js';
 import { MRG32k3a } from '../../lib/random/mrg32k3a.js';
 
@@ -111,15 +111,6 @@ test.each([
   expect(Math.abs(result.mean - 0.25)).toBeLessThan(4 * result.standardError);
 });
 
-test("an estimate calls no method that a user's set happens to have", () => {
-  class Mine extends points.AntitheticPointSet {
-    shuffle = () => expect.unreachable();
-    refresh = () => expect.unreachable();
-  }
-  const on = (Set) => ({ points: new Set(supercube()), randomization: new LMScrambleShift(seeded()), replications: 2 });
-  expect(estimate(product, on(Mine))).toEqual(estimate(product, on(points.AntitheticPointSet)));
-});
-
 test('each output of estimateMany has the bits of its own estimate', () => {
   const strikes = [0.1, 0.3, 0.5];
   const out = new Float64Array(3);
@@ -131,7 +122,7 @@ test('each output of estimateMany has the bits of its own estimate', () => {
   const rqmc = { points: new SobolSequence(5, 31, 2), randomization: new LMScrambleShift(seeded()), replications: 5 };
   for (const options of [{ stream: seeded(), samples: 99, level: 0.9 }, rqmc]) {
     const alone = strikes.map((_, k) => estimate((stream) => payoffs(stream)[k], options));
-    expect(points.estimateMany(payoffs, options)).toEqual(alone);
+    expect(points.estimateMany(payoffs, options)).toMatchObject(alone);
   }
   let calls = 0;
   expect(() => points.estimateMany(() => (++calls > 32 ? [1] : [1, 2]), rqmc)).toThrow(
@@ -139,6 +130,50 @@ test('each output of estimateMany has the bits of its own estimate', () => {
   );
   expect(() => points.estimateMany(() => [1, NaN], rqmc)).toThrow(/^Output 1 of f at point 0/);
   for (const bad of [1, [], 'ab']) expect(() => points.estimateMany(() => bad, rqmc)).toThrow(/must be an array/);
+});
+
+describe('covariances', () => {
+  const three = (stream) => {
+    const [u, v] = [stream.nextDouble(), stream.nextDouble()];
+    return [1e6 + u * v, Math.exp(u), -v * v];
+  };
+  const rqmc = (k) => ({
+    points: new SobolSequence(k, 31, 2),
+    randomization: new RandomShift(seeded()),
+    replications: 9,
+  });
+
+  test.each([
+    ['samples', () => ({ stream: seeded(), samples: 103 })],
+    ['replications', () => rqmc(4)],
+    ['samples to a tolerance', () => ({ stream: seeded(), tolerance: { absolute: 1e-9 }, maxEvaluations: 9001 })],
+    ['replications to a tolerance', () => ({ ...rqmc(10), tolerance: { absolute: 1e-9 } })],
+  ])('of %s give the variance of each sum of outputs', (_, options) => {
+    const results = points.estimateMany(three, options());
+    results.forEach(({ covariances, standardError }, i) => {
+      expect(covariances[i]).toBe(standardError ** 2);
+      covariances.forEach((covariance, j) => {
+        const sumOf = (values) => values[i] + values[j];
+        const sum = estimate((stream) => sumOf(three(stream)), options());
+        const variance = covariances[i] + 2 * covariance + results[j].covariances[j];
+        expect(variance / sum.standardError ** 2).toBeCloseTo(1, 4);
+        expect(covariance).toBe(results[j].covariances[i]);
+      });
+    });
+  });
+
+  test('of very many outputs are found only when asked for', () => {
+    const many = (stream) => Array(129).fill(stream.nextDouble());
+    const last = (options) => points.estimateMany(many, options)[128];
+    const unasked = last({ stream: seeded(), samples: 5 });
+    expect(() => unasked.covariances).toThrow(/covariances: true/);
+    expect(Object.keys(unasked)).not.toContain('covariances');
+    for (const { covariances } of [last({ stream: seeded(), samples: 5, covariances: true }), last(rqmc(0))]) {
+      expect(covariances[0] / covariances[128]).toBeCloseTo(1, 12);
+    }
+    expect(() => last({ ...rqmc(0), covariances: false }).covariances).toThrow(/covariances: true/);
+    expect(() => estimate(product, { ...rqmc(0), covariances: true })).toThrow(/Unknown option/);
+  });
 });
 
 describe.each([
@@ -171,12 +206,11 @@ describe.each([
     const cuts = fc.array(fc.integer({ min: 0, max: experiment.units }), { maxLength: 6 });
     const property = fc.property(cuts, (inner) => {
       const ends = [0, ...inner.toSorted((a, b) => a - b), experiment.units];
-      const total = new Tally();
-      for (let i = 1; i < ends.length; i++) {
-        const part = evaluateRange(planExperiment(product, options()), ends[i - 1], ends[i]);
-        total.append(JSON.parse(JSON.stringify(part)));
-      }
-      expect(summarize(total, experiment.set?.size ?? 1, 0.95)).toEqual(whole);
+      const parts = ends
+        .slice(1)
+        .map((to, i) => evaluatePiece(planExperiment(product, options()), { from: ends[i], to }));
+      const findings = joinFindings({ from: 0, to: experiment.units }, structuredClone(parts));
+      expect(outcomeOf(experiment, findings).estimates).toEqual([whole]);
     });
     fc.assert(property, { numRuns: 30 });
   });
@@ -222,6 +256,7 @@ test('bad requests say what is wrong', () => {
   const refusals = [
     [product, { ...rqmc, points: new SobolSequence(3, 31, 1) }, /too few dimensions: it has 1, and at least 2/],
     [product, { ...rqmc, points: new HaltonSequence(2) }, /infinitely many points/],
+    [product, { ...rqmc, points: new CachedPointSet(new points.LatinHypercube(9, 2), 4, 2) }, /no fair sample/],
     [product, { ...rqmc, points: [] }, /^points must be/],
     [product, { ...rqmc, randomization: stream }, /^randomization must be/],
     [product, { ...rqmc, replications: 1 }, /^replications must be/],

@@ -10,3 +10,8 @@ export const call = { f, points: new SobolSequence(12, 31, 12), randomization: n
 export const forgetful = { ...call, f: () => Math.random() };
 export const failing = (stream) => (stream.nextDouble() < 0.001 ? NaN : 1);
 export const mistyped = (stream) => stream.nextDuble();
+export const ownStream = () => prices.generatePath()[12];
+
+const place = 307 / 1024 + 1e-6;
+const jumpAndSine = (u) => (u > place ? -0.1 : 0) + Math.sin(u);
+export const jump = { ...call, f: (stream) => jumpAndSine(stream.nextDouble()), points: new SobolSequence(10, 31, 1) };

@@ -47,9 +47,10 @@ test.runIf(process.platform === 'linux')('the threads of a call end with it', as
 });
 
 /** What a program prints for the model `f` of a file. */
-function printedUnder(flags, file) {
+function printedUnder(flags, file, first = '') {
   const program = `
     import { estimateAsync, MRG32k3a } from 'bitwalk';
+    ${first}
     const estimate = estimateAsync('${file}', 'f', { stream: new MRG32k3a(), samples: 4 });
     console.log(await estimate.then(({ mean }) => String(mean), ({ code }) => code));`;
   const all = [...flags, '--max-old-space-size=500', '--no-warnings', '--input-type=module', '-e', program];
@@ -67,10 +68,20 @@ test('--import tsx loads a model in TypeScript', () => {
   expect(printedUnder(['--import', 'tsx'], 'typed.ts')).toBe('7');
 });
 
+const PERMISSIONS = [
+  ['--permission', '--experimental-permission'].find((flag) => process.allowedNodeEnvironmentFlags.has(flag)),
+  '--allow-fs-read=*',
+];
+
 test('a model has only the permissions of its caller', () => {
   write('writing.js', "import fs from 'node:fs'; export const f = () => fs.writeFileSync('written', '') ?? 1;");
-  const permission = ['--permission', '--experimental-permission'].find((flag) =>
-    process.allowedNodeEnvironmentFlags.has(flag),
-  );
-  expect(printedUnder([permission, '--allow-worker', '--allow-fs-read=*'], 'writing.js')).toBe('ERR_ACCESS_DENIED');
+  expect(printedUnder([...PERMISSIONS, '--allow-worker'], 'writing.js')).toBe('ERR_ACCESS_DENIED');
+});
+
+test('without threads, an edited file is refused', () => {
+  write('edited.js', 'export const f = () => 1;');
+  const edit = `
+    await estimateAsync('edited.js', 'f', { stream: new MRG32k3a(), samples: 4 });
+    process.getBuiltinModule('fs').writeFileSync('edited.js', 'export const f = () => 2;');`;
+  expect(printedUnder([...PERMISSIONS, '--allow-fs-write=*'], 'edited.js', edit)).toBe('BITWALK_UNSUPPORTED');
 });

@@ -87,10 +87,33 @@ describe('a tolerance', () => {
     expect(estimateMany(both, { ...options, maxEvaluations: 2000 }).map((one) => one.converged)).toEqual([true, false]);
   });
 
+  test('may differ between outputs', () => {
+    const three = (stream) => [stream.nextDouble(), 1000 * stream.nextDouble(), 7];
+    const run = (tolerance) => estimateMany(three, { stream: seeded(), tolerance, maxEvaluations: 1e5 });
+    for (const [tolerance, tightest, allowed] of [
+      [{ absolute: [0.01, 50, Infinity] }, 0, 0.01],
+      [{ absolute: [0.05, 0, Infinity], relative: Float64Array.of(0, 0.02, 0) }, 1, 10],
+      [{ absolute: 0.01, relative: [0, 1, Infinity] }, 0, 0.01],
+    ]) {
+      const results = run(tolerance);
+      expect(results.map(({ converged }) => converged)).toEqual([true, true, true]);
+      expect(halfWidth(results[tightest]) / allowed).toSatisfy((share) => share > 0.85 && share < 1.02);
+    }
+    expect(() => run({ absolute: [1, 1] })).toThrow(/absolute has 2 entries, but f gives 3/);
+    expect(() => run({ absolute: [1, 0, 1] })).toThrow(/above 0 for output 1/);
+    expect(() => run({ relative: [1, NaN, 1] })).toThrow(/^tolerance.relative\[1\]/);
+  });
+
+  test('refuses too few replications', () => {
+    const options = { ...rqmc(), replications: 7, tolerance: { absolute: 1 } };
+    expect(() => estimate(product, options)).toThrow(/^replications must be at least 8 with a tolerance/);
+  });
+
   test('is checked', () => {
     const tolerance = { absolute: 1 };
     for (const [options, message] of [
       [{ tolerance: 0.01 }, /^tolerance must be an object/],
+      [{ tolerance: { absolute: [1] } }, /^tolerance.absolute must be a finite number/],
       [{ tolerance: {} }, /above 0/],
       [{ tolerance: { relative: -1 } }, /^tolerance.relative/],
       [{ tolerance: { abs: 1 } }, /Unknown option "abs"/],
@@ -133,8 +156,7 @@ describe('a tolerance', () => {
     ['rare and kinked', 16, 0.5],
   ])('covers a %s integrand, with %s replications', (name, replications, share) => {
     api.MRG32k3a.setPackageSeed([1, 2, 3, 4, 5, 6]);
-    const known = INTEGRANDS[name];
-    const { converged, covered } = measureCoverage(api, known, { absolute: share * known.mean }, replications, 40);
+    const { converged, covered } = measureCoverage(api, INTEGRANDS[name], 'absolute', share, replications, 40);
     expect(converged).toBe(1);
     expect(covered).toBeGreaterThanOrEqual(33 / 40);
   });

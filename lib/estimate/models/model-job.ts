@@ -6,8 +6,9 @@ import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { evaluatePiece, type Findings, joinFindings } from '../evaluate.js';
 import { type Experiment, type Plan, planExperiment } from '../experiment.js';
-import type { Stopping } from '../stopping.js';
+import { LEAST_REPLICATIONS, type Stopping } from '../stopping.js';
 import type { Model } from '../types.js';
+import { PASS_THE_STREAM } from '../warnings.js';
 import type { Job } from '../../jobs/definition.js';
 import { MRG32k3a } from '../../random/mrg32k3a.js';
 import { ERROR_CLASSES, failure } from '../../support/errors.js';
@@ -36,6 +37,7 @@ const PROGRESS_STEPS = 16;
 
 /** By path, for the files that this thread has loaded. */
 const codeDigests = new Map<string, string>();
+const versionsLoaded = new Map<string, string>();
 
 function isModel(entry: [string, unknown]): entry is [string, Model | RqmcModel] {
   return typeof entry[1] === 'function' || typeof (entry[1] as Partial<RqmcModel> | null)?.f === 'function';
@@ -89,7 +91,8 @@ function experimentOf(model: Model | RqmcModel, { task, stopping }: PieceRequest
   const stream = new MRG32k3a();
   stream.setSeed(seed);
   stream.increasedPrecision(precise);
-  const units = Math.max(to, 2);
+  // A piece may be shorter than any whole estimate.
+  const units = Math.max(to, LEAST_REPLICATIONS);
   if (kind === 'samples')
     return planExperiment(typeof model === 'function' ? model : model.f, { stream, samples: units });
   if (typeof model === 'function' || typeof model.randomization?.setStream !== 'function') {
@@ -109,6 +112,11 @@ async function modelOf({ file, task, identifiesCode }: PieceRequest): Promise<Mo
     const remedy = 'ask again, and first restart the worker if there is one';
     throw failure('BITWALK_UNSUPPORTED', `The models file has changed since it was opened; ${remedy}`);
   }
+  // Only where no thread can start does one thread meet two versions of a file.
+  if ((versionsLoaded.get(file.path) ?? file.digest) !== file.digest) {
+    throw failure('BITWALK_UNSUPPORTED', 'The models file has changed, and no thread can start to load it again');
+  }
+  versionsLoaded.set(file.path, file.digest);
   if (identifiesCode && !codeDigests.has(file.path)) {
     codeDigests.set(file.path, await digestOfLoading(file.path, () => importModels(file.path)));
   }
@@ -126,6 +134,10 @@ async function evaluateRequest(request: PieceRequest, progress: Progress): Promi
     const experiment = experimentOf(model, request);
     const steps = divide(task, PROGRESS_STEPS).map((range) => {
       const findings = evaluatePiece(experiment, { ...range, points });
+      if (findings.drewElsewhere) {
+        const fault = 'draws from a stream of its own, whose numbers every thread would repeat';
+        throw failure('BITWALK_INVALID_STATE', `The model ${describe(task.model)} ${fault}. ${PASS_THE_STREAM}`);
+      }
       progress((range.to - task.from) / (task.to - task.from));
       return findings;
     });

@@ -1,12 +1,12 @@
 // Runs the models of a file on background threads.
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { warnOfUnreadPoints } from '../warnings.js';
 import { type JobOptions, runJob } from '../../jobs/job.js';
 import { wrongType } from '../../support/checks.js';
 import { failure, hasCode, messageOf } from '../../support/errors.js';
 import { describe, printable } from '../../support/text.js';
 import { digestOfFile, listModelsJob, type PieceReport, type PieceRequest, tallyModelJob } from './model-job.js';
+import { numbersOf } from './request.js';
 import type { EstimateTask, FileVersion, ModelsFile } from './types.js';
 
 function pathOf(models: unknown): string {
@@ -46,13 +46,12 @@ export function evaluateOnThread(request: PieceRequest, options?: JobOptions): P
   return blaming(`The model ${describe(request.task.model)}`, runJob(tallyModelJob, request, options));
 }
 
-/** Evaluates one range, as the evaluations in one unit and then the blocks of its tally. `partOf` reads those. */
+/** Evaluates one range for a caller on another machine. */
 export async function tallyModel(
   file: ModelsFile,
   task: EstimateTask,
   options?: JobOptions,
 ): Promise<{ numbers: Float64Array; codeDigest: string }> {
-  const { set, rows, drewNothing, codeDigest } = await evaluateOnThread({ file, task, identifiesCode: true }, options);
-  if (set && drewNothing) warnOfUnreadPoints(() => task.model);
-  return { numbers: Float64Array.of(set?.size ?? 1, ...rows[0][0].blocks), codeDigest: codeDigest as string };
+  const report = await evaluateOnThread({ file, task, identifiesCode: true }, options);
+  return { numbers: numbersOf(report), codeDigest: report.codeDigest as string };
 }

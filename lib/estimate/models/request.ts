@@ -1,12 +1,13 @@
 // An estimate as ranges of samples or replications, whose tallies combine to the bits of a single pass.
-import { checkLevel, checkSamples } from '../experiment.js';
-import { summarize } from '../rounds.js';
-import type { Stopping } from '../stopping.js';
+import { type Findings, joinFindings } from '../evaluate.js';
+import { checkLevel, checkSamples, type Plan } from '../experiment.js';
+import { outcomeOf } from '../rounds.js';
+import { checkReplications, type Stopping } from '../stopping.js';
 import { Tally } from '../tally.js';
 import type { Estimate } from '../types.js';
-import { warnOfEqualReplications } from '../warnings.js';
+import { warnOfMisuse } from '../warnings.js';
 import { MRG32k3a } from '../../random/mrg32k3a.js';
-import { checkInteger, wrongType } from '../../support/checks.js';
+import { wrongType } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';
 import type { Range } from '../../support/ranges.js';
 import type { AsyncToleranceOptions, EstimateTask } from './types.js';
@@ -19,10 +20,10 @@ export interface EstimateRequest {
   readonly stopping: Stopping | undefined;
 }
 
-/** The tally of one range. */
-export interface Part extends Range {
+/** What one range gave. */
+export interface Part extends Range, Findings {
   readonly evaluationsPerUnit: number;
-  readonly blocks: number[];
+  readonly isSequence: boolean;
 }
 
 export function checkEstimate(
@@ -42,7 +43,7 @@ export function checkEstimate(
   const kind = isPlain ? 'samples' : 'replications';
   const start = stream.clone();
   start.resetStartStream();
-  const to = isPlain ? checkSamples(samples, stopping) : checkInteger(kind, replications, 2);
+  const to = isPlain ? checkSamples(samples, stopping) : checkReplications(replications, stopping);
   return {
     task: { kind, model, seed: [...start.getState()], precise: start['precise'], from: 0, to },
     stream,
@@ -57,23 +58,42 @@ export function leaveStream({ stream }: EstimateRequest, units: number): void {
   stream.skipSubstreams(units);
 }
 
-/** Reads what `tallyModel` gave for a range. */
+/** The findings of a range as numbers: three that describe it, and then some lists, each after its length. */
+export function numbersOf({ set, drewNothing, firstCoordinates, rows }: Findings & Pick<Plan, 'set'>): Float64Array {
+  const [[{ extremes = [], signs = [], blocks }]] = rows;
+  const lists = [firstCoordinates, extremes, blocks, ...signs].flatMap((list) => [list.length, ...list]);
+  return Float64Array.of(set?.size ?? 1, Number(set?.isSequence ?? false), Number(drewNothing), ...lists);
+}
+
+/** Reads what `numbersOf` wrote. */
 export function partOf(range: Range, numbers: Float64Array): Part {
-  const [evaluationsPerUnit, ...blocks] = numbers;
-  return { ...range, evaluationsPerUnit, blocks };
+  const [evaluationsPerUnit, isSequence, drewNothing, ...rest] = numbers;
+  const lists: number[][] = [];
+  while (rest.length > 0) lists.push(rest.splice(0, rest.shift()));
+  const [firstCoordinates = [], extremes, blocks = [], ...signs] = lists;
+  return {
+    ...range,
+    evaluationsPerUnit,
+    isSequence: isSequence === 1,
+    drewNothing: drewNothing === 1,
+    drewElsewhere: false,
+    firstCoordinates,
+    rows: [[{ from: range.from, blocks, extremes, signs: signs as [number, number][] }]],
+  };
 }
 
 /** The estimate from the parts of a request, in any order. Parts that do not fit throw BITWALK_SHAPE_MISMATCH. */
 export function estimateFromParts(request: EstimateRequest, parts: readonly Part[]): Estimate {
   const { task, level } = request;
-  const tally = new Tally();
-  for (const part of parts.toSorted((a, b) => a.from - b.from)) {
-    tally.append(part);
-    if (tally.to !== part.to)
-      throw failure('BITWALK_SHAPE_MISMATCH', `Its tally ends at ${tally.to}, not at ${part.to}`);
+  for (const { rows, to } of parts) {
+    const end = Tally.of(rows[0]).to;
+    if (end !== to) throw failure('BITWALK_SHAPE_MISMATCH', `Its tally ends at ${end}, not at ${to}`);
   }
-  const estimate = summarize(tally, parts[0].evaluationsPerUnit, level);
+  const [{ evaluationsPerUnit: size, isSequence }] = parts;
+  const set = task.kind === 'replications' ? { size, isSequence, isDivisible: false } : undefined;
+  const inOrder = parts.toSorted((a, b) => a.from - b.from);
+  const outcome = outcomeOf({ units: task.to, level, stopping: undefined, set }, joinFindings(task, inOrder));
   leaveStream(request, task.to);
-  if (task.kind === 'replications') warnOfEqualReplications([tally], undefined, () => task.model);
-  return estimate;
+  warnOfMisuse(outcome, () => task.model);
+  return outcome.estimates[0];
 }

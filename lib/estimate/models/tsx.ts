@@ -1,4 +1,4 @@
-// A thread runs the caller's --import flags again. But in Node 20 and most of 22, tsx then leaves its hooks out.
+// A thread runs the caller's --import flags again. But before Node 25, tsx may then leave its hooks out.
 import { createRequire, register } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -7,7 +7,7 @@ import { isMainThread } from 'node:worker_threads';
 /** `tsx`, `tsx/esm`, or the URL by which the tsx command names its loader. */
 const TSX_FLAG = /--import[= ]"?(?:(file:\S*\/tsx\/dist\/[\w/]+\.mjs)|tsx(?:\/esm)?)(?:["\s]|$)/;
 
-let isDone = isMainThread;
+let isDone = isMainThread || parseInt(process.versions.node) >= 25;
 
 export function loadTypeScriptAsCallerDoes(): void {
   if (isDone) return;

@@ -31,7 +31,7 @@ export interface AsyncToleranceOptions extends ToleranceOptions, JobOptions {
   stream: MRG32k3a;
   /** The least number of samples. */
   samples?: number | undefined;
-  /** The number of independent randomizations of the model's points, at least 2. */
+  /** The number of independent randomizations of the model's points, at least 8. */
   replications?: number | undefined;
   /** The confidence level of the interval. The default is 0.95. */
   level?: number | undefined;
