@@ -54,8 +54,9 @@ export class PatternEngine implements Engine {
     }
   }
 
-  reached(view: View, side: Side, nodes: Indices, wanted: Wanted): Uint32Array {
-    return this.anchored(view, side, nodes, (walker) => {
+  /** With `state`, the matches are those from that state. */
+  reached(view: View, side: Side, nodes: Indices, wanted: Wanted, state = 0): Uint32Array {
+    const search = (walker: Walker): Uint32Array => {
       const { among, limit } = wanted;
       if (!among) return walker.spread(wanted) as Uint32Array;
       const spread = among.size > FEW_CANDIDATES && walker.spread(wanted, EDGES_A_CANDIDATE * among.size);
@@ -65,14 +66,15 @@ export class PatternEngine implements Engine {
       for (let i = 0; i < candidates.length && found.length < limit; i++)
         if (walker.probe(candidates[i])) found.push(candidates[i]);
       return found.view();
-    });
+    };
+    return this.anchored(view, side, nodes, search, state);
   }
 
   /** Lends `use` a walker that is anchored at some nodes. */
-  anchored<Result>(view: View, side: Side, nodes: Indices, use: (walker: Walker) => Result): Result {
+  anchored<Result>(view: View, side: Side, nodes: Indices, use: (walker: Walker) => Result, state = 0): Result {
     const walker = this.borrow();
     try {
-      walker.open(view, side, nodes);
+      walker.open(view, side, nodes, state);
       return use(walker);
     } finally {
       this.giveBack(walker);

@@ -22,8 +22,6 @@ const PROBES_A_TRIAL = 4;
 const NO_LIMIT = 2 ** 30;
 
 export class Walker {
-  /** The nodes and edges that all its probes have read. */
-  work = 0;
   /** For each state. */
   readonly layers: Layer[] = [];
   /** For each side, its lane for each move. */
@@ -45,13 +43,13 @@ export class Walker {
     this.firstStates = [[0], automaton.isAccepting.flatMap((isAccepting, state) => (isAccepting ? [state] : []))];
   }
 
-  /** Anchors one side at some nodes. The caller must `close` it, even if this throws. */
-  open(view: View, side: Side, nodes: Indices): void {
+  /** Anchors one side at some nodes, for matches from a state. The caller must `close` it, even if this throws. */
+  open(view: View, side: Side, nodes: Indices, firstState = 0): void {
     const { layers, lanes } = this;
     const { moves, isAccepting } = this.automaton;
     this.view = view;
     this.anchored = side;
-    this.work = 0;
+    this.firstStates[FORWARD][0] = firstState;
     this.trialProbes = -1;
     for (let state = 0; state < isAccepting.length; state++) layers[state] = this.takeLayer();
     for (let move = 0; move < moves.length; move++) {
@@ -200,7 +198,6 @@ export class Walker {
       allowance = Math.min(2 * allowance, NO_LIMIT);
       lesser = isTrial ? allowance : allowance >>> 2;
     }
-    for (let move = 0; move < forward.length; move++) this.work += forward[move].spent + backward[move].spent;
     if (isTrial) this.report(allowance);
     return isMet;
   }

@@ -10,17 +10,17 @@ import { BACKWARD, FORWARD, type Side } from '../patterns/plan.js';
 import type { Definition, Scope } from '../patterns/resolve.js';
 import type { View } from '../patterns/view.js';
 import type { Walker } from '../patterns/walker.js';
-import { ALL, countOf, type Indices, listOf, narrow, type Wanted } from '../sets/given-nodes.js';
+import { ALL, type Indices, listOf, narrow, type Wanted } from '../sets/given-nodes.js';
+import { IndexSet } from '../sets/index-set.js';
 import { grantedGoals } from './all-goals.js';
 import { grantedStarts } from './all-starts.js';
 import { Circuit } from './circuit.js';
 import { type Formula, formulasOf, isPlain } from './formulas.js';
+import { GoalSets } from './goal-sets.js';
 import { NO, QuickCheck, UNSURE, YES } from './quick-check.js';
 
 /** Up to this many candidates are checked one by one. More are found all together. */
 const MOST_CHECKED = 4096;
-/** Goals are checked one by one only while that reads this many edges for each, or fewer. */
-const WORK_A_GOAL = 1024;
 
 /** Several goals are one subject under several names, so to avoid one of them is to avoid the subject. */
 export function isAvoided({ barrier }: View, goals: Indices): boolean {
@@ -51,8 +51,8 @@ export class RuleEngine implements Engine {
   has(view: View, starts: Indices, goals: Indices): boolean {
     if (isAvoided(view, goals)) return false;
     if (this.relaxed === undefined) return this.plain.has(view, starts, goals);
-    if (typeof starts !== 'number' && !Array.isArray(starts) && countOf(starts) > MOST_CHECKED) {
-      return this.reached(view, BACKWARD, goals, { among: starts as Wanted['among'], limit: 1 }).length > 0;
+    if (starts instanceof IndexSet && starts.size > MOST_CHECKED) {
+      return this.reached(view, BACKWARD, goals, { among: starts, limit: 1 }).length > 0;
     }
     return this.plain.anchored(view, BACKWARD, goals, (walker) => {
       const verdict = typeof starts === 'number' ? this.quick.check(view, walker, starts) : UNSURE;
@@ -73,8 +73,7 @@ export class RuleEngine implements Engine {
       const found = this.check(view, side, nodes, candidates, limit);
       if (found.length === limit || candidates.length < count) return found;
     }
-    if (side === FORWARD)
-      return this.check(view, side, nodes, relaxed.reached(view, side, nodes, { ...ALL, among }).slice(), limit);
+    if (side === FORWARD) return this.goals(view, nodes, among).subarray(0, limit);
     const order = (this.order ??= componentsOf(
       this.formulas.map(({ parts, moves }) => [...parts, ...moves.map(({ to }) => to)]),
     ));
@@ -96,14 +95,18 @@ export class RuleEngine implements Engine {
     return circuit;
   }
 
-  /** Up to `limit` of the candidates for the end opposite to `nodes`. Goals must be those of the relaxed rule. */
+  /** Up to `limit` of the candidates for the end opposite to `nodes`. */
   private check(view: View, side: Side, nodes: Indices, candidates: Uint32Array, limit: number): Uint32Array {
-    if (side === BACKWARD)
-      return this.plain.anchored(view, side, nodes, (walker) => this.checkStarts(view, walker, candidates, limit));
-    const starts = listOf(nodes);
-    const found =
-      candidates.length * starts.length <= MOST_CHECKED ? this.checkGoals(view, starts, candidates, limit) : undefined;
-    return found ?? grantedGoals(this.formulas, view, starts, candidates).subarray(0, limit);
+    if (side === FORWARD)
+      return this.goals(view, nodes, IndexSet.of(candidates, view.graph.space.indexLimit)).subarray(0, limit);
+    return this.plain.anchored(view, side, nodes, (walker) => this.checkStarts(view, walker, candidates, limit));
+  }
+
+  private goals(view: View, starts: Indices, among: IndexSet | undefined): Uint32Array {
+    const goals = new GoalSets(this.formulas, this.plain, view).atAny(0, listOf(starts), among);
+    if (goals) return goals.toArray();
+    const candidates = (this.relaxed as PatternEngine).reached(view, FORWARD, starts, { ...ALL, among }).slice();
+    return grantedGoals(this.formulas, view, listOf(starts), candidates);
   }
 
   private checkStarts(view: View, walker: Walker, starts: ArrayLike<number>, limit: number): Uint32Array {
@@ -116,27 +119,6 @@ export class RuleEngine implements Engine {
     const circuit = this.settled(view, walker, unsure.view());
     for (let item = 0; item < circuit.startCount && found.length < limit; item++) {
       if (circuit.values[item] !== 0) found.push(circuit.nodeOf(item));
-    }
-    return found.view();
-  }
-
-  /** Undefined if some goal is not quick to check. */
-  private checkGoals(
-    view: View,
-    starts: ArrayLike<number>,
-    goals: Uint32Array,
-    limit: number,
-  ): Uint32Array | undefined {
-    const found = new IndexList(SEARCHING);
-    for (let i = 0, work = 0; i < goals.length && found.length < limit; i++) {
-      const verdict = this.plain.anchored(view, BACKWARD, goals[i], (walker) => {
-        let each = NO;
-        for (let at = 0; at < starts.length && each === NO; at++) each = this.quick.check(view, walker, starts[at]);
-        work += walker.work;
-        return each;
-      });
-      if (verdict === UNSURE || work > WORK_A_GOAL * goals.length) return undefined;
-      if (verdict === YES) found.push(goals[i]);
     }
     return found.view();
   }
