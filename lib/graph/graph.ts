@@ -214,7 +214,8 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   }
 
   /** The edges as an uncompressed matrix of n² bits, whose rows and columns are the nodes' indices. */
-  adjacency(): BooleanMatrix {
+  adjacency(options?: NoOptions): BooleanMatrix {
+    refuseOptions(options);
     const { offsets, targets } = this.outEdges;
     const matrix = newSparseMatrix(this.nodeCount, this.nodeCount);
     for (let node = 0, edge = 0; node < this.nodeCount; node++) {
@@ -246,7 +247,8 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   }
 
   /** The kinds that its edges have, in order of first appearance. */
-  kinds(): string[] {
+  kinds(options?: NoOptions): string[] {
+    refuseOptions(options);
     return this.#edges.edges.kinds?.names.slice(1) ?? [];
   }
 
@@ -340,7 +342,8 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   }
 
   /** The same nodes, with every edge turned round. The two graphs share their memory. */
-  reversed(): Graph<L> {
+  reversed(options?: NoOptions): Graph<L> {
+    refuseOptions(options);
     return new Graph({ adjacency: this.#edges.reversed, labels: this.labels }, this.#edges.edges);
   }
 

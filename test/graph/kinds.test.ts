@@ -221,7 +221,7 @@ test('every call refuses an option that it does not heed', async () => {
     )) {
       if (
         typeof method !== 'function' ||
-        /^(constructor|planPairs|targetIndices|nodeOfBit|share|task|viewOf|indicesOf|hasNode)$/.test(name)
+        /^(constructor|planPairs|countTargets|targetIndices|nodeOfBit|share|task|viewOf|indicesOf|hasNode)$/.test(name)
       )
         continue;
       const given =
@@ -229,6 +229,7 @@ test('every call refuses an option that it does not heed', async () => {
         argumentsOf.Relation[name] ??
         (name === 'apply' ? [[]] : Array(Math.max(0, method.length - 1)).fill(/Hops|Walks/.test(name) ? 1 : 'a'));
       if (name === 'walkCounts') given[1] = 1;
+      if (name.startsWith('difference')) given[0] = owner;
       const error = await (async () => method.call(owner, ...given, { misspelt: true }))().then(
         () => undefined,
         (thrown) => thrown,

@@ -153,7 +153,8 @@ export class DynamicGraph<L extends Label = Label> {
   }
 
   /** The kinds that its edges have now. */
-  kinds(): string[] {
+  kinds(options?: NoOptions): string[] {
+    refuseOptions(options);
     return this.#graph.kinds.inUse();
   }
 

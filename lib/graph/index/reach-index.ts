@@ -1,4 +1,4 @@
-import { checkIndex, isTypedArray, wrongType } from '../../support/checks.js';
+import { checkIndex, isTypedArray, type NoOptions, refuseOptions, wrongType } from '../../support/checks.js';
 import { runAtOnce, runInTurns } from '../../support/pacer.js';
 import { formatBytes, formatCount, INSPECT } from '../../support/text.js';
 import { type HasOptions, ignoresUnknown, newAnswers, type Reachability } from '../core/reachability.js';
@@ -58,12 +58,14 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
   }
 
   /** As {@link ReachIndex.has}, by index, which spares looking the labels up. */
-  hasIndex(i: number, j: number): boolean {
+  hasIndex(i: number, j: number, options?: NoOptions): boolean {
+    refuseOptions(options);
     return this.#answer(checkIndex('i', i, this.nodeCount), checkIndex('j', j, this.nodeCount));
   }
 
   /** {@link ReachIndex.hasIndex} for each `sources[i]` and `targets[i]`: 1 where a walk leads there, and else 0. */
-  hasMany(sources: ArrayLike<number>, targets: ArrayLike<number>): Uint8Array {
+  hasMany(sources: ArrayLike<number>, targets: ArrayLike<number>, options?: NoOptions): Uint8Array {
+    refuseOptions(options);
     const answers = newAnswers(this.nodeCount, sources, targets);
     const [from, ends] = [sources, targets].map((nodes) =>
       isTypedArray(nodes, Uint32Array) ? nodes : Uint32Array.from(nodes),
@@ -82,12 +84,14 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
    * A message for `postMessage` or `workerData`, from which {@link ReachIndex.fromShared} makes the index without a
    * copy. The first call moves this index into shared memory.
    */
-  toShared(): SharedIndex {
+  toShared(options?: NoOptions): SharedIndex {
+    refuseOptions(options);
     return runAtOnce(this.#share());
   }
 
   /** {@link ReachIndex.toShared}, letting the event loop turn while a large index moves. */
-  toSharedAsync(): Promise<SharedIndex> {
+  toSharedAsync(options?: NoOptions): Promise<SharedIndex> {
+    refuseOptions(options);
     return runInTurns(this.#share());
   }
 

@@ -72,7 +72,8 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
   }
 
   /** Whether this holds the pairs that end at b. If not, `has(a, b)` is false whatever the graph, and tells nothing. */
-  covers(b: Label): boolean {
+  covers(b: Label, options?: NoOptions): boolean {
+    refuseOptions(options);
     return bitOf(this.#data, this.indexOf(b)) >= 0;
   }
 
@@ -160,7 +161,8 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
   }
 
   /** The pairs as an uncompressed matrix of n² bits, whose rows and columns are the nodes' indices. */
-  toMatrix(): BooleanMatrix {
+  toMatrix(options?: NoOptions): BooleanMatrix {
+    refuseOptions(options);
     const { nodeCount, rows, layout, stripe } = this.#data;
     const matrix = newSparseMatrix(nodeCount, nodeCount);
     const bits = new Uint32Array(stripe.width);
@@ -181,12 +183,14 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
    * A message for `postMessage` or `workerData`, from which {@link Relation.fromShared} makes the relation without a
    * copy. The first call moves this relation into shared memory.
    */
-  toShared(): SharedRelation {
+  toShared(options?: NoOptions): SharedRelation {
+    refuseOptions(options);
     return runAtOnce(this.#share());
   }
 
   /** {@link Relation.toShared}, letting the event loop turn while a large relation moves. */
-  toSharedAsync(): Promise<SharedRelation> {
+  toSharedAsync(options?: NoOptions): Promise<SharedRelation> {
+    refuseOptions(options);
     return runInTurns(this.#share());
   }
 
