@@ -13,6 +13,8 @@ export interface Source {
   size: number | undefined;
   /** If it has a method `destroy`, that lets go of it. */
   chunks: Iterable<unknown> | AsyncIterable<unknown>;
+  /** A quicker way to all of a small source, which leaves `chunks` as they were. */
+  whole?: () => Uint8Array | Promise<Uint8Array | undefined>;
   /** Whether each chunk is on a buffer that nobody else uses. */
   ownsChunks?: boolean;
   /** Where another thread can open it again, if it is a regular file. */
@@ -46,7 +48,7 @@ function copyOfBytes(bytes: Uint8Array): Source {
     { length: Math.ceil(bytes.length / BLOCK_BYTES) },
     (_, block) => new Uint8Array(bytes.subarray(block * BLOCK_BYTES, (block + 1) * BLOCK_BYTES)),
   );
-  return { name: 'input', size: bytes.length, chunks, ownsChunks: true };
+  return { name: 'input', size: bytes.length, chunks, ownsChunks: true, whole: () => chunks[0] };
 }
 
 /** A web stream's own iterator cannot be ended while it waits for a chunk. Its reader can. */

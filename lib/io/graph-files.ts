@@ -11,8 +11,8 @@ import { checkParseOptions, type GraphSource, PARSE_OPTIONS, type ReadGraphOptio
 import { fileAt, saveTo } from './paths.js';
 
 /**
- * Reads an edge list, a table such as CSV, lists of neighbours, DOT, JSON, GraphML, GEXF, Matrix Market or DIMACS,
- * gzipped or not, without blocking the event loop. Labels are the strings as written. A bad file rejects with
+ * Reads an edge list, a table such as CSV, triples, lists of neighbours, DOT, JSON (also npm lockfiles, CycloneDX and
+ * SPDX), GraphML, GEXF, TGF, Matrix Market or DIMACS, gzipped or not, without blocking the event loop. Labels are the strings as written. A bad file rejects with
  * `BITWALK_BAD_FILE`, and one that could be read in two ways with `BITWALK_AMBIGUOUS_FILE` and the option that settles
  * it; both errors have the fields `file` and, mostly, `line`. A `Uint8Array` is copied before the call returns.
  * A stream is closed when the reading ends, whether it succeeds or not.

@@ -1,8 +1,9 @@
 // The source layer under graph files and point files: paths, byte arrays and streams, all as the same blocks of bytes.
 // Errors of the file system pass through as Node's own, and each caller words them as it has promised to.
-import { constants, createReadStream, openSync, type Stats } from 'node:fs';
+import { close, constants, createReadStream, open, openSync, read, type ReadStream, type Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { promisify } from 'node:util';
 import { wrongType } from '../support/checks.js';
 import { onAbort, Pacer } from '../support/pacer.js';
 import { fileError } from './file-error.js';
@@ -21,16 +22,29 @@ function openPipe(path: string): AsyncIterable<unknown> {
   return new (process.getBuiltinModule('node:net').Socket)({ fd, readable: true, writable: false });
 }
 
+/** A file of a known size in one read, unless it has changed since. */
+async function readWhole(path: string, size: number): Promise<Uint8Array | undefined> {
+  const descriptor = await promisify(open)(path, 'r');
+  try {
+    const { buffer, bytesRead } = await promisify(read)(descriptor, Buffer.allocUnsafe(size + 1), 0, size + 1, 0);
+    return bytesRead === size ? buffer.subarray(0, size) : undefined;
+  } finally {
+    close(descriptor, () => {});
+  }
+}
+
 function fileSource(name: string, stats: Stats): Source {
   if (stats.isFIFO() && CAN_POLL_PIPES) return { name, size: undefined, chunks: openPipe(name) };
-  return {
-    name,
-    size: stats.size || undefined,
-    // Reading brings the error of a failed opening, which must not end the process if nobody reads.
-    chunks: createReadStream(name, { highWaterMark: BLOCK_BYTES }).on('error', () => {}),
-    ownsChunks: true,
-    path: stats.isFile() ? resolve(name) : undefined,
+  const path = stats.isFile() ? resolve(name) : undefined;
+  let stream: ReadStream | undefined;
+  const chunks = {
+    [Symbol.asyncIterator]: () =>
+      (stream = createReadStream(path ?? name, { highWaterMark: BLOCK_BYTES }))[Symbol.asyncIterator](),
+    // A failed opening must not end the process once nobody reads.
+    destroy: () => stream?.on('error', () => {}).destroy(),
   };
+  const whole = async (): Promise<Uint8Array | undefined> => (path ? readWhole(path, stats.size) : undefined);
+  return { name, size: stats.size || undefined, chunks, ownsChunks: true, path, whole };
 }
 
 /** Opens a path, and refuses a directory by name. */

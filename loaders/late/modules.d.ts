@@ -1,4 +1,3 @@
-export function iconv(): typeof import('iconv-lite');
 export function levenshtein(): typeof import('fastest-levenshtein');
 export function mlMatrix(): typeof import('ml-matrix');
 export function sobolTable(): string;

@@ -9,6 +9,7 @@ import { describe, expect, test } from 'vitest';
 import { readGraph } from '../../lib/entries/graph.js';
 import { escapeMarkup } from '../../lib/support/text.js';
 import { parse, parseError, parseWithNotes } from './parse.js';
+import { limitMemory } from './scratch.js';
 
 const link = (source, target, more = {}) => ({ source, target, ...more });
 const ABC = { nodes: ['a', 'b', 'c'], edges: ['a>b'] };
@@ -93,8 +94,26 @@ describe('JSON', () => {
 
   test.each([
     ['{"links":[{"source":"a","target":"b"}],"directed":false}', {}, 'a>b b>a'],
-    ['{"nodes":[{"id":1},{"id":0}],"links":[{"source":1,"target":0}]}', {}, '1>0'],
-    ['{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":0}]}', {}, '2>1'],
+    ['{"nodes":[{"id":1},{"id":0}],"links":[{"source":1,"target":0}]}', { from: 'source', to: 'target' }, '1>0'],
+    ['{"multigraph":false,"nodes":[{"id":1},{"id":0}],"edges":[{"source":1,"target":0}]}', {}, '1>0'],
+    ['{"nodes":[{"id":0},{"id":1}],"links":[{"source":1,"target":0}]}', {}, '1>0'],
+    ['[{"source":"\ufeffa","target":"a"},{"source":-0,"target":1e2}]', {}, '-0>1e2 \ufeffa>a'],
+    ['[{"source":[[0,1.10],2],"target":[0,1]}]', {}, '[[0,1.10],2]>[0,1]'],
+    ['[{"sources":["a","b"],"targets":["c"]},{"sources":"d","targets":NaN}]', {}, 'a>c b>c'],
+    ['[{"source":"a","target":"NULL"}]', {}, 'a>NULL'],
+    ['{"a":["b"],"a":["c"]}', {}, 'a>b a>c'],
+    ['[{"from":"a","to":"b"}]\n[{"from":"b","to":"c"}]', {}, 'a>b b>c'],
+    [
+      '[{"group":"nodes","data":{"id":"a","source":"x","target":"y"}},{"group":"edges","data":{"source":"a","target":"a"}}]',
+      {},
+      'a>a',
+    ],
+    ['{"name":"r","kids":[{"name":"a","kids":[{"name":"b"}]}]}', { from: 'name', to: 'kids' }, 'a>b r>a'],
+    ['{"id":1,"name":"r","children":[{"id":2,"name":"a"}]}', { names: true }, 'r>a'],
+    ['{"nodes":[{"id":"a","name":"A"},{"id":"b"}],"links":[{"source":"a","target":"b"}]}', { names: true }, 'A>b'],
+    ['{"x":[0,{"a.b":{"p":["q"]}}]}', { at: 'x[1].a.b' }, 'p>q'],
+    ['{"r":{"from":"a","to":"b"}}\n{"r":{"from":"b","to":"c"}}', { at: 'r' }, 'a>b b>c'],
+    ['{"r":[{"id":"a 1","deps":[{"name":"b"}],"dependencies":["b 1"]},{"id":"b 1"}]}', { at: 'r' }, 'a 1>b 1'],
     ['{"nodes":[{"name":"x"},{"name":"x"}],"links":[{"source":1,"target":0}]}', {}, '1>0'],
     ['{"nodes":[{"id":[0,1]},{"id":[1,1]}],"links":[{"source":[0,1],"target":[1,1]}]}', {}, '[0,1]>[1,1]'],
     ['{"nodes":["edges"],"edges":["__proto__"],"graph":["nodes"]}', {}, 'edges>__proto__ graph>nodes nodes>edges'],
@@ -111,10 +130,16 @@ describe('JSON', () => {
 
   test.each([
     ['{"nodes": [{"id": "a"}],\n"links": [', /cut short/],
-    ['{"a": ["b"],\n\n"c": [d]}', /line 3: this is not valid JSON, at "d\]\}"/],
+    ['{"a": ["b"],\n\n"c": [d]}', /line 3: this is not valid JSON: .* found "d"/],
     ['{"a": ["b",\n]}', /line 2: .*expected a value, but found "\]"/],
-    ['{"name": "x", "files": ["a"]}', /"name" is not a list of nodes/],
-    ['{"nodes": [{"id": "a"}]}', /no "links" or "edges"/],
+    ['{"name": "x", "files": ["a"]}', /with the keys "name", is not nodes with links/],
+    ['{"nodes": [{"id": "a"}]}', /is not nodes with links/],
+    ['{"nodes":[{"id":1},{"id":0}],"links":[{"source":1,"target":0}]}', /ids and their positions/],
+    ['{"nodes":[{"id":1},{"id":7}],"links":[{"source":1.0,"target":7}]}', /1.0 and 1 may be one node or two/],
+    ['{"nodes":[{"id":"a","parent":"b"},{"id":"b"}],"links":[]}', /no links, but .* "parent"/],
+    ['{"nodes":[{"id":"a"}],"edges":[],"wires":[{"from":"a","to":"a"}]}', /--at wires/],
+    ['{"edges":[["a","owns","b"]]}', /"1", "2", "3".*--from/],
+    ['{"name":"r","children":[{"name":"a","children":[{"name":"i"}]},{"name":"i"}]}', /"i" is at two places/],
     [
       '{"nodes": [{"id": 1, "name": "a"}], "links": [{"source": "a", "target": "a"}]}',
       /no link names a node by its id/,
@@ -124,6 +149,48 @@ describe('JSON', () => {
     ['[[1, 2], [2, 3, 4]]', /has 3 values/],
     [`{"a": ${'['.repeat(1001)}`, /limit of 1000 levels/],
   ])('%j is refused', async (text, message) => expect((await parseError(text)).message).toMatch(message));
+});
+
+describe('JSON that is large', () => {
+  const lines = (count, recordAt) =>
+    Array.from({ length: count }, (_, i) => `${JSON.stringify(recordAt(i))}\n`).join('');
+  const roots = lines(1500, (id) => ({ id, name: `n${id}` }));
+
+  test('a key counts however late it first comes', async () => {
+    const text = `${roots}{"id":"x","name":"X","parent":7}`;
+    expect((await parse(text)).edges).toEqual(['x>7']);
+    // Too many records to wait: the options find the key, and without them the file is refused.
+    limitMemory(100_000);
+    expect((await parse(text, { from: 'id', to: 'parent' })).edges).toEqual(['x>7']);
+    expect((await parseError(text, { from: 'id', to: 'boss' })).message).toMatch(/no column "boss"/);
+    const pairs = lines(1500, (a) => ({ a, b: a + 1 }));
+    expect((await parseError(`${pairs}{"source":1,"target":2}`)).message).toMatch(
+      /far down.*--from source --to target/,
+    );
+  });
+
+  test('a first record of 300 kB is still a line', async () => {
+    const text = lines(2, (i) => ({ note: 'x'.repeat(300_000), links: [], source: i, target: i + 1 }));
+    expect((await parse(text, {}, 65_536)).edges).toEqual(['0>1', '1>2']);
+  });
+
+  test('a document reads the same when it is too large to hold', async () => {
+    const links = Array.from({ length: 3000 }, (_, i) => link(`n${i}`, `n${i % 7}`, { kind: `k${i % 3}` }));
+    const lists = Object.fromEntries(links.map(({ source, target }) => [source, [target]]));
+    const cases = [[{ graph: { links }, directed: false }], [links], [lists], [{ a: [{ links }] }, { at: 'a.0' }]];
+    const readAll = () => Promise.all(cases.map(([value, options]) => parseWithNotes(JSON.stringify(value), options)));
+    const held = await readAll();
+    limitMemory(1e6);
+    expect(await readAll()).toEqual(held);
+  });
+
+  test.each([
+    ['a number', `[{"source":${'1'.repeat(9e6)}`, /a string or a number is longer/],
+    ['keys', `{"${'k'.repeat(1e5)}":`.repeat(100), /with the keys above it, takes more than/],
+  ])('%s may not fill the memory', async (_, text, message) => {
+    limitMemory(5e6);
+    await expect(parse(text, { format: 'json' }, 2 ** 18)).rejects.toThrow(message);
+  });
 });
 
 describe('XML', () => {
@@ -159,6 +226,15 @@ describe('XML', () => {
     for (const size of [Infinity, 1]) expect((await parse(text, {}, size)).edges.join(' ')).toBe(edges);
   });
 
+  test.each([
+    graphml('<node id="a"><data key="g"><y:NodeLabel>x &amp; y<y:Model/></y:NodeLabel></data></node>' + edge('a', 'b')),
+    `<graphml><key id="l" attr.name="label"/><key id="n" for="node" attr.name="name"/><graph edgedefault="directed">
+      <node id="a"><data key="l">no</data><data key="n"><![CDATA[x & y]]></data></node>${edge('a', 'b')}</graph></graphml>`,
+    `<gexf><graph defaultedgetype="directed"><nodes><node id="a" label="x &amp; y"/></nodes><edges>${edge('a', 'b')}</edges></graph></gexf>`,
+  ])('names are found in %s', async (text) =>
+    expect((await parse(text, { names: true }, 5)).edges).toEqual(['x & y>b']),
+  );
+
   test('a graph that states no direction says so', async () => {
     expect((await parseWithNotes(graphml(edge('a', 'b'), ''))).notes).toMatch(/both ways.*\n.*edgedefault="directed"/);
   });
@@ -168,6 +244,7 @@ describe('XML', () => {
       `<!DOCTYPE graphml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]>${graphml('\n<node id="&b;"/>')}`,
       /line 2: the entity "&b;" .* not expanded/,
     ],
+    ['<graphml><nodes/></graphml>', /holds no <graph>/],
     ['<graphml><graph><node id="a"/>', /cut short/],
     [graphml('\n\n<node id="a"></edge>'), /line 3: .*not well formed/],
     [graphml('<edge source="a"/>'), /edge has no target/],

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse, parseError, parseWithNotes } from './parse.js';
+import { limitMemory } from './scratch.js';
 
 const hasGraphviz = spawnSync('gvpr', ['-V']).status === 0;
 
@@ -23,6 +24,32 @@ test.each([
   expect([await parse(text), await parse(text, {}, 1)]).toEqual([expected, expected]);
 });
 
+test('several graphs are one, each with its own direction and subgraphs', async () => {
+  const text = 'digraph { subgraph s { a } } graph { b -- subgraph s { c } }';
+  expect((await parse(text)).edges).toEqual(['b>c', 'c>b']);
+});
+
+test("names are cmake's targets without their aliases, and snakemake's jobs with their wildcards", async () => {
+  const text = String.raw`digraph { node [label="no"]; 0 [label="lib\n(ns::lib)"]; 1 [label="map\nsample: A"]
+    2 [label="map\nsample: B"]; 3 [label="\N"]; 0 -> 1 [label="no"]; 2 -> 3 }`;
+  expect((await parse(text, { names: true })).edges).toEqual(['lib>map sample: A', 'map sample: B>3']);
+  expect((await parseWithNotes(text)).notes).toContain('--names');
+});
+
+test.each([
+  ['digraph { a [label=x]; b [label=x] }', /"a" and "b" share the name "x"/],
+  ['digraph { a -> b }', /no node has a name/],
+  ['digraph { 0 [label=a] } digraph { 0 [label=b] }', /earlier graph gives this id another name/],
+])('%s has no names to go by', async (text, message) =>
+  expect((await parseError(text, { names: true })).message).toMatch(message),
+);
+
+test('the names of subgraphs are held inside the memory limit', async () => {
+  limitMemory(1e6);
+  const subgraphs = Array.from({ length: 30 }, (_, i) => `subgraph "${i}${'x'.repeat(1e5)}" { a }`);
+  expect((await parseError(`digraph { ${subgraphs.join(' ')} }`)).code).toBe('BITWALK_MEMORY_LIMIT');
+});
+
 test('a name that Graphviz splits is noted', async () => {
   expect((await parseWithNotes('digraph {\n3d -> x }')).notes).toMatch(/line 2, a name starts with the number "3"/);
 });
@@ -34,7 +61,7 @@ test.each([
   ['digraph { my-app -> b }', /"-" cannot stand here.*quotes/],
   ['digraph {\n"a -> b }', /line 2: a quote is never closed/],
   ['digraph { node -> a }', /keyword needs quotes/],
-  ['digraph { a } digraph { b }', /one graph in a file/],
+  ['digraph { a } b', /nothing, or another graph/],
   [`digraph ${'{'.repeat(1002)}`, /limit of 1000 levels/],
 ])('%j is refused', async (text, message) => expect((await parseError(text)).message).toMatch(message));
 

@@ -1,8 +1,7 @@
 // A download that is cut anywhere must fail, however the server marks its end, and a whole one must be read.
 import { once } from 'node:events';
-import { createServer as createHttpServer } from 'node:http';
 import { createServer } from 'node:net';
-import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readPointSet } from '../../lib/entries/points.js';
 
@@ -55,7 +54,8 @@ describe.each(Object.entries(CODINGS))('%s', (coding, pack) => {
   test.each(Object.entries(FRAMINGS))('with %s', async (framing, frame) => {
     const [headers, body] = frame(pack(TEXT));
     requests = 0;
-    expect([await served(coding, [headers, body]), requests]).toEqual([671, 1]);
+    const isAskedAgain = coding !== 'identity' || framing === 'chunked and close';
+    expect([await served(coding, [headers, body]), requests]).toEqual([671, isAskedAgain ? 2 : 1]);
     // Nothing marks the end of this one, so a cut cannot be told from it.
     if (coding === 'identity' && framing === 'close') return;
     const outcomes = new Set();
@@ -73,10 +73,6 @@ test('a gzip that was cut before it was framed is refused', async () => {
   }
 });
 
-test('deflate may come without its header, as fetch allows', async () => {
-  expect(await served('deflate', FRAMINGS.length(deflateRawSync(TEXT)))).toBe(671);
-});
-
 test('a stand-in for fetch is still used', async () => {
   vi.stubGlobal('fetch', async () => new Response(TEXT));
   expect(await served('identity', FRAMINGS.length(Buffer.from('not this')))).toBe(671);
@@ -86,36 +82,27 @@ const [CHUNKED, WHOLE] = FRAMINGS['chunked and close'](Buffer.from(TEXT));
 /** Ends after the chunk that holds the 67. */
 const CUT = WHOLE.subarray(0, -11);
 
-test('a fetch that goes by another way is not gone round, and its answer is checked', async () => {
-  const direct = fetch;
-  vi.stubGlobal('fetch', (url, init) => direct(new URL('/moved', url), init));
+test('an answer is checked after a redirect too', async () => {
+  expect(await served('identity', [CHUNKED, WHOLE], 'moved')).toBe(671);
+  expect(await served('identity', [CHUNKED, CUT], 'moved')).toBe('BITWALK_NETWORK');
+});
+
+test('a proxy is never gone round: what cannot be checked through it is refused', async () => {
+  await served('identity', FRAMINGS.length(Buffer.from(TEXT)));
+  const key = Symbol.for('undici.globalDispatcher.1');
+  const direct = globalThis[key];
+  globalThis[key] = { dispatch: (...given) => direct.dispatch(...given) };
+  onTestFinished(() => void (globalThis[key] = direct));
   requests = 0;
-  expect([await served('identity', [CHUNKED, WHOLE]), requests]).toEqual([671, 2]);
-  expect(await served('identity', [CHUNKED, CUT])).toBe('BITWALK_NETWORK');
+  const outcomes = [
+    await served('identity', FRAMINGS.length(Buffer.from(TEXT))),
+    await served('identity', [CHUNKED, WHOLE]),
+  ];
+  expect([...outcomes, requests]).toEqual([671, 'BITWALK_NETWORK', 2]);
 });
 
 test('a stand-in whose answer has an address is believed', async () => {
   vi.stubGlobal('fetch', async (url) => Object.defineProperty(new Response(TEXT), 'url', { value: String(url) }));
   requests = 0;
   expect([await served('identity', [CHUNKED, CUT]), requests]).toEqual([671, 0]);
-});
-
-test('large downloads of one address at once are each judged by their own bytes', async () => {
-  const packed = CODINGS.gzip(TEXT.replace('\n', `\n#${'-'.repeat(500_000)}\n`));
-  let count = 0;
-  const keptAlive = createHttpServer((_, response) => {
-    response.setHeader('content-encoding', 'gzip').end(count++ % 2 ? packed.subarray(0, -9) : packed);
-  });
-  onTestFinished(() => void keptAlive.close());
-  await once(keptAlive.listen(0, '127.0.0.1'), 'listening');
-  const read = () =>
-    readPointSet(`http://127.0.0.1:${keptAlive.address().port}`).then(
-      (set) => Math.round(set.getCoordinate(1, 2) * 1021),
-      ({ code }) => code,
-    );
-  // The second round uses the connections of the first.
-  for (let round = 0; round < 2; round++) {
-    const outcomes = await Promise.all([read(), read(), read(), read()]);
-    expect(outcomes.sort()).toEqual([671, 671, 'BITWALK_NETWORK', 'BITWALK_NETWORK']);
-  }
 });

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadMatrix, loadRelation } from '../../lib/entries/graph.js';
 import { Graph } from '../../lib/graph/graph.js';
+import { GRAPH_FORMATS } from '../../lib/io/graph/options.js';
 import { encodeBlocks } from '../../lib/io/saved/blocks.js';
 import { encodeRelation } from '../../lib/io/saved/relation-file.js';
 import { makeGraph, makePath } from '../helpers/graphs.js';
@@ -39,6 +40,13 @@ const TEXTS = [
   '{"directed":false,"nodes":[{"id":"a\\u00e9"},{"name":2}],"links":[{"source":0,"target":1,"x":[null,{}]}]}',
   '{"graph":{"nodes":{"a":{}},"dependencies":{"a":[{"source":"a","target":"b"}]}}}',
   '{"a":["b"],"b":[]}',
+  'a r b\nb r c\nc s a\n',
+  '1 One\n2 Two\n#\n1 2 x\n',
+  '<a> <p> _:b .\n_:b <p> "c\\n"@en .\n',
+  '{"name":"r","children":[{"name":"a","children":[]}]}',
+  '{"lockfileVersion":3,"packages":{"":{"dependencies":{"a":"1"}},"node_modules/a":{"link":true,"resolved":"a"},"a":{}}}',
+  '{"bomFormat":"CycloneDX","components":[{"bom-ref":"a","name":"A"}],"dependencies":[{"ref":"a","dependsOn":["b"]}]}',
+  '{"spdxVersion":"2","packages":[{"SPDXID":"a"}],"relationships":[{"spdxElementId":"a","relationshipType":"TEST_OF","relatedSpdxElement":"b"}]}',
   '{"id":1,"parent":null}\n{"id":2,"parent":[1]}\n',
   '[["a","b"],[1,2]]',
   '<?xml version="1.0"?><graphml><!-- c --><graph edgedefault="directed"><node id="a&amp;>"/><edge source="a" target="é"/></graph></graphml>',
@@ -60,16 +68,21 @@ test(
       maxLength: 5,
     });
     const choices = {
-      format: fc.constantFrom('csv', 'edgelist', 'mtx', 'dimacs', 'adjacency', 'dot', 'json', 'graphml', 'gexf'),
+      format: fc.constantFrom(...GRAPH_FORMATS),
+      kind: fc.constantFrom(2, 'x'),
+      at: fc.constantFrom('graph', '0'),
+      names: fc.boolean(),
       where: fc.constantFrom({ 1: 'a' }, { id: [1, 2] }),
       nulls: fc.constantFrom('', 'a'),
       split: fc.constantFrom(';', ','),
       header: fc.boolean(),
       from: fc.constantFrom(1, 3, 'source'),
-      to: fc.constantFrom(2, 'b'),
+      to: fc.constantFrom(2, 'b', [2, 4]),
       delimiter: fc.constantFrom(',', ' ', '\t', '1'),
     };
-    const anyOptions = fc.oneof(fc.constant({}), fc.record(choices, { requiredKeys: [] }));
+    const anyOptions = fc
+      .tuple(fc.record(choices), fc.subarray(Object.keys(choices), { maxLength: 3 }))
+      .map(([all, names]) => Object.fromEntries(names.map((name) => [name, all[name]])));
     const outcome = async (...given) => {
       try {
         return await parse(...given);

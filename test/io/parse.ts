@@ -1,3 +1,4 @@
+import { Graph } from '../../lib/graph/graph.js';
 import { Labels } from '../../lib/graph/labels/labels.js';
 import { openReader } from '../../lib/io/graph/formats.js';
 import { checkParseOptions } from '../../lib/io/graph/options.js';
@@ -23,22 +24,20 @@ export async function parse(content, options = {}, chunkBytes = Infinity) {
   return { nodes, edges };
 }
 
-/** As `parse`, and also gives the notes, one to a line. */
+/** As `parse`, and also gives the sorted triples as "a kind b", and the notes, one to a line. */
 export async function parseWithNotes(content, options = {}, chunkBytes = Infinity) {
   const bytes = Buffer.from(content);
   const inChunks = async (setting) => inPieces(await openReader(setting), chunkBytes);
   const parser = new GraphParser('f', checkParseOptions(options), undefined, inChunks);
   for (let at = 0; at < bytes.length; at += chunkBytes) await parser.push(bytes.subarray(at, at + chunkBytes));
-  await parser.end();
-  const parsed = parser.build();
+  const parsed = await parser.end();
   const labels = Labels.fromData(parsed.labels);
   const nodes = Array.from({ length: labels.count }, (_, index) => labels.at(index));
   if (nodes.some((label, index) => labels.find(label) !== index)) throw new Error('A label cannot be found');
-  const { offsets, targets } = parsed.adjacency;
-  const edges = nodes.flatMap((from, i) =>
-    [...targets.subarray(offsets[i], offsets[i + 1])].map((j) => `${from}>${nodes[j]}`),
-  );
-  return { nodes, edges: edges.sort(), notes: parsed.notes.join('\n'), isRoutine: parsed.isRoutine };
+  const graph = Graph.fromParts(parsed.adjacency, labels);
+  const edges = Array.from(graph.edges(), (edge) => edge.join('>')).sort();
+  const triples = Array.from(graph.triples(), (triple) => triple.join(' ')).sort();
+  return { nodes, edges, triples, notes: parsed.notes.join('\n'), isRoutine: parsed.isRoutine };
 }
 
 /** The error that parsing throws. */

@@ -4,6 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readGraph } from '../../lib/entries/graph.js';
+import { GraphParser } from '../../lib/io/graph/parser.js';
+import { TooMuchWork } from '../../lib/io/graph/sink.js';
 import { limitMemory, scratchFolder } from './scratch.js';
 
 const { folder, file } = scratchFolder();
@@ -72,9 +74,25 @@ test('a file of many blocks reads as its bytes do, gzipped or not', async () => 
   }
 });
 
-test('a Windows-1252 letter is found however late it comes', async () => {
-  const graph = await readGraph(Buffer.from(`${chain(50_000)}0 caf\xe9`, 'latin1'));
-  expect(graph.descendants(0, { within: 1 })).toEqual(['1', 'café']);
+test('a byte that is not UTF-8 is refused however late it comes', async () => {
+  const bytes = Buffer.from(`${chain(50_000)}0 caf\xe9`, 'latin1');
+  await expect(readGraph(bytes)).rejects.toMatchObject({
+    line: 50_001,
+    message: expect.stringContaining('--encoding'),
+  });
+  expect((await readGraph(bytes, { encoding: 'windows-1252' })).descendants(0, { within: 1 })).toEqual(['1', 'café']);
+});
+
+const MANY = Array.from({ length: 300 }, (_, i) => i);
+test.each([
+  [`digraph { {${MANY.join(' ')}} -> {${MANY.join(' ')}} }`, {}],
+  [`from,to\n${MANY.join(';')},${MANY.join(';')}`, { split: ';' }],
+  [JSON.stringify([{ sources: MANY, targets: MANY }]), {}],
+])('a small text that stands for many edges is left to a thread (%#)', async (text, options) => {
+  const parser = new GraphParser('f', options, () => Promise.resolve());
+  await parser.push(Buffer.from(text));
+  await expect(parser.end()).rejects.toBeInstanceOf(TooMuchWork);
+  expect((await readGraph(Buffer.from(text), options)).edgeCount).toBe(90_000);
 });
 
 test('six edges with huge ids take no more memory than any six', async () => {

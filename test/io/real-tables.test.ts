@@ -7,7 +7,7 @@ const lines = (text) => text.replaceAll(/(?<!N)\/|\/(?!A)/g, '\n');
 const edgesOf = async (text, options?) => (await parse(lines(text), options)).edges.join(' ');
 const rows = (count, rowAt) => Array.from({ length: count }, (_, i) => rowAt(i)).join('/');
 
-describe('the ends of the edges are found by their values', () => {
+describe('the ends of the edges are found by their names or their shape', () => {
   test.each([
     'id,name,title,manager_id/1,Ann,Chief,/2,Bob,Lead,1/3,Cy,Clerk,2',
     'EmployeeID;LastName;Level;Dept;ReportsTo/1;Alder;1;2;NULL/2;Birch;2;1;1/3;Cedar;3;1;2',
@@ -15,20 +15,18 @@ describe('the ends of the edges are found by their values', () => {
     ',id,name,parent/0,1,Ann,/1,2,Bob,1.0/2,3,Cy,2.0',
     'id,name,manager_id,manager_name/1,Ann,,/2,Bob,1,Ann/3,Cy,2,Bob',
     'id,start,end,parent/1,5,7,/2,7,9,1/3,9,11,2',
-    'nr,vorname,chef/1,Ann,/2,Bob,1/3,Cy,2',
-    '1,Ann,Chief,\\N/2,Bob,Lead,1/3,Cy,Clerk,2',
-    '1,Ann,/2,Bob,1/3,Cy,2',
     'id,name,parent/1,Ann/2,Bob,1/3,Cy,2',
     'id parent/1/2 1/3 2',
     'id,parent/1,None/2,1/3,2',
-    'from,to/1,NULL/2,1/3,2',
     'id,parent/1,/2,1/3,2.0',
     'id,name,parent/1,Ann,/2,Bob,1.00/3,Cy,2.00',
     'Person.id|Person.id/2|1/3|2',
     '1,/2,1/3,2',
-    '1 NA/2 1/3 2',
     '2 pp 1/3 pp 2',
-    'g,2,1/g,3,2',
+    'PID PPID CMD/1 - init/2 1 sh/3 2 ls',
+    'dept_id,emp_id,manager_id/7,1,/7,2,1/8,3,2',
+    'created_at,user_id,group_id/2024-01-01,2,1/2024-01-02,3,2',
+    's,p,o/2,x,1/3,x,2',
     'edge,tail,head/1,2,1/2,3,2',
     'personId:START_ID(P),since:int,:END_ID(P),:TYPE/2,1990,1,KNOWS/3,1991,2,KNOWS',
   ])('%s', async (text) => {
@@ -62,18 +60,11 @@ describe('the ends of the edges are found by their values', () => {
     ['a ring with weights', '1 2 3/2 3 1/3 1 2', '1>2 2>3 3>1'],
     ['a tree with weights', '1 0 2/2 0 1/3 1 2', '1>0 2>0 3>1'],
     ['a star with weights', 'hub a 1/hub b 2', 'hub>a hub>b'],
-    ['a star with one kind of edge', 'hub,a,uses/hub,b,uses', 'hub>a hub>b'],
-    ['a star with several kinds', 'n0 n1 uses/n0 n2 needs', 'n0>n1 n0>n2'],
-    ['a star of names with several kinds', 'ann bob uses/ann cy needs', 'ann>bob ann>cy'],
-    ['a star that points inward', 'bob,ann,e0/cy,ann,e1/di,ann,e2/ann,ann,e3', 'ann>ann bob>ann cy>ann di>ann'],
+    ['labels in quotes', 'from,to/1,"NULL"/"1.0","a;b"/a,b', '1.0>a;b 1>NULL a>b'],
     ['ratings', 'user,item,rating/1,apple,2/2,pear,1', '1>apple 2>pear'],
-    ['who changed a row', 'user,item,price,added,changed/u,a,1,x,y/u,b,2,y,x', 'u>a u>b'],
     ['a package named nan', 'package,depends_on/app,lib/lib,nan', 'app>lib lib>nan'],
     ['North America', 'place,parent/US,NA/FR,EU', 'FR>EU US>NA'],
     ['a comma in a name', 'from,to/Paris,"Paris, Texas"', 'Paris>Paris, Texas'],
-    ['versions', 'from,to/1,1.0/1.0,2', '1.0>2 1>1.0'],
-    ['our CSV', 'source,target/a,NULL/b,"a;b"/a,\\N', 'a>NULL a>\\N b>a;b'],
-    ['our edge list', 'a NULL/b a', 'a>NULL b>a'],
     [
       'our edge list with a banner',
       '# edge list: no header, fields separated by a space/digraph {/(2 rows)',
@@ -87,31 +78,58 @@ describe('the ends of the edges are found by their values', () => {
     const text = [10, 1, 2, 3, 4, 5, 6, 7, 8, 9, 11].map((leaf) => `12 ${leaf}\n`).join('');
     expect((await parse(text)).edges).toHaveLength(11);
   });
-
-  test('a first word that changes far down is a node', async () => {
-    const text = `${rows(1200, (i) => `hub,n${i},k${i % 3}`)}/n1,n2,k0`;
-    expect((await parse(lines(text))).edges).toHaveLength(1201);
-  });
 });
 
 describe('a table in doubt is refused, and the advice gives the right graph', () => {
   test.each([
-    ['id,name,dept/1,Ann,x/2,Bob,y', /neither the names nor the values.*--from/, { from: 'id', to: 'dept' }, '1>x 2>y'],
-    ['id,name,father,mother/1,A,,/2,B,,/3,C,1,2', /several pairs.*--from/, { from: 'id', to: 'mother' }, '3>2'],
-    ['1,Ann,Chief,0/2,Bob,Lead,1', /column 4 may refer.*--from 1 --to 4/, { from: 1, to: 4, nulls: 0 }, '2>1'],
+    ['id,name,dept/1,Ann,x/2,Bob,y', /neither the names nor the shape.*--from/, { from: 'id', to: 'dept' }, '1>x 2>y'],
+    [
+      'id,name,father,mother/1,A,,/2,B,,/3,C,1,2',
+      /--from id --to father --to mother/,
+      { from: 'id', to: ['father', 'mother'] },
+      '3>1 3>2',
+    ],
+    ['nr,vorname,chef/1,Ann,/2,Bob,1', /--from nr --to chef/, { from: 'nr', to: 'chef' }, '2>1'],
+    ['1,Ann,Chief,0/2,Bob,Lead,1', /--from 1 --to 4/, { from: 1, to: 4, nulls: 0 }, '2>1'],
+    ['1,Ann,/2,Bob,1/3,Cy,2', /--from 1 --to 3$/, { from: 1, to: 3 }, '2>1 3>2'],
+    ['a b uses/a c uses/b c needs', /--from 1 --to 2$/, { from: 1, to: 2 }, 'a>b a>c b>c'],
+    ['2020-01-01,a,b/2020-01-02,b,c', /--from 2 --to 3/, { from: 2, to: 3 }, 'a>b b>c'],
+    [
+      'a b 1/b c 2/'.repeat(600) + 'a x c',
+      /"c" stands where other rows have a weight/,
+      { from: 1, to: 2 },
+      'a>b a>x b>c',
+    ],
+    ['ann owner 17/bob viewer 18/cy owner 19', /triples, or edges with weights/, { kind: 2 }, 'ann>17 bob>18 cy>19'],
+    ['a <- b/b <- c', /--from 3 --to 1/, { from: 3, to: 1 }, 'b>a c>b'],
+    ['from,to/1,NULL/2,1', /--null 'NULL'/, { nulls: 'NULL' }, '2>1'],
+    ['from,to/a,"NULL"/b,NULL', /--format edgelist/, { format: 'edgelist' }, 'a>NULL b>NULL'],
+    ['1 NA/2 1', /--null 'NA'/, { nulls: 'NA' }, '2>1'],
+    ['from,to/1,1.0/1.0,2', /--format edgelist/, { format: 'edgelist' }, '1.0>2 1>1.0'],
+    ['task,deps/a,b+c/b,/c,', /--split '\+'/, { split: '+' }, 'a>b a>c'],
+    ['a b c/b c/c', /--format adjacency/, { format: 'adjacency' }, 'a>b a>c b>c'],
     ['g, ann, admin/g, bob, admin', /kind of row.*--from 2 --to 3/, { from: 2, to: 3 }, 'ann>admin bob>admin'],
     ['g, ann, admin', /kind of row.*--from 2 --to 3/, { from: 2, to: 3 }, 'ann>admin'],
-    ['cat is_a pet/dog is_a pet', /kind of row.*--from 1 --to 3/, { from: 1, to: 3 }, 'cat>pet dog>pet'],
-    ['n,a,b/1,ann,bob/2,cy,di/3,ed,fay', /number the rows/, { from: 2, to: 3 }, 'ann>bob cy>di ed>fay'],
+    ['cat is_a pet/dog is_a pet', /--from 1 --to 3 --kind 2/, { from: 1, to: 3, kind: 2 }, 'cat>pet dog>pet'],
+    ['nr,a,b/1,ann,bob/2,cy,di/3,ed,fay', /--from a --to b/, { from: 'a', to: 'b' }, 'ann>bob cy>di ed>fay'],
     ["task,deps/a,['b']/b,[]", /--split ','/, { split: ',' }, 'a>b'],
-    ['{"source":["a"],"target":["b"]}', /columns of a table.*--format json/, { format: 'json' }, 'source>a target>b'],
-    ['hub pp a/hub pp b', /same word/, { from: 1, to: 3 }, 'hub>a hub>b'],
+    [
+      '{"source":["a"],"target":["b"]}',
+      /columns of a table.*"json" as the format/,
+      { format: 'json' },
+      'source>a target>b',
+    ],
+    ['hub pp a/hub pp b', /--from 1 --to 3/, { from: 1, to: 3 }, 'hub>a hub>b'],
     ['1,10,11/2,11,12/3,10,12', /number the rows.*--from 2 --to 3/, { from: 2, to: 3 }, '10>11 10>12 11>12'],
     ['1,1,2/2,2,3/3,1,3', /number the rows/, { from: 2, to: 3 }, '1>2 1>3 2>3'],
-    ['10 pp 20/30 pp 40', /same word.*--from 1 --to 3/, { from: 1, to: 3 }, '10>20 30>40'],
     ['10 pp 20/20 pd 30', /--from 1 --to 3/, { from: 1, to: 3 }, '10>20 20>30'],
     ['p,admin,data/g,ann,admin', /--where 1=g/, { where: { 1: 'g' }, from: 2, to: 3 }, 'ann>admin'],
-    ['p,admin,data,read/g,ann,admin/g,bob,dev', /--where/, { where: { 1: 'g' } }, 'ann>admin bob>dev'],
+    [
+      'p,admin,data,read/g,ann,admin/g,bob,dev',
+      /--from 2 --to 3 --where 1=g/,
+      { where: { 1: 'g' }, from: 2, to: 3 },
+      'ann>admin bob>dev',
+    ],
     ['app log net/net tls dns', /adjacency/, { format: 'adjacency' }, 'app>log app>net net>dns net>tls'],
     ['a b/b c d', /--format adjacency/, { format: 'adjacency' }, 'a>b b>c b>d'],
     ['a,b/c/b,c', /--null ''.*--format adjacency/, { nulls: '' }, 'a>b b>c'],
@@ -121,9 +139,9 @@ describe('a table in doubt is refused, and the advice gives the right graph', ()
     ['task,deps/a,b c/b,c', /--split ' '/, { split: ' ' }, 'a>b a>c b>c'],
     ['id,name,depends_on/1,A,/2,B,1/3,C,1|2', /--split '\|'/, { split: '|' }, '2>1 3>1 3>2'],
     ['from,to/a,a;b', /--format edgelist/, { format: 'edgelist' }, 'a>a;b'],
-    ['from,to/1,2/#N/A,3/2,3', /spreadsheet's error.*--null '#N\/A'/, { nulls: '#N/A' }, '1>2 2>3'],
-    ['1 2/#REF! 3/2 3', /--format csv/, { format: 'csv' }, '#REF!>3 1>2 2>3'],
-    [':START_ID(Person),:END_ID(Film)/1,1', /different kinds.*--from/, { from: 1, to: 2 }, '1>1'],
+    ['from,to/1,2/#N/A,3/2,3', /--null '#N\/A'/, { nulls: '#N/A' }, '1>2 2>3'],
+    ['1 2/#REF! 3/2 3', /--format edgelist/, { format: 'edgelist' }, '#REF!>3 1>2 2>3'],
+    [':START_ID(Person),:END_ID(Film)/1,1', /different types.*--from/, { from: 1, to: 2 }, '1>1'],
   ])('%s', async (text, message, remedy, edges) => {
     expect((await parseError(lines(text))).message).toMatch(message);
     expect(await edgesOf(text, remedy)).toBe(edges);
@@ -141,15 +159,20 @@ describe('options', () => {
     ['id,parent/1,NULL', { nulls: [] }, '1>NULL'],
     ['id,parent/1,NULL/2,1', { undirected: true }, '1>2 2>1'],
     ['a b;c/b c;-', { split: ';', nulls: '-' }, 'a>b a>c b>c'],
+    ['id,name,parent/1,Ann,NULL/2,Bob,1.0', { names: true }, 'Bob>Ann'],
+    ['a r b/c r d/e r f', { from: 3 }, 'b>a d>c f>e'],
     ['id,name,chef/7,Ann,/8,Bob,7/9,Cy,8', { to: 'chef' }, '8>7 9>8'],
   ])('%s with %j', async (text, options, edges) => expect(await edgesOf(text, options)).toBe(edges));
 
   test.each([
     [TYPED, { where: { sort: 'x' } }, /no column is named "sort"/],
-    ['p edge 1 0', { where: { 1: 'e' } }, /where option is for the columns of a table/],
+    ['p edge 1 0', { where: { 1: 'e' } }, /where option does not apply .* DIMACS/],
     [TYPED, { where: ['x'] }, /where must be an object/],
+    [TYPED, { at: 'x' }, /at option does not apply/],
+    [TYPED, { names: true }, /needs a column called name/],
+    [TYPED, { to: [] }, /to must be/],
+    [TYPED, { encoding: 'klingon' }, /encoding must be/],
     [TYPED, { nulls: [null] }, /nulls must be/],
-    [TYPED, { split: '; ' }, /split must be one character/],
   ])('%s with %j is refused', async (text, options, message) => {
     expect((await parseError(lines(text), options)).message).toMatch(message);
   });
@@ -159,9 +182,10 @@ test.each([
   ['employee_id,manager_id/1,/2,1', {}, 'Read as CSV: columns employee_id → manager_id; 1 root.'],
   ['id,parent/1,NULL/2,NULL', {}, /2 roots\.\nRead as no node: "NULL"/],
   ['from,to,on/a,b,1/b,c,0', { where: { on: 1 } }, /1 row left out by the where option/],
+  ['from,to,on/a,b,1', { where: { on: [1, 2] } }, /left out column on\.\nNo row has "2" for "on"/],
+  ['a b 1 2/b c 1 2', {}, /left out columns 3, 4/],
   ['from,to,active/a,b,1/b,c,0', {}, /--where active=1/],
   ['id,parent/1,0/2,1', {}, /parent 0 has no row.*--null=0/],
-  ['from,to/1,1.0/1.0,2', {}, /"1.0" and "1" are read as two nodes/],
   ['from,to/a,x;y/b,a', {}, /"x;y" looks like a list/],
   ['e5e5e5e d4d4d4d c3c3c3c/f6f6f6f a1a1a1a b2b2b2b', {}, /lists of neighbours/],
   ['1 2/#3 4/2 3', {}, /1 comment with the fields of an edge/],
@@ -235,18 +259,20 @@ describe('tables that a program drew', () => {
   test.each([
     ['| a | b |/|---|---|/| 1 | 2 |//Next://| c | d |/|---|---|/| 3 | 4 |', /line 7: .*one table in a file/],
     ['| a | b |/|---|---|/| 1 | 2 |//| c | d |/|---|---|/| 3 | 4 |', /one table in a file/],
+    ['+-+-+/|a|b|/+-+-+/|1|2|/+-+-+/only showing top 1 row', /was cut/],
+    ['┌───┬───┐/│ a │ b │/├───┼───┤/│ x │ y… │/└───┴───┘', /was cut/],
+    ['┌───┬───┐/│ a ┆ b │/╞═══╪═══╡/│ x ┆ y │/└───┴───┘', /save it as CSV/],
     ['a | b/--+--/111 | 2 | 3 | 4', /line 3: expected 2 cells/],
   ])('%s is refused', async (text, message) => expect((await parseError(lines(text))).message).toMatch(message));
 });
 
 describe('lists of neighbours', () => {
   test.each([
-    ['a b c/b c/c', {}],
     ['a: b c/b: c/c:', {}],
     ['a: b, c/b: c', {}],
     ['a -> b, c/b -> c', { format: 'adjacency' }],
     ['# made by hand/a;b;c/b;c;', { format: 'adjacency' }],
-    ['node,first,second/a,b,c/b,"c",NULL', { format: 'adjacency', header: true }],
+    ['node,first,second/a,b,c/b,"c",NULL', { format: 'adjacency', header: true, nulls: 'NULL' }],
     ['a b/a c/b c', { format: 'adjacency' }],
   ])('%s with %j', async (text, options) => {
     expect(await parse(lines(text), options)).toEqual({ nodes: ['a', 'b', 'c'], edges: ['a>b', 'a>c', 'b>c'] });
@@ -268,7 +294,7 @@ test.each([
   ['% made by igraph/*Vertices 2/1 "a"/2 "b"/*Arcs/1 2', /Pajek.*read_pajek/],
   ['# a graph/Creator "x"/graph/[/ node [ id 1 ]/]', /GML.*gml2gv/],
   ['ontology: ex//[Term]/id: EX:1', /OBO.*awk/],
-  ['% a mesh/3 2 1/2 7/1 7 3 9/2 9', /METIS.*--format adjacency/],
+  ['% a mesh/3 2 1/2 7/1 7 3 9/2 9', /METIS.*awk/],
   ['5 5/2 5/1 3/2 4/3 5/4 1', /METIS/],
   ['<?xml version="1.0"?>/<svg>', /neither GraphML nor GEXF/],
 ])('%s is named in its refusal', async (text, message) =>

@@ -16,8 +16,8 @@ describe('the same graph as a clean file', () => {
     ['utf8', false],
     ['utf8', true],
     ['utf16le', true],
-    ['utf16be', false],
-    ['win1252', false],
+    ['utf-16be', false],
+    ['windows-1252', false],
   ];
 
   test.each(separators)('with %j between fields, in any encoding, line ending and quoting', async (separator) => {
@@ -28,7 +28,7 @@ describe('the same graph as a clean file', () => {
         for (const rows of [table, table.slice(1), [['Who knows whom'], ...table]]) {
           for (const quote of ['', '"']) {
             const text = rows.map((row) => row.map((cell) => quote + cell + quote).join(separator)).join(lineBreak);
-            const graph = await parse(iconv.encode(text, encoding, { addBOM }));
+            const graph = await parse(iconv.encode(text, encoding, { addBOM }), addBOM ? {} : { encoding });
             expect(graph, JSON.stringify(text)).toEqual({ nodes: ['Zoë', 'bob', 'é€'], edges: ['Zoë>bob', 'bob>é€'] });
           }
         }
@@ -63,14 +63,11 @@ describe('the same graph as a clean file', () => {
     'ann bob\n  bob\tcy\t',
     'ann;bob;1,5\nbob;cy;2,5',
     'My friends\t\n\t\nann\tbob\nbob\tcy',
-    'ann,bob,x;y\nbob,cy,z;w',
     'ann,bob\n\ufeffbob,cy',
     'ann,\tbob\nbob,\tcy',
     'ann,bob\t\nbob,cy\t',
-    'id,boss,clerk\n1,ann,bob\n2,bob,cy',
     'pkg dep\nann bob\nbob cy',
     'ann knows bob\nbob knows cy',
-    '0,ann,bob\n1,bob,cy',
     'Column1,Column2\nann,bob\nbob,cy',
     '| boss | clerk |\n|---|:---:|\n| ann | bob |\n| bob | cy |',
     ' target | source\n--------+-------\n bob | ann\n cy | bob',
@@ -170,7 +167,7 @@ describe('an ambiguous file names the option that settles it', () => {
     ['from,to\nDoe, J,Roe', /line 2: this row has 3 fields, but line 1 has 2/, { from: 1, to: 2 }, 1],
     ['Rio Lima\nNew York Rio', /line 2: this row has 3 fields.*--from/, { from: 1, to: 2 }, 2],
     ['1 2 3 4\n2 3', /line 2: this row has 2 fields/, { from: 1, to: 2 }, 2],
-    ['a -> b\nb -> c', /only "->".*--from/, { from: 1, to: 3 }, 2],
+    ['a -> b\nb -> c', /such as "->".*--from 1 --to 3/, { from: 1, to: 3 }, 2],
     [',a,b\na,0,1\nb,1,0', /adjacency matrix/, { from: 2, to: 3, header: true }, 2],
     ['0 1 0\n0 0 1\n1 0 0', /adjacency matrix/, { from: 1, to: 2 }, 3],
     ['a #b\n#b c', /line 2: .*comment or an edge/, { format: 'csv' }, 2],
@@ -181,7 +178,6 @@ describe('an ambiguous file names the option that settles it', () => {
     ['A,B\nx,y\ny,z', /line 1: .*--header/, { header: true }, 2],
     ['Title\nboss,clerk\nann,bob\nbob,cy', /line 2: .*--header/, { header: true }, 2],
     ['Who knows whom\nann bob\nbob cy', /line 2: .*--header/, { header: true }, 2],
-    ['(1, 2)\n(2, 3)', /in brackets/, { from: 1, to: 2 }, 2],
     [counted, /line 1: .*numbers of nodes and edges/, { header: true }, 10],
   ])('%j', async (text, message, remedy, edgeCount) => {
     expect(await parseError(text)).toMatchObject({
@@ -198,7 +194,10 @@ describe('a bad file gives the line and the cause', () => {
     ['ann bob\nbob,cy\ncy,dan', /line 1: expected two nodes separated by ","/],
     ['\x1b[1m%%MatrixMarket matrix coordinate pattern general\n1 1 0', /line 1: expected a banner/],
     ['a,b\nc', /line 2: expected two nodes separated by ","/],
-    ['7\n1 2\n2 3', /line 1: expected two nodes/],
+    ['7\n1 2\n2 3', /line 1: expected two nodes.*--header\)$/],
+    ...['(1, 2)\n(2, 3)', 'a->b\nb->c', "{'a': ['b'], 'b': []}", 'x:a x:p x:b .', 'app v1\n  net v2\n    tls v3'].map(
+      (text) => [text, /not a table of edges[^-]*$/],
+    ),
     ['a b,c d\nbad line\nc d,e f', /line 2: expected two nodes separated by ","/],
     ['from,to\na,b\n"c,d\ne,f', /line 3: a quote is opened and never closed/],
     ['from,to\n"a"b,c', /line 2: text follows a closing quote/],

@@ -12,7 +12,7 @@ export interface GraphFlags extends ParseOptions {
 }
 
 export const FILE =
-  'an edge list, a table, DOT, JSON, GraphML, GEXF, Matrix Market or DIMACS, gzipped or not; - is standard input';
+  'an edge list, a table, triples, DOT, JSON, a lockfile, a bill of materials, GraphML, GEXF, TGF, Matrix Market or DIMACS, gzipped or not; - is standard input';
 const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
   ['\\t', '\t'],
@@ -28,6 +28,7 @@ function parseSize(text: string): number {
 }
 
 const characterOf = (text: string): string => DELIMITER_NAMES.get(text) ?? text;
+const append = (text: string, texts: string[] = []): string[] => [...texts, text];
 
 /** Adds one `--where` to those before it. Several values for one column mean any of them. */
 function addTest(text: string, tests: Record<string, string[]> = {}): Record<string, string[]> {
@@ -57,15 +58,15 @@ export function withGraphFlags(command: Command, { reflexive = true } = {}): Com
     .option('--header', 'the first row holds column names')
     .option('--no-header', 'the first row is an edge')
     .option('--from <column>', 'where edges start: a column name, or a position from 1')
-    .option('--to <column>', 'where edges end')
+    .option('--to <column>', 'where edges end; may be repeated', append)
+    .option('--kind <column>', 'what holds the kind of each edge, if it is not called kind, relation or predicate')
+    .option('--at <path>', 'where in a JSON document the graph or the records are, such as resolve.nodes')
+    .option('--names', 'label nodes by the names that the file gives them, and not by its ids')
     .option('--delimiter <character>', 'what separates fields; also "tab" or "space"', characterOf)
     .option('--where <column=value>', 'read only the rows that have this value; may be repeated', addTest)
     .addOption(
-      new NullFlag(
-        '--null <text>',
-        'a cell that means "none", in place of NULL and its like; may be repeated',
-      ).argParser((text, texts: string[] = []) => [...texts, text]),
+      new NullFlag('--null <text>', 'a cell that means "none", such as NULL; may be repeated').argParser(append),
     )
-    .option('--split <character>', 'what separates several nodes in one cell', characterOf)
-    .option('--encoding <name>', 'the encoding of the text, such as shift_jis');
+    .option('--split <text>', 'what separates several nodes in one cell', characterOf)
+    .option('--encoding <name>', 'the encoding of text that is not UTF-8, such as windows-1252');
 }

@@ -1,53 +1,121 @@
 // The table of formats. To add one, write its reader (see reader.ts), and give it a row here and a name in options.ts.
+import { fileError } from '../file-error.js';
+import { once } from '../late-code.js';
 import { isAdjacency, openAdjacency } from './adjacency/reader.js';
-import type { Head } from './head.js';
+import { type Head, openingOf, openingPastComments } from './head.js';
 import { DimacsReader, isDimacs } from './numbered/dimacs.js';
 import { isMatrixMarket, MatrixMarketReader } from './numbered/matrix-market.js';
-import type { GraphFormat, ParseOptions } from './options.js';
+import { type GraphFormat, type ParseOptions, refuseOptions, TABLE_OPTIONS } from './options.js';
 import type { FormatReader, ReaderSetting } from './reader.js';
-import { refuseOtherFormats, refusePointer } from './refused-formats.js';
-import { hasXmlRoot, isDot, isJson } from './signatures.js';
-import { openTable } from './table/open.js';
-import { hasBanner, mayBeOurCsv } from './table/own-text.js';
+import { refuseOtherFormats } from './refused-formats.js';
+import { EDGE_LIST_BANNER } from './table/cell-words.js';
+import { openTable } from './table/reader.js';
+import { isTgf, TgfReader } from './tgf/reader.js';
 
 export interface Format {
-  name: GraphFormat;
-  /** Whether a file that starts so is of this format. */
-  sniff: (head: Head, options: ParseOptions) => boolean;
+  title: string;
+  /** Whether a file is of this format, given its first characters past any comments. */
+  sniff?: (opening: string, head: Head, options: ParseOptions) => boolean;
+  /** Those of `TABLE_OPTIONS` that it heeds. */
+  heeds: readonly (typeof TABLE_OPTIONS)[number][];
   /** A reader that is large, or needs a package, is imported only here. */
   open: (setting: ReaderSetting) => FormatReader | Promise<FormatReader>;
 }
 
-/** The first whose `sniff` holds is taken. */
-const FORMATS: readonly Format[] = [
-  // Only our own tables have a mark, so others are what is left when nothing fits. One reader serves both kinds.
-  { name: 'edgelist', sniff: hasBanner, open: openTable },
-  { name: 'csv', sniff: mayBeOurCsv, open: openTable },
-  { name: 'mtx', sniff: isMatrixMarket, open: (setting) => new MatrixMarketReader(setting) },
-  { name: 'dimacs', sniff: isDimacs, open: (setting) => new DimacsReader(setting) },
-  { name: 'dot', sniff: isDot, open: async (setting) => new (await import('./dot/reader.js')).DotReader(setting) },
-  { name: 'json', sniff: isJson, open: async (setting) => new (await import('./json/reader.js')).JsonReader(setting) },
-  {
-    name: 'graphml',
-    sniff: (head) => hasXmlRoot(head, 'graphml'),
-    open: async (setting) => new (await import('./xml/reader.js')).XmlGraphReader(setting, 'graphml'),
+const DOT_COMMENT = /\/\*[^]*?\*\/|(\/\/|^#)[^\r\n]*/gm;
+const DOT = /^(strict\s+)?(di)?graph\b\s*("(?:[^"\\]|\\[^])*"|<[^{]*>|[\w.\x80-\xff-]+)?\s*\{/i;
+const JSON_OPENING = /^(\{\s*("(?:[^"\\\n]|\\.)*("\s*:|$)|\}\s*($|\{))|\[\s*(\{\s*["}]|\[\s*["\d[\]-]|\]\s*$))/;
+/** A line such as `["a", "b"]`. */
+const JSON_ROW = /^\[\s*("(?:[^"\\\n]|\\.)*"|-?[\d.]+)\s*,[^\r\n]*\][ \t]*([\r\n]|$)/;
+const TRIPLE = /^(<[^\s<>]*>|_:\S+)[ \t]*<[^\s<>]*>[ \t]*[<_"]([^\r\n]*\.[ \t]*(#.*)?[\r\n]|[^\r\n]*$)/;
+/** The declaration, the document type and comments may come before the first element. */
+const XML_ROOT = /<(?![?!])(?:[\w.-]+:)?([\w.-]+)[\s>/]/;
+
+const dotCode = once(() => import('./dot/reader.js'));
+const jsonCode = once(() => import('./json/reader.js'));
+const xmlCode = once(() => import('./xml/reader.js'));
+const triplesCode = once(() => import('./ntriples/reader.js'));
+
+function xml(root: 'graphml' | 'gexf', title: string): Format {
+  const sniff: Format['sniff'] = (opening, { bytes }) =>
+    /^<([?!]|([\w.-]+:)?(graphml|gexf)[\s>/])/.test(opening) &&
+    XML_ROOT.exec(bytes.toString('latin1').replace(/<!--[^]*?(-->|$)/g, ''))?.[1] === root;
+  return {
+    title,
+    sniff,
+    heeds: ['names'],
+    open: async (setting) => new (await xmlCode()).XmlGraphReader(setting, root),
+  };
+}
+
+const TABLE: Format = { title: 'a table', heeds: TABLE_OPTIONS.filter((name) => name !== 'at'), open: openTable };
+
+/** The first whose `sniff` holds is taken. Tables have no mark, so they are what is left. */
+const FORMATS: Record<GraphFormat, Format> = {
+  edgelist: TABLE,
+  csv: TABLE,
+  mtx: {
+    title: 'Matrix Market',
+    sniff: (_, head) => isMatrixMarket(head),
+    heeds: [],
+    open: (setting) => new MatrixMarketReader(setting),
   },
-  {
-    name: 'gexf',
-    sniff: (head) => hasXmlRoot(head, 'gexf'),
-    open: async (setting) => new (await import('./xml/reader.js')).XmlGraphReader(setting, 'gexf'),
+  dimacs: {
+    title: 'DIMACS',
+    sniff: (_, head) => isDimacs(head),
+    heeds: [],
+    open: (setting) => new DimacsReader(setting),
   },
-  { name: 'adjacency', sniff: isAdjacency, open: openAdjacency },
-];
+  dot: {
+    title: 'DOT',
+    sniff: (opening) =>
+      /^(strict|digraph|graph)/i.test(opening) &&
+      [opening, opening.replace(DOT_COMMENT, ' ')].some((text) => DOT.test(text)),
+    heeds: ['names', 'kind'],
+    open: async (setting) => new (await dotCode()).DotReader(setting),
+  },
+  json: {
+    title: 'JSON',
+    sniff: (opening) => JSON_OPENING.test(opening) || JSON_ROW.test(opening),
+    heeds: TABLE_OPTIONS.filter((name) => name !== 'delimiter'),
+    open: async (setting) => new (await jsonCode()).JsonReader(setting),
+  },
+  graphml: xml('graphml', 'GraphML'),
+  gexf: xml('gexf', 'GEXF'),
+  ntriples: {
+    title: 'N-Triples',
+    sniff: (opening) => TRIPLE.test(opening),
+    heeds: [],
+    open: async (setting) => new (await triplesCode()).NTriplesReader(setting),
+  },
+  tgf: { title: 'TGF', sniff: (_, head) => isTgf(head), heeds: ['names'], open: (setting) => new TgfReader(setting) },
+  adjacency: {
+    title: 'lists of neighbours',
+    sniff: (opening, head, options) => isAdjacency(opening, head, options),
+    heeds: ['header', 'delimiter', 'nulls', 'split'],
+    open: openAdjacency,
+  },
+};
 
 /** The reader for the format that the caller named, or else for the one that the file's head shows. */
-export async function openReader(setting: ReaderSetting): Promise<FormatReader> {
-  const { head, options, pause } = setting;
-  refusePointer(head);
-  for (const { name, sniff, open } of FORMATS) {
-    if (options.format ? name === options.format : sniff(head, options)) return open(setting);
-    await pause();
-  }
-  refuseOtherFormats(setting);
-  return openTable(setting);
+export async function openReader(given: ReaderSetting): Promise<FormatReader> {
+  const { head } = given;
+  const start = openingOf(head);
+  if (/^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\//.test(start))
+    throw fileError(head.file, undefined, 'this is a Git LFS pointer, not the data; fetch it with "git lfs pull"');
+  const declared = {
+    format: given.options.format ?? 'edgelist',
+    header: given.options.header ?? false,
+    delimiter: ' ',
+  };
+  const setting = start.startsWith(EDGE_LIST_BANNER) ? { ...given, options: { ...given.options, ...declared } } : given;
+  const { options } = setting;
+  const opening = openingPastComments(head);
+  const format = options.format
+    ? FORMATS[options.format]
+    : Object.values(FORMATS).find(({ sniff }) => sniff?.(opening, head, options));
+  if (!format) refuseOtherFormats(opening, head);
+  const { title, heeds, open } = format ?? TABLE;
+  refuseOptions(head.file, given.options, heeds, title);
+  return open(setting);
 }

@@ -6,12 +6,22 @@ export class NumberList {
   private values = new Uint32Array(16);
 
   push(value: number): void {
-    if (this.length === this.values.length) {
-      const larger = allocate(Uint32Array, 2 * this.length, 'Reading the graph');
+    this.set(this.length, value);
+  }
+
+  /** 0 at a place that was never set. */
+  at(place: number): number {
+    return place < this.length ? this.values[place] : 0;
+  }
+
+  set(place: number, value: number): void {
+    if (place >= this.values.length) {
+      const larger = allocate(Uint32Array, 2 * place, 'Reading the graph');
       larger.set(this.values);
       this.values = larger;
     }
-    this.values[this.length++] = value;
+    this.values[place] = value;
+    if (place >= this.length) this.length = place + 1;
   }
 
   /** Valid until the next `push`. */

@@ -4,9 +4,10 @@ import { fileError } from '../file-error.js';
 
 /**
  * A text format for graphs: an edge list, CSV (with any separator), Matrix Market, DIMACS, lists of neighbours,
- * Graphviz's DOT, JSON or JSON Lines, GraphML or GEXF.
+ * Graphviz's DOT, JSON or JSON Lines, GraphML, GEXF, N-Triples or the Trivial Graph Format.
  */
-export type GraphFormat = 'edgelist' | 'csv' | 'mtx' | 'dimacs' | 'adjacency' | 'dot' | 'json' | 'graphml' | 'gexf';
+export type GraphFormat =
+  'edgelist' | 'csv' | 'mtx' | 'dimacs' | 'adjacency' | 'dot' | 'json' | 'graphml' | 'gexf' | 'ntriples' | 'tgf';
 
 /** Where a graph comes from: a path, a `file:` URL, the bytes of a file, or a stream of them. */
 export type GraphSource = string | URL | Uint8Array | AsyncIterable<Uint8Array | string>;
@@ -21,20 +22,26 @@ export interface ReadGraphOptions extends JobOptions {
   header?: boolean | undefined;
   /** The column in which edges start: its name, or its position counted from 1. */
   from?: string | number | undefined;
-  /** The column in which edges end: its name, or its position counted from 1. */
-  to?: string | number | undefined;
+  /** The column in which edges end, or several, as in a table with two parents. */
+  to?: string | number | readonly (string | number)[] | undefined;
+  /** The column, key or attribute of DOT that holds each edge's kind, if it is not called kind, relation or predicate. */
+  kind?: string | number | undefined;
+  /** Where in a JSON document the graph or the records are, such as `resolve.nodes` or `graphs.0`. */
+  at?: string | undefined;
+  /** Labels nodes by the names that the file gives them, and not by its ids. A shared name is an error. */
+  names?: boolean | undefined;
   /** The ASCII character between fields. A space stands for any run of spaces and tabs. */
   delimiter?: string | undefined;
-  /** The encoding of a file with no byte-order mark, such as `shift_jis` or `windows-1251`. */
+  /** The encoding of a file that is not UTF-8 and has no byte-order mark, such as `shift_jis` or `windows-1251`. */
   encoding?: string | undefined;
   /**
    * Reads only the rows of a table that have one of these values in each of these columns, as in `{ active: 1 }`.
    * A column is a name, or a position counted from 1.
    */
   where?: Readonly<Record<string, string | number | boolean | readonly (string | number | boolean)[]>> | undefined;
-  /** The cells of a table that mean "none", in place of `NULL`, `\N` and their like. An empty cell always does. */
+  /** The cells of a table that mean "none", such as `NULL` or `\N`. An empty cell always does. */
   nulls?: string | readonly string[] | undefined;
-  /** The character between several nodes in one cell of a table. */
+  /** The text between several nodes in one cell of a table. */
   split?: string | undefined;
   /** Gets a sentence for each choice that was made: the format, the columns and their direction, rows left out. */
   onNote?: ((note: string) => void) | undefined;
@@ -47,30 +54,24 @@ export type ParseOptions = Omit<ReadGraphOptions, keyof JobOptions | 'onNote'> &
 };
 
 /** @internal */
-export const GRAPH_FORMATS = [
-  'edgelist',
-  'csv',
-  'mtx',
-  'dimacs',
-  'adjacency',
-  'dot',
-  'json',
-  'graphml',
-  'gexf',
-] as const;
-/** @internal */
-export const PARSE_OPTIONS = [
-  'format',
-  'undirected',
+export const GRAPH_FORMATS = 'edgelist csv mtx dimacs adjacency dot json graphml gexf ntriples tgf'.split(
+  ' ',
+) as GraphFormat[];
+/** @internal The options that not every format can heed. */
+export const TABLE_OPTIONS = [
   'header',
+  'delimiter',
   'from',
   'to',
-  'delimiter',
-  'encoding',
+  'kind',
   'where',
   'nulls',
   'split',
+  'at',
+  'names',
 ] as const;
+/** @internal */
+export const PARSE_OPTIONS = ['format', 'undirected', 'encoding', ...TABLE_OPTIONS] as const;
 
 function checkColumn(name: string, column: unknown): void {
   if (typeof column === 'number') checkInteger(`${name}, a position counted from 1,`, column, 1);
@@ -94,23 +95,54 @@ function checkWhere(where: ParseOptions['where']): ParseOptions['where'] {
   return tests.length > 0 ? Object.fromEntries(tests) : undefined;
 }
 
+function checkEncoding(encoding: unknown): void {
+  if (typeof encoding !== 'string') throw wrongType('encoding', 'a string', encoding);
+  try {
+    new TextDecoder(encoding);
+  } catch {
+    throw outOfRange('encoding', 'a name that TextDecoder knows, such as windows-1252 or shift_jis', encoding);
+  }
+}
+
 /** @internal A checked copy of the options. */
 export function checkParseOptions(options: ParseOptions): ParseOptions {
-  const { format, undirected, header, from, to, delimiter, encoding, split } = options;
+  const { format, undirected, header, from, kind, at, names, delimiter, encoding, split } = options;
   if (format !== undefined) checkChoice('format', format, GRAPH_FORMATS);
-  if (undirected !== undefined) checkBoolean('undirected', undirected);
-  if (header !== undefined) checkBoolean('header', header);
+  for (const name of ['undirected', 'header', 'names'] as const)
+    if (options[name] !== undefined) checkBoolean(name, options[name]);
+  const to = options.to === undefined ? undefined : [options.to].flat();
+  if (to?.length === 0) throw outOfRange('to', 'a column, or an array of one or more', options.to);
   checkColumn('from', from);
-  checkColumn('to', to);
+  checkColumn('kind', kind);
+  to?.forEach((column) => checkColumn('to', column ?? null));
   if (delimiter !== undefined && !(typeof delimiter === 'string' && /^[\t !#-~]$/.test(delimiter))) {
     throw outOfRange('delimiter', 'a tab or one printable ASCII character other than a quote', delimiter);
   }
-  if (encoding !== undefined && typeof encoding !== 'string') throw wrongType('encoding', 'a string', encoding);
-  if (split !== undefined && !(typeof split === 'string' && [...split].length === 1)) {
-    throw outOfRange('split', 'one character', split);
+  if (encoding !== undefined) checkEncoding(encoding);
+  for (const [name, text] of [
+    ['split', split],
+    ['at', at],
+  ] as const) {
+    if (text !== undefined && !(typeof text === 'string' && text !== ''))
+      throw outOfRange(name, 'a text that is not empty', text);
   }
   const nulls = options.nulls === undefined ? undefined : checkTexts('nulls', options.nulls);
-  return { format, undirected, header, from, to, delimiter, encoding, where: checkWhere(options.where), nulls, split };
+  const where = checkWhere(options.where);
+  return {
+    format,
+    undirected,
+    header,
+    from,
+    to,
+    kind,
+    at,
+    names: names || undefined,
+    delimiter,
+    encoding,
+    where,
+    nulls,
+    split,
+  };
 }
 
 /** @internal */
@@ -118,21 +150,20 @@ export function nullsOf({ nulls }: ParseOptions): readonly string[] | undefined 
   return typeof nulls === 'string' ? [nulls] : nulls;
 }
 
-/** @internal The options that only a table can obey. */
-export const TABLE_OPTIONS = ['from', 'to', 'where', 'nulls', 'split'] as const;
+/** @internal The columns that the options give by name. Digits are a position, unless the header has such a name. */
+export function namesAsked({ from, to, kind, where = {} }: ParseOptions): string[] {
+  const asked = [from, kind, ...Object.keys(where)].concat(to);
+  return asked.filter((column): column is string => typeof column === 'string' && !/^\d+$/.test(column));
+}
 
-/** @internal Refuses options that a format cannot obey, since ignoring them would give another graph than was meant. */
+/** @internal Refuses the options that a format does not heed, since ignoring them would give another graph than was meant. */
 export function refuseOptions(
   file: string,
   options: ParseOptions,
-  names: readonly (typeof TABLE_OPTIONS)[number][],
+  heeded: readonly string[],
   formatName: string,
 ): void {
-  const given = names.find((name) => options[name] !== undefined);
+  const given = TABLE_OPTIONS.find((name) => options[name] !== undefined && !heeded.includes(name));
   if (given)
-    throw fileError(
-      file,
-      undefined,
-      `the ${given} option is for the columns of a table, but this file is ${formatName}`,
-    );
+    throw fileError(file, undefined, `the ${given} option does not apply to this file, which is ${formatName}`);
 }

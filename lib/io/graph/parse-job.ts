@@ -43,9 +43,8 @@ export async function parseBlocks(
   }
   const parser = new GraphParser(name, options);
   for await (const chunk of unpack(reported(), name)) await parser.push(chunk);
-  await parser.end();
   progress(PARSING_SHARE);
-  return parser.build();
+  return parser.end();
 }
 
 async function* receive(port: MessagePort): AsyncGenerator<Uint8Array> {

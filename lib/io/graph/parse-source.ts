@@ -1,5 +1,4 @@
 // The main thread's half of reading a graph: at most it moves bytes, unless they are too few to be worth a worker.
-import { isUtf8 } from 'node:buffer';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { type JobOptions, runJob } from '../../jobs/job.js';
@@ -10,39 +9,38 @@ import { refuseBinary, unpackSmall } from '../text/unpack.js';
 import type { ParseOptions } from './options.js';
 import { parseFileJob, parseStreamJob } from './parse-job.js';
 import { GraphParser, type ParsedGraph } from './parser.js';
+import { TooMuchWork } from './sink.js';
 
 /** So much is parsed here, in steps, in less time than a thread takes to start. */
 const SMALL_BYTES = 64 * 1024;
-/** Telling the layout of rows with hundreds of fields is too long a step. */
-const LONG_LINE = /^.{200}/m;
-/** Sorting the edges is one step, whose time grows with the nodes. A small text that names its nodes has fewer. */
-const SMALL_NODES = 50_000;
+/** Telling the layout of many rows with hundreds of fields is too long a step. */
+const [LONG_LINE, TINY_BYTES] = [/^.{200}/m, 8 * 1024];
 /** 4 MiB wait for the worker at most. A stream goes to it only once they are in, so most slow uploads cost it nothing. */
 const BLOCKS_AHEAD = 16;
 
 type Block = Uint8Array<ArrayBuffer>;
 
-/** The text of a file, if it is small and needs no decoder to be loaded. */
-function smallText(bytes: Uint8Array): Uint8Array | undefined {
-  if (bytes.length > SMALL_BYTES) return undefined;
-  const text = unpackSmall(bytes, SMALL_BYTES);
-  return text && isUtf8(text) && !LONG_LINE.test(Buffer.from(text).toString('latin1')) ? text : undefined;
-}
-
+/** Parses a whole file on this thread, unless it is too long, or stands for too much work. */
 async function parseHere(
-  text: Uint8Array,
+  bytes: Uint8Array,
   file: string,
   options: ParseOptions,
-  signal: AbortSignal,
+  { signal, onProgress }: JobOptions,
 ): Promise<ParsedGraph | undefined> {
+  const text = bytes.length <= SMALL_BYTES ? unpackSmall(bytes, SMALL_BYTES) : undefined;
+  if (!text || (text.length > TINY_BYTES && LONG_LINE.test(Buffer.from(text).toString('latin1')))) return undefined;
   refuseBinary(text, file);
   const pacer = new Pacer(signal);
   const parser = new GraphParser(file, options, () => pacer.pause());
-  await parser.push(text);
-  const nodeCount = await parser.end();
-  await pacer.pause();
-  // A short header can declare any number of nodes.
-  return nodeCount <= SMALL_NODES ? parser.build() : undefined;
+  try {
+    await parser.push(text);
+    const parsed = await parser.end();
+    onProgress?.(1);
+    return parsed;
+  } catch (error) {
+    if (error instanceof TooMuchWork) return undefined;
+    throw error;
+  }
 }
 
 /** Sends the first blocks at once, and then one for each that the worker takes. */
@@ -63,11 +61,12 @@ async function send(port: MessagePort, first: readonly Block[], rest: AsyncItera
   port.postMessage(null);
 }
 
-async function parse(
+/** `signal` fires when the reading has ended, for whatever reason. */
+async function parseBlocks(
   source: Source,
   options: ParseOptions,
-  signal: AbortSignal,
-  onProgress: JobOptions['onProgress'],
+  { signal, onProgress }: JobOptions,
+  mayBeSmall: boolean,
 ): Promise<ParsedGraph> {
   const blocks = blocksOf(source, signal);
   const first: Block[] = [];
@@ -76,12 +75,9 @@ async function parse(
     if (next.done) break;
     first.push(next.value);
   }
-  const text = options.encoding === undefined ? smallText(first[0] ?? new Uint8Array(0)) : undefined;
-  const small = text && (await parseHere(text, source.name, options, signal));
-  if (small) {
-    onProgress?.(1);
-    return small;
-  }
+  const small =
+    mayBeSmall && (await parseHere(first[0] ?? new Uint8Array(0), source.name, options, { signal, onProgress }));
+  if (small) return small;
   // A job's settings need the addon. Loading that and starting a thread are too much for one turn.
   await nextTurn();
   backend();
@@ -101,17 +97,20 @@ async function parse(
 }
 
 /** Reads a source to its end, and closes it whatever happens. The options have been checked. */
-export async function parseSource(
-  source: Source,
-  options: ParseOptions,
-  { signal, onProgress }: JobOptions,
-): Promise<ParsedGraph> {
-  const finished = new AbortController();
+export async function parseSource(source: Source, options: ParseOptions, job: JobOptions): Promise<ParsedGraph> {
+  let finished: AbortController | undefined;
   try {
     // A stream may fall silent for ever, so an abort does not wait for it.
-    return await untilAborted(signal, () => parse(source, options, finished.signal, onProgress));
+    return await untilAborted(job.signal, async () => {
+      const whole = source.size !== undefined && source.size <= SMALL_BYTES ? await source.whole?.() : undefined;
+      const small = whole && (await parseHere(whole, source.name, options, job));
+      if (small) return small;
+      job.signal?.throwIfAborted();
+      finished = new AbortController();
+      return parseBlocks(source, options, { ...job, signal: finished.signal }, !whole);
+    });
   } finally {
-    finished.abort();
+    finished?.abort();
     closeSource(source);
   }
 }

@@ -1,5 +1,5 @@
 // From the bytes of a text file to a graph's edges and labels, a chunk at a time.
-import type { Adjacency } from '../../graph/core/adjacency.js';
+import type { Edges } from '../../graph/core/adjacency.js';
 import type { LabelData } from '../../graph/labels/labels.js';
 import { formatBytes } from '../../support/text.js';
 import { fileError } from '../file-error.js';
@@ -7,6 +7,7 @@ import { countLineBreaks, LF } from '../text/characters.js';
 import { TextFault, Utf8Transcoder } from '../text/decode.js';
 import { type Format, openReader } from './formats.js';
 import { HEAD_BYTES, showsEnough } from './head.js';
+import { NodeNames } from './node-names.js';
 import type { ParseOptions } from './options.js';
 import type { FormatReader } from './reader.js';
 import { GraphSink } from './sink.js';
@@ -17,12 +18,13 @@ const MAX_PIECE_BYTES = 2 ** 23;
 const MAX_SKIPPED_BYTES = 2 ** 25;
 /** So much text takes about a millisecond to read, even before the code is warm. */
 const STEP_BYTES = 1024;
-const GUESSED_ENCODING =
-  'The text is not UTF-8, and was read as Windows-1252. If labels look wrong, give the encoding option (--encoding).';
+/** So many nodes or edges that are not spelt out one by one take a few milliseconds to make and to sort. */
+const MOST_WORK_BETWEEN_PAUSES = 50_000;
+const NOTHING = Buffer.alloc(0);
 
 /** A graph as plain data, which can leave a worker. */
 export interface ParsedGraph {
-  adjacency: Adjacency;
+  adjacency: Edges;
   labels: LabelData;
   /** A sentence for each choice that was made in reading it. */
   notes: string[];
@@ -31,7 +33,7 @@ export interface ParsedGraph {
 }
 
 /**
- * Call `push` for every chunk, then `end`, then `build`, each once the call before has settled. They wait for nothing
+ * Call `push` for every chunk, and then `end`, each once the call before has settled. They wait for nothing
  * but a format's code to load. All state is in the instance, so many parsers can take turns on one thread.
  */
 export class GraphParser {
@@ -39,13 +41,16 @@ export class GraphParser {
   private readonly sink: GraphSink;
   private reader: FormatReader | undefined;
   /** Starts with the text that is not yet read: the head of the file, or the start of a record. */
-  private window = Buffer.alloc(0);
+  private window = NOTHING;
   private pendingBytes = 0;
   private skippedBytes = 0;
   /** Doubling this after a fruitless try keeps a long line from being scanned over and over. */
   private tryAgainAt = HEAD_BYTES;
 
-  /** On the main thread, give `pause`. It is awaited between steps of about a millisecond. `open` replaces the formats. */
+  /**
+   * On the main thread, give `pause`. It is awaited between steps of about a millisecond, and a text that stands for
+   * longer ones throws `TooMuchWork`. `open` replaces the formats.
+   */
   constructor(
     private readonly file: string,
     private readonly options: ParseOptions,
@@ -53,35 +58,32 @@ export class GraphParser {
     private readonly open: Format['open'] = openReader,
   ) {
     this.transcoder = new Utf8Transcoder(options.encoding);
-    this.sink = new GraphSink(options.undirected === true);
+    this.sink = new GraphSink(options.undirected === true, pause ? MOST_WORK_BETWEEN_PAUSES : Infinity);
+    if (options.names) this.sink.names = new NodeNames(file);
   }
 
   /** Takes the next bytes, after any gzip has come off. The chunk may be overwritten once this has settled. */
   async push(chunk: Uint8Array): Promise<void> {
-    this.queue(() => this.transcoder.push(chunk));
+    this.queue(chunk, false);
     if (this.pendingBytes >= this.tryAgainAt) await this.readPending(false);
   }
 
-  /** Reads what is left, and returns the number of nodes. */
-  async end(): Promise<number> {
-    this.queue(() => this.transcoder.end());
+  /** Reads what is left, and sorts the edges, in time linear in the edges and the nodes. */
+  async end(): Promise<ParsedGraph> {
+    const { sink } = this;
+    this.queue(NOTHING, true);
     this.append(Buffer.of(LF));
     await this.readPending(true);
     await this.pause?.();
     (this.reader as FormatReader).finish();
-    if (this.transcoder.guessedWindows1252) this.sink.note(GUESSED_ENCODING);
-    return this.sink.labels.count;
+    await this.pause?.();
+    const labels = sink.names?.relabel(sink.labels) ?? sink.labels;
+    return { adjacency: sink.toAdjacency(), labels: labels.data, notes: sink.notes, isRoutine: sink.isRoutine };
   }
 
-  /** Sorts the edges, in time linear in the edges and the nodes. */
-  build(): ParsedGraph {
-    const { sink } = this;
-    return { adjacency: sink.toAdjacency(), labels: sink.labels.data, notes: sink.notes, isRoutine: sink.isRoutine };
-  }
-
-  private queue(transcode: () => Buffer): void {
+  private queue(chunk: Uint8Array, last: boolean): void {
     try {
-      this.append(transcode());
+      this.append(this.transcoder.convert(chunk, last));
     } catch (error) {
       if (!(error instanceof TextFault)) throw error;
       const line = (this.reader?.line ?? 1) + countLineBreaks(this.pending());

@@ -70,6 +70,6 @@ export async function readPairs(source: Source): Promise<LabelPairs> {
   const [sources, targets] = [new NumberList(), new NumberList()];
   const parser = new GraphParser(source.name, {}, undefined, (setting) => new PairReader(setting, sources, targets));
   for await (const chunk of unpack(blocksOf(source), source.name)) await parser.push(chunk);
-  await parser.end();
-  return { labels: Labels.fromData(parser.build().labels), sources: sources.view(), targets: targets.view() };
+  const { labels } = await parser.end();
+  return { labels: Labels.fromData(labels), sources: sources.view(), targets: targets.view() };
 }

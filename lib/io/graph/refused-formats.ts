@@ -1,15 +1,12 @@
 // Names the formats that are not read, and would otherwise pass for an edge list. Each says how to convert it.
 import { fileError } from '../file-error.js';
-import { type Head, openingOf, openingPastComments, textLinesOf } from './head.js';
-import type { ReaderSetting } from './reader.js';
-import { isGroupedBySource, mayBeOurEdgeList } from './table/own-text.js';
+import { type Head, textLinesOf } from './head.js';
 
-const LFS_POINTER = /^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\//;
 const METIS_LINES = 1000;
 
-const opensWith = (pattern: RegExp) => (head: Head) => pattern.test(openingPastComments(head));
+const opensWith = (pattern: RegExp) => (opening: string) => pattern.test(opening);
 
-const OTHER_FORMATS: readonly { name: string; sniff: (head: Head) => boolean; advice: string }[] = [
+const OTHER_FORMATS: readonly { name: string; sniff: (opening: string, head: Head) => boolean; advice: string }[] = [
   { name: 'a web page', sniff: opensWith(/^<(!doctype html|html[\s>])/i), advice: 'Did a download fail?' },
   { name: 'XML, but neither GraphML nor GEXF', sniff: opensWith(/^<\?xml/i), advice: 'Export it as one of those.' },
   {
@@ -31,18 +28,21 @@ const OTHER_FORMATS: readonly { name: string; sniff: (head: Head) => boolean; ad
     name: 'METIS',
     sniff: isMetis,
     advice:
-      "If it has no weights, number its lines with awk '!/^%/ && n++ { print n - 1, $0 }', " +
-      'and read the result as lists of neighbours (--format adjacency).',
+      "If it has no weights, turn its lists of neighbours into edges: awk '!/^%/ && n++ { for (i = 1; i <= NF; i++) print n - 1, $i }'.",
   },
 ];
 
 /** METIS has the numbers of nodes and edges, and then the neighbours of node i on line i, so each edge shows twice. */
-function isMetis(head: Head): boolean {
+function isMetis(opening: string, head: Head): boolean {
+  // The first line declares the highest node, so the rows need not be split if the second has a higher one.
+  const [, most, next = ''] = /^(\d+)[ \t]+\d[\d \t]*\s+(\d*)/.exec(opening) ?? [];
+  if (!most || (Number(next) > Number(most) && !/^\S+[ \t]+\S+[ \t]+\d/.test(opening))) return false;
   const all = textLinesOf(head, METIS_LINES);
   const lines = all.map(({ text }) => text.trim()).filter((text) => !text.startsWith('%'));
   const [sizes, ...rows] = lines.slice(lines.findIndex(Boolean));
   const header = /^(\d+)\s+\d+(?:\s+0*([01]{1,3})(?:\s+(\d+))?)?$/.exec(sizes ?? '');
-  if (!header || !rows.every((row) => /^[\d \t]*$/.test(row))) return false;
+  if (!header || (head.whole && all.length < METIS_LINES && rows.length < Number(header[1]))) return false;
+  if (!rows.every((row) => /^[\d \t]*$/.test(row))) return false;
   // The third number's digits say whether there are sizes and weights of nodes, and weights of edges.
   const [hasSizes, hasWeights, weighsEdges] = [...(header[2] ?? '').padStart(3, '0')].map(Number);
   const first = hasSizes + hasWeights * Number(header[3] ?? 1);
@@ -58,22 +58,16 @@ function isMetis(head: Head): boolean {
       if (node <= lists.length) mirrored++;
     }
   }
-  return mirrored > 0 && (all.length === METIS_LINES || !head.whole || lists.length >= Number(header[1]));
+  return mirrored > 0;
 }
 
-export function refusePointer(head: Head): void {
-  if (!LFS_POINTER.test(openingOf(head))) return;
-  throw fileError(head.file, undefined, 'this is a Git LFS pointer, not the data; fetch it with "git lfs pull"');
-}
-
-/** An edge list that bitwalk may have written is read all the same, with a note. */
-export function refuseOtherFormats({ head, sink }: ReaderSetting): void {
-  const other = OTHER_FORMATS.find(({ sniff }) => sniff(head));
+export function refuseOtherFormats(opening: string, head: Head): void {
+  const other = OTHER_FORMATS.find(({ sniff }) => sniff(opening, head));
   if (!other) return;
-  if (mayBeOurEdgeList(head) && isGroupedBySource(head))
-    return sink.note(`This could also be ${other.name}, which cannot be read. ${other.advice}`);
-  const cause =
-    `this looks like ${other.name}, which cannot be read. ${other.advice} ` +
-    'If it is a table after all, say so with the format option (--format edgelist)';
-  throw fileError(head.file, undefined, cause);
+  const ifTable = 'If it is an edge list after all, say so with the format option';
+  throw fileError(
+    head.file,
+    undefined,
+    `this looks like ${other.name}, which cannot be read. ${other.advice} ${ifTable}`,
+  );
 }

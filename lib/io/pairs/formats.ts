@@ -3,8 +3,8 @@ import type { Labels } from '../../graph/labels/labels.js';
 import { failure } from '../../support/errors.js';
 import { describe } from '../../support/text.js';
 import { guardFormula } from '../formula-guard.js';
+import { DOUBTFUL_NULLS, EDGE_LIST_BANNER, FLOAT_ID, mayBeNull } from '../graph/table/cell-words.js';
 import { mayOpenHeader } from '../graph/table/column-names.js';
-import { EDGE_LIST_BANNER } from '../graph/table/own-text.js';
 
 export type PairFormat = 'edgelist' | 'csv' | 'tsv' | 'mtx';
 
@@ -24,8 +24,8 @@ export interface Spelling {
 
 /** Empty labels read as missing fields, zero bytes as a binary file, and UTF-8 has no lone surrogates. */
 const NOT_TEXT = /^$|[\0\p{Cs}]/u;
-/** A label `source` is quoted to tell its row from a repeated header, and dashes to tell theirs from a rule. */
-const QUOTED_IN_CSV = /[",;|\t\r\n]|^[\s#%/]|\s$|^source$|^[-=+:]+$/;
+/** Besides separators and the marks of comments: a repeated header, the lines of a drawn table, and lists in brackets. */
+const QUOTED_IN_CSV = /[",;|\t\r\n\u2500-\u257f]|^[\s#%/]|\s$|^source$|^[-=+: ]+$|^[[{]/;
 const QUOTED_IN_EDGE_LIST = /["\s]|^[#%/]/;
 
 function textOf(labels: Labels, index: number): string {
@@ -37,8 +37,16 @@ function textOf(labels: Labels, index: number): string {
   throw failure('BITWALK_UNSUPPORTED', `The label ${describe(label)} ${why}; write a .bwk or .mtx file instead.`);
 }
 
-function quoted(text: string, when: RegExp): string {
-  return when.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+/** A reader asks what `NULL` or `2.0` means unless it is in quotes. */
+function quoted(label: string, isQuoted: boolean, text = label): string {
+  const isDoubted = FLOAT_ID.test(label) || (mayBeNull(label) && !DOUBTFUL_NULLS.includes(label));
+  return isQuoted || isDoubted ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** A label or a kind as a cell of CSV or TSV. */
+export function csvCell(label: string, rawLabels?: boolean): string {
+  const text = rawLabels ? label : guardFormula(label);
+  return quoted(label, QUOTED_IN_CSV.test(text) || mayBeNull(label), text);
 }
 
 /** Whether a reader needs no hint: the labels are all whole numbers, or all ordinary words. */
@@ -60,13 +68,13 @@ export function spellingOf(labels: Labels, { format, rawLabels, pairCount }: Pai
   }
   if (format === 'edgelist') {
     const opening = speaksForItself(labels) ? '' : `${EDGE_LIST_BANNER}\n`;
-    return { opening, separator: ' ', cell: (index) => quoted(textOf(labels, index), QUOTED_IN_EDGE_LIST) };
+    const cellOf = (label: string): string => quoted(label, QUOTED_IN_EDGE_LIST.test(label));
+    return { opening, separator: ' ', cell: (index) => cellOf(textOf(labels, index)) };
   }
   const separator = format === 'csv' ? ',' : '\t';
-  const guard = rawLabels ? String : guardFormula;
   return {
     opening: `source${separator}target\n`,
     separator,
-    cell: (index) => quoted(guard(textOf(labels, index)), QUOTED_IN_CSV),
+    cell: (index) => csvCell(textOf(labels, index), rawLabels),
   };
 }

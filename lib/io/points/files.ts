@@ -1,7 +1,6 @@
 // The file system, as the readers of point sets need it.
 import { join } from 'node:path';
 import { writeAtomicallySync } from '../atomic-file.js';
-import { decodeText } from '../text/decode.js';
 import { hasCode } from '../../support/errors.js';
 import { ownCode } from '../../support/version.js';
 import { fs } from '#host/builtins';
@@ -16,16 +15,6 @@ export interface FolderEntry {
 
 export async function* readBlocks(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array, void> {
   yield* (await ownCode(import('../source.js'))).readBlocks(path, signal);
-}
-
-export function decodeBytes(bytes: Uint8Array, name: string): string {
-  try {
-    return decodeText(bytes, name);
-  } catch (error) {
-    // Only comments hold anything but ASCII, so a doubtful code page cannot change a number.
-    if (hasCode(error, 'BITWALK_AMBIGUOUS_FILE')) return new TextDecoder().decode(bytes);
-    throw error;
-  }
 }
 
 /** A page is soon made again, so one that may be written but not replaced, as a mounted file, is overwritten. */

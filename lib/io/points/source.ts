@@ -1,5 +1,5 @@
 // Gets the text of a parameter file from a path or a URL, within limits of size and time.
-import { decodeBytes, pathOf, readBlocks, readBlocksSync } from '#platform/io/points/files';
+import { pathOf, readBlocks, readBlocksSync } from '#platform/io/points/files';
 import { checkInteger, wrongType } from '../../support/checks.js';
 import { abortError, failure, hasCode, messageOf } from '../../support/errors.js';
 import { maxBytes } from '../../support/memory.js';
@@ -40,6 +40,15 @@ export class SourceText {
   ) {}
 }
 
+/**
+ * Only comments hold anything but ASCII, so a wrong code page cannot change a number. UTF-16 shows in its byte-order
+ * mark, or in the zero half of its first character.
+ */
+function decode(bytes: Uint8Array): string {
+  const isUtf16 = (high: number): boolean => bytes[high] === 0 || (bytes[high] === 0xfe && bytes[1 - high] === 0xff);
+  return new TextDecoder(isUtf16(1) ? 'utf-16le' : isUtf16(0) ? 'utf-16be' : 'utf-8').decode(bytes);
+}
+
 /** Gathers the bytes of a file, and refuses more than a limit. */
 class Collector {
   size = 0;
@@ -78,7 +87,7 @@ class Collector {
       bytes.set(chunk, at);
       at += chunk.length;
     }
-    return new SourceText(this.name, decodeBytes(bytes, this.name));
+    return new SourceText(this.name, decode(bytes));
   }
 }
 

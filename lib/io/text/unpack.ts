@@ -1,5 +1,6 @@
 // Takes the gzip off a stream of bytes, and names the wrappers that cannot be taken off.
-import { createGunzip, type Gunzip, gunzipSync } from 'node:zlib';
+import { pipeline } from 'node:stream';
+import { createGunzip, gunzipSync } from 'node:zlib';
 import { hasCode, messageOf } from '../../support/errors.js';
 import { maxBytes } from '../../support/memory.js';
 import { formatBytes } from '../../support/text.js';
@@ -9,8 +10,6 @@ import { fileError } from '../file-error.js';
 const LARGEST_RATIO = 200;
 const ALWAYS_UNPACKED_BYTES = 64e6;
 const OUTPUT_CHUNK_BYTES = 256 * 1024;
-/** Padding takes no memory, so nothing else would stop an endless stream of it. */
-const MOST_PADDING_BYTES = 2 ** 25;
 const SNIFFED_BYTES = 512;
 
 const UNPACK_IT = 'unpack it first (only gzip is read directly)';
@@ -24,6 +23,7 @@ const NOT_TEXT: readonly (readonly [hex: RegExp, cause: string])[] = [
   [/^28b52ffd/, `this is a Zstandard file; ${UNPACK_IT}`],
   [/^.{514}7573746172(00|202000)/, `this is a tar archive; ${UNPACK_IT}`],
   [/^8942574b0d0a.{12}05000000/, 'this is a saved graph, not text; give its path to loadGraph, or to the command'],
+  [/^(fffe0000|0000feff)/, 'this is text in UTF-32; convert it to UTF-8, as with iconv'],
   [/^8942574b0d0a/, 'this is a saved result, not a graph; give its path to loadRelation, loadMatrix or bitwalk reach'],
 ];
 
@@ -33,7 +33,7 @@ export function isGzip(head: Uint8Array): boolean {
 }
 
 /** The first `length` bytes or more, if there are that many, and a stream that still starts with them. */
-export async function peek(
+async function peek(
   chunks: AsyncIterable<Uint8Array>,
   length: number,
 ): Promise<[head: Uint8Array, whole: AsyncIterable<Uint8Array>]> {
@@ -55,89 +55,28 @@ export async function peek(
   return [head, whole()];
 }
 
-/** The bytes of a gzip file, which several inflaters may take in turn. */
-class PackedInput {
-  private readonly chunks: AsyncIterator<Uint8Array>;
-  /** Bytes that have come, and that no inflater has taken. */
-  private rest: Uint8Array = new Uint8Array(0);
-
-  constructor(chunks: AsyncIterable<Uint8Array>) {
-    this.chunks = chunks[Symbol.asyncIterator]();
-  }
-
-  /** Writes to an inflater until it takes no more. It never rejects: a failure of the source destroys the inflater. */
-  async feed(inflater: Gunzip): Promise<void> {
-    try {
-      while (!inflater.destroyed && (await this.fill())) {
-        const before = inflater.bytesWritten;
-        await new Promise<void>((resolve) => {
-          inflater.once('close', resolve).write(this.rest, () => {
-            inflater.off('close', resolve);
-            resolve();
-          });
-        });
-        this.rest = this.rest.subarray(inflater.bytesWritten - before);
-        if (this.rest.length > 0) return;
-      }
-      inflater.end();
-    } catch (error) {
-      inflater.destroy(error as Error);
-    }
-  }
-
-  /** Passes over zeros, and says whether anything follows them. */
-  async skipPadding(file: string): Promise<boolean> {
-    for (let zeros = 0; await this.fill();) {
-      const end = this.rest.findIndex((byte) => byte !== 0);
-      zeros += end < 0 ? this.rest.length : end;
-      this.rest = this.rest.subarray(end < 0 ? this.rest.length : end);
-      if (end >= 0) return true;
-      if (zeros > MOST_PADDING_BYTES) {
-        const cause = `zeros after the gzip have gone on past the limit of ${formatBytes(MOST_PADDING_BYTES)}; remove them`;
-        throw fileError(file, undefined, cause, 'BITWALK_LIMIT');
-      }
-    }
-    return false;
-  }
-
-  /** Lets go of the source, without waiting for one that has fallen silent. */
-  close(): void {
-    this.chunks.return?.().catch(() => {});
-  }
-
-  /** Whether there are bytes left, which are then in `rest`. */
-  private async fill(): Promise<boolean> {
-    while (this.rest.length === 0) {
-      const next = await this.chunks.next();
-      if (next.done) return false;
-      this.rest = next.value;
-    }
-    return true;
-  }
-}
-
 async function* gunzip(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGenerator<Uint8Array> {
-  const input = new PackedInput(chunks);
+  const inflater = createGunzip({ chunkSize: OUTPUT_CHUNK_BYTES });
   const allowance = Math.min(ALWAYS_UNPACKED_BYTES, maxBytes());
   let [packed, unpacked] = [0, 0];
+  async function* counted(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunks) {
+      packed += chunk.length;
+      yield chunk;
+    }
+  }
   try {
-    // zlib goes from one member to the next by itself, but stops without a word at zeros between them.
-    do {
-      const inflater = createGunzip({ chunkSize: OUTPUT_CHUNK_BYTES });
-      const feeding = input.feed(inflater);
-      for await (const chunk of inflater as AsyncIterable<Buffer>) {
-        unpacked += chunk.length;
-        if (unpacked > allowance && unpacked > LARGEST_RATIO * (packed + inflater.bytesWritten)) {
-          const cause =
-            `the gzip has expanded to ${formatBytes(unpacked)}, past the limit of ${LARGEST_RATIO} times its size. ` +
-            'If you trust it, decompress it first and read the result';
-          throw fileError(file, undefined, cause, 'BITWALK_LIMIT');
-        }
-        yield chunk;
+    // A failure anywhere in the pipeline reaches whoever reads its end.
+    for await (const chunk of pipeline(counted(), inflater, () => {}) as AsyncIterable<Buffer>) {
+      unpacked += chunk.length;
+      if (unpacked > allowance && unpacked > LARGEST_RATIO * inflater.bytesWritten) {
+        const cause =
+          `the gzip has expanded to ${formatBytes(unpacked)}, past the limit of ${LARGEST_RATIO} times its size. ` +
+          'If you trust it, decompress it first and read the result';
+        throw fileError(file, undefined, cause, 'BITWALK_LIMIT');
       }
-      await feeding;
-      packed += inflater.bytesWritten;
-    } while (await input.skipPadding(file));
+      yield chunk;
+    }
   } catch (error) {
     if (hasCode(error, 'Z_BUF_ERROR')) {
       throw fileError(file, undefined, 'the gzip is cut short (truncated); copy or download it again');
@@ -145,8 +84,11 @@ async function* gunzip(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGe
     throw hasCode(error, 'Z_DATA_ERROR')
       ? fileError(file, undefined, `the gzip is damaged (${messageOf(error)})`)
       : error;
-  } finally {
-    input.close();
+  }
+  // zlib goes from one member to the next by itself, but stops without a word at zeros after one.
+  if (packed > inflater.bytesWritten) {
+    const cause = `the gzip ends after ${inflater.bytesWritten} bytes, but the file goes on; unpack it, and check the text`;
+    throw fileError(file, undefined, cause);
   }
 }
 

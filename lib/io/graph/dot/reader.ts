@@ -1,17 +1,18 @@
-// Graphviz's DOT language. Only nodes and edges are kept: attributes and ports say how to draw them.
-import { checkGraphSize } from '../../../graph/core/adjacency.js';
+// Graphviz's DOT language. Of the attributes, only a node's label and an edge's kind matter: the rest say how to draw.
 import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
-import { describe, formatCount } from '../../../support/text.js';
+import { checkMemory } from '../../../support/memory.js';
+import { counted, describe, formatCount } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
-import { refuseOptions, TABLE_OPTIONS } from '../options.js';
 import { type FormatReader, MAX_NESTING, type ReaderSetting, TOO_DEEP } from '../reader.js';
-import type { GraphSink } from '../sink.js';
-import { describeDirection } from '../wording.js';
+import { describeDirection, type GraphSink, NO_KIND } from '../sink.js';
+import { namesKind } from '../table/column-names.js';
 import { isEmpty, type Subgraph, Subgraphs } from './subgraphs.js';
 import { DotTokenizer, type Token } from './tokens.js';
 
-/** Named subgraphs and lists of nodes live on the heap, which no memory limit sees. */
+/** Named subgraphs, and the ends of one statement, live on the heap. */
 const MOST_ON_HEAP = 1_000_000;
+/** What one of them takes there at most, and how often that is held against the memory limit. */
+const [HEAP_BYTES, CHECKED_EVERY] = [256, 1024];
 const LONGEST_JOINED_STRING = 2 ** 23;
 
 /** What has just been read, which decides what may come next. Each is described by what that is. */
@@ -32,7 +33,8 @@ const EXPECTED = {
   defaultsKeyword: '"["; as the name of a node, this keyword needs quotes',
   attributes: 'an attribute or "]"',
   attributesEnd: '',
-  end: 'nothing after the "}" that closes the graph; keep one graph in a file',
+  attributeValue: 'a value',
+  end: 'nothing, or another graph, after the "}" that closes the graph',
 };
 type State = keyof typeof EXPECTED;
 
@@ -42,20 +44,41 @@ type End = number[] | Subgraph;
 /** The graph, or a subgraph that is open. */
 interface Scope {
   subgraph: Subgraph | undefined;
-  /** In the statement that is being read, the end before the last arrow. */
+  /** The ends of the statement that is being read. Its attributes come last, and may give its edges a kind. */
+  ends: ArrayLike<number>[];
+  /** The end before the last arrow. */
   tail: End | undefined;
+  /** The kind of the statement's edges, and the one that `edge [...]` has set. */
+  kind: number;
+  defaultKind: number;
 }
+
+const newScope = (subgraph: Subgraph | undefined, kind: number): Scope => ({
+  subgraph,
+  ends: [],
+  tail: undefined,
+  kind,
+  defaultKind: kind,
+});
 
 export class DotReader implements FormatReader {
   entries = 0;
   private readonly file: string;
   private readonly sink: GraphSink;
   private readonly tokenizer: DotTokenizer;
-  private readonly subgraphs = new Subgraphs();
+  private readonly isKindKey: (key: string) => boolean;
+  private subgraphs: Subgraphs;
   private readonly outerScopes: Scope[] = [];
-  private scope: Scope = { subgraph: undefined, tail: undefined };
+  private scope: Scope = newScope(undefined, NO_KIND);
   private state: State = 'start';
   private isDirected = true;
+  private graphs = 0;
+  private undirectedGraphs = 0;
+  /** The nodes below this were declared by earlier graphs. */
+  private earlierNodes = 0;
+  /** What the attributes that are being read belong to. */
+  private owner: Token = 'word';
+  private hasLabels = false;
   /** The end that is being read. */
   private end: End = [];
   /** A name whose meaning the next token decides. */
@@ -65,7 +88,8 @@ export class DotReader implements FormatReader {
   private isJoining = false;
 
   constructor({ head, options, sink }: ReaderSetting) {
-    refuseOptions(head.file, options, TABLE_OPTIONS, 'DOT');
+    this.isKindKey = options.kind === undefined ? namesKind : (key) => key === options.kind;
+    this.subgraphs = new Subgraphs(sink);
     this.file = head.file;
     this.sink = sink;
     this.tokenizer = new DotTokenizer(head.file, (token, text) => this.joinStrings(token, text));
@@ -87,7 +111,14 @@ export class DotReader implements FormatReader {
     if (this.heldString !== undefined) this.take('word', this.heldString);
     if (this.state !== 'end')
       throw fileError(this.file, undefined, 'the file ends before the "}" that closes the graph; is it cut short?');
-    this.sink.noteFormat(`Read as DOT: ${describeDirection(0, this.isDirected ? 0 : 1)}.`);
+    const { sink, graphs, undirectedGraphs } = this;
+    if (this.isKindKey !== namesKind && sink.kinds.length === 0)
+      throw fileError(this.file, undefined, 'no edge has the attribute that the kind option names');
+    const direction =
+      undirectedGraphs % graphs ? 'undirected edges go both ways' : describeDirection(0, undirectedGraphs);
+    sink.noteFormat(`Read as DOT: ${graphs > 1 ? `${counted(graphs, 'graph')} as one, ` : ''}${direction}.`);
+    if (this.hasLabels && !sink.names)
+      sink.note('Nodes go by their ids. With the names option (--names), they go by their labels.');
     const { splitName } = this.tokenizer;
     if (splitName) {
       const where = `On line ${splitName.line}, a name starts with the number ${describe(splitName.text)}`;
@@ -128,6 +159,7 @@ export class DotReader implements FormatReader {
       case 'graphKeyword':
         return token === 'word' ? 'graphName' : this.after('graphName', token, text);
       case 'graphName':
+        if (token === '{') this.openGraph();
         return token === '{' ? 'statement' : undefined;
       case 'statement':
         return this.startStatement(token, text);
@@ -161,17 +193,38 @@ export class DotReader implements FormatReader {
         return token === '[' ? 'attributes' : undefined;
       case 'attributes':
         if (token === ']') return 'attributesEnd';
-        return token === 'word' || token === '=' || token === ',' || token === ';' ? 'attributes' : undefined;
+        if (token === 'word') this.name = text;
+        return token === '='
+          ? 'attributeValue'
+          : token === 'word' || token === ',' || token === ';'
+            ? 'attributes'
+            : undefined;
+      case 'attributeValue':
+        this.setAttribute(this.name, text);
+        return token === 'word' ? 'attributes' : undefined;
       case 'attributesEnd':
         return token === '[' ? 'attributes' : this.startStatement(token, text);
       case 'end':
-        return token === ';' ? 'end' : undefined;
+        return token === ';' ? 'end' : this.after('start', token, text);
     }
   }
 
+  private openGraph(): void {
+    if (this.graphs++ > 0) [this.subgraphs, this.scope] = [new Subgraphs(this.sink), newScope(undefined, NO_KIND)];
+    if (!this.isDirected) this.undirectedGraphs++;
+    this.earlierNodes = this.sink.builder.count;
+  }
+
+  /** Adds the edges of the statement before, whose attributes are now known. */
   private startStatement(token: Token, text: string): State | undefined {
-    this.scope.tail = undefined;
+    const { scope } = this;
+    const { ends } = scope;
+    for (let i = 0; i < ends.length; i += 2) this.sink.connect(ends[i], ends[i + 1], !this.isDirected, scope.kind);
+    if (ends.length > 0) scope.ends = [];
+    scope.tail = undefined;
+    scope.kind = scope.defaultKind;
     this.name = text;
+    this.owner = token;
     if (token === 'word') return 'firstName';
     if (token === ';') return 'statement';
     if (token === '}') return this.closeScope();
@@ -179,10 +232,34 @@ export class DotReader implements FormatReader {
     return token === 'subgraph' ? 'subgraphKeyword' : this.openSubgraph(token, undefined);
   }
 
-  /** Adds the edges to the end that was just read, if an arrow came before it. */
+  private setAttribute(key: string, value: string): void {
+    const { scope, sink, end } = this;
+    if (scope.tail || this.owner === 'edge') {
+      if (this.isKindKey(key)) scope[scope.tail ? 'kind' : 'defaultKind'] = sink.kind(value);
+    } else if (key === 'label' && this.owner === 'word' && Array.isArray(end) && value !== '\\N') {
+      this.hasLabels = true;
+      for (const node of sink.names ? end : []) {
+        if (
+          sink.names?.set(
+            node,
+            value.replace(/\\[nlr\\]/g, (mark) => (mark === '\\\\' ? '\\' : '\n')),
+          ) &&
+          node < this.earlierNodes
+        )
+          throw this.error(
+            `an earlier graph gives this id another name than ${describe(value)}; keep one graph in a file`,
+          );
+      }
+    }
+  }
+
+  /** Takes the end that was just read. If an arrow came before it, its edges wait for the end of the statement. */
   private finishEnd(token: Token, text: string): State | undefined {
     const { scope, end } = this;
-    if (scope.tail) this.connect(scope.tail, end);
+    if (scope.tail && ![scope.tail, end].some((nodes) => !Array.isArray(nodes) && isEmpty(nodes))) {
+      const count = scope.ends.push(this.nodesOf(scope.tail), this.nodesOf(end));
+      this.checkCount(count / 2, 'arrows in one statement');
+    }
     if (token !== '->' && token !== '--') return this.after('attributesEnd', token, text);
     if ((token === '->') !== this.isDirected) {
       throw this.error(
@@ -195,14 +272,8 @@ export class DotReader implements FormatReader {
     return 'arrow';
   }
 
-  private connect(tail: End, head: End): void {
-    if ([tail, head].some((end) => !Array.isArray(end) && isEmpty(end))) return;
-    const sources = Array.isArray(tail) ? tail : this.subgraphs.nodesOf(tail);
-    const targets = Array.isArray(head) ? head : this.subgraphs.nodesOf(head);
-    // Two groups of a few kilobytes can stand for billions of edges.
-    const count = sources.length * targets.length;
-    if (count > MOST_ON_HEAP) checkGraphSize(this.sink.builder.count, count, 8 * count);
-    for (const source of sources) for (const target of targets) this.sink.edge(source, target, !this.isDirected);
+  private nodesOf(end: End): ArrayLike<number> {
+    return Array.isArray(end) ? end : this.subgraphs.nodesOf(end);
   }
 
   private mention(name: string): number {
@@ -215,7 +286,7 @@ export class DotReader implements FormatReader {
   private openSubgraph(token: Token, name: string | undefined): State | undefined {
     if (token !== '{') return undefined;
     if (this.outerScopes.push(this.scope) > MAX_NESTING) throw this.error(TOO_DEEP, 'BITWALK_LIMIT');
-    this.scope = { subgraph: this.subgraphs.open(this.scope.subgraph, name), tail: undefined };
+    this.scope = newScope(this.subgraphs.open(this.scope.subgraph, name), this.scope.defaultKind);
     this.checkCount(this.subgraphs.namedCount, 'subgraphs with names');
     return 'statement';
   }
@@ -226,10 +297,12 @@ export class DotReader implements FormatReader {
     this.subgraphs.close(subgraph);
     this.scope = this.outerScopes.pop() as Scope;
     this.end = subgraph;
+    this.owner = '}';
     return 'subgraph';
   }
 
   private checkCount(count: number, what: string): void {
+    if (count % CHECKED_EVERY === 0) checkMemory(HEAP_BYTES * count, `Holding ${formatCount(count)} ${what}`);
     if (count > MOST_ON_HEAP)
       throw this.error(`there are more than ${formatCount(MOST_ON_HEAP)} ${what}, which is the limit`, 'BITWALK_LIMIT');
   }

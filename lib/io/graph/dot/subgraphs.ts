@@ -1,5 +1,7 @@
 // Remembers which nodes each subgraph has, because an edge to a subgraph is an edge to each of them.
+import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import { NumberList } from '../number-list.js';
+import type { GraphSink } from '../sink.js';
 
 export interface Subgraph {
   /** Tells it from subgraphs of the same name elsewhere. */
@@ -19,19 +21,23 @@ export function isEmpty({ bodies, nodes }: Subgraph): boolean {
 export class Subgraphs {
   /** Every mention of a node inside any subgraph, in order. So a body is a range, which takes in those nested in it. */
   private readonly mentions = new NumberList();
-  private readonly named = new Map<string, Subgraph>();
+  /** The names may be long, so they are kept where the memory limit sees them. */
+  private readonly names = new LabelBuilder();
+  private readonly named: Subgraph[] = [];
   private count = 0;
 
+  constructor(private readonly sink: GraphSink) {}
+
   get namedCount(): number {
-    return this.named.size;
+    return this.named.length;
   }
 
   /** Starts a body. A name is known only in the subgraph that it is directly in. */
   open(parent: Subgraph | undefined, name: string | undefined): Subgraph {
-    const key = name === undefined ? undefined : `${parent?.id ?? ''} ${name}`;
-    const known = key === undefined ? undefined : this.named.get(key);
+    const key = name === undefined ? undefined : this.names.add(`${parent?.id ?? ''} ${name}`);
+    const known = key === undefined ? undefined : this.named.at(key);
     const subgraph = known ?? { id: this.count++, bodies: [], nodes: NO_NODES };
-    if (key !== undefined) this.named.set(key, subgraph);
+    if (key !== undefined) this.named[key] = subgraph;
     subgraph.bodies.push(this.mentions.length);
     return subgraph;
   }
@@ -53,6 +59,7 @@ export class Subgraphs {
     for (const node of subgraph.nodes) all.push(node);
     for (let i = 0; i < bodies.length; i += 2)
       for (const node of this.mentions.view(bodies[i], bodies[i + 1])) all.push(node);
+    this.sink.spend(all.length);
     subgraph.nodes = all
       .view()
       .sort()

@@ -1,116 +1,138 @@
-// A JSON document that is one graph: nodes with links or edges, Nx's project graph, or a map of lists.
-import { counted, describe } from '../../../support/text.js';
+// A JSON document that is one graph: nodes with links, a map of lists, a lockfile or a bill of materials. Which it is may
+// not show until its end, so each part goes to whichever of them would want it.
+import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
-import { refuseOptions, TABLE_OPTIONS } from '../options.js';
+import { refuseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { namedPairs } from '../table/column-names.js';
 import { listCells } from '../table/sample.js';
-import { idOf, labelOf, nameOf, unwrap } from './ids.js';
-import { AS_THE_GRAPH, BOTH_WAYS, NodeLinks, ONE_WAY } from './node-links.js';
-import { IGNORE, type JsonObject, type JsonValue, type Visitor } from './walker.js';
+import { addBillItem } from './bills.js';
+import { LinkedGraph } from './linked-graph.js';
+import { Lockfile } from './lockfile.js';
+import { NodeLinks } from './node-links.js';
+import { findParts, LINK_KEYS } from './parts.js';
+import { isScalar, type JsonValue, labelOf } from './values.js';
+import { each, IGNORE, type Visitor } from './walker.js';
 
-const NODE_KEYS = ['nodes', 'vertices', 'externalNodes'];
-const LINK_KEYS = ['links', 'edges'];
+export const NODE_KEYS = ['nodes', 'vertices', 'externalNodes'];
 /** The graph may be one level down: under `graph` for Nx and JSON Graph Format, and `elements` for Cytoscape. */
 const WRAPPER_KEYS = ['graph', 'elements'];
+/** The values at the top that say what the document is. */
+const FACT_KEYS = ['lockfileVersion', 'bomFormat', 'spdxVersion', 'multigraph', 'directed', 'name'];
 /** A map with more lists than this is not taken for a table's columns. */
 const MOST_COLUMNS = 16;
-const SHAPES = 'nodes with links or edges, a map of lists, or an array of records';
-
-const isScalar = (value: JsonValue): value is string | number | boolean => typeof value !== 'object';
-/** A visitor that is given each item whole. */
-const each = (take: Visitor['take']): Visitor => ({ enter: () => undefined, take });
 
 export class GraphDocument implements Visitor {
-  /** How many nodes and links have been read. */
+  /** How many items have been read. */
   entries = 0;
-  /** Which of these two the document is may not show until its end, so both are kept. */
-  private readonly graph = new NodeLinks();
-  private readonly lists = new NodeLinks();
-  /** Whether anything was seen that only a graph of nodes and links has. */
-  private isGraph = false;
-  private hasLinkList = false;
-  private listCount = 0;
-  /** The length of each of the first lists. */
+  readonly graph: LinkedGraph;
+  private readonly lists: NodeLinks;
+  private readonly bill: NodeLinks;
+  private readonly lockfile: Lockfile;
+  private readonly facts = new Map<string, JsonValue>();
+  /** The first keys that hold lists, each with its number of ids. */
   private readonly firstLists = new Map<string, number>();
-  private graphListCount = 0;
-  /** The first key whose value is not a list of ids. */
-  private otherKey: string | undefined;
-  private isDirected = true;
-  /** NetworkX writes `multigraph` before `graph`, and what it puts there is the user's own attributes. */
-  private isNetworkX = false;
-  private linkKeys = ['source', 'target'];
-  private unwantedLinks = 0;
-  private readonly tests: (readonly [key: string, values: string[]])[];
+  private listCount = 0;
+  /** The first keys whose values are not lists of ids. */
+  private readonly otherKeys = new Set<string>();
+  /** Whether some list has ids or records, and is neither the nodes nor the links. */
+  private hasOtherList = false;
+  private saysUndirected = false;
 
   constructor(
     private readonly setting: ReaderSetting,
-    private readonly error: (cause: string) => Error,
+    error: (cause: string) => Error,
   ) {
-    const { where = {}, from, to } = setting.options;
-    this.tests = Object.entries(where).map(([key, values]) => [key, [values].flat().map(String)]);
-    if (from !== undefined || to !== undefined) {
-      this.linkKeys = [
-        String(from ?? (to === 'source' ? 'target' : 'source')),
-        String(to ?? (from === 'target' ? 'source' : 'target')),
-      ];
-    }
+    [this.lists, this.bill] = [new NodeLinks(setting), new NodeLinks(setting)];
+    [this.graph, this.lockfile] = [new LinkedGraph(setting, error), new Lockfile(error)];
   }
 
   enter(key: string, isArray: boolean): Visitor | undefined {
     if (isArray) return this.list(key);
-    this.otherKey ??= key;
-    if (WRAPPER_KEYS.includes(key)) return this.isNetworkX && key === 'graph' ? IGNORE : this;
-    if (key === 'options') return each((option, value) => this.takeOption(option, value));
-    if (NODE_KEYS.includes(key)) return this.nodesById();
-    if (key === 'dependencies') return this.dependencies();
-    if (!LINK_KEYS.includes(key)) return IGNORE;
-    // Either links by their own ids, or a list for each node.
-    const lists = this.dependencies();
+    this.noteOther(key);
+    const counted = (take: Visitor['take']): Visitor => each((id, item) => (this.entries++, take(id, item)));
+    // NetworkX writes `multigraph` before `graph`, and what it puts there is the user's own attributes.
+    if (WRAPPER_KEYS.includes(key)) return key === 'graph' && this.facts.has('multigraph') ? IGNORE : this;
+    if (key === 'options')
+      return { ...IGNORE, take: (option, value) => this.takeFact(option === 'directed' ? option : '', value) };
+    if (key === 'packages') return counted((path, entry) => this.lockfile.add(path, entry));
+    if (key === 'metadata')
+      return {
+        enter: (part) => (part === 'component' ? undefined : IGNORE),
+        take: (part, item) => addBillItem(this.bill, part, item),
+      };
+    if (NODE_KEYS.includes(key)) return counted((id, node) => this.graph.addNode(node, id));
+    if (key !== 'dependencies' && !LINK_KEYS.includes(key)) return IGNORE;
+    // Either a list for each node, or links by their own ids.
+    const listOf = (id: string): Visitor => counted(this.graph.listOf(id));
+    const other = key === 'dependencies' ? IGNORE : undefined;
     return {
-      enter: (id, isList) => (isList ? lists.enter(id, true) : undefined),
-      take: (_, link) => isScalar(link) || this.addLink(link),
+      enter: (id, isList) => (isList ? listOf(id) : other),
+      take: (_, link) => link === null || isScalar(link) || this.graph.addLink(link),
     };
   }
 
   take(key: string, value: JsonValue): void {
     if (value === null) this.lists.addNode(key);
-    else this.otherKey ??= key;
-    if (key === 'directed') this.takeOption(key, value);
-    if (key === 'multigraph') this.isNetworkX = true;
+    else this.noteOther(key);
+    this.takeFact(key, value);
   }
 
-  /** An item of Cytoscape's one list of both nodes and edges. */
-  addElement(element: JsonValue): void {
-    this.hasLinkList = true;
-    if (element instanceof Map && unwrap(element).has('source')) this.addLink(element);
-    else this.addNode(element);
-    this.isGraph = true;
-  }
-
-  finish(): void {
+  /** `whole` is the document, or its start. */
+  finish(whole: JsonValue): void {
     const { head, options, sink } = this.setting;
-    // In `{ "nodes": ["a"], "edges": [] }` nothing but the keys shows a graph.
-    const hasOnlyGraphLists =
-      this.hasLinkList && this.listCount === this.graphListCount && (this.listCount > 1 || this.otherKey);
-    if (this.hasLinkList && (this.isGraph || hasOnlyGraphLists)) {
-      refuseOptions(head.file, options, ['nulls', 'split'], 'JSON with nodes and links');
-      const direction = this.graph.pour(sink, head.file, this.isDirected);
-      const unwanted = options.where ? `; ${counted(this.unwantedLinks, 'link')} left out by the where option` : '';
-      sink.noteFormat(
-        `Read as JSON with nodes and links: ${this.linkKeys.map(describe).join(' → ')}, ${direction}${unwanted}.`,
-      );
-    } else if (this.otherKey === undefined) {
-      refuseOptions(head.file, options, TABLE_OPTIONS, 'a JSON map of lists');
+    const { facts, graph, bill } = this;
+    const refuse = (cause: string): Error => fileError(head.file, undefined, cause);
+    const billName =
+      facts.get('bomFormat') === 'CycloneDX' ? 'CycloneDX' : facts.has('spdxVersion') ? 'SPDX' : undefined;
+    if (facts.has('lockfileVersion')) {
+      refuseOptions(head.file, options, ['at', 'names'], 'an npm lockfile');
+      if (![2, 3].includes(facts.get('lockfileVersion') as number))
+        throw refuse('only lockfiles of versions 2 and 3 can be read; npm 7 or later writes those');
+      this.lockfile.pour(sink, labelOf(facts.get('name')));
+    } else if (billName) {
+      refuseOptions(head.file, options, ['at', 'names'], billName);
+      if (bill.linkCount === 0 && bill.nodeCount !== 1 && !this.firstLists.has('dependencies'))
+        throw refuse(`this ${billName} bill of materials does not say what depends on what, so it holds no graph`);
+      bill.endsMayBePositions = false;
+      bill.pour(true);
+      sink.noteFormat(`Read as ${billName}: from each part to those that it needs or contains.`);
+    } else if (
+      graph.hasLinks ||
+      (graph.hasLinkList && !this.hasOtherList && (this.listCount > 1 || this.otherKeys.size > 0))
+    ) {
+      const isDirected = facts.has('directed')
+        ? ![false, 0, 'false'].includes(facts.get('directed') as string)
+        : !this.saysUndirected;
+      // NetworkX gave positions only while it called its edges `links`.
+      graph.finish(isDirected, facts.has('multigraph') && this.firstLists.has('edges'));
+    } else if (this.otherKeys.size === 0) {
+      refuseOptions(head.file, options, ['at'], 'a JSON map of lists');
       if (options.format === undefined) this.refuseColumns();
-      this.lists.pourAsLists(sink);
+      this.lists.pourAsLists();
       sink.noteFormat('Read as a JSON map of lists: from each key to each node in its list.');
     } else {
-      const found = this.isGraph
-        ? 'this JSON has nodes, but no "links" or "edges"'
-        : `in this JSON, ${describe(this.otherKey)} is not a list of nodes`;
-      throw fileError(head.file, undefined, `${found}. What can be read is ${SHAPES}; take out that part, as with jq`);
+      const parts = findParts(whole)
+        .slice(0, 4)
+        .map((path) => `--at ${describe([options.at ?? [], path].flat().join('.')).replace(/^"([\w.-]+)"$/, '$1')}`);
+      const advice =
+        parts.length > 0
+          ? `Say where the graph is with the at option: ${parts.join(', or ')}`
+          : 'If a part of it is one of those, give its path with the at option';
+      throw refuse(
+        `this JSON, with the keys ${listCells([...this.otherKeys])}, is not nodes with links, a map of lists, a tree or an array of records. ${advice}`,
+      );
     }
+  }
+
+  private noteOther(key: string): void {
+    if (this.otherKeys.size < MOST_COLUMNS) this.otherKeys.add(key.slice(0, 100));
+  }
+
+  /** Libraries say "undirected" under many keys. */
+  private takeFact(key: string, value: JsonValue): void {
+    if (FACT_KEYS.includes(key) && value !== null) this.facts.set(key, value);
+    else if (value === 'undirected' && !/^(id|label|title)$/.test(key)) this.saysUndirected = true;
   }
 
   /** A data frame may be written column by column, as `{"source": ["a", "b"], "target": ["b", "c"]}`. */
@@ -120,136 +142,31 @@ export class GraphDocument implements Visitor {
     if (!pair || lengths.size > 1 || lengths.has(0) || this.listCount > MOST_COLUMNS) return;
     const cause =
       `${describe(keys[pair.from])} and ${describe(keys[pair.to])} look like the columns of a table. Write it as ` +
-      'an array of records, or if they are nodes, give format: "json" (--format json)';
+      'an array of records, or if they are nodes, give "json" as the format option';
     throw fileError(this.setting.head.file, undefined, cause, 'BITWALK_AMBIGUOUS_FILE');
-  }
-
-  private takeOption(key: string, value: JsonValue): void {
-    if (key === 'directed') this.isDirected = value !== false && value !== 0 && value !== 'false';
-    if (key === 'type') this.isDirected = value !== 'undirected';
   }
 
   /** An array under any key is a node's list of neighbours, unless its items turn out to be something else. */
   private list(key: string): Visitor {
+    const { graph, lists, firstLists } = this;
     const [ofNodes, ofLinks] = [NODE_KEYS.includes(key), LINK_KEYS.includes(key)];
-    const source = this.lists.addNode(key);
+    const source = lists.addNode(key);
+    const isFirst = ++this.listCount <= MOST_COLUMNS;
     let position = 0;
     this.entries++;
-    this.listCount++;
-    if (this.listCount <= MOST_COLUMNS) this.firstLists.set(key, 0);
-    if (ofNodes || ofLinks) this.graphListCount++;
-    this.hasLinkList ||= ofLinks;
-    const take = (_: string, item: JsonValue): void => {
-      if (isScalar(item)) {
-        this.lists.addLink(source, String(item));
-        if (this.listCount <= MOST_COLUMNS) this.firstLists.set(key, (this.firstLists.get(key) ?? 0) + 1);
-        this.entries++;
-        // Ids are no links, so this list is that of a node which happens to have the name.
-        if (ofLinks) this.graphListCount = -1;
-      } else {
-        this.otherKey ??= key;
-        this.isGraph ||= ofNodes;
-      }
-      if (ofNodes) this.addNode(item);
-      else if (isScalar(item)) return;
-      else if (ofLinks) this.addLink(item);
-      else if (key === 'elements') this.addElement(item);
-      else if (key === 'adjacency' && Array.isArray(item)) this.addNeighbours(position++, item);
-    };
-    return each(take);
-  }
-
-  private nodesById(): Visitor {
-    this.isGraph = true;
-    const add = (id: string): void => {
-      this.graph.addNode(id);
+    if (isFirst) firstLists.set(key, 0);
+    graph.hasLinkList ||= ofLinks;
+    return each((_, item) => {
       this.entries++;
-    };
-    return {
-      enter: (id) => {
-        add(id);
-        return IGNORE;
-      },
-      take: add,
-    };
-  }
-
-  /** A list for each node: of links as Nx has them, or of ids. */
-  private dependencies(): Visitor {
-    const listOf = (id: string): Visitor => {
-      const source = this.graph.addNode(id);
-      [this.isGraph, this.hasLinkList, this.graph.endsAreNumbers] = [true, true, false];
-      this.entries++;
-      return each((_, item) => {
-        if (!isScalar(item)) return this.addLink(item, id);
-        this.graph.addLink(source, String(item));
-        this.entries++;
-      });
-    };
-    return { enter: (id, isArray) => (isArray ? listOf(id) : IGNORE), take: () => {} };
-  }
-
-  /** NetworkX's `adjacency_data` has a list for each of the nodes, in their order. */
-  private addNeighbours(position: number, neighbours: readonly JsonValue[]): void {
-    const source = this.graph.nodeAt(position);
-    if (source === undefined) throw this.error('"adjacency" must come after "nodes", and have one list for each');
-    [this.hasLinkList, this.graph.endsAreNumbers] = [true, false];
-    for (const neighbour of neighbours) this.graph.addLink(source, this.endOf(neighbour, 'id'));
-    this.entries++;
-  }
-
-  private addNode(item: JsonValue): void {
-    const node = item instanceof Map ? unwrap(item) : undefined;
-    const id = node ? idOf(node) : labelOf(item);
-    if (id === undefined) this.graph.nodesHaveIds = false;
-    this.graph.addNode(id ?? (node && nameOf(node)) ?? String(this.graph.nodeCount));
-    this.entries++;
-  }
-
-  /** `owner` is the node in whose list the link is, if any. */
-  private addLink(item: JsonValue, owner?: string): void {
-    this.isGraph = true;
-    this.hasLinkList = true;
-    this.entries++;
-    if (Array.isArray(item)) return this.graph.addLink(this.endOf(item[0], 'source'), this.endOf(item[1], 'target'));
-    if (!(item instanceof Map)) throw this.error(`expected a link, but found ${describe(item)}`);
-    const link = unwrap(item);
-    if (!this.isWanted(link)) {
-      this.unwantedLinks++;
-      return;
-    }
-    if (!link.has(this.linkKeys[1])) this.linkKeys = this.findLinkKeys(link);
-    const [from, to] = this.linkKeys;
-    const [undirected, directed] = [link.get('undirected'), link.get('directed')];
-    const way = undirected === true || directed === false ? BOTH_WAYS : directed === true ? ONE_WAY : AS_THE_GRAPH;
-    this.graph.addLink(this.endOf(link.get(from) ?? owner, from), this.endOf(link.get(to), to), way);
-  }
-
-  /** graphology keeps a link's other fields under `attributes`. */
-  private isWanted(link: JsonObject): boolean {
-    return this.tests.every(([key, values]) => {
-      const attributes = link.get('attributes');
-      const value = link.get(key) ?? (attributes instanceof Map ? attributes.get(key) : undefined);
-      return values.includes(labelOf(value) ?? '');
+      if (isScalar(item)) lists.addLink(source, String(item));
+      else this.noteOther(key);
+      if (isScalar(item) && isFirst) firstLists.set(key, ++position);
+      this.hasOtherList ||= !ofNodes;
+      if (ofNodes) graph.addNode(item);
+      else if (ofLinks && !isScalar(item)) graph.addLink(item);
+      else if (key === 'elements' && !isScalar(item)) graph.addElement(item);
+      else if (key === 'adjacency' && Array.isArray(item)) graph.addNeighbours(position++, item);
+      else addBillItem(this.bill, key, item);
     });
-  }
-
-  private findLinkKeys(link: JsonObject): string[] {
-    const { from, to } = this.setting.options;
-    const keys = [...link.keys()];
-    const pairs = namedPairs(keys);
-    if (from === undefined && to === undefined) {
-      if (pairs.length === 1) return [keys[pairs[0].from], keys[pairs[0].to]];
-      if (link.has('v') && link.has('w')) return ['v', 'w'];
-    }
-    const cause = `this link has no ${describe(this.linkKeys[1])}, but ${listCells(keys) || 'no keys'}`;
-    throw this.error(`${cause}; name the keys of its ends with the from and to options (--from, --to)`);
-  }
-
-  private endOf(value: JsonValue | undefined, key: string): string {
-    const label = labelOf(value);
-    if (label === undefined) throw this.error(`this link has no ${describe(key)}`);
-    if (typeof value !== 'number') this.graph.endsAreNumbers = false;
-    return label;
   }
 }

@@ -1,62 +1,65 @@
 // JSON and JSON Lines: either one document that is a graph, or records that are the rows of a table.
+import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { countLineBreaks } from '../../text/characters.js';
-import { type Head, HEAD_BYTES, startPastComments } from '../head.js';
+import { startPastComments } from '../head.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { namedPairs } from '../table/column-names.js';
-import { GraphDocument } from './document.js';
-import { unwrap } from './ids.js';
+import { GraphDocument, NODE_KEYS } from './document.js';
+import { LINK_KEYS } from './parts.js';
 import { JsonRecords } from './records.js';
-import { type JsonValue, JsonWalker, type Visitor } from './walker.js';
+import { isObject, isScalar, itemsOf, type JsonList, type JsonValue, unwrap } from './values.js';
+import { each, IGNORE, JsonWalker, replay, type Visitor } from './walker.js';
 
-/** Whether each value at the top is a record: if several follow each other, or the only one is as flat as an edge. */
-function isLines({ bytes }: Head, start: number, namesEnds: boolean): boolean {
-  const text = bytes.toString('utf8', start, start + HEAD_BYTES / 2);
-  const outline = text.replace(/"(?:[^"\\]|\\.)*("|$)/gs, '"');
-  let depth = 0;
-  for (const { 0: bracket, index } of outline.matchAll(/[[\]{}]/g)) {
-    depth += '[{'.includes(bracket) ? 1 : -1;
-    if (depth > 0) continue;
-    if (/^\s*[[{]/.test(outline.slice(index + 1))) return true;
-    if (/[[{]/.test(outline.slice(1, index))) return false;
-    if (bracket === ']') return /\S/.test(outline.slice(1, index));
-    return namesEnds || namedPairs(text.match(/"[^"]*"(?=\s*:)/g) ?? []).length > 0;
-  }
-  return false;
+/** Gives `found` the values at a path such as `graphs.0.nodes`. A key may have dots of its own. */
+function descend(path: string, found: Visitor, isArray: boolean): Visitor {
+  let count = 0;
+  const placeOf = (key: string): string => (isArray ? String(count++) : key);
+  let isFound = false;
+  return {
+    enter(key, holdsArray) {
+      const place = placeOf(key);
+      isFound = place === path;
+      if (isFound) return found.enter('', holdsArray);
+      return path.startsWith(`${place}.`) ? descend(path.slice(place.length + 1), found, holdsArray) : IGNORE;
+    },
+    take(key, value) {
+      if (isFound || placeOf(key) === path) found.take('', value);
+      isFound = false;
+    },
+    walkInstead(begun, openKey) {
+      const visitor = found.walkInstead?.(begun, openKey);
+      isFound = !visitor;
+      return visitor;
+    },
+  };
 }
 
 export class JsonReader implements FormatReader {
-  private readonly file: string;
   private readonly walker: JsonWalker;
   private readonly document: GraphDocument;
   private readonly records: JsonRecords;
   private commentBytes: number;
-  /** Unknown until the first value or record. */
+  /** The first value waits until it shows what it is: by ending the file, by having another after it, or by its size. */
+  private first: JsonValue | undefined;
   private shape: 'document' | 'elements' | 'records' | undefined;
-  private hasValue = false;
+  /** Whether the line that is being read is the one that an error is about. */
+  private isStreaming = false;
 
-  constructor(setting: ReaderSetting) {
+  constructor(private readonly setting: ReaderSetting) {
     const { head, options } = setting;
-    const error = (cause: string): Error => this.walker.error(cause);
-    this.file = head.file;
+    const error = (cause: string): Error =>
+      this.isStreaming ? this.walker.error(cause) : fileError(head.file, undefined, cause);
     this.commentBytes = startPastComments(head);
     this.document = new GraphDocument(setting, error);
     this.records = new JsonRecords(setting, error);
-    const ofRecords: Visitor = { enter: () => undefined, take: (_, record) => this.addRecord(record) };
-    const ofOneValue: Visitor = {
-      enter: (_, isArray) => {
-        if (this.hasValue) throw error('a second JSON document starts here; keep one graph in a file');
-        this.hasValue = true;
-        if (isArray) return ofRecords;
-        this.shape = 'document';
-        return this.document;
-      },
-      take: () => {
-        throw error('expected an array or an object');
-      },
+    const values: Visitor = {
+      ...each((_, value) => this.takeValue(value)),
+      walkInstead: (begun, openKey) => this.walkLarge(begun, openKey),
     };
-    const namesEnds = options.from !== undefined && options.to !== undefined;
-    this.walker = new JsonWalker(head.file, isLines(head, this.commentBytes, namesEnds) ? ofRecords : ofOneValue);
+    const path = options.at?.replace(/\[(\d+)\]/g, '.$1').replace(/^\$?\./, '');
+    const toPath: Visitor = { ...IGNORE, enter: (_, isArray) => descend(path ?? '', values, isArray) };
+    this.walker = new JsonWalker(head.file, path ? toPath : values);
   }
 
   get line(): number {
@@ -64,27 +67,85 @@ export class JsonReader implements FormatReader {
   }
 
   get entries(): number {
-    return this.document.entries + this.records.count;
+    return this.document.entries + this.records.count + this.walker.heldValues;
   }
 
-  read(bytes: Buffer): number {
+  read(bytes: Buffer, last: boolean): number {
     const start = Math.min(this.commentBytes, bytes.length);
     this.commentBytes -= start;
     this.walker.line += countLineBreaks(bytes.subarray(0, start));
-    this.walker.write(bytes.subarray(start));
-    return bytes.length;
+    return start + this.walker.read(bytes.subarray(start), last);
+  }
+
+  explainTooLong(_: Buffer, limit: string): string {
+    return `a string or a number is longer than ${limit}; is a quote not closed?`;
   }
 
   finish(): void {
+    const { head, options } = this.setting;
+    const { first } = this;
     this.walker.end();
-    if (!this.hasValue && !this.shape) throw fileError(this.file, undefined, 'the file holds no JSON');
-    if (this.shape === 'document' || this.shape === 'elements') this.document.finish();
+    if (first === undefined)
+      throw fileError(
+        head.file,
+        undefined,
+        options.at ? `this JSON has nothing at ${describe(options.at)}` : 'the file holds no JSON',
+      );
+    if (!this.shape && !this.isStreaming) {
+      const visitor = first === null || isScalar(first) ? undefined : this.visitorFor(first);
+      if (visitor) replay(first as JsonList, visitor);
+      else this.addRecord(first);
+    }
+    this.isStreaming = false;
+    if (this.shape === 'document') this.document.finish(first);
+    else if (this.shape === 'elements') this.document.graph.finish(true, true);
     else this.records.finish();
   }
 
+  private takeValue(value: JsonValue): void {
+    if (this.first === undefined) return void (this.first = value);
+    if (this.shape === 'document')
+      throw this.walker.error('a second JSON document starts here; keep one graph in a file');
+    // Pages of records may follow each other too.
+    const add = (item: JsonValue): void =>
+      (isObject(itemsOf(item)[0]) ? itemsOf(item) : [item]).forEach((record) => this.addRecord(record));
+    if (!this.isStreaming) add(this.first);
+    this.isStreaming = true;
+    add(value);
+  }
+
+  private walkLarge(begun: JsonList, openKey: string): Visitor | undefined {
+    const visitor = this.first === undefined ? this.visitorFor(begun, openKey) : undefined;
+    if (visitor) [this.first, this.isStreaming] = [begun, true];
+    return visitor;
+  }
+
+  /**
+   * What walks a value that stands alone in its file, unless that is a single record or the root of a tree. One that is
+   * still being read has an `openKey`.
+   */
+  private visitorFor(value: JsonList, openKey?: string): Visitor | undefined {
+    const { from, to } = this.setting.options;
+    if (Array.isArray(value)) return isScalar(value[0]) ? undefined : each((_, record) => this.addRecord(record));
+    const hasGraph = [...NODE_KEYS, ...LINK_KEYS].some((key) => value.has(key) || key === openKey);
+    const children = value.get('children');
+    const isTree =
+      openKey === 'children' ||
+      (Array.isArray(children) && (children.some(isObject) || isScalar(value.get('name') ?? value.get('id'))));
+
+    const isEdge =
+      from !== undefined && to !== undefined
+        ? value.has(String(from))
+        : namedPairs([...value.keys()]).length > 0 &&
+          [...value.values()].every((cell) => cell === null || isScalar(cell));
+    if (!hasGraph && (isTree || isEdge)) return undefined;
+    this.shape = 'document';
+    return this.document;
+  }
+
   private addRecord(record: JsonValue): void {
-    this.shape ??= record instanceof Map && unwrap(record) !== record ? 'elements' : 'records';
-    if (this.shape === 'elements') this.document.addElement(record);
+    this.shape ??= isObject(record) && unwrap(record) !== record ? 'elements' : 'records';
+    if (this.shape === 'elements') this.document.graph.addElement(record);
     else this.records.add(record);
   }
 }

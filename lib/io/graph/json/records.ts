@@ -1,79 +1,119 @@
 // JSON's records, as the rows of a table whose columns are their keys.
+import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
-import { MAX_COLUMNS } from '../lines/records.js';
+import { namesAsked } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import { DOUBTFUL, namedPairs } from '../table/column-names.js';
-import { namesAsked } from '../table/header.js';
+import { FLOAT_ID } from '../table/cell-words.js';
+import { namesEnds, referenceOf } from '../table/column-names.js';
 import { type Cell, RowTable } from '../table/row-table.js';
-import { rowOf } from '../table/sample.js';
-import { labelOf } from './ids.js';
-import { CHILDREN, type JsonObject, type JsonValue } from './walker.js';
-
-const textOf = (value: JsonValue): string => labelOf(value) ?? '';
-const cellOf = (value: JsonValue): Cell => (Array.isArray(value) ? value.map(textOf).filter(Boolean) : textOf(value));
+import { listCells, rowOf } from '../table/sample.js';
+import { idOf, isObject, isScalar, type JsonObject, type JsonValue, labelOf, Spelt } from './values.js';
 
 export class JsonRecords {
   count = 0;
   private readonly table: RowTable;
-  private readonly columnOf = new Map<string, number>();
-  private readonly header = rowOf([], 1);
   /** The length of the records, if they are arrays. */
   private width: number | undefined;
+  private hasFloatIds = false;
+  /** The names in a tree whose nodes have no ids. */
+  private treeNames: LabelBuilder | undefined;
 
   constructor(
     private readonly setting: ReaderSetting,
     private readonly error: (cause: string) => Error,
   ) {
-    this.table = new RowTable(setting);
+    this.table = new RowTable(setting, (label) => this.hasFloatIds && FLOAT_ID.test(label));
   }
 
   add(record: JsonValue): void {
-    if (record instanceof Map && this.width === undefined) this.addObject(record);
+    if (isObject(record) && this.width === undefined) this.addObject(record, false);
     else if (Array.isArray(record) && (this.count === 0 || this.width !== undefined)) this.addArray(record);
-    else if (typeof record === 'object' && record) throw this.error('some records are arrays and some are objects');
-    else throw this.error(`expected a record such as {"source": "a", "target": "b"}, but found ${describe(record)}`);
+    else if (record && !isScalar(record)) throw this.error('some records are arrays and some are objects');
+    else
+      throw this.error(
+        `expected a record such as {"source": "a", "target": "b"}, but found ${describe(labelOf(record) ?? null)}`,
+      );
     this.count++;
   }
 
   finish(): void {
     const { head, sink } = this.setting;
     if (this.count === 0) return sink.noteFormat('Read as JSON, with no records.');
-    if (this.width === undefined && this.columnOf.size < 2) {
+    if (this.width === undefined && (this.table.header?.cells.length ?? 0) < 2)
       throw fileError(head.file, undefined, 'the records need two keys, for the two ends of an edge');
-    }
     this.table.finish('JSON records');
   }
 
-  private addObject(record: JsonObject): void {
-    const { columnOf, table } = this;
+  private addObject(record: JsonObject, isChild: boolean): void {
+    const { from, to } = this.setting.options;
     const cells: Cell[] = [];
-    table.header = this.header;
+    let nested: [key: string, items: JsonValue[]][] | undefined;
     for (const [key, value] of record) {
-      if (!table.isPlanned && !columnOf.has(key) && columnOf.size < MAX_COLUMNS)
-        columnOf.set(key, this.header.cells.push(key) - 1);
-      const column = columnOf.get(key);
-      if (column !== undefined) cells[column] = cellOf(value);
+      const column = this.table.columnOf(key);
+      if (column !== undefined) cells[column] = this.cellOf(value);
+      if (
+        Array.isArray(value) &&
+        value.some(isObject) &&
+        (to === undefined ? referenceOf(key) : [to].flat().includes(key))
+      )
+        (nested ??= []).push([key, value]);
     }
-    table.add(cells);
-    // In a nested tree, the children are records too.
-    const children = record.get(CHILDREN);
-    for (const child of Array.isArray(children) ? children : []) if (child instanceof Map) this.addObject(child);
+    const isInTree = isChild || nested?.some(([key]) => key === 'children');
+    if (isInTree && from === undefined && idOf(record) === undefined) this.checkName(labelOf(record));
+    this.table.add(cells);
+    // Records inside a record, as the children in a tree, are rows too.
+    for (const [key, items] of nested ?? [])
+      for (const item of items) if (isObject(item)) this.addObject(item, key === 'children');
+  }
+
+  /** Two folders may each hold an `index.js`. */
+  private checkName(name = ''): void {
+    const { count } = (this.treeNames ??= new LabelBuilder());
+    if (this.treeNames.add(name) === count || name === '') return;
+    const cause = `the name ${describe(name)} is at two places in the tree, and may be one node or two. Give each node an "id", or if a name is always one node, give the key of the names as the from option`;
+    throw fileError(this.setting.head.file, undefined, cause, 'BITWALK_AMBIGUOUS_FILE');
   }
 
   private addArray(record: readonly JsonValue[]): void {
     const { options } = this.setting;
     this.width ??= record.length;
-    const hasPositions = options.from !== undefined && options.to !== undefined;
-    if (record.length < 2 || (record.length !== this.width && !hasPositions)) {
+    if (
+      record.length < 2 ||
+      (record.length !== this.width && (options.from === undefined || options.to === undefined))
+    ) {
       throw this.error(
         `this record has ${record.length} values, but each needs two, and as many as the first. Write lists of ` +
           'neighbours as a map, or to ignore the other values, give from and to (--from, --to) as positions',
       );
     }
-    const texts = this.count === 0 ? record.map(textOf) : [];
-    const isNamed = namesAsked(options).length > 0 || namedPairs(texts)[0]?.rank < DOUBTFUL;
-    if (this.count === 0 && (options.header ?? isNamed)) this.table.header = rowOf(texts, 1);
-    else this.table.add(record.map(cellOf));
+    const texts = this.count === 0 ? record.map((value) => labelOf(value) ?? '') : [];
+    const isHeader = this.count === 0 && (options.header ?? (namesAsked(options).length > 0 || namesEnds(texts)));
+    if (isHeader) this.table.header = rowOf(texts, 1);
+    else this.table.add(record.map((value) => this.cellOf(value)));
+  }
+
+  private cellOf(value: JsonValue): Cell {
+    if (value instanceof Spelt) this.hasFloatIds ||= FLOAT_ID.test(String(value));
+    // Python writes a missing value as NaN.
+    if (value === null || (value instanceof Spelt && String(value) === 'NaN')) return '';
+    if (isScalar(value)) return String(value);
+    const key = String(this.setting.options.from ?? '');
+    const items = [value].flat().filter((item) => item !== null && item !== '');
+    const labels = items.map((item) => labelOf(isObject(item) && isScalar(item.get(key)) ? item.get(key) : item));
+    // An id beside a type is only half of what tells a node from the others. A nested record has a row that says more.
+    const odd = items.find(
+      (item, i) =>
+        labels[i] === undefined || (isObject(item) && item.has('type') && (item.size === 2 || isObject(value))),
+    );
+    const flaw =
+      isObject(odd) &&
+      `an object with the keys ${listCells([...odd.keys()])} stands for a node; put one text in its place`;
+    const whole = Array.isArray(value) && !value.some(isObject) ? labelOf(value) : undefined;
+    const nodes = (isWhole: boolean): string[] => {
+      if (flaw) throw fileError(this.setting.head.file, undefined, flaw);
+      return isWhole && whole && labels.length > 0 ? [whole] : (labels as string[]);
+    };
+    return { text: labels.join(';'), labels: nodes };
   }
 }

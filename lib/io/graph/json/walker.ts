@@ -1,33 +1,35 @@
-// Streams JSON through @streamparser/json's tokenizer. Large arrays and objects are walked, and never held.
-import { type ParsedTokenInfo, Tokenizer, TokenizerError, TokenType } from '@streamparser/json';
+// Streams JSON. Large arrays and objects are walked, and never held.
 import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
-import { describe, formatCount } from '../../../support/text.js';
+import { maxBytes } from '../../../support/memory.js';
+import { describe, formatBytes } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
-import { countLineBreaks } from '../../text/characters.js';
+import { CR, LF, QUOTE, SPACE } from '../../text/characters.js';
 import { MAX_NESTING, TOO_DEEP } from '../reader.js';
-
-export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
-export type JsonObject = Map<string, JsonValue>;
+import { type JsonList, type JsonValue, scalarOf } from './values.js';
 
 /** Takes what is in one array or object. In an array, every `key` is empty. */
 export interface Visitor {
   /** An array or object starts. Returns the visitor that walks it, or nothing to have it whole, through `take`. */
   enter(key: string, isArray: boolean): Visitor | undefined;
   take(key: string, value: JsonValue): void;
-  leave?(): void;
+  /** A value that was to be taken whole has grown large, at some key. Returns a visitor to walk it after all, from its start. */
+  walkInstead?(begun: JsonList, openKey: string): Visitor | undefined;
 }
 
 /** Passes over a value. */
 export const IGNORE: Visitor = { enter: () => IGNORE, take: () => {} };
+/** A visitor that is given each item whole. */
+export const each = (take: Visitor['take']): Visitor => ({ enter: () => undefined, take });
 
-/** A value that is held whole lives on the heap, which no memory limit sees. */
-const MOST_HELD_VALUES = 1_000_000;
-/** Ids are never deeper in a node or record than `data.source.id`, or a list there. */
-const DEEPEST_HELD = 3;
-/** Except under this key, where records hold more records to any depth. */
-export const CHILDREN = 'children';
-/** A double keeps any number of so many digits exactly. */
-const EXACT_DIGITS = 15;
+/** What is held lives on the heap. These are its bytes when `walkInstead` is asked, and the most that there may be. */
+const [LARGE_BYTES, MOST_HELD_BYTES] = [2 ** 24, 2 ** 27];
+const [SCALAR_BYTES, LIST_BYTES] = [40, 200];
+/** V8 copies a shorter slice of a string. A longer one would keep the whole string alive. */
+const SLICED_LENGTH = 13;
+const [COMMA, COLON, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from(',:\\[]{}');
+const ENDS_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte <= SPACE || ',:[]{}"'.includes(String.fromCharCode(byte))),
+);
 
 type Expected = 'a value' | 'a value or "]"' | 'a key' | 'a key or "}"' | '":"' | '"," or the end of the list';
 
@@ -36,139 +38,183 @@ interface Frame {
   key: string;
   /** Either it is walked, or it is held. */
   visitor: Visitor | undefined;
-  held: JsonValue[] | JsonObject | undefined;
+  held: JsonList | undefined;
+  /** The bytes that were held when it began. */
+  base: number;
 }
 
-/** Long numbers stay text, so that ids of 64 bits do not fall together. */
-class ExactTokenizer extends Tokenizer {
-  protected override parseNumber(text: string): number {
-    const number = Number(text);
-    return (text.length > EXACT_DIGITS || !Number.isFinite(number) ? text : number) as number;
-  }
+/** A key that comes twice keeps both of its lists, as it does when it is walked. */
+function joined(before: JsonValue | undefined, value: JsonValue): JsonValue {
+  if (!Array.isArray(before) || !Array.isArray(value)) return value;
+  for (const item of value) before.push(item);
+  return before;
+}
+
+/** Gives a visitor what is in a list that was held. */
+export function replay(list: JsonList, visitor: Visitor): void {
+  list.forEach((value: JsonValue, place: string | number) => {
+    const key = typeof place === 'string' ? place : '';
+    const inner = value instanceof Map || Array.isArray(value) ? visitor.enter(key, Array.isArray(value)) : undefined;
+    if (inner) replay(value as JsonList, inner);
+    else visitor.take(key, value);
+  });
 }
 
 /** Reads any number of JSON values, one after another, and gives each to the root visitor. */
 export class JsonWalker {
-  /** The line on which the text that is being read starts. */
   line = 1;
-  private readonly tokenizer = new ExactTokenizer();
-  private readonly outer: Frame[] = [];
+  /** How many values have been read whole. */
+  heldValues = 0;
+  /** The root, and then every array or object that is open. */
+  private readonly frames: Frame[];
   private frame: Frame;
   private expected: Expected = 'a value';
-  private heldDepth = 0;
-  private heldValues = 0;
-  /** The text that is being read, its offset in the whole, and that of the last token. */
-  private text: Buffer = Buffer.alloc(0);
-  private textOffset = 0;
-  private tokenOffset = 0;
+  private heldBytes = 0;
+  private readonly mostBytes = Math.min(MOST_HELD_BYTES, Math.max(maxBytes(), 2 ** 20));
+  /** When the held bytes are next looked at. */
+  private checkAt = Math.min(LARGE_BYTES, this.mostBytes / 2);
 
   constructor(
     private readonly file: string,
     root: Visitor,
   ) {
-    this.frame = { isArray: true, key: '', visitor: root, held: undefined };
-    this.tokenizer.onToken = (token) => this.takeToken(token);
-    this.tokenizer.onError = (error) => {
-      throw error instanceof TokenizerError ? this.explain(error) : error;
-    };
+    this.frames = [(this.frame = { isArray: true, key: '', visitor: root, held: undefined, base: 0 })];
   }
 
-  write(text: Buffer): void {
-    this.text = text;
-    this.tokenizer.write(text);
-    this.line += countLineBreaks(text);
-    this.textOffset += text.length;
-    this.text = text.subarray(0, 0);
+  /** Takes every whole token, and returns the offset at which the rest starts. */
+  read(bytes: Buffer, last: boolean): number {
+    const { length } = bytes;
+    const latin1 = bytes.toString('latin1');
+    let at = 0;
+    while (at < length) {
+      const byte = bytes[at];
+      let end = at + 1;
+      if (byte <= SPACE) {
+        if (byte === CR && end === length) break;
+        if (byte === LF || (byte === CR && bytes[end] !== LF)) this.line++;
+      } else if (byte === QUOTE) {
+        let [bits, isEscaped] = [0, false];
+        for (; end < length && bytes[end] !== QUOTE && bytes[end] >= SPACE; end++) {
+          bits |= bytes[end];
+          if (bytes[end] === BACKSLASH) isEscaped = ++end > 0;
+        }
+        if (end >= length && !last) break;
+        if (bytes[end++] !== QUOTE) throw this.error('a string is not closed on its line; is the file cut short?');
+        if (isEscaped) this.takeScalar(this.unescape(bytes.toString('utf8', at, end)));
+        else
+          this.takeScalar(
+            bits < 0x80 && end - at - 2 < SLICED_LENGTH
+              ? latin1.slice(at + 1, end - 1)
+              : bytes.toString('utf8', at + 1, end - 1),
+          );
+      } else if (ENDS_WORD[byte]) {
+        this.takeMark(byte);
+      } else {
+        while (end < length && !ENDS_WORD[bytes[end]]) end++;
+        if (end === length) break;
+        const word = end - at < SLICED_LENGTH ? latin1.slice(at, end) : bytes.toString('latin1', at, end);
+        const value = scalarOf(word);
+        if (value !== undefined) this.takeScalar(value);
+        // Files that were joined end to end keep their byte-order marks.
+        else if (word !== '\xef\xbb\xbf') throw this.unexpected(bytes.toString('utf8', at, end));
+      }
+      at = end;
+    }
+    return at;
   }
 
   end(): void {
-    if (this.outer.length > 0)
+    if (this.frames.length > 1)
       throw fileError(this.file, undefined, 'the JSON ends before all its brackets are closed; is it cut short?');
-    this.tokenizer.end();
   }
 
-  /** An error at the last token. */
   error(cause: string, code?: ErrorCode): BitwalkError {
-    const before = this.text.subarray(0, Math.max(0, this.tokenOffset - this.textOffset));
-    return fileError(this.file, this.line + countLineBreaks(before), cause, code);
+    return fileError(this.file, this.line, cause, code);
   }
 
-  private explain({ message }: TokenizerError): BitwalkError {
-    const at = Number(/chunk position "(\d+)"/.exec(message)?.[1] ?? this.text.length);
-    this.tokenOffset = this.textOffset + at;
-    const found = this.text.toString('utf8', at, at + 20).split(/[\r\n]/)[0];
-    return this.error(
-      found
-        ? `this is not valid JSON, at ${describe(found)}`
-        : 'the JSON breaks off in a string or a word; is it cut short?',
-    );
-  }
-
-  private takeToken({ token, value, offset }: ParsedTokenInfo): void {
-    const { expected, frame } = this;
-    this.tokenOffset = offset;
-    const closes = token === (frame.isArray ? TokenType.RIGHT_BRACKET : TokenType.RIGHT_BRACE);
-    if (expected === '":"') {
-      if (token !== TokenType.COLON) throw this.unexpected(value);
-      this.expected = 'a value';
-    } else if (closes && expected !== 'a value' && expected !== 'a key') {
-      this.leave();
-    } else if (expected === '"," or the end of the list') {
-      if (token !== TokenType.COMMA) throw this.unexpected(value);
-      this.expected = frame.isArray ? 'a value' : 'a key';
-    } else if (expected === 'a key' || expected === 'a key or "}"') {
-      if (token !== TokenType.STRING) throw this.unexpected(value);
-      frame.key = value as string;
-      this.expected = '":"';
-    } else if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) {
-      this.enter(token === TokenType.LEFT_BRACKET);
-    } else if (SCALARS.includes(token)) {
-      this.add(value);
-    } else {
-      throw this.unexpected(value);
+  private unescape(literal: string): string {
+    try {
+      return JSON.parse(literal) as string;
+    } catch {
+      throw this.unexpected(literal);
     }
   }
 
+  private takeScalar(value: JsonValue): void {
+    const { expected, frame } = this;
+    const isKey = expected === 'a key' || expected === 'a key or "}"';
+    if (isKey ? typeof value !== 'string' : expected !== 'a value' && expected !== 'a value or "]"')
+      throw this.unexpected(String(value));
+    this.hold(SCALAR_BYTES + (typeof value === 'number' ? 0 : 2 * String(value).length));
+    if (!isKey) return this.add(value);
+    frame.key = value as string;
+    this.expected = '":"';
+  }
+
+  private takeMark(mark: number): void {
+    const { expected, frame } = this;
+    const mayClose =
+      expected === 'a value or "]"' || expected === 'a key or "}"' || expected === '"," or the end of the list';
+    if (mark === COLON && expected === '":"') this.expected = 'a value';
+    else if (mark === COMMA && expected === '"," or the end of the list')
+      this.expected = frame.isArray ? 'a value' : 'a key';
+    else if (mark === (frame.isArray ? CLOSE_ARRAY : CLOSE_OBJECT) && mayClose) this.leave();
+    else if ((mark === OPEN_ARRAY || mark === OPEN_OBJECT) && (expected === 'a value' || expected === 'a value or "]"'))
+      this.enter(mark === OPEN_ARRAY);
+    else throw this.unexpected(String.fromCharCode(mark));
+  }
+
   private enter(isArray: boolean): void {
-    const { frame } = this;
-    if (this.outer.push(frame) > MAX_NESTING) throw this.error(TOO_DEEP, 'BITWALK_LIMIT');
-    const isInTree = frame.held !== undefined && (frame.isArray ? this.outer.at(-2) : frame)?.key === CHILDREN;
-    const visitor = this.heldDepth >= DEEPEST_HELD && !isInTree ? IGNORE : frame.visitor?.enter(frame.key, isArray);
-    if (!visitor && this.heldDepth++ === 0) this.heldValues = 0;
-    this.frame = { isArray, key: '', visitor, held: visitor ? undefined : isArray ? [] : new Map() };
+    if (this.frames.length > MAX_NESTING) throw this.error(TOO_DEEP, 'BITWALK_LIMIT');
+    this.hold(LIST_BYTES);
+    const visitor = this.frame.visitor?.enter(this.frame.key, isArray);
+    const held = visitor ? undefined : isArray ? [] : new Map<string, JsonValue>();
+    this.frames.push((this.frame = { isArray, key: '', visitor, held, base: this.heldBytes }));
     this.expected = isArray ? 'a value or "]"' : 'a key or "}"';
   }
 
   private leave(): void {
-    const { visitor, held } = this.frame;
-    this.frame = this.outer.pop() as Frame;
-    visitor?.leave?.();
-    if (!held) return this.finishValue();
-    this.heldDepth--;
+    const { held } = this.frames.pop() as Frame;
+    this.frame = this.frames[this.frames.length - 1];
     this.add(held);
   }
 
-  private add(value: JsonValue): void {
-    const { visitor, held, key } = this.frame;
-    if (visitor) visitor.take(key, value);
-    else if (Array.isArray(held)) held.push(value);
-    else held?.set(key, value);
-    if (held && ++this.heldValues > MOST_HELD_VALUES) {
-      throw this.error(
-        `one node or record holds more than ${formatCount(MOST_HELD_VALUES)} values, which is the limit`,
-        'BITWALK_LIMIT',
-      );
+  /** A list that was walked has no value. */
+  private add(value: JsonValue | undefined): void {
+    const { visitor, held, key, base } = this.frame;
+    if (visitor) this.heldBytes = base;
+    if (held) this.heldValues++;
+    if (value !== undefined) {
+      if (visitor) visitor.take(key, value);
+      else if (Array.isArray(held)) held.push(value);
+      else held?.set(key, joined(held.get(key), value));
     }
-    this.finishValue();
+    this.expected = this.frames.length === 1 ? 'a value' : '"," or the end of the list';
   }
 
-  private finishValue(): void {
-    this.expected = this.outer.length === 0 ? 'a value' : '"," or the end of the list';
+  private hold(bytes: number): void {
+    if ((this.heldBytes += bytes) <= this.checkAt) return;
+    if (this.checkAt === this.mostBytes) {
+      const cause = `one node or record, with the keys above it, takes more than the limit of ${formatBytes(this.mostBytes)} in memory`;
+      throw this.error(cause, 'BITWALK_LIMIT');
+    }
+    this.checkAt = this.mostBytes;
+    const { frames } = this;
+    const first = frames.findIndex(({ held }) => held);
+    for (let depth = first; depth > 0 && depth < frames.length; depth++) {
+      const [outer, frame] = [frames[depth - 1], frames[depth]];
+      const begun = frame.held as JsonList;
+      frame.visitor =
+        depth === first
+          ? outer.visitor?.walkInstead?.(begun, frame.key)
+          : outer.visitor?.enter(outer.key, frame.isArray);
+      if (!frame.visitor) return;
+      replay(begun, frame.visitor);
+      [frame.held, frame.base] = [undefined, outer.base + LIST_BYTES + 2 * outer.key.length];
+    }
   }
 
-  private unexpected(found: unknown): BitwalkError {
+  private unexpected(found: string): BitwalkError {
     return this.error(`this is not valid JSON: expected ${this.expected}, but found ${describe(found)}`);
   }
 }
-
-const SCALARS = [TokenType.STRING, TokenType.NUMBER, TokenType.TRUE, TokenType.FALSE, TokenType.NULL];

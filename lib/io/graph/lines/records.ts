@@ -8,7 +8,9 @@ import {
   HASH,
   LF,
   OPEN_BRACE,
+  NINE,
   PERCENT,
+  POINT,
   QUOTE,
   SPACE,
   TAB,
@@ -17,6 +19,8 @@ import {
 
 /** Fields past this many are counted, but can be read only through `nextFields`. */
 export const MAX_COLUMNS = 16_384;
+/** Every cursor uses these, which take longer to make than a small file to read. So no record outlasts an `await`. */
+const [STARTS, ENDS] = [new Int32Array(MAX_COLUMNS), new Int32Array(MAX_COLUMNS)];
 const SLASH = 0x2f;
 /** DOS programs end a file with it. */
 const END_OF_FILE = 0x1a;
@@ -47,8 +51,8 @@ export class Records {
   /** What is wrong with its quotes. That matters only if it is data, and not a title or a comment. */
   flaw: string | undefined = undefined;
   /** The bounds of each field, without its quotes or the blanks around it. */
-  readonly starts = new Int32Array(MAX_COLUMNS);
-  readonly ends = new Int32Array(MAX_COLUMNS);
+  readonly starts = STARTS;
+  readonly ends = ENDS;
 
   private last = false;
   private quotedLineBreaks = 0;
@@ -100,7 +104,9 @@ export class Records {
 
   /** The texts of the first fields, up to the last that is not empty. */
   texts(most = MAX_COLUMNS): string[] {
-    return Array.from({ length: Math.min(this.filled, most) }, (_, field) => this.text(field));
+    const texts: string[] = [];
+    for (let field = 0; field < Math.min(this.filled, most); field++) texts.push(this.text(field));
+    return texts;
   }
 
   /** The value of a field that holds only digits, or else -1. */
@@ -114,6 +120,15 @@ export class Records {
       value = value * 10 + digit;
     }
     return end > this.starts[field] ? value : -1;
+  }
+
+  /** Whether a field is missing or holds only digits and one point, which is quick to tell. */
+  isDecimal(field: number): boolean {
+    const { bytes } = this;
+    for (let at = this.starts[field], points = 0; field < this.width && at < this.ends[field]; at++) {
+      if (bytes[at] === POINT ? ++points > 1 : bytes[at] < ZERO || bytes[at] > NINE) return false;
+    }
+    return true;
   }
 
   /** An error about the current record. */

@@ -10,7 +10,7 @@ export abstract class TextLineReader implements FormatReader {
   line = 1;
   entries = 0;
 
-  constructor(private readonly file: string) {}
+  constructor(protected readonly file: string) {}
 
   read(bytes: Buffer, last: boolean): number {
     const end = endOfWholeLines(bytes, last);

@@ -6,7 +6,6 @@ import { describe, formatCount } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { type Head, linesOf } from '../head.js';
 import { LineReader } from '../lines/line-reader.js';
-import { refuseOptions, TABLE_OPTIONS } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 
 /** The least that any question needs: a search has a queue of nodes, and where each was reached from. */
@@ -30,7 +29,6 @@ export abstract class DeclaredSizeReader extends LineReader {
     private readonly formatName: string,
   ) {
     super(setting, ' ');
-    refuseOptions(setting.head.file, setting.options, TABLE_OPTIONS, formatName);
     this.bytesPerNode = setting.options.bytesPerNode ?? SEARCH_BYTES_PER_NODE;
   }
 
@@ -41,6 +39,7 @@ export abstract class DeclaredSizeReader extends LineReader {
   finish(): void {
     const { file } = this.records;
     if (this.nodeCount < 0) throw fileError(file, undefined, `the file ends before ${this.sizeLine}`);
+    this.sink.spend(this.nodeCount);
     this.sink.labels = Labels.ordinals(this.nodeCount);
     const direction = this.hasUndirectedEdges ? ': undirected edges go both ways' : '';
     this.sink.noteFormat(`Read as ${this.formatName}${direction}.`, !this.hasUndirectedEdges);

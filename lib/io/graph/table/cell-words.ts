@@ -1,16 +1,28 @@
-// The spellings by which databases, spreadsheets and data frames stand in for a value.
+// What the spelling of a cell may mean.
 
-/** No node is likely to be named so. */
+/** How databases and data frames write "no value". No node is likely to be named so. */
 export const SURE_NULLS = ['NULL', '\\N', '(null)', '(NULL)', '<null>', '[NULL]', '<NA>', 'N/A', 'n/a'];
 /** These name things too: `nan` is a package, and `NA` a country. */
 export const DOUBTFUL_NULLS = ['null', 'Null', 'None', 'none', 'nil', 'NA', 'NaN', 'nan', '-'];
 export const SPREADSHEET_ERRORS = ['#N/A', '#REF!', '#VALUE!', '#NAME?', '#DIV/0!', '#NUM!', '#NULL!'];
+/** pandas writes the id 2 as `2.0` in a column that has gaps. */
+export const FLOAT_ID = /^(-?\d+)\.0+$/;
+/** A first line that declares an edge list to have no header, and every label to be as it is written. */
+export const EDGE_LIST_BANNER = '# edge list: no header, fields separated by a space';
 
 const NO_VALUE = new Set(['', ...SURE_NULLS, ...DOUBTFUL_NULLS, ...SPREADSHEET_ERRORS]);
 
 /** Whether a cell may stand for no value, and so says nothing about what its column holds. */
-export function mayBeNull(cell = ''): boolean {
-  return NO_VALUE.has(cell);
+export const mayBeNull = (cell = ''): boolean => NO_VALUE.has(cell);
+export const isNumeric = (cell = ''): boolean => /^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(cell);
+export const isInteger = (cell: string): boolean => /^-?\d+(\.0+)?$/.test(cell);
+export const isDate = (cell: string): boolean => /^\d{1,4}([-/.])\d\d?\1\d{2,4}([ T][\w:.+ -]*)?$/.test(cell);
+export const isWeight = (cell: string): boolean => isNumeric(cell) || mayBeNull(cell) || /^-?inf(inity)?$/i.test(cell);
+
+/** Whether a cell is a piece of some other notation: bare punctuation, an arrow, a key, or half of a pair of brackets. */
+export function isSyntax(cell: string): boolean {
+  if (/^[!-/:-@[-`{-~\s]+$|[\u2190-\u2194\u2500-\u257f]|[-=]>|:$|^[[{(]['"]|: [[{]/.test(cell)) return true;
+  return /[([{]/.test(cell) !== /[)\]}]/.test(cell);
 }
 
 /** The nodes that a cell lists, also as Python and PostgreSQL print a list: `['a', 'b']` and `{a,b}`. */

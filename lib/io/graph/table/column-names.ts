@@ -1,4 +1,4 @@
-// The column names by which a header is known.
+// The column names that are known, in any case and spacing.
 
 const SOURCE = /^(?:node|id)?(source|src|from|origin)(.*)$/;
 const TARGET = /^(?:node|id)?(target|tgt|trg|dst|destination|dest|to)(.*)$/;
@@ -7,64 +7,36 @@ const NODE_SUFFIX = /^(node|vertex)?(id|name|label|index)?$/;
 /** `from_date` and `to_date` are a pair too, but not of nodes. */
 const OTHER_SUFFIX = /date|time|year|port$|type/;
 
+const pairsOf = (list: string): string[][] => list.split(', ').map((pair) => pair.split(' '));
 /** Pairs that give a direction, source first. */
-const ROLES = [
-  'package dependson',
-  'package depends',
-  'package dependency',
-  'dependent dependency',
-  'citing cited',
-  'caller callee',
-  'sender receiver',
-  'sender recipient',
-  'follower followee',
-  'follower followed',
-  'predecessor successor',
-  'startid endid',
-  'startnode endnode',
-];
-/** Pairs that could as well be two nodes. */
-const DOUBTFUL_ROLES = [
-  'parent child',
-  'parentid childid',
-  'start end',
-  'u v',
-  'subject object',
-  'row col',
-  'row column',
-  'source sink',
-];
-const DOUBTFUL_NUMBERED = /^(node|vertex|id|nodeid|user|name|col|column|field|gene|protein|entity)([1a])$/;
-/** Columns that describe an edge. */
-const ATTRIBUTE =
-  /^(|id|edgeid|index|row|no|unnamed0|weight|value|count|type|kind|label|relation|date|time|timestamp|year)$/;
+const ROLES = pairsOf(
+  'package dependson, package depends, package dependency, dependent dependency, citing cited, caller callee, ' +
+    'sender receiver, sender recipient, follower followee, follower followed, predecessor successor, startid endid, ' +
+    'startnode endnode',
+);
+/** Pairs that could as well be two nodes. Both may end in `id`. */
+const DOUBTFUL_ROLES = pairsOf(
+  'parent child, ancestor descendant, start end, u v, subject object, sub obj, user object, row col, row column, source sink',
+);
+const NUMBERED = /^(node|vertex|id|nodeid|user|name|col|column|field|gene|protein|entity|\D+(?=1id$))([1a])(id)?$/;
 
-/** Columns that give a row's parent by its id. */
+/** A column that gives a row's parent, and what it gives of that parent. */
 const PARENT =
-  /^(?:direct|line|immediate)?(parent|manager|mgr|boss|supervisor|superior|super|reportsto|reportingto|reportsinto|managedby|father|mother|p(?=id$)|ppid)(?:emp|employee|node|user|category|org|unit|tax)?(s|id|ids|no|num|number|nr|code|key|name|email|ssn|uid|uuid)?$|^id(parent|manager)$/;
-/** Columns that give other rows that a row stands on. */
+  /^(?:id)?(?:direct|line|immediate)?(parent|manager|mgr|boss|supervisor|superior|super|reportsto|reportingto|reportsinto|managedby|father|mother|p(?=id$)|ppid)(?:emp|employee|node|user|category|org|unit|tax)?(s|id|ids|no|num|number|nr|code|key|name|email|ssn|uid|uuid)?$/;
+/** A column that gives other rows that a row stands on. */
 const DEPENDENCY =
   /^(dependson|depends|deps?|dependency|dependencies|requires|prerequisites?|predecessors?|blockedby|imports|children)(ids?)?$/;
-/** Columns that describe a row to people. */
-const DESCRIPTION = /^(first|last|full|sur|display|employee|emp|e|job)?(name|title|description|email)$/;
-/** Columns of numbers that are never ids. */
+/** The last word of a name that holds a number or a date about its row. `created_at` does, and `account` does not. */
 const MEASURE =
-  /(weight|value|count|cost|score|rating|rank|level|depth|grade|salary|amount|price|quantity|distance|length|duration|capacity|priority|order|year|time|timestamp)$|^(age|qty|w|days|hours|size|reports)$/;
-const ROW_NUMBER = /^(|index|idx|row|rownum|rownumber|unnamed0|edge|edgeid)$/;
-/** Cells that say what kind of edge a row is, or number it, and so are no nodes. */
-const EDGE_WORD = new RegExp(
-  '^(use|need|require|import|include|call|contain|extend|implement|depend|own|know|like|love|follow|cite|manage|link|' +
-    'friend|activate|inhibit|regulate|bind|read|write)s?(on|to)?$|^(isa|has|pp|partof|subclassof|memberof|e(dge)?\\d+)$',
-);
-/** Such as `:START_ID(Person)` and `personId:START_ID`. */
-const NEO4J_END = /^[^:]*:(START|END)_ID(?:\((.*)\))?$/;
-
+  /(^| )(weight|value|count|cost|score|rating|rank|level|depth|salary|amount|price|quantity|qty|distance|length|duration|capacity|priority|size|age|days|hours|year|date|time|timestamp|at|since|created|updated)$/;
 /** Words that name columns more often than nodes. */
 const COLUMN_WORD = new RegExp(
   '^(source|src|from|target|dst|dest|to|node|vertex|id|name|label|head|tail|left|right|first|second|in|out|before|after|' +
     'who|whom|parent|child|pkg|package|module|dep|dependency|depends|dependson|requires|imports|task|user|person|friend|' +
     'follows|employee|manager|boss|upstream|downstream|producer|consumer|page|link|col|column|var)s?(id|name|\\d|[ab])?$',
 );
+/** Such as `:START_ID(Person)` and `personId:START_ID`. */
+const NEO4J_END = /^[^:]*:(START|END)_ID(?:\((.*)\))?$/;
 
 /** Two columns whose names make them the ends of an edge. */
 export interface NamedPair {
@@ -78,6 +50,7 @@ export const DOUBTFUL = 3;
 
 /** A name without its case, spaces and punctuation. */
 export function plainName(cell: string): string {
+  if (/^[a-z\d]*$/.test(cell)) return cell;
   const end = NEO4J_END.exec(cell)?.[1];
   return (end ? `${end}id` : cell).toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '');
 }
@@ -90,24 +63,24 @@ function rankOf(from: string, to: string): number | undefined {
     // Beside `source` and `target`, `from` and `to` are likely to be dates.
     return source[2] !== '' ? 2 : source[1] === 'from' || target[1] === 'to' ? 1 : 0;
   }
-  if (ROLES.includes(`${from} ${to}`)) return 2;
-  const numbered = DOUBTFUL_NUMBERED.exec(from);
-  const isSecond = numbered && to === numbered[1] + (numbered[2] === '1' ? '2' : 'b');
-  return isSecond || DOUBTFUL_ROLES.includes(`${from} ${to}`) ? DOUBTFUL : undefined;
+  if (ROLES.some(([one, other]) => one === from && other === to)) return 2;
+  const id = from.endsWith('id') ? 'id' : '';
+  const isRole = DOUBTFUL_ROLES.some(([one, other]) => one + id === from && other + id === to);
+  const [, stem, number, ending = ''] = NUMBERED.exec(from) ?? [];
+  return isRole || (stem && to === stem + (number === '1' ? '2' : 'b') + ending) ? DOUBTFUL : undefined;
 }
 
-function mayBeSource(name: string): boolean {
-  const startsPair = (pair: string): boolean => pair.startsWith(`${name} `);
-  return SOURCE.test(name) || DOUBTFUL_NUMBERED.test(name) || ROLES.some(startsPair) || DOUBTFUL_ROLES.some(startsPair);
-}
+const FIRST_ROLES = new Set([...ROLES, ...DOUBTFUL_ROLES].flatMap(([from]) => [from, `${from}id`]));
+const mayBeSource = (name: string): boolean => FIRST_ROLES.has(name) || SOURCE.test(name) || NUMBERED.test(name);
 
 /** The best pairs of columns in a row. More than one means that the names do not settle the matter. */
 export function namedPairs(cells: readonly string[]): NamedPair[] {
   const names = cells.map(plainName);
-  const sources = [...names.keys()].filter((column) => mayBeSource(names[column]));
   const pairs: NamedPair[] = [];
   // The cap keeps a row of thousands of such names from taking quadratic time.
-  for (const from of sources.slice(0, 8)) {
+  for (let from = 0, tried = 0; from < names.length && tried < 8; from++) {
+    if (!mayBeSource(names[from])) continue;
+    tried++;
     for (const [to, name] of names.entries()) {
       const rank = rankOf(names[from], name);
       if (rank === undefined || rank > (pairs[0]?.rank ?? DOUBTFUL)) continue;
@@ -118,46 +91,53 @@ export function namedPairs(cells: readonly string[]): NamedPair[] {
   return pairs;
 }
 
-/** What a column holds, as far as its name alone says. */
-export function roleOf(cell: string): 'from' | 'to' | 'attribute' | undefined {
+/** Whether the names alone prove that a row is a header. */
+export const namesEnds = (cells: readonly string[]): boolean => namedPairs(cells)[0]?.rank < DOUBTFUL;
+
+/** Which end of an edge a column holds, as far as its name alone says. */
+export function roleOf(cell: string): 'from' | 'to' | undefined {
   const name = plainName(cell);
   if (NODE_SUFFIX.test(SOURCE.exec(name)?.[2] ?? '-')) return 'from';
-  if (NODE_SUFFIX.test(TARGET.exec(name)?.[2] ?? '-')) return 'to';
-  return ATTRIBUTE.test(name) ? 'attribute' : undefined;
+  return NODE_SUFFIX.test(TARGET.exec(name)?.[2] ?? '-') ? 'to' : undefined;
 }
 
-/** Whether a cell reads like the name of a column, although no known pair has it. */
-export function soundsLikeColumn(cell: string): boolean {
-  return COLUMN_WORD.test(plainName(cell));
+/** For a column that refers to other rows: how they are related, and by what it knows them. */
+export function referenceOf(cell: string): { relation: string; by: string } | undefined {
+  const [, parent, by = ''] = PARENT.exec(plainName(cell)) ?? [];
+  const need = DEPENDENCY.exec(plainName(cell))?.[1].replace(/^dep.*/, 'dep');
+  return parent || need ? { relation: parent ?? need, by: by.replace(/s$/, '') } : undefined;
 }
 
-export const namesParent = (cell: string): boolean => PARENT.test(plainName(cell));
-export const namesReference = (cell: string): boolean => namesParent(cell) || DEPENDENCY.test(plainName(cell));
-export const namesDescription = (cell: string): boolean => DESCRIPTION.test(plainName(cell));
-export const namesMeasure = (cell: string): boolean => MEASURE.test(plainName(cell));
-export const namesRowNumber = (cell: string): boolean => ROW_NUMBER.test(plainName(cell));
-export const describesEdge = (cell: string): boolean => EDGE_WORD.test(plainName(cell));
-export const namesId = (cell: string): boolean => /(id|no|number|key|code)$/.test(plainName(cell));
+const named = (pattern: RegExp) => (cell: string) => pattern.test(plainName(cell));
+const endsInWord = (pattern: RegExp) => (cell: string) =>
+  pattern.test(
+    cell
+      .replace(/(?<=[a-z])(?=[A-Z])|[^A-Za-z]+/g, ' ')
+      .toLowerCase()
+      .trim(),
+  );
 
-/** The kind of node whose ids a column of Neo4j's holds. */
-export function idSpaceOf(cell: string): string | undefined {
-  return NEO4J_END.exec(cell)?.[2];
-}
+export const soundsLikeColumn = named(COLUMN_WORD);
+export const namesParent = named(PARENT);
+export const namesDescription = named(
+  /^(first|last|full|sur|display|employee|emp|e|job)?(name|title|label|description|email|version)$/,
+);
+export const namesRowNumber = named(/^(|index|idx|row|rownum|rownumber|unnamed0|edge|edgeid)$/);
+export const namesKind = (cell: string): boolean => /^(kind|relation|pred(icate)?|:type)$/i.test(cell);
+export const namesMeasure = endsInWord(MEASURE);
+export const namesId = endsInWord(/(^| )(ids?|uu?id|pid|ref|no|nr|number|key|code)$/);
 
-/** Whether a row reads like the header of a table with one row for each node, as `name,title,manager` does. */
-export function headsNodeTable(cells: readonly string[]): boolean {
-  const isName = (cell: string): boolean =>
-    !/\d/.test(cell) &&
-    [soundsLikeColumn, namesReference, namesDescription].some((test) => test(cell) || /[_ ]id$/i.test(cell));
-  // `manager` may be a role in a list of people and roles, but `parent` and `manager_id` are not.
-  if (cells.some((cell) => namesReference(cell) && /^parent|[a-z][_ A-Z]/.test(cell.replace(/^P/, 'p')))) return true;
-  return cells.filter(isName).length >= 2 && (cells.length > 2 || cells.some(namesReference));
+/** The type of node whose ids a column of Neo4j's holds. */
+export const idSpaceOf = (cell: string): string | undefined => NEO4J_END.exec(cell)?.[2];
+
+/** The column that says what type of node another holds, as `user_type` does for `user_id`. -1 if there is none. */
+export function typeColumnOf(cells: readonly string[], column: number): number {
+  const stem = plainName(cells[column] ?? '').replace(/id$/, '');
+  return stem ? cells.findIndex((cell) => [`${stem}type`, `${stem}namespace`].includes(plainName(cell))) : -1;
 }
 
 /** Whether a label, in the first row of a file, could be taken for half of a header. */
-export function mayOpenHeader(label: string): boolean {
-  return mayBeSource(plainName(label)) || soundsLikeColumn(label);
-}
+export const mayOpenHeader = (label: string): boolean => mayBeSource(plainName(label)) || soundsLikeColumn(label);
 
 /** The column with a name: as written, or else in any case and spacing. -1 if there is none. */
 export function findColumn(cells: readonly string[], name: string): number {

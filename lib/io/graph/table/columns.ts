@@ -1,133 +1,145 @@
-// Chooses the two columns of a table that hold the ends of its edges: as asked, by their names, or by their values.
+// What the first rows of a table show about its columns, and the refusal of a table that nothing settles.
 import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
-import { MAX_COLUMNS } from '../lines/records.js';
 import { nullsOf, type ParseOptions } from '../options.js';
-import { DOUBTFUL, findColumn, type NamedPair, namedPairs, namesParent, roleOf } from './column-names.js';
-import { type Column, profileColumn } from './evidence.js';
-import { type Guess, guessEnds, partnerOf } from './guess-ends.js';
-import { describeOtherTable } from './other-tables.js';
+import { FLOAT_ID, isDate, isInteger, isNumeric, isSyntax, mayBeNull, splitCell } from './cell-words.js';
+import { namesDescription, namesId, namesMeasure, namesRowNumber, plainName, typeColumnOf } from './column-names.js';
 import { listCells, type Row } from './sample.js';
 
-/** Every pair of columns is compared, so only this many are. Names are looked for in all of them. */
+/** Every pair of columns is compared, so only this many are. */
 const MOST_COMPARED_COLUMNS = 48;
-const CHOOSE_COLUMNS = 'choose two columns with the from and to options (--from, --to)';
 
-/** The top of a table. */
 export interface TableTop {
   file: string;
+  options: ParseOptions;
   header: Row | undefined;
   /** The first rows of data that the `where` option keeps. */
   rows: readonly Row[];
-  /** The positions of the columns that it tests. */
-  chosenBy: readonly number[];
 }
 
-/** Positions count from 0. */
-export interface Columns {
+/** The columns that hold a table's edges, counted from 0. */
+export interface Ends {
   from: number;
-  to: number;
-  /** To be thrown if one of the two has the same label in every row of the file. */
-  ifConstant?: Error | undefined;
+  to: number[];
+  kind?: number | undefined;
+  /** The plain shape that settled them, or `parents` for a table of those. The whole table must bear it out. */
+  shape?: 'pairs' | 'triples' | 'parents';
+  /** The columns that were taken for weights. */
+  weights?: number[];
 }
 
-function unclear({ file, header, rows }: TableTop, cause: string, advice = ''): Error {
-  return fileError(file, (header ?? rows[0])?.line, `${cause}; ${CHOOSE_COLUMNS}${advice}`, 'BITWALK_AMBIGUOUS_FILE');
+export class Column {
+  /** Empty if there is no header. */
+  readonly name: string;
+  #values: string[] | undefined;
+  #distinct: Set<string> | undefined;
+
+  constructor(
+    private readonly top: TableTop,
+    readonly position: number,
+  ) {
+    this.name = top.header?.cells[position] ?? '';
+  }
+
+  /** Without what may be a null. */
+  get values(): string[] {
+    const { rows, options } = this.top;
+    return (this.#values ??= rows
+      .map(({ cells }) => cells[this.position])
+      .filter((cell) => !mayBeNull(cell) && !nullsOf(options)?.includes(cell)));
+  }
+
+  get distinct(): Set<string> {
+    return (this.#distinct ??= new Set(this.values.map((value) => value.replace(FLOAT_ID, '$1'))));
+  }
+
+  /** Whether it has values, and all of them pass a test. */
+  holds(test: (value: string) => boolean): boolean {
+    return this.values.length > 0 && this.values.every(test);
+  }
+
+  /** How many of the other column's values are in this one too. Of a cell that lists nodes, one will do. */
+  shared(other: Column): number {
+    const isHere = (value: string): boolean => this.distinct.has(value);
+    const listsOne = (value: string): boolean => splitCell(value, /[;|,]/.exec(value)?.[0] ?? ',').some(isHere);
+    return [...other.distinct].filter((value) => isHere(value) || listsOne(value)).length;
+  }
+
+  countsRows(): boolean {
+    return this.values.length > 1 && this.values.every((value, row) => Number(value) === Number(this.values[0]) + row);
+  }
+
+  /** Whether its name says that it holds a number or a date about each row, and its values agree. */
+  isMeasure(): boolean {
+    if (this.top.header && namesRowNumber(this.name) && this.countsRows()) return true;
+    return namesMeasure(this.name) && this.values.every((value) => isNumeric(value) || isDate(value));
+  }
 }
 
-/** The position of a column that an option names. Digits are a position, unless the header has such a name. */
-export function askedColumn(file: string, asked: string | number, header: Row | undefined): number {
-  const named = typeof asked === 'string' && header ? findColumn(header.cells, asked) : -1;
-  const column = named >= 0 ? named : Number(asked) - 1;
-  if (Number.isInteger(column) && column >= 0 && column < MAX_COLUMNS) return column;
-  const known =
-    header && Number.isNaN(column)
-      ? `the columns are ${listCells(header.cells)}`
-      : `positions count from 1 to ${MAX_COLUMNS}`;
-  throw fileError(file, undefined, `there is no column ${describe(asked)}; ${known}`);
-}
-
-/** The positions of the table's columns. One that was not typed in a sheet's first column starts with empty ones. */
-function usedColumns({ header, rows }: TableTop): number[] {
-  const all = header ? [header, ...rows] : rows;
-  const margin = Math.min(...all.map(({ cells }) => cells.findIndex((cell) => cell !== '')));
-  const isIndented = all.length > 1 && margin + 1 < MAX_COLUMNS && all.every(({ cells }) => cells.length > margin + 1);
-  const start = isIndented ? Math.max(margin, 0) : 0;
+/** The table's columns. One that was not typed in a sheet's first column starts with empty ones, which are left out. */
+export function columnsOf(top: TableTop): Column[] {
+  const all = top.header ? [top.header, ...top.rows] : top.rows;
+  let [start, end] = [0, 2];
   // The first row may be a root, whose last cell is empty.
-  const widest = header ? [header] : rows.filter(({ width }) => width === rows[0].width);
-  const end = Math.max(start + 2, ...widest.map(({ cells }) => cells.length));
-  return Array.from({ length: end - start }, (_, i) => start + i);
+  for (const { cells, width } of top.header ? [top.header] : all)
+    if (width === all[0].width) end = Math.max(end, cells.length);
+  while (all.length > 1 && start + 2 < end && all.every(({ cells }) => !cells[start])) start++;
+  return Array.from({ length: end - start }, (_, i) => new Column(top, start + i));
 }
 
-function profile({ header, rows }: TableTop, positions: readonly number[], options: ParseOptions): Column[] {
-  return positions
-    .slice(0, MOST_COMPARED_COLUMNS)
-    .map((position) => profileColumn(rows, position, header && (header.cells[position] ?? ''), nullsOf(options) ?? []));
+/** The ends that the names and values point to, if any do. They only ever go into advice. */
+function likeliestEnds(top: TableTop): Ends | null {
+  const all = columnsOf(top).slice(0, MOST_COMPARED_COLUMNS);
+  const isAmount = (value: string): boolean => isDate(value) || (isNumeric(value) && !isInteger(value));
+  const columns = all.filter((column) => !column.isMeasure() && !column.holds(isAmount));
+  const between = ([from, to]: Column[]): Ends => ({ from: from.position, to: [to.position] });
+  const ids = columns.filter(({ name }) => namesId(name) && plainName(name) !== 'id');
+  if (ids.length === 2) return between(ids);
+  const pairs = columns.flatMap((from, i) => columns.slice(i + 1).map((to) => ({ from, to, shared: from.shared(to) })));
+  const best = pairs.sort((one, other) => other.shared - one.shared).at(0);
+  const [first, middle, last] = columns.map(({ distinct }) => distinct.size);
+  const isTriple =
+    columns.length === 3 &&
+    !columns[1].holds(isNumeric) &&
+    !columns[0].shared(columns[1]) &&
+    !columns[2].shared(columns[1]);
+  if (isTriple && (best?.shared || (middle <= last && middle <= first && middle < top.rows.length)))
+    return { ...between([columns[0], columns[2]]), kind: middle < top.rows.length ? columns[1].position : undefined };
+  if (best?.shared && columns.indexOf(best.from) < 2) return between([best.from, best.to]);
+  const rest = columns.filter((column, i) => i > 0 || !column.countsRows());
+  return rest.length === 2 && !namesDescription(rest[1].name) ? between(rest) : null;
 }
 
-function refusal(top: TableTop, { from, to, doubt }: Guess): Error {
-  const [source, target] = [from, to].map(({ name, position }) => (name ? describe(name) : position + 1));
-  const names = top.header ? `. The columns are ${listCells(top.header.cells)}` : '';
-  const orLists =
-    from.position === 0 && from.isKey
-      ? '. If each row is a node and then its neighbours, give format: "adjacency" (--format adjacency)'
-      : '';
-  return unclear(top, `${doubt}${names}`, `, such as --from ${source} --to ${target}${orLists}`);
+/** Where each row starts with a word of its own, and no header says more: how many other columns hold such words too. */
+function listEvidence(top: TableTop): number {
+  const [first, ...others] = columnsOf(top).slice(0, MOST_COMPARED_COLUMNS);
+  if (
+    top.header ||
+    first.distinct.size < top.rows.length ||
+    others.some((column) => column.holds((value) => isNumeric(value) || isDate(value) || isSyntax(value)))
+  )
+    return 0;
+  return others.filter((column) => first.shared(column) > 0).length;
 }
 
-/** Two columns in the order that their names give them, or else as they are. */
-function directed(header: Row | undefined, one: number, other: number): Columns {
-  const [first, second] = [one, other].map((column) => roleOf(header?.cells[column] ?? ''));
-  return first === 'to' || second === 'from' ? { from: other, to: one } : { from: one, to: other };
-}
-
-/** Whether a named pair only says when each node starts and ends, as in `id,start,end,parent`. */
-function isSpanOfNode(top: TableTop, { from, to, rank }: NamedPair, options: ParseOptions): boolean {
-  const hasParents = top.header?.cells.some((name, column) => column !== from && column !== to && namesParent(name));
-  if (!hasParents || from + to === 1) return false;
-  return rank === DOUBTFUL || profile(top, [from, to], options).every(({ kind }) => kind === 'measure');
-}
-
-function guessColumns(top: TableTop, options: ParseOptions): Columns {
-  const { header, rows, chosenBy } = top;
-  const pairs = header ? namedPairs(header.cells) : [];
-  if (pairs.length === 1 && !isSpanOfNode(top, pairs[0], options)) return { from: pairs[0].from, to: pairs[0].to };
-  if (header && pairs.length > 1) {
-    throw unclear(top, `it is unclear which of the columns ${listCells(header.cells)} hold the edges`);
-  }
-  const used = usedColumns(top);
-  const unindented = (row: Row): Row => ({ ...row, cells: row.cells.slice(used[0]) });
-  const otherTable = describeOtherTable(header && unindented(header), rows.map(unindented));
-  if (otherTable) throw unclear(top, otherTable);
-  if (rows.length < 2 && chosenBy.some((column) => column < 2) && !(header && used.length === 2)) {
-    throw unclear(top, 'too few of the first rows are kept to show which columns hold the edges');
-  }
-  if (used.length === 2) return directed(header, used[0], used[1]);
-  const guess = guessEnds(profile(top, used, options), chosenBy);
-  if (!guess.doubt) return directed(header, guess.from.position, guess.to.position);
-  if (guess.restsOnConstant) return { from: used[0], to: used[1], ifConstant: refusal(top, guess) };
-  throw refusal(top, guess);
-}
-
-/** The column that goes with the only one that was asked for. */
-function otherEnd(top: TableTop, asked: number, role: 'from' | 'to', options: ParseOptions): number {
-  const others = usedColumns(top).filter((column) => column !== asked);
-  const roleAt = (column: number): string | undefined => roleOf(top.header?.cells[column] ?? '');
-  const ends = others.length === 1 ? others : others.filter((column) => ['from', 'to'].includes(roleAt(column) ?? ''));
-  const named = ends.length === 1 ? ends[0] : ends.find((column) => roleAt(column) === role);
-  if (named !== undefined) return named;
-  const [column, ...candidates] = profile(top, [asked, ...others], options);
-  const partner = partnerOf(column, candidates);
-  if (partner) return partner.position;
-  throw unclear(top, `${role} is not given`);
-}
-
-export function chooseColumns(top: TableTop, options: ParseOptions): Columns {
-  const [from, to] = [options.from, options.to].map((asked) =>
-    asked === undefined ? undefined : askedColumn(top.file, asked, top.header),
-  );
-  if (from === undefined)
-    return to === undefined ? guessColumns(top, options) : { from: otherEnd(top, to, 'from', options), to };
-  if (from === to) throw fileError(top.file, undefined, 'from and to are the same column');
-  return { from, to: to ?? otherEnd(top, from, 'to', options) };
+/** Refuses a table with what was seen, and with the flags that most likely give its graph. `more` follows those. */
+export function refusal(top: TableTop, cause: string, ends: Ends | null = likeliestEnds(top), more = ''): Error {
+  const { file, header, rows, options } = top;
+  const spell = (column: number): string =>
+    /^[a-z][\w.]*$/i.test(header?.cells[column] ?? '') ? (header as Row).cells[column] : String(column + 1);
+  const seen = `${header ? 'The columns are' : 'The first row is'} ${listCells((header ?? rows.at(0))?.cells ?? [])}`;
+  const chosen = ends ? [ends.from, ...ends.to] : [];
+  const typeColumn = chosen.map((column) => typeColumnOf(header?.cells ?? [], column)).find((column) => column >= 0);
+  const flags = chosen.map((column, i) => `--${i === 0 ? 'from' : 'to'} ${spell(column)}`);
+  if (ends?.kind !== undefined) flags.push(`--kind ${spell(ends.kind)}`);
+  let advice = 'Choose the ends with the from and to options (--from, --to)';
+  // The flags alone would merge what must stay apart: a team and a folder of one name, or the roles of two tenants.
+  if (typeColumn !== undefined)
+    advice += `. If an id needs its type (${describe(header?.cells[typeColumn])}), first join the two in one column`;
+  else if (options.where && !header && rows[0]?.cells.length > 3)
+    advice += '. If another column divides the rows among separate graphs, keep one of those with where (--where)';
+  else if (listEvidence(top) > 1) advice = 'If each row is a node and then its neighbours, give --format adjacency';
+  else if (ends) advice += `, such as ${flags.join(' ')}${more}`;
+  if (listEvidence(top) === 1) advice += '. Lists of neighbours need "adjacency" as the format option';
+  return fileError(file, (header ?? rows.at(0))?.line, `${cause}. ${seen}. ${advice}`, 'BITWALK_AMBIGUOUS_FILE');
 }

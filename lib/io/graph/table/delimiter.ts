@@ -2,8 +2,9 @@
 import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import type { Head } from '../head.js';
-import { DOUBTFUL, namedPairs } from './column-names.js';
-import { isNumeric, type Row, sampleRows, shareLabels, standsApart } from './sample.js';
+import { isNumeric } from './cell-words.js';
+import { namesEnds, referenceOf } from './column-names.js';
+import { type Row, sampleRows, standsApart } from './sample.js';
 
 const PUNCTUATION = ['\t', ',', ';', '|'];
 /** A header is looked for in this many rows. */
@@ -26,7 +27,7 @@ function most(rows: readonly Row[], test: (row: Row) => boolean): boolean {
 }
 
 function headerLine({ rows }: Split): number {
-  return rows.slice(0, HEADER_ROWS).find((row) => namedPairs(row.cells)[0]?.rank < DOUBTFUL)?.line ?? Infinity;
+  return rows.slice(0, HEADER_ROWS).find((row) => namesEnds(row.cells))?.line ?? Infinity;
 }
 
 /** Whether blanks separate the nodes, although most rows also hold some punctuation. */
@@ -37,10 +38,11 @@ function blanksWin({ rows }: Split, rival: Split): boolean {
     const hasAttributes = rival.rows.every(({ cells }) => /\s(\{['"]|# )/.test(cells[0]) || cells.length < 2);
     const hasNumbers = most(rows, ({ cells }) => /^\d+$/.test(cells[0]) && /^\d+$/.test(cells[1] ?? ''));
     // As in the grid `0,0 0,1`, where only whole fields turn up again.
+    const holdsMark = (cell: string): boolean => cell.slice(1, -1).includes(rival.delimiter);
+    const sources = new Set(rows.map(({ cells }) => cells[0]));
     const linksUp =
-      rows.every(
-        ({ cells }) => cells.length === 2 && cells.every((cell) => cell.slice(1, -1).includes(rival.delimiter)),
-      ) && shareLabels(rows, 0, 1);
+      rows.every(({ cells }) => cells.length === 2 && cells.every(holdsMark)) &&
+      rows.some(({ cells }) => cells[0] !== cells[1] && sources.has(cells[1]));
     return hasNumbers || linksUp || (hasAttributes && rows.every(endsBeforeMark));
   }
   // Tabs and spaces mixed, or tabs doubled to line the columns up.
@@ -85,11 +87,14 @@ export function detectDelimiter(head: Head, inCells: string | undefined): string
   const splits = PUNCTUATION.filter((mark) => head.bytes.includes(mark))
     .map((mark) => split(head, mark))
     .filter((candidate, _, all) => !(all.length > 1 && onlyPads(candidate)));
+  if (splits.length === 0) return ' ';
   const headerLines = splits.map(headerLine);
   const firstHeader = Math.min(...headerLines);
   if (firstHeader < Infinity) return splits[headerLines.indexOf(firstHeader)].delimiter;
   const rivals = splits.filter(({ rows }) => most(rows, (row) => row.width > 1));
   if (rivals.length === 0) return lastResort(head, splits);
+  const hasBlanks = head.bytes.includes(' ') || (head.bytes.includes('\t') && splits.length > 1);
+  if (rivals.length === 1 && !hasBlanks && rivals[0].rows.every(({ cells }) => cells[1])) return rivals[0].delimiter;
   const blanks = split(head, ' ');
   // As in `build fetch;configure`.
   const isOnlyInCells = rivals.length === 1 && rivals[0].delimiter === inCells && inCells !== ',';
@@ -98,8 +103,10 @@ export function detectDelimiter(head: Head, inCells: string | undefined): string
     head,
     rivals.filter(({ delimiter }) => rivals.length === 1 || delimiter !== inCells),
   );
+  const names = blanks.rows.at(0)?.cells ?? [];
   const isHeaded =
-    headerLine(blanks) === blanks.rows[0]?.line && blanks.rows.every((row) => row.width === blanks.rows[0].width);
+    (namesEnds(names) || (names.some(referenceOf) && !names.join(' ').includes(winner.delimiter))) &&
+    blanks.rows.every((row) => row.width === names.length);
   return (isHeaded && winner.delimiter !== '\t') || blanksWin(blanks, winner) ? ' ' : winner.delimiter;
 }
 

@@ -1,8 +1,10 @@
 // Tables that were drawn for people to read: by psql, mysql, sqlite or sqlcmd, or in Markdown.
 import { counted, describe } from '../../../support/text.js';
-import { type Head, textLinesOf } from '../head.js';
+import { type Head, HEAD_BYTES, textLinesOf } from '../head.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
 import type { ReaderSetting } from '../reader.js';
+import { mayBeNull } from './cell-words.js';
+import { namesEnds } from './column-names.js';
 import { RowTable } from './row-table.js';
 import { isDecoration, rowOf } from './sample.js';
 
@@ -18,6 +20,12 @@ const SPACED_RULE = /^(?=.*--) *-+( +-+)+\s*$/;
 /** A cell and the bar after it. Quotes or a backslash may hide a bar. */
 const BARRED_CELL = /(\s*"[^"]*(?:""[^"]*)*"\s*|[^|│┃║]*(?:(?<=\\)\|[^|│┃║]*)*)[|│┃║]/gy;
 
+/** How DuckDB and Spark show that they have left out rows, columns, or the end of a cell. */
+const CUT_SHORT = /\(\d+ shown\)|^only showing top \d+ rows?$|^(\? rows|·( ·)+$)/;
+const CUT_CELL = /…\s*│/;
+/** DuckDB counts the rows inside the frame, in a cell as wide as the table. */
+const FOOTER = /^\s*│[^│]*│\s*$/;
+
 export interface Drawing {
   /** The line of the column names, or 0 if there are none. */
   headerLine: number;
@@ -31,7 +39,10 @@ export interface Drawing {
 
 /** How the table is drawn, if it is. */
 export function findDrawing(head: Head): Drawing | undefined {
+  if (!/-[-+: |]|[+:|]-|=[=+|]|\xe2[\x94\x95]/.test(head.bytes.toString('latin1', 0, HEAD_BYTES))) return undefined;
   const lines = textLinesOf(head, TOP_LINES).filter(({ text }) => text.trim() !== '');
+  // Under a header of CSV, a line of dashes is inside a cell.
+  if (namesEnds((lines[0]?.text ?? '').split(/[,\t]/))) return undefined;
   const isRow = (at: number): boolean => BAR.test(lines[at]?.text ?? '') && !BARRED_RULE.test(lines[at].text);
   const at = lines.findIndex(({ text }, i) =>
     BARRED_RULE.test(text) ? isRow(i - 1) || isRow(i + 1) : SPACED_RULE.test(text),
@@ -56,8 +67,6 @@ export function findDrawing(head: Head): Drawing | undefined {
   return { headerLine: rule ? line : 0, firstLine: rule ? lines[rule].line + 1 : line, model, isPadded: false };
 }
 
-const unquoted = (cell: string): string => (/^".*"$/.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell);
-
 export class DrawnTableReader extends TextLineReader {
   private readonly table: RowTable;
   private readonly hasBars: boolean;
@@ -68,6 +77,8 @@ export class DrawnTableReader extends TextLineReader {
   /** Whether something other than a row has come since the last row. */
   private hasPaused = false;
   private linesBelow = 0;
+  /** The cells that stood in quotes, of those that would otherwise be a null. */
+  private readonly quotedCells = new Set<string>();
   /** The last few lines, as `r` for a row, `-` for a rule and a space for a blank one. */
   private recent = '';
 
@@ -77,11 +88,13 @@ export class DrawnTableReader extends TextLineReader {
   ) {
     super(setting.head.file);
     const { model } = drawing;
-    this.table = new RowTable(setting);
+    this.table = new RowTable(setting, (label) => !this.quotedCells.has(label));
     this.hasBars = BAR.test(model);
     this.isFramed = BAR.test(model.trimStart()[0]);
     this.gaps = [...model.matchAll(this.hasBars ? /[|│┃║]/g : / (?=-)(?<=- *)/g)].map(({ index }) => index);
     this.width = this.hasBars ? this.splitAtBars(model).length : this.gaps.length + 1;
+    if (this.width < 2)
+      throw this.error('this table has one column, or bars of a kind that is not known; save it as CSV');
   }
 
   finish(): void {
@@ -94,9 +107,12 @@ export class DrawnTableReader extends TextLineReader {
     const { headerLine, firstLine } = this.drawing;
     if (this.line === headerLine) this.table.header = rowOf(this.cellsOf(text), this.line);
     if (this.line < firstLine) return;
+    const words = text.replace(/[|│┃║\s]+/g, ' ').trim();
+    if (CUT_SHORT.test(words) || CUT_CELL.test(text))
+      throw this.error(`the table was cut (${describe(words)}); print all of it, or save it as CSV`);
     if (text.replace(END_OF_FILE, '').trim() === '') {
       this.remember(' ');
-    } else if (isDecoration(text.replace(/[|│┃║]/g, ' ').trim())) {
+    } else if (isDecoration(words) || FOOTER.test(text)) {
       this.hasPaused = true;
     } else if (BARRED_RULE.test(text) && /[-=─━═]{2}/.test(text)) {
       this.remember('-');
@@ -135,11 +151,17 @@ export class DrawnTableReader extends TextLineReader {
     const ways = trustsPlaces ? [cut, split] : [split, cut];
     // Wide characters push a row out of line.
     const cells = ways.find((way) => way?.length === width) ?? (this.hasBars ? undefined : text.trim().split(/ {2,}/));
-    if (cells?.length === width) return cells.map((cell) => unquoted(cell.trim()));
+    if (cells?.length === width) return cells.map((cell) => this.unquoted(cell.trim()));
     // Markdown lets a row leave out its last cells.
     if (this.isFramed && split.length < width && BAR.test(text.trimEnd().slice(-1)))
-      return split.map((cell) => unquoted(cell.trim()));
+      return split.map((cell) => this.unquoted(cell.trim()));
     throw this.error(`expected ${width} cells, as at the top of the table, but found ${describe(text.trim())}`);
+  }
+
+  private unquoted(cell: string): string {
+    if (!/^".*"$/.test(cell)) return cell;
+    if (mayBeNull(cell.slice(1, -1))) this.quotedCells.add(cell.slice(1, -1));
+    return cell.slice(1, -1).replaceAll('""', '"');
   }
 
   private splitAtBars(text: string): string[] {

@@ -5,17 +5,19 @@ import { unguardFormula } from '../../formula-guard.js';
 import { APOSTROPHE, CR, LF, NINE, POINT, QUOTE, SPACE, TAB, ZERO } from '../../text/characters.js';
 import { ID_DIGITS, idOf, IdTable, NO_ID } from './id-table.js';
 import type { Records } from '../lines/records.js';
+import { BARE } from './sides.js';
 
 /** The most fields that may be queued. */
 export const BATCH_FIELDS = 512;
 
+/** Every reader uses these, since each empties the queue before it lets another run. */
+const [starts, ends, ids, indices, hashes] = Array.from({ length: 5 }, () => new Int32Array(BATCH_FIELDS));
+const bare = new Uint8Array(BATCH_FIELDS);
+
 export class FieldLabels {
   queued = 0;
-  private readonly starts = new Int32Array(BATCH_FIELDS);
-  private readonly ends = new Int32Array(BATCH_FIELDS);
-  private readonly ids = new Int32Array(BATCH_FIELDS);
-  private readonly indices = new Int32Array(BATCH_FIELDS);
-  private readonly hashes = new Int32Array(BATCH_FIELDS);
+  /** For each queued field, `BARE` unless it is in quotes. */
+  readonly bare = bare;
   private readonly idTable = new IdTable();
 
   constructor(
@@ -30,10 +32,12 @@ export class FieldLabels {
     const start = records.starts[field];
     let end = records.ends[field];
     const id = idOf(bytes, start, end);
-    if (id === NO_ID && (bytes[start] === APOSTROPHE || records.isQuoted(field))) end = this.unescape(field);
-    this.starts[this.queued] = start;
-    this.ends[this.queued] = end;
-    this.ids[this.queued++] = id;
+    const isQuoted = records.isQuoted(field);
+    if (id === NO_ID && (isQuoted || bytes[start] === APOSTROPHE)) end = this.unescape(field);
+    bare[this.queued] = isQuoted ? 0 : BARE;
+    starts[this.queued] = start;
+    ends[this.queued] = end;
+    ids[this.queued++] = id;
   }
 
   /**
@@ -41,7 +45,7 @@ export class FieldLabels {
    * separator after each. Queues such lines until another kind comes or the queue is full, and returns how many.
    */
   enqueueIdLines(width: number): number {
-    const { records, starts, ends, ids } = this;
+    const { records } = this;
     const { bytes, limit, delimiter } = records;
     const twin = delimiter === SPACE ? TAB : delimiter;
     let { queued } = this;
@@ -72,6 +76,7 @@ export class FieldLabels {
       queued += 2;
     }
     const lineCount = (queued - this.queued) >> 1;
+    bare.fill(BARE, this.queued, queued);
     this.queued = queued;
     records.position = lineStart;
     records.nextLine += lineCount;
@@ -80,7 +85,7 @@ export class FieldLabels {
 
   /** Empties the queue, before the records move to other text. Returns the index of each field, in order. */
   resolve(): Int32Array {
-    const { starts, ends, ids, indices, hashes, idTable, builder, queued } = this;
+    const { idTable, builder, queued } = this;
     const { bytes } = this.records;
     let names = 0;
     for (let i = 0; i < queued; i++) if (ids[i] === NO_ID) hashes[names++] = builder.hashOf(bytes, starts[i], ends[i]);

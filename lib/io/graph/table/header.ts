@@ -1,19 +1,22 @@
 // Finds the row of column names, if there is one, and the first row of data.
 import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
-import { mayBeNull } from './cell-words.js';
+import { namesAsked, type ParseOptions } from '../options.js';
+import { isNumeric, mayBeNull } from './cell-words.js';
 import {
-  DOUBTFUL,
   findColumn,
-  headsNodeTable,
   namedPairs,
+  namesDescription,
+  namesEnds,
   namesId,
+  namesKind,
+  namesMeasure,
   namesParent,
+  referenceOf,
   soundsLikeColumn,
 } from './column-names.js';
 import { HEADER_ROWS } from './delimiter.js';
-import type { ParseOptions } from '../options.js';
-import { isNumeric, listCells, type Row, standsApart } from './sample.js';
+import { listCells, type Row, standsApart } from './sample.js';
 
 /** What the top of a table holds. */
 export interface Heading {
@@ -47,13 +50,6 @@ export function headerOrEdge(file: string, line: number, cells: readonly string[
   return fileError(file, line, cause, 'BITWALK_AMBIGUOUS_FILE');
 }
 
-/** The columns that `from`, `to` and `where` give by name. Digits are a position, unless the header has such a name. */
-export function namesAsked({ from, to, where = {} }: ParseOptions): string[] {
-  return [from, to, ...Object.keys(where)].filter(
-    (column): column is string => typeof column === 'string' && !/^\d+$/.test(column),
-  );
-}
-
 /** With this many rows of numbers, one row that has none is remarkable however it is spelt. */
 const TELLING_ROWS = 10;
 const NAME_SPELLING = /^(?!.*:\/\/)[\p{L}\p{M}\p{N}#%][\p{L}\p{M}\p{N} _.()#:?/-]*$/u;
@@ -79,14 +75,16 @@ function matchesPattern(first: Row, rest: readonly Row[]): boolean {
   return areFileNames || ends.every(isLikeOthers);
 }
 
-/** Whether the row has words above a column that is otherwise all numbers. */
-function headsNumbers(first: Row, rest: readonly Row[]): boolean {
+/** The columns in which the row has a word above what is otherwise all numbers. */
+function wordsOverNumbers(first: Row, rest: readonly Row[]): number[] {
   const isWordOverNumbers = (cell: string, column: number): boolean =>
     /\p{L}/u.test(cell) &&
     !/^(n\/?a|nan|null|none|inf)$/i.test(cell) &&
     rest.some((row) => isNumeric(row.cells[column])) &&
     rest.every(({ cells }) => isNumeric(cells[column]) || (column < 2 && mayBeNull(cells[column])));
-  return rest.length > 0 && !endsOf(first).some(isNumeric) && first.cells.some(isWordOverNumbers);
+  return endsOf(first).some(isNumeric)
+    ? []
+    : first.cells.flatMap((cell, column) => (isWordOverNumbers(cell, column) ? [column] : []));
 }
 
 /** Passes over titles: lone phrases, and lines of words above a table of numbers. */
@@ -123,7 +121,7 @@ function withoutTitles(rows: readonly Row[], headerPromised: boolean): Row[] {
 function namedHeading({ file, rows, comment }: TableSample, options: ParseOptions): Heading | undefined {
   const asked = namesAsked(options);
   const isHeader = ({ cells }: Row): boolean =>
-    asked.length > 0 ? asked.every((name) => findColumn(cells, name) >= 0) : namedPairs(cells)[0]?.rank < DOUBTFUL;
+    asked.length > 0 ? asked.every((name) => findColumn(cells, name) >= 0) : namesEnds(cells);
   const at = rows.slice(0, HEADER_ROWS).findIndex(isHeader);
   if (at < 0) {
     const fits = comment && (rows.length === 0 || comment.cells.length === rows[0].cells.length);
@@ -142,15 +140,24 @@ function namedHeading({ file, rows, comment }: TableSample, options: ParseOption
   return below(header, above.some((row) => row.width === header.width) ? 'header' : undefined);
 }
 
-/** Whether the row has the names that a table of nodes has, as `name,title,manager`, and they are not data too. */
-function isNodeTableHeader({ cells, width }: Row, rest: readonly Row[], isEdgeList: boolean): boolean {
-  // An edge list of ours may start with any two words but those that `soundsLikeColumn` knows.
+/** Whether the row has the names that columns have, as `name,title,manager`, and they are not data too. */
+function hasColumnNames({ cells, width }: Row, rest: readonly Row[], isEdgeList: boolean): boolean {
   if (isEdgeList && cells.length === 2 && !cells.some(soundsLikeColumn)) return false;
+  if (/^(s p o|h r t)$/i.test(cells.join(' '))) return true;
   // A query that found nothing leaves only its header.
   if (rest.length === 0) return cells.some((cell) => namesParent(cell) && (cells.length > 2 || namesId(cell)));
+  const isName = (cell: string): boolean =>
+    !/\d/.test(cell) &&
+    [soundsLikeColumn, referenceOf, namesDescription, namesId, namesKind, namesMeasure].some((test) => test(cell));
+  // `manager` may be a role in a list of people and roles, but `parent` and `manager_id` are not.
+  const isSure = (cell: string): boolean => referenceOf(cell) !== undefined && /^[Pp]arent|[a-z][_ A-Z]/.test(cell);
+  const areNames =
+    cells.length > 2
+      ? cells.filter(isName).length >= 2 || namesKind(cells[1])
+      : cells.some(referenceOf) && cells.every(isName);
   const isData = (cell: string, column: number): boolean =>
     isNumeric(cell) || (cell !== '' && rest.some((row) => row.cells[column] === cell || endsOf(row).includes(cell)));
-  return rest.some((row) => row.width === width) && headsNodeTable(cells) && !cells.some(isData);
+  return (areNames || cells.some(isSure)) && rest.some((row) => row.width === width) && !cells.some(isData);
 }
 
 /** Decides about a first row whose names, if that is what they are, prove nothing. */
@@ -158,14 +165,20 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
   const ends = endsOf(first);
   const edge = { firstLine: first.line };
   // One word twice is a loop, unless it is a name such as `Person.id`.
-  if (ends.length < 2 || (ends[0] === ends[1] && !(namesId(ends[0]) && headsNumbers(first, rest)))) return edge;
-  if (isNodeTableHeader(first, rest, isEdgeList)) return below(first, 'header');
+  if (ends.length < 2 || (ends[0] === ends[1] && !(namesId(ends[0]) && wordsOverNumbers(first, rest).length > 0)))
+    return edge;
+  if (ends.every(isNumeric)) return edge;
+  if (hasColumnNames(first, rest, isEdgeList)) return below(first, 'header');
   if (recurs(ends, rest)) return edge;
   const named = namedPairs(first.cells).length > 0;
   const spelledAsNames = ends.every((cell) => NAME_SPELLING.test(cell));
-  if (headsNumbers(first, rest)) {
+  const overNumbers = wordsOverNumbers(first, rest);
+  if (overNumbers.length > 0) {
     if (!named && !spelledAsNames) return rest.length < TELLING_ROWS ? edge : { ...edge, guess: 'edge' };
-    return named || rest.length > 1 ? below(first, 'header') : { ...edge, guess: 'edge' };
+    // One word among the numbers of one end may as well be a node.
+    const isTelling =
+      overNumbers.length > 1 || overNumbers[0] > 1 || ends.some((cell) => soundsLikeColumn(cell) || namesId(cell));
+    return named || (isTelling && rest.length > 1) ? below(first, 'header') : { ...edge, guess: 'edge' };
   }
   if (rest.length === 0) return edge;
   const patterned = matchesPattern(first, rest);

@@ -1,51 +1,55 @@
 // Everything that has to be known about an edge list or a CSV file before its rows are read.
+import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
-import { openingOf } from '../head.js';
-import type { ParseOptions } from '../options.js';
+import { type Head, openingOf } from '../head.js';
+import { namesAsked, nullsOf, type ParseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import { mayBeNull } from './cell-words.js';
-import { detectDelimiter, statedDelimiter } from './delimiter.js';
-import { findHeading, type Heading, namesAsked } from './header.js';
-import { hasBanner, mayBeOurCsv, mayBeOurEdgeList } from './own-text.js';
+import { isNumeric, isSyntax, mayBeNull } from './cell-words.js';
+import { namesEnds, referenceOf } from './column-names.js';
+import { detectDelimiter, HEADER_ROWS, statedDelimiter } from './delimiter.js';
+import { findHeading, type Heading } from './header.js';
 import { planTable, type TablePlan } from './plan.js';
-import { EVIDENCE_ROWS, isNumeric, type Row, sampleRows } from './sample.js';
+import { EVIDENCE_ROWS, isAllSampled, type Row, sampleRows } from './sample.js';
 
 /** The comments by which KONECT and SNAP mark an undirected graph. */
 const SAYS_UNDIRECTED = /^(% sym \w+\s*[\r\n]|# Undirected graph(:| \(each))/;
 /** KONECT's mark for a graph whose two columns number different kinds of node. */
 const SAYS_BIPARTITE = /^% bip \w+\s*[\r\n]/;
+/** A real label is bare punctuation now and then, but not in so many rows. */
+const MOST_SYNTAX = 0.2;
 
-export interface TableLayout extends Omit<Heading, 'header'>, TablePlan {
-  /** The caller's, or for an edge list of ours, those that read it as it was written. */
-  options: ParseOptions;
+export interface TableLayout extends Heading {
+  plan: TablePlan;
   delimiter: string;
   /** How many rows stand above the header, or above the first edge. */
   titles: number;
-  /** Whether bitwalk may have written the file. */
-  mayBeOurs: boolean;
   /** Whether a line that starts with # or % is always a comment. Otherwise it is data if it has the fields. */
   marksComments: boolean;
-  /** Whether the caller gave both columns by position, so that rows may have any width. */
+  /** Whether the caller gave both ends by position, so that rows may have any width. */
   anyWidth: boolean;
   /** Whether the file says that its edges go both ways. */
   isUndirected: boolean;
 }
 
-/** A comment without its mark, in case it names the columns. */
-function uncommented(row: Row, delimiter: string): Row {
-  return delimiter === ' ' && /^[#%]+$/.test(row.cells[0]) ? { ...row, cells: row.cells.slice(1) } : row;
+/** Refuses text that splits into fields, but is no table: YAML, a diagram, a drawn tree, a program. No flag reads those. */
+export function refuseSyntax(head: Head, rows: readonly Row[], options: ParseOptions): void {
+  const isNull = (cell: string, column: number): boolean =>
+    (column > 0 && mayBeNull(cell)) || !!nullsOf(options)?.includes(cell);
+  const syntaxIn = ({ cells, quoted }: Row): string | undefined =>
+    cells.find((cell, column) => column < 4 && !(quoted & (1 << column)) && isSyntax(cell) && !isNull(cell, column));
+  const odd = rows.filter((row) => !row.isRule && syntaxIn(row) !== undefined);
+  // In a tree that is drawn with blanks alone, an indented word has another under it that is indented further.
+  const isTree = /[\r\n]( +)[a-z][^\r\n,;|]*(?:\r\n?|\n)\1 +[a-z]/i.test(openingOf(head));
+  if (odd.length <= MOST_SYNTAX * rows.length && !isTree) return;
+  const cause =
+    `${odd.length > 0 ? `${describe(syntaxIn(odd[0]))} is no node` : 'its lines are indented as a tree is'}, so this is not a table of edges, nor any other format that can be read. ` +
+    'Convert it to an edge list, JSON or DOT, or if that is a label after all, put it in quotes';
+  throw fileError(head.file, odd.at(0)?.line, cause);
 }
 
-/** The banner leaves nothing to guess. */
-function forOurEdgeList(given: ParseOptions): ParseOptions {
-  const columns = given.from === undefined && given.to === undefined ? { from: 1, to: 2 } : {};
-  return { ...given, ...columns, header: given.header ?? false, delimiter: ' ', format: 'edgelist' };
-}
-
-export async function findLayout({ head, options: given, pause }: ReaderSetting): Promise<TableLayout> {
+export async function findLayout({ head, options, pause }: ReaderSetting): Promise<TableLayout> {
   const { file } = head;
-  const options = hasBanner(head) ? forOurEdgeList(given) : given;
-  const { format } = options;
+  const { format, from, to } = options;
   if (format === undefined && SAYS_BIPARTITE.test(openingOf(head))) {
     const cause =
       'this graph is bipartite, so the same number names different nodes in its two columns. ' +
@@ -55,7 +59,6 @@ export async function findLayout({ head, options: given, pause }: ReaderSetting)
   const stated = statedDelimiter(head);
   const delimiter = options.delimiter ?? stated ?? detectDelimiter(head, options.split);
   const all = sampleRows(head, delimiter).filter((row) => !stated || row.line > 1);
-
   const unmarked = all.filter((row) => row.marking === 'none');
   const isNumbered =
     unmarked.length > 1 &&
@@ -64,38 +67,42 @@ export async function findLayout({ head, options: given, pause }: ReaderSetting)
   const marksComments = isEdgeList || (isNumbered && format !== 'csv');
   const isRow = ({ marking }: Row): boolean => marking === 'none' || (marking === 'perhaps' && !marksComments);
   const rows = all.filter(isRow);
+
+  const hasEnds = from !== undefined && to !== undefined;
+  // Rows such as `a -> b` are refused later, with the flags that read them.
+  const areArrows = rows.every(({ cells }) => cells.length === 3 && !isSyntax(cells[0]) && !isSyntax(cells[2]));
+  const isDeclared =
+    format !== undefined || hasEnds || rows.slice(0, HEADER_ROWS).some(({ cells }) => namesEnds(cells));
+  const namesParents = rows[0]?.cells.some(referenceOf) && !rows[0].cells.some(isSyntax);
+  if (!isDeclared && !areArrows && !namesParents) refuseSyntax(head, rows, options);
+  if (rows.length > 0 && rows.every(({ width }) => width < 2) && !nullsOf(options)?.includes('')) {
+    const cause = `expected two nodes, but each line has one field, such as ${describe(rows[0].cells[0])}. If another character separates them, give the delimiter option`;
+    throw fileError(file, rows[0].line, cause);
+  }
+
+  // The comment just above the rows may name the columns.
   const above = all.findLast((row) => row.line < (rows[0]?.line ?? Infinity));
-  const heading = findHeading({ file, rows, comment: above && uncommented(above, delimiter), isEdgeList }, options);
-
-  // Below our banner, even a row that the sample took for decoration is an edge.
-  const firstLine = hasBanner(head) && !heading.header ? 1 : Math.max(heading.firstLine, stated ? 2 : 1);
-
+  const comment =
+    above && /^[#%]+$/.test(above.cells[0]) && delimiter === ' ' ? { ...above, cells: above.cells.slice(1) } : above;
+  const heading = findHeading({ file, rows, comment, isEdgeList }, options);
+  const { header } = heading;
+  // Nothing is a title or a decoration in a file that was declared to be bare edges.
+  const firstLine = format === 'edgelist' && options.header === false ? 1 : Math.max(heading.firstLine, stated ? 2 : 1);
   await pause();
-  const needsEvidence = options.where !== undefined || rows.some(({ cells }) => cells.length > 2);
-  const evidence = needsEvidence ? sampleRows(head, delimiter, EVIDENCE_ROWS).filter(isRow) : rows;
-  await pause();
-  const plan = planTable(
-    file,
-    heading.header,
-    evidence.filter(({ line }) => line >= firstLine),
-    options,
-  );
+  const needsMore =
+    (options.where !== undefined || rows.some(({ cells }) => cells.length > 2)) && !isAllSampled(head, all);
+  const evidence = needsMore ? sampleRows(head, delimiter, EVIDENCE_ROWS).filter(isRow) : rows;
   await pause();
   return {
-    ...plan,
+    ...heading,
+    plan: planTable({ file, options, header, rows: evidence.filter(({ line }) => line >= firstLine) }),
     firstLine,
-    assumesEdge: heading.assumesEdge ?? false,
     // If the first row is kept, it has a value of the data's in it. If not, it does not matter what it is.
     guess: options.where && heading.guess === 'edge' ? undefined : heading.guess,
-    options,
-    mayBeOurs: hasBanner(head) || mayBeOurCsv(head) || (!heading.header && mayBeOurEdgeList(head)),
-    titles: rows.filter(({ line, isRule }) => line < (heading.header?.line ?? firstLine) && !isRule).length,
+    titles: rows.filter(({ line, isRule }) => line < (header?.line ?? firstLine) && !isRule).length,
     delimiter,
     marksComments,
     isUndirected: SAYS_UNDIRECTED.test(openingOf(head)),
-    anyWidth:
-      options.from !== undefined &&
-      options.to !== undefined &&
-      namesAsked({ from: options.from, to: options.to }).length === 0,
+    anyWidth: hasEnds && namesAsked({ from, to }).length === 0,
   };
 }

@@ -1,44 +1,87 @@
-// How a table's rows become edges, however the file spells its rows: as CSV, in a frame, or as JSON.
-import type { ParseOptions } from '../options.js';
-import { findColumn } from './column-names.js';
-import { chooseColumns, type Columns } from './columns.js';
-import { RowFilter } from './row-filter.js';
-import type { Row } from './sample.js';
+// How a table's rows become edges, however the file spells its rows: as CSV, in a frame, or as JSON. The options settle
+// the columns, or else their names, or else a plain shape.
+import { describe } from '../../../support/text.js';
+import { fileError } from '../../file-error.js';
+import { MAX_COLUMNS } from '../lines/records.js';
+import { RowFilter } from '../row-filter.js';
+import { findColumn, namesKind, typeColumnOf } from './column-names.js';
+import { columnsOf, type Ends, refusal, type TableTop } from './columns.js';
+import { endsByNames, keyOf } from './known-names.js';
+import { listCells } from './sample.js';
+import { endsByShape } from './shapes.js';
 
-export interface TablePlan extends Columns {
-  header: Row | undefined;
-  filter: RowFilter | undefined;
+export interface TablePlan extends Ends {
+  top: TableTop;
+  filter: RowFilter<number> | undefined;
   /** Gephi's column that marks an edge as undirected, or -1. */
-  type: number;
-  /** How many columns the first rows have. */
-  width: number;
-  /** A column that marks some of the first rows as no longer in force, if the caller has not chosen rows. */
-  activeColumn: string | undefined;
+  direction: number;
+  /** For `from` and each `to`, the column that says what type of node it holds, or -1. */
+  types: number[];
+  /** For the `names` option, the column that names each row's node, or -1. */
+  name: number;
 }
 
-/** Whether a cell of the `type` column makes its edge go both ways. */
-export function saysBothWays(type: string): boolean {
-  return /^(undirected|mutual)$/i.test(type);
+/** The position of a column that an option names. Digits are a position, unless the header has such a name. */
+function askedColumn({ file, header }: TableTop, asked: string | number): number {
+  const named = typeof asked === 'string' && header ? findColumn(header.cells, asked) : -1;
+  const column = named >= 0 ? named : Number(asked) - 1;
+  if (Number.isInteger(column) && column >= 0 && column < MAX_COLUMNS) return column;
+  const known =
+    header && Number.isNaN(column)
+      ? `the columns are ${listCells(header.cells)}`
+      : `positions count from 1 to ${MAX_COLUMNS}`;
+  throw fileError(file, undefined, `there is no column ${describe(asked)}; ${known}`);
 }
 
-/** `firstRows` are the first rows of data. */
-export function planTable(
-  file: string,
-  header: Row | undefined,
-  firstRows: readonly Row[],
-  options: ParseOptions,
-): TablePlan {
-  const filter = options.where && new RowFilter(file, header, options);
-  const rows = filter ? firstRows.filter(({ cells }) => filter.keepsCells(cells)) : firstRows;
-  const columns = chooseColumns({ file, header, rows, chosenBy: filter?.columns ?? [] }, options);
-  const [type, active] = ['type', 'active'].map((name) => findColumn(header?.cells ?? [], name));
-  const hasInactive = !filter && rows.some(({ cells }) => /^(0|f|false|n|no)$/i.test(cells[active] ?? ''));
+function findEnds(top: TableTop, kind: number | undefined): Ends {
+  const from = top.options.from === undefined ? undefined : askedColumn(top, top.options.from);
+  const to = [top.options.to ?? []].flat().map((asked) => askedColumn(top, asked));
+  if (from !== undefined && to.includes(from)) throw fileError(top.file, undefined, 'from and to are the same column');
+  if (from !== undefined && to.length > 0) return { from, to };
+  const columns = columnsOf(top).filter(({ position }) => position !== kind);
+  if (columns.length < 2) throw fileError(top.file, undefined, 'beside its kinds, the table needs two columns');
+  const asked = from ?? to.at(0);
+  const others = columns.filter(({ position }) => position !== from && !to.includes(position));
+  const withOther = (other: number): Ends => (from === undefined ? { from: other, to } : { from, to: [other] });
+  if (asked !== undefined && others.length === 1) return withOther(others[0].position);
+  const reference = columns.find(({ position }) => position === to[0]);
+  const key = top.header && reference && keyOf(reference, [...others, reference]);
+  const named = top.header && to.length < 2 ? endsByNames(top, columns) : undefined;
+  const holdsAsked = (ends: Ends): boolean => asked === undefined || ends.from === asked || ends.to[0] === asked;
+  if (key && !(named && holdsAsked(named))) return { from: key.position, to, shape: 'parents' };
+  const ends = named ?? endsByShape(top, columns);
+  if (!holdsAsked(ends) || to.length > 1) throw refusal(top, `${from === undefined ? 'from' : 'to'} is not given`);
+  return asked === undefined ? ends : { ...ends, ...withOther(ends.from === asked ? ends.to[0] : ends.from) };
+}
+
+/** The `rows` are the first rows of data. */
+export function planTable(all: TableTop): TablePlan {
+  const { header, options } = all;
+  const filterOf = (): TablePlan['filter'] => options.where && new RowFilter(options, (name) => askedColumn(all, name));
+  const sampler = filterOf();
+  const top = sampler
+    ? { ...all, rows: all.rows.filter(({ cells }) => sampler.keeps({ text: (at) => cells[at] ?? '' })) }
+    : all;
+  const askedKind = options.kind === undefined ? undefined : askedColumn(top, options.kind);
+  const ends = findEnds(top, askedKind);
+  const used = [ends.from, ...ends.to];
+  const names = (header?.cells ?? []).map((name, column) => (used.includes(column) ? '' : name));
+  const name = options.names
+    ? (['name', 'label', 'title'].map((word) => findColumn(names, word)).find((at) => at >= 0) ?? -1)
+    : -1;
+  if (options.names && name < 0)
+    throw fileError(
+      top.file,
+      undefined,
+      'the names option needs a column called name, label or title, beside the ends',
+    );
   return {
-    ...columns,
-    header,
-    filter,
-    type: type === columns.from || type === columns.to ? -1 : type,
-    width: (header ?? rows.at(0))?.cells.length ?? 0,
-    activeColumn: hasInactive ? header?.cells[active] : undefined,
+    ...ends,
+    kind: askedKind ?? ends.kind ?? (names.some(namesKind) ? names.findIndex(namesKind) : undefined),
+    top,
+    filter: filterOf(),
+    direction: findColumn(names, 'type'),
+    types: used.map((column) => (header && options.format !== 'edgelist' ? typeColumnOf(header.cells, column) : -1)),
+    name,
   };
 }

@@ -2,17 +2,21 @@
 import type { BitwalkError } from '../../../support/errors.js';
 import { counted, describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
+import { unguardFormula } from '../../formula-guard.js';
 import { HASH, NINE, OPEN_PARENTHESIS, SPACE } from '../../text/characters.js';
 import { LineReader } from '../lines/line-reader.js';
 import { nullsOf, type ParseOptions } from '../options.js';
-import type { ReaderSetting } from '../reader.js';
+import type { FormatReader, ReaderSetting } from '../reader.js';
+import { NO_KIND } from '../sink.js';
+import { isNumeric } from './cell-words.js';
+import { DrawnTableReader, findDrawing } from './drawn.js';
 import { BATCH_FIELDS, FieldLabels } from './field-labels.js';
 import { headerOrEdge } from './header.js';
-import type { TableLayout } from './layout.js';
-import { saysBothWays } from './plan.js';
+import { findLayout, type TableLayout } from './layout.js';
 import { IF_HEADER, IF_LISTS, RowWidths } from './row-widths.js';
-import { isDecoration, isNumeric, listCells } from './sample.js';
-import { TableEdges } from './table-edges.js';
+import { isDecoration, listCells } from './sample.js';
+import { BARE, BOTH_ENDS, SOURCE, TARGET } from './sides.js';
+import { type RowView, saysBothWays, TableEdges } from './table-edges.js';
 
 /** With fewer rows, a first edge may match the counts by chance. */
 const FEWEST_COUNTED_ROWS = 10;
@@ -22,63 +26,82 @@ const LABEL_OR_COMMENT =
   'this line could be a comment or an edge; the format option (--format) reads it as an edge with "csv" ' +
   'and as a comment with "edgelist"';
 
-export class TableReader extends LineReader {
+/** The reader of an edge list, of CSV, or of a table that was drawn with rules and bars. */
+export async function openTable(setting: ReaderSetting): Promise<FormatReader> {
+  const { head, options, pause } = setting;
+  await pause();
+  const mayBeDrawn = options.header !== false && [undefined, '|', ' '].includes(options.delimiter);
+  const drawing = mayBeDrawn ? findDrawing(head) : undefined;
+  return drawing ? new DrawnTableReader(setting, drawing) : new TableReader(setting, await findLayout(setting));
+}
+
+class TableReader extends LineReader implements RowView {
   private readonly options: ParseOptions;
   private readonly labels: FieldLabels;
   private readonly edges: TableEdges;
   private readonly widths: RowWidths;
   private readonly neededFields: number;
-  /** For each queued row, whether its edge goes both ways. */
-  private readonly bothWays = new Uint8Array(BATCH_FIELDS / 2);
-  /** Whether the nodes are in the first two columns, and nothing else in a row of numbers matters. */
-  private readonly mayHurry: boolean;
+  /** For each queued row, twice its kind, plus 1 if its edge goes both ways. */
+  private readonly queuedEdges: number[] = [];
   /** The rows with both ends, and all the others that are no comments. */
   private rowCount = 0;
   private otherRows = 0;
   /** Rows that are roots only if their node turns up in the other column. */
   private readonly doubtedRoots: { node: number; row: number; error: BitwalkError }[] = [];
-  /** Whether the second edge starts at an end of the first, as it does in a file that is in order of its nodes. */
-  private secondRowFollows = false;
-  private linesLikeMarkedEdges = 0;
-  /** Whether a node of the first row has turned up again. */
-  private firstRowRecurs = false;
+  /** The first row after the first in which one of its nodes comes again, counted from 0. */
+  private recursAt = 0;
   /** The name of the source column, unless rows that repeat the header are to be edges. */
   private readonly headerName: Buffer | undefined;
-  private lineLikeMarkedEdge = 0;
-  private hasMarkedTarget = false;
+  /** Comments such as `#a b`: how many there are among the rows, the line of the first, and whether `#a` may be a node. */
+  private readonly marked = { count: 0, line: 0, isTarget: false };
+  /** The line of a lone `#` below rows that each start with a node of their own, and how many those are. */
+  private divide: { line: number; sources: number } | undefined;
 
   constructor(
     setting: ReaderSetting,
     private readonly layout: TableLayout,
   ) {
     super(setting, layout.delimiter);
-    const { options } = layout;
-    this.options = options;
-    this.edges = new TableEdges(setting, options);
+    const { plan, header } = layout;
+    this.options = setting.options;
+    this.edges = new TableEdges(setting, plan);
     this.labels = new FieldLabels(this.records, this.sink.builder);
     this.widths = new RowWidths(this.records, layout);
-    if (layout.isUndirected) this.bothWays.fill(1);
-    this.neededFields = Math.max(layout.from, layout.to) + 1;
-    const { header, from, to, type, delimiter } = layout;
-    this.mayHurry = from === 0 && to === 1 && type < 0 && !layout.filter && !/[\d.]/.test(delimiter);
-    this.headerName = header && !options.header ? Buffer.from(header.cells[from] ?? '') : undefined;
+    this.neededFields = Math.max(plan.from, plan.to[0]) + 1;
+    this.headerName = header && !this.options.header ? Buffer.from(header.cells[plan.from] ?? '') : undefined;
   }
 
   get entries(): number {
     return this.rowCount + this.otherRows;
   }
 
+  text(column: number): string {
+    const text = this.records.text(column);
+    return this.records.delimiter === SPACE ? text : unguardFormula(text);
+  }
+
+  nodes(column: number, side: number): number[] {
+    if (this.records.text(column) === '') return [];
+    const bits = this.records.isQuoted(column) ? side : side | BARE;
+    this.labels.enqueue(column);
+    return [this.edges.sides.mark(this.labels.resolve()[0], bits)];
+  }
+
   protected readRecords(): void {
-    const { records, labels, widths } = this;
-    const { from, to, type, firstLine, filter } = this.layout;
+    const { records, labels, widths, layout } = this;
+    const { from, kind, direction, filter, weights = [], types, name } = layout.plan;
+    const [to, ...moreTargets] = layout.plan.to;
     const { starts, ends } = records;
+    const isPlain = moreTargets.length === 0 && name < 0 && types.every((column) => column < 0);
+    const hasRemarks = kind !== undefined || direction >= 0;
+    // The nodes are in the first two columns, and nothing else in a row of numbers matters.
+    const mayHurry = isPlain && from === 0 && to === 1 && !hasRemarks && !filter && !/[\d.]/.test(layout.delimiter);
     while (records.next()) {
-      if (records.line < firstLine || (records.marking !== 'none' && this.isComment())) continue;
+      if (records.line < layout.firstLine || (records.marking !== 'none' && this.isComment())) continue;
       const isOdd = records.width !== widths.width || records.bytes[starts[0]] === OPEN_PARENTHESIS;
       if (isOdd && this.isDecoration()) continue;
       if (records.flaw !== undefined) throw records.error(records.flaw);
       if (filter && !filter.keeps(records)) {
-        this.edges.unwantedRows++;
         this.otherRows++;
         continue;
       }
@@ -88,55 +111,72 @@ export class TableReader extends LineReader {
       }
       if (records.width !== widths.width && records.filled !== widths.filled) widths.check(this.rowCount);
       if (this.headerName !== undefined) this.refuseSecondHeader(this.headerName);
-      if (records.bytes[starts[to]] === HASH && !records.isQuoted(to)) this.hasMarkedTarget = true;
-      if (type >= 0 && !this.layout.isUndirected)
-        this.bothWays[labels.queued >> 1] = saysBothWays(records.text(type)) ? 1 : 0;
+      if (records.bytes[starts[to]] === HASH && !records.isQuoted(to)) this.marked.isTarget = true;
+      this.rowCount++;
+      if (!isPlain) {
+        this.edges.addRow(this, layout.isUndirected);
+        this.recursAt = 1;
+        continue;
+      }
+      for (let i = 0; i < weights.length; i++)
+        if (!records.isDecimal(weights[i])) this.edges.checkWeight(records.text(weights[i]));
+      if (hasRemarks) {
+        const bothWays = direction >= 0 && saysBothWays(records.text(direction));
+        this.queuedEdges[labels.queued >> 1] =
+          2 * (kind === undefined ? NO_KIND : this.kindAt(kind)) + (bothWays ? 1 : 0);
+      }
       labels.enqueue(from);
       labels.enqueue(to);
-      this.rowCount++;
       if (labels.queued === BATCH_FIELDS) this.addQueuedEdges();
-      if (this.mayHurry && records.bytes[records.position] <= NINE) this.readIdLines();
+      if (mayHurry && records.bytes[records.position] <= NINE) this.readIdLines();
     }
     this.addQueuedEdges();
   }
 
   finish(): void {
     const { file } = this.records;
-    const { header, guess, from, to } = this.layout;
-    const { labels } = this.sink;
-    if (guess === 'edge' && !this.firstRowRecurs)
-      throw headerOrEdge(file, this.widths.firstRow.line, this.widths.firstRow.cells);
-    if (guess === 'header' && header && [from, to].some((column) => labels.find(header.cells[column]) >= 0)) {
+    const { header, guess, plan, titles, assumesEdge, delimiter } = this.layout;
+    const { sink, marked, divide, options } = this;
+    const { line, cells } = this.widths.firstRow;
+    const ambiguous = (at: number, cause: string): Error => fileError(file, at, cause, 'BITWALK_AMBIGUOUS_FILE');
+    const isNode = (column: number): boolean => sink.labels.find(header?.cells[column] ?? '') >= 0;
+    if (guess === 'header' && header && [plan.from, ...plan.to].some(isNode))
       throw headerOrEdge(file, header.line, header.cells);
-    }
-    if (this.hasMarkedTarget && this.lineLikeMarkedEdge > 0 && this.options.format === undefined) {
-      throw fileError(file, this.lineLikeMarkedEdge, LABEL_OR_COMMENT, 'BITWALK_AMBIGUOUS_FILE');
-    }
-    if (!header && this.options.header === undefined && from + to === 1) this.refuseCountsAsEdge(labels.count);
+    if (marked.isTarget && marked.line > 0 && options.format === undefined)
+      throw ambiguous(marked.line, LABEL_OR_COMMENT);
+    if (divide && divide.sources === this.edges.sides.count(SOURCE) && options.format === undefined)
+      throw ambiguous(
+        divide.line,
+        'the lines above "#" may declare nodes (--format tgf), or be edges (--format edgelist)',
+      );
+    if (!header && options.header === undefined && plan.from + plan.to[0] === 1) this.refuseCountsAsEdge();
     // A lone node in the last row may be all that is left of it.
-    const isRoot = ({ node, row }: { node: number; row: number }): boolean =>
-      row < this.entries && this.edges.isInBothColumns(node);
-    const damaged = this.doubtedRoots.find((root) => !isRoot(root));
+    const isRoot = (node: number): boolean => (this.edges.sides.bits[node] & BOTH_ENDS) === BOTH_ENDS;
+    const damaged = this.doubtedRoots.find(({ node, row }) => row >= this.entries || !isRoot(node));
     if (damaged) throw damaged.error;
-    this.edges.finish(this.formatName(), this.layout, this.layout.mayBeOurs);
-    this.noteChoices();
+    this.edges.finish(
+      delimiter === ' ' ? 'an edge list' : delimiter === ',' ? 'CSV' : `CSV with ${describe(delimiter)} between fields`,
+    );
+    if (guess === 'edge' && !this.recursAt) throw headerOrEdge(file, line, cells);
+
+    if (this.widths.isRagged) sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
+    if (titles > 0) sink.note(`Left out ${counted(titles, 'line')} of text above the table.`);
+    if (assumesEdge && !this.recursAt)
+      sink.note(
+        `The first row (${listCells(cells)}) is read as an edge. If it names the columns, give header: true (--header).`,
+      );
+    if (marked.count > 0 && options.format === undefined)
+      sink.note(
+        `Left out ${counted(marked.count, 'comment')} with the fields of an edge. With format "csv" such lines are edges.`,
+      );
   }
 
-  private noteChoices(): void {
-    if (this.widths.isRagged)
-      this.sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
-    const { titles, assumesEdge } = this.layout;
-    if (titles > 0) this.sink.note(`Left out ${counted(titles, 'line')} of text above the table.`);
-    if (assumesEdge && !this.firstRowRecurs) {
-      const cells = listCells(this.widths.firstRow.cells);
-      this.sink.note(
-        `The first row (${cells}) is read as an edge. If it names the columns, give header: true (--header).`,
-      );
-    }
-    if (this.linesLikeMarkedEdges > 0 && this.options.format === undefined) {
-      const lines = `${counted(this.linesLikeMarkedEdges, 'comment')} with the fields of an edge`;
-      this.sink.note(`Left out ${lines}. With format "csv" such lines are edges.`);
-    }
+  private kindAt(column: number): number {
+    const { records, sink } = this;
+    const isBare = column < records.width && !records.isQuoted(column) && records.bytes[records.starts[column]] > NINE;
+    return isBare
+      ? sink.kindOfBytes(records.bytes, records.starts[column], records.ends[column])
+      : sink.kind(this.text(column));
   }
 
   private readIdLines(): void {
@@ -148,71 +188,92 @@ export class TableReader extends LineReader {
   }
 
   private addQueuedEdges(): void {
-    const rows = this.labels.queued >> 1;
-    const nodes = this.labels.resolve();
-    this.edges.addRows(nodes, rows, this.bothWays);
-    // The ends of the first row are the nodes 0 and 1.
-    const firstRow = rows - this.rowCount;
-    for (let row = Math.max(0, firstRow + 1); row < rows && !this.firstRowRecurs; row++) {
-      this.firstRowRecurs = nodes[2 * row] < 2 || nodes[2 * row + 1] < 2;
-      if (row === firstRow + 1) this.secondRowFollows = nodes[2 * row] < 2;
+    const { labels, sink, edges, queuedEdges } = this;
+    const rows = labels.queued >> 1;
+    const nodes = labels.resolve();
+    const [sides, { bare }, { isUndirected }] = [edges.sides.makeRoom(sink.builder.count), labels, this.layout];
+    // Marking the nodes in a loop of its own overlaps its cache misses.
+    for (let field = 0; field < 2 * rows; field += 2) {
+      sides[nodes[field]] |= SOURCE | bare[field];
+      sides[nodes[field + 1]] |= TARGET | bare[field + 1];
     }
-  }
-
-  private formatName(): string {
-    const { delimiter } = this.layout;
-    if (delimiter === ' ') return 'an edge list';
-    return delimiter === ',' ? 'CSV' : `CSV with ${describe(delimiter)} between fields`;
+    edges.edgeRows += rows;
+    edges.hasUndirectedRows ||= isUndirected;
+    if (queuedEdges.length === 0) {
+      for (let row = 0; row < rows; row++) sink.edge(nodes[2 * row], nodes[2 * row + 1], isUndirected);
+    } else {
+      for (let row = 0; row < rows; row++) {
+        const bothWays = isUndirected || (queuedEdges[row] & 1) === 1;
+        edges.hasUndirectedRows ||= bothWays;
+        sink.edge(nodes[2 * row], nodes[2 * row + 1], bothWays, queuedEdges[row] >> 1);
+      }
+    }
+    // The ends of the first row are the nodes 0 and 1.
+    const before = edges.edgeRows - rows;
+    for (let row = before === 0 ? 1 : 0; row < rows && !this.recursAt; row++) {
+      if (nodes[2 * row] < 2 || nodes[2 * row + 1] < 2) this.recursAt = before + row;
+    }
   }
 
   private isDecoration(): boolean {
-    const { records, layout } = this;
-    const isOurRow = layout.header ? records.filled === 2 : layout.options.format === 'edgelist';
-    if (layout.mayBeOurs && isOurRow) return false;
-    // No decoration has a number for its second field, which spares most rows the test.
-    if (records.filled > 1 && records.wholeNumber(1) >= 0) return false;
-    return isDecoration(records.texts(12).join(layout.delimiter));
+    const { records } = this;
+    if (
+      records.filled > 1 &&
+      (records.delimiter !== SPACE || this.options.format === 'edgelist' || records.wholeNumber(1) >= 0)
+    )
+      return false;
+    return !records.isQuoted(0) && isDecoration(records.texts(12).join(this.layout.delimiter));
   }
 
-  /** Reads a row that lacks an end. Its other end is a node, such as the root of a tree, with no edge from this row. */
+  /** Reads a row that lacks an end. */
   private readRoot(): void {
-    const { records, labels, edges } = this;
-    const { header, from, to } = this.layout;
-    const present = [from, to].find((column) => records.text(column) !== '');
+    const { records, options } = this;
+    const { header, plan } = this.layout;
+    const present = [plan.from, plan.to[0]].find((column) => records.text(column) !== '');
     // An empty field says "none". A field that is not there at all may have been cut off, unless the caller knows better.
-    const isShort = records.width < this.neededFields && !nullsOf(this.options)?.includes('');
+    const isShort = records.width < this.neededFields && !nullsOf(options)?.includes('');
     if (isShort && (!header || present === undefined)) throw this.missingNode();
     const mayBeTitle =
-      !header && this.entries === 0 && this.options.header === undefined && !isNumeric(records.text(present ?? 0));
-    const error = (isShort || mayBeTitle) && this.doubtedRoots.length < MOST_DOUBTED_ROOTS && this.missingNode();
+      !header && this.entries === 0 && options.header === undefined && !isNumeric(records.text(present ?? 0));
+    const isDoubted = (isShort || mayBeTitle) && present !== undefined && this.doubtedRoots.length < MOST_DOUBTED_ROOTS;
+    const error = isDoubted && this.missingNode();
     this.otherRows++;
-    if (present === undefined) {
-      edges.emptyRows++;
-      return;
-    }
     this.addQueuedEdges();
-    labels.enqueue(present);
-    const [node] = labels.resolve();
-    edges.addRoot(node, present === from);
+    let node = 0;
+    const nodes: RowView['nodes'] = (column, side) => {
+      const found = this.nodes(column, side);
+      if (column === present) [node] = found;
+      return found;
+    };
+    this.edges.addRow({ text: (column) => this.text(column), nodes }, this.layout.isUndirected);
     if (error) this.doubtedRoots.push({ node, row: this.entries, error });
   }
 
   private isComment(): boolean {
-    const { records } = this;
+    const { records, marked, layout } = this;
+    if (records.width === 1 && this.rowCount > 1 && !layout.header) this.noteDivide();
     if (records.filled < this.neededFields) return true;
-    if (this.layout.marksComments) {
+    if (layout.marksComments) {
       if (records.marking === 'perhaps' && records.filled === (this.widths.filled < 0 ? 2 : this.widths.filled)) {
-        this.lineLikeMarkedEdge ||= records.line;
-        if (this.rowCount > 0) this.linesLikeMarkedEdges++;
-        this.hasMarkedTarget ||= /^#\w/.test(records.text(this.layout.to));
+        marked.line ||= records.line;
+        if (this.rowCount > 0) marked.count++;
+        marked.isTarget ||= /^#\w/.test(records.text(layout.plan.to[0]));
       }
       return true;
     }
     if (records.marking === 'perhaps') return false;
-    const width = this.layout.header?.width ?? this.widths.width;
-    if (records.width !== width) return true;
+    if (records.width !== (layout.header?.width ?? this.widths.width)) return true;
     if (this.options.format === 'csv') return false;
     throw records.error(LABEL_OR_COMMENT, 'BITWALK_AMBIGUOUS_FILE');
+  }
+
+  /** The `#` of TGF may be too far down for the head to show. */
+  private noteDivide(): void {
+    const { records } = this;
+    if (records.text(0) !== '#' || records.delimiter !== SPACE || this.divide?.sources === -1) return;
+    this.addQueuedEdges();
+    const mayBeTgf = !this.divide && this.edges.sides.count(SOURCE) === this.rowCount;
+    this.divide = { line: records.line, sources: mayBeTgf ? this.rowCount : -1 };
   }
 
   private missingNode(): BitwalkError {
@@ -220,13 +281,22 @@ export class TableReader extends LineReader {
     const found = describe(records.texts(8).join(layout.delimiter));
     const ifRoot =
       records.width < this.neededFields ? `. If such a row is a node with no edge, give nulls: "" (--null '')` : '';
-    if (records.width === 1) {
-      const between = records.delimiter === SPACE ? 'spaces' : describe(layout.delimiter);
+    if (layout.plan.shape === 'triples')
+      return records.error(
+        `${found} is not a triple, as line ${layout.firstLine} may be. If ${IF_LISTS}; ${IF_HEADER}`,
+        'BITWALK_AMBIGUOUS_FILE',
+      );
+    if (records.width === 1 && this.entries === 0 && !layout.header && isNumeric(records.text(0)))
+      return records.error(
+        `expected two nodes, but found only ${found}; if that is a count, give header: true (--header)`,
+      );
+    const between = records.delimiter === SPACE ? 'spaces' : describe(layout.delimiter);
+    if (records.width === 1)
       return records.error(
         `expected two nodes separated by ${between}, but found only ${found}${ifRoot}; if ${IF_LISTS}`,
       );
-    }
-    const [end, column] = records.text(layout.from) === '' ? ['source', layout.from] : ['target', layout.to];
+    const [end, column] =
+      records.text(layout.plan.from) === '' ? ['source', layout.plan.from] : ['target', layout.plan.to[0]];
     const hint = this.rowCount === 0 && !layout.header ? `; ${IF_HEADER}` : '';
     return records.error(`the ${end} (column ${column + 1}) is missing or empty in ${found}${hint}${ifRoot}`);
   }
@@ -234,24 +304,28 @@ export class TableReader extends LineReader {
   /** Files that were joined end to end repeat their header. */
   private refuseSecondHeader(name: Buffer): void {
     const { records } = this;
-    const { from, to, header } = this.layout;
+    const { from, to } = this.layout.plan;
     const start = records.starts[from];
     if (records.ends[from] - start !== name.length) return;
     for (let i = 0; i < name.length; i++) if (records.bytes[start + i] !== name[i]) return;
-    if (records.text(to) !== header?.cells[to] || (records.isQuoted(from) && !records.isQuoted(to))) return;
+    if (
+      records.text(to[0]) !== this.layout.header?.cells[to[0]] ||
+      (records.isQuoted(from) && !records.isQuoted(to[0]))
+    )
+      return;
     const cause = 'this row repeats the header; remove it, or read it as an edge with header: true (--header)';
     throw records.error(cause, 'BITWALK_AMBIGUOUS_FILE');
   }
 
   /** Some edge lists open with their numbers of nodes and edges. */
-  private refuseCountsAsEdge(nodeCount: number): void {
+  private refuseCountsAsEdge(): void {
     const { line, cells } = this.widths.firstRow;
-    const [nodes, rows] = [Number(cells[0]), Number(cells.at(-1))];
+    const [nodes, rows, nodeCount] = [Number(cells[0]), Number(cells.at(-1)), this.sink.labels.count];
     // Matrix Market that has lost its banner starts with the nodes twice.
     const fewest = cells.length === 3 && cells[0] === cells[1] ? 2 : FEWEST_COUNTED_ROWS;
-    const fitsNodes = nodes >= nodeCount - 2 && nodes <= 2 * nodeCount;
-    if (rows < fewest || rows !== this.rowCount - 1 || !fitsNodes) return;
-    if (this.layout.mayBeOurs && this.secondRowFollows) return;
+    if (rows < fewest || rows !== this.rowCount - 1 || !(nodes >= nodeCount - 2 && nodes <= 2 * nodeCount)) return;
+    // In a file that is in order of its nodes, the second edge meets the first.
+    if (cells.length === 2 && this.recursAt === 1) return;
     const cause =
       `${describe(cells.join(' '))} could be an edge, or the numbers of nodes and edges; ` +
       'skip it with header: true (--header), or keep it with header: false (--no-header)';

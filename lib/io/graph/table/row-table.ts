@@ -1,69 +1,141 @@
 // A table whose rows come as strings, because they are not plain lines: those in a frame, and JSON's records.
+import { maxBytes } from '../../../support/memory.js';
+import { MAX_COLUMNS } from '../lines/records.js';
+import { namesAsked } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import { planTable, saysBothWays, type TablePlan } from './plan.js';
+import { findColumn, namesKind } from './column-names.js';
+import { refusal } from './columns.js';
+import { planTable, type TablePlan } from './plan.js';
 import { EVIDENCE_ROWS, type Row, rowOf } from './sample.js';
-import { TableEdges } from './table-edges.js';
+import { BARE } from './sides.js';
+import { type RowView, TableEdges } from './table-edges.js';
 
-/** Text, or several nodes. */
-export type Cell = string | readonly string[];
+/** Text, or a value of JSON's that holds others. That is one node if it `isWhole`, and else as many as it lists. */
+export type Cell = string | { text: string; labels(isWhole: boolean): string[] };
 
-/** The first rows wait on the heap, so long ones end the wait early. */
-const MOST_WAITING_CHARACTERS = 2 ** 22;
+/** Rows wait on the heap until their columns are settled. A cell takes about 40 bytes besides its text. */
+const [MOST_WAITING_BYTES, CELL_BYTES] = [2 ** 25, 40];
+const LONGEST_KEY = 256;
 
-const textOf = (cell: Cell = ''): string => (typeof cell === 'string' ? cell : cell.join(';'));
-const nodesOf = (cell: Cell = ''): readonly string[] => (typeof cell !== 'string' ? cell : cell ? [cell] : []);
+const textOf = (cell: Cell = ''): string => (typeof cell === 'string' ? cell : cell.text);
 
-export class RowTable {
-  /** It may be set, and may gain names, until the first rows are in. */
+export class RowTable implements RowView {
   header: Row | undefined;
-  private readonly edges: TableEdges;
-  private plan: TablePlan | undefined;
+  private edges: TableEdges | undefined;
+  private cells: readonly Cell[] = [];
   private waiting: (readonly Cell[])[] = [];
-  private waitingCharacters = 0;
+  private room = Math.min(MOST_WAITING_BYTES, maxBytes() / 2);
+  private nextTry = EVIDENCE_ROWS;
+  /** For records, whose keys are the columns: the place of each, and those that only an option has named so far. */
+  private readonly columnOfKey = new Map<string, number>();
+  private readonly unseenKeys = new Set<string>();
+  private plannedWidth = 0;
 
-  constructor(private readonly setting: ReaderSetting) {
-    this.edges = new TableEdges(setting, setting.options);
-  }
+  /** `isBare` says whether a label stood without quotes. */
+  constructor(
+    private readonly setting: ReaderSetting,
+    private readonly isBare: (label: string) => boolean,
+  ) {}
 
-  /** Whether the columns have been chosen. */
-  get isPlanned(): boolean {
-    return this.plan !== undefined;
+  /** The column of a record's key, which is added if it is new and there is room. */
+  columnOf(key: string): number | undefined {
+    if (this.unseenKeys.size > 0) this.unseenKeys.delete(key);
+    const known = this.columnOfKey.get(key);
+    if (known !== undefined || key.length > LONGEST_KEY || this.columnOfKey.size === MAX_COLUMNS) return known;
+    const column = (this.header ??= rowOf([], 1)).cells.push(key) - 1;
+    this.columnOfKey.set(key, column);
+    if (this.edges && namesKind(key)) this.edges.plan.kind ??= column;
+    return column;
   }
 
   add(cells: readonly Cell[]): void {
-    if (this.plan) return this.addPlanned(cells, this.plan);
+    if (this.edges) {
+      this.cells = cells;
+      if (this.edges.plan.filter?.keeps(this) ?? true) this.edges.addRow(this);
+      return;
+    }
     this.waiting.push(cells);
-    this.waitingCharacters += cells.length + cells.map(textOf).join('').length;
-    if (this.waiting.length >= EVIDENCE_ROWS || this.waitingCharacters > MOST_WAITING_CHARACTERS) this.makePlan();
+    this.room -= CELL_BYTES * (cells.length + 1) + 2 * cells.map(textOf).join('').length;
+    if (this.room < 0) this.start(this.forcePlan());
+    else if (this.waiting.length === this.nextTry) this.tryPlan();
+  }
+
+  text(column: number): string {
+    return textOf(this.cells[column]);
+  }
+
+  nodes(column: number, side: number): number[] {
+    const { sink } = this.setting;
+    const { sides, plan } = this.edges as TableEdges;
+    const cell = this.cells[column] ?? '';
+    const nodeOf = (label: string): number => sides.mark(sink.node(label), this.isBare(label) ? side | BARE : side);
+    if (typeof cell === 'string') return cell ? [nodeOf(cell)] : [];
+    // Ids that are lists, as `[0, 1]`, stand at both ends, under names that are not plural.
+    const isSingle = (end: number): boolean => !/(s|children)$/.test(this.header?.cells[end] ?? '');
+    const areIds =
+      typeof this.cells[plan.from] === 'object' &&
+      isSingle(plan.from) &&
+      (typeof this.cells[plan.to[0]] === 'object' || !this.text(plan.to[0]));
+    return cell.labels(areIds && isSingle(column)).map(nodeOf);
   }
 
   /** `formatName` follows "Read as". */
   finish(formatName: string): void {
-    this.edges.finish(formatName, this.plan ?? this.makePlan());
-  }
-
-  private makePlan(): TablePlan {
-    const { head, options } = this.setting;
-    const rows = this.waiting.map((cells) => rowOf(Array.from(cells, textOf), 1));
-    const plan = planTable(head.file, this.header, rows, options);
-    for (const cells of this.waiting) this.addPlanned(cells, plan);
-    [this.plan, this.waiting] = [plan, []];
-    return plan;
-  }
-
-  private addPlanned(cells: readonly Cell[], { from, to, type, filter }: TablePlan): void {
-    const { edges } = this;
-    const { sink } = this.setting;
-    if (filter && !filter.keeps({ text: (column) => textOf(cells[column]) })) {
-      edges.unwantedRows++;
-      return;
+    const edges = this.edges ?? this.start(this.plan());
+    const { top, from, to } = edges.plan;
+    const cells = this.header?.cells ?? [];
+    if (cells.length > this.plannedWidth || this.unseenKeys.size > 0) {
+      // Keys that came late might have settled the table otherwise.
+      const header = rowOf(
+        cells.map((key) => (this.unseenKeys.has(key) ? '' : key)),
+        1,
+      );
+      const late = planTable({ ...top, header, rows: [] });
+      if (edges.plan.shape !== 'parents' && String([late.from, late.to]) !== String([from, to]))
+        throw refusal(top, 'keys that first come far down the file may hold the edges', late);
     }
-    const sources = nodesOf(cells[from]).map((label) => sink.node(label));
-    const targets = nodesOf(cells[to]).map((label) => sink.node(label));
-    const bothWays = type >= 0 && saysBothWays(textOf(cells[type]));
-    for (const source of sources) for (const target of targets) edges.add(source, target, bothWays);
-    if (targets.length === 0) for (const source of sources) edges.addRoot(source, true);
-    if (sources.length === 0) for (const target of targets) edges.addRoot(target, false);
-    if (sources.length + targets.length === 0) edges.emptyRows++;
+    edges.finish(formatName);
+  }
+
+  private plan(): TablePlan {
+    const { head, options } = this.setting;
+    const { waiting } = this;
+    const sample =
+      waiting.length > EVIDENCE_ROWS
+        ? [...waiting.slice(0, EVIDENCE_ROWS / 2), ...waiting.slice(-EVIDENCE_ROWS / 2)]
+        : waiting;
+    return planTable({
+      file: head.file,
+      options,
+      header: this.header,
+      rows: sample.map((cells) => rowOf(Array.from(cells, textOf), 1)),
+    });
+  }
+
+  /** A later record may bring the keys that matter, so records wait while only a shape settles them, or nothing does. */
+  private tryPlan(): void {
+    if (this.columnOfKey.size === 0) return void this.start(this.plan());
+    this.nextTry *= 2;
+    let plan: TablePlan;
+    try {
+      plan = this.plan();
+    } catch {
+      return; // The last try gives the error.
+    }
+    if (plan.shape === undefined || plan.shape === 'parents') this.start(plan);
+  }
+
+  private forcePlan(): TablePlan {
+    for (const key of this.columnOfKey.size > 0 ? namesAsked(this.setting.options) : []) {
+      if (findColumn(this.header?.cells ?? [], key) < 0 && this.columnOf(key)) this.unseenKeys.add(key);
+    }
+    return this.plan();
+  }
+
+  private start(plan: TablePlan): TableEdges {
+    this.edges = new TableEdges(this.setting, plan);
+    this.plannedWidth = this.header?.cells.length ?? 0;
+    for (const cells of this.waiting.splice(0)) this.add(cells);
+    return this.edges;
   }
 }

@@ -1,8 +1,8 @@
 // A row of another width is the only sign of a label that was split, or of a list of neighbours.
-import type { Records } from '../lines/records.js';
 import { SPACE } from '../../text/characters.js';
+import type { Records } from '../lines/records.js';
+import { isNumeric } from './cell-words.js';
 import type { TableLayout } from './layout.js';
-import { isNumeric } from './sample.js';
 
 export const IF_LISTS = 'each row is a node and then its neighbours, give format: "adjacency" (--format adjacency)';
 export const IF_HEADER = 'if the first row is a header or a title, give header: true (--header)';
@@ -34,7 +34,7 @@ export class RowWidths {
   /** Checks the current record, which has both ends and not the expected width. `rowsBefore` had both ends too. */
   check(rowsBefore: number): void {
     const { records } = this;
-    const { header, anyWidth, from, to } = this.layout;
+    const { header, anyWidth, plan } = this.layout;
     const isFirst = rowsBefore === 0;
     if (isFirst) {
       this.firstRow = { line: records.line, cells: records.texts() };
@@ -45,11 +45,17 @@ export class RowWidths {
     // Among blanks an empty field leaves no trace, so a short row is as suspect as a long one.
     const isShortInOrder = isFirst || (header !== undefined && records.delimiter !== SPACE);
     if (anyWidth || (!isTooLong && isShortInOrder)) return;
-    if (!isTooLong && from + to === 1 && hasOnlyWeights(records.texts()) && hasOnlyWeights(this.firstRow.cells)) return;
+    if (
+      !isTooLong &&
+      plan.from + plan.to[0] === 1 &&
+      hasOnlyWeights(records.texts()) &&
+      hasOnlyWeights(this.firstRow.cells)
+    )
+      return;
     const other = isTooLong ? header : this.firstRow;
     const cause =
       `this row has ${records.filled} fields, but line ${other.line} has ${other.cells.length}. ` +
-      `If ${IF_LISTS}. Otherwise ${OTHER_REMEDIES}${rowsBefore === 1 && !header ? `; ${IF_HEADER}` : ''}`;
+      `${header ? 'Lists of neighbours need "adjacency" as the format option' : `If ${IF_LISTS}`}. Otherwise ${OTHER_REMEDIES}${rowsBefore === 1 && !header ? `; ${IF_HEADER}` : ''}`;
     throw records.error(cause, 'BITWALK_AMBIGUOUS_FILE');
   }
 }

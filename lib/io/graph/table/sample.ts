@@ -2,9 +2,10 @@
 import { describe } from '../../../support/text.js';
 import { FEWEST_LINES, type Head, HEAD_BYTES } from '../head.js';
 import { type Marking, Records } from '../lines/records.js';
+import { isNumeric } from './cell-words.js';
 
 const SAMPLED_ROWS = 100;
-/** Which columns share values may take many more rows to show than the separator and the header do. */
+/** The shape of a wide table may take many more rows to show than its separator and its header do. */
 export const EVIDENCE_ROWS = 1000;
 const SAMPLED_COMMENTS = 900;
 /** The sample stops here, once it has `FEWEST_LINES` rows. */
@@ -13,7 +14,7 @@ const RULE = /^(?=.*(---|===))[-=+:|]+$/;
 
 /** What database clients print below a table, and Markdown's fence around one. */
 const DECORATION =
-  /^(\(\d+ rows?(\(s\))?( affected)?\)|\d+ rows? (in set(, \d+ warnings?)? \(.*\)|selected\.?|(\(\d+ shown\) )? *\d+ columns)|Empty set \(.*\)|Time: [\d.,]+ ms.*|(```+|~~~+)\w*)$/;
+  /^(\(\d+ rows?(\(s\))?( affected)?\)|\d+ rows? (in set(, \d+ warnings?)? \(.*\)|selected\.?)|Empty set \(.*\)|Time: [\d.,]+ ms.*|(```+|~~~+)\w*)$/;
 
 export interface Row {
   line: number;
@@ -23,6 +24,8 @@ export interface Row {
   marking: Marking;
   /** Whether it is a line of dashes, such as Markdown and SQL shells draw under a header. */
   isRule: boolean;
+  /** A bit for each of the first cells that is in quotes. */
+  quoted: number;
 }
 
 /** The first rows, as one delimiter splits them. Of comments that follow each other, only the last is kept. */
@@ -35,15 +38,21 @@ export function sampleRows({ file, bytes, whole }: Head, delimiter: string, most
   while (unmarked < most && rows.length < most + SAMPLED_COMMENTS && records.next()) {
     const { line, width, filled } = records;
     const cells = records.texts();
-    if (isDecoration(cells.join(delimiter))) continue;
+    if ((filled < 2 || (delimiter === ' ' && !isNumeric(cells[1]))) && isDecoration(cells.join(delimiter))) continue;
     const marking = records.marking === 'perhaps' && filled < 2 ? 'comment' : records.marking;
     if (marking === 'comment' && rows.at(-1)?.marking === 'comment') rows.pop();
-    const isRule = !records.isQuoted(0) && RULE.test(cells.join('|'));
-    rows.push({ line, cells, width, marking, isRule });
+    let quoted = 0;
+    for (let field = 0; field < Math.min(filled, 8); field++) if (records.isQuoted(field)) quoted |= 1 << field;
+    const isRule = quoted === 0 && !/^\w/.test(cells[0]) && RULE.test(cells.join('|'));
+    rows.push({ line, cells, width, marking, isRule, quoted });
     if (marking === 'none' && ++unmarked >= FEWEST_LINES && records.position > mostBytes) break;
   }
   return rows;
 }
+
+/** Whether the usual sample has every row of the file. */
+export const isAllSampled = ({ bytes }: Head, rows: readonly Row[]): boolean =>
+  rows.length < SAMPLED_ROWS - 1 && bytes.length <= SAMPLED_BYTES;
 
 /** Whether a line is one that is printed around a table, and no part of it. */
 export function isDecoration(line: string): boolean {
@@ -52,22 +61,12 @@ export function isDecoration(line: string): boolean {
 
 /** A row that did not come from plain lines. */
 export function rowOf(cells: string[], line: number): Row {
-  return { line, cells, width: cells.length, marking: 'none', isRule: false };
+  return { line, cells, width: cells.length, marking: 'none', isRule: false, quoted: 0 };
 }
 
 /** The first cells, for a message. */
 export function listCells(cells: readonly string[]): string {
   return cells.slice(0, 12).map(describe).join(', ') + (cells.length > 12 ? ', …' : '');
-}
-
-export function isNumeric(cell: string | undefined): boolean {
-  return cell !== undefined && /^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(cell);
-}
-
-/** Whether some label is in both columns, in different rows. Only columns of nodes tend to share labels. */
-export function shareLabels(rows: readonly Row[], one: number, other: number): boolean {
-  const rowOf = new Map(rows.map((row) => [row.cells[one], row]));
-  return rows.some((row) => row.cells[other] && (rowOf.get(row.cells[other]) ?? row) !== row);
 }
 
 /** Whether a gap follows the first row but not the second, as it would a title. */

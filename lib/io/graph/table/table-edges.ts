@@ -1,121 +1,168 @@
-// Takes the ends of a table's rows to the sink, and keeps what is needed to judge them when all are in.
-import { allocate } from '../../../support/memory.js';
-import { counted } from '../../../support/text.js';
-import { nameForNote } from '../wording.js';
+// Takes a table's rows to the sink, and when all are in, checks that they bear out the plan.
+import { LabelBuilder } from '../../../graph/labels/label-builder.js';
+import { counted, describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
+import { NumberList } from '../number-list.js';
 import type { ReaderSetting } from '../reader.js';
-import type { GraphSink } from '../sink.js';
-import type { ParseOptions } from '../options.js';
-import { interpretCells, SOURCE, TARGET } from './cell-meanings.js';
-import { idSpaceOf, namesParent, roleOf } from './column-names.js';
+import { NO_KIND } from '../sink.js';
+import { CellMeanings } from './cell-meanings.js';
+import { isNumeric, isWeight } from './cell-words.js';
+import { findColumn, idSpaceOf, namesParent, referenceOf, roleOf } from './column-names.js';
+import { columnsOf, refusal } from './columns.js';
 import type { TablePlan } from './plan.js';
+import { isVocabulary, NO_SHAPE } from './shapes.js';
+import { BOTH_ENDS, Sides, SOURCE, TARGET } from './sides.js';
+
+const MOST_LISTED_COLUMNS = 12;
+
+/** One row, however the file spells it. */
+export interface RowView {
+  text(column: number): string;
+  /** Adds the nodes of a cell, marks them as seen at one end, and returns them. */
+  nodes(column: number, side: number): number[];
+}
+
+/** Whether a cell of Gephi's `Type` column makes its edge go both ways. */
+export const saysBothWays = (type: string): boolean => /^(undirected|mutual)$/i.test(type);
 
 export class TableEdges {
-  /** Rows that the `where` option left out. */
-  unwantedRows = 0;
-  /** Rows in which both ends are empty. */
-  emptyRows = 0;
-  private readonly file: string;
-  private readonly sink: GraphSink;
-  /** For each node, the columns that it was seen in. */
-  private sides = new Uint8Array(64);
+  readonly sides = new Sides();
+  /** The rows that gave an edge. */
+  edgeRows = 0;
+  hasUndirectedRows = false;
   private roots = 0;
-  private hasUndirectedRows = false;
+  private emptyRows = 0;
+  /** The types of node that have been seen, and the type of each node, plus 1. */
+  private readonly types = new LabelBuilder();
+  private readonly typeOfNode = new NumberList();
 
   constructor(
-    { head, sink }: ReaderSetting,
-    private readonly options: ParseOptions,
+    private readonly setting: ReaderSetting,
+    readonly plan: TablePlan,
   ) {
-    this.file = head.file;
-    this.sink = sink;
+    if (plan.shape === 'triples') setting.sink.ifTooManyKinds = () => this.refusal(NO_SHAPE);
   }
 
-  add(source: number, target: number, bothWays: boolean): void {
-    if (source >= this.sides.length || target >= this.sides.length) this.grow();
-    this.sides[source] |= SOURCE;
-    this.sides[target] |= TARGET;
-    this.hasUndirectedRows ||= bothWays;
-    this.sink.edge(source, target, bothWays);
-  }
-
-  /** As `add` for many rows, whose ends alternate in `nodes`. Marking them in a loop of its own overlaps its cache misses. */
-  addRows(nodes: Int32Array, rows: number, bothWays: Uint8Array): void {
-    if (this.sink.builder.count > this.sides.length) this.grow();
-    const { sides, sink } = this;
-    this.hasUndirectedRows ||= bothWays.subarray(0, rows).includes(1);
-    for (let row = 0; row < rows; row++) {
-      sides[nodes[2 * row]] |= SOURCE;
-      sides[nodes[2 * row + 1]] |= TARGET;
+  /** Adds a row that the filter has kept. One that lacks an end gives a node with no edge, such as the root of a tree. */
+  addRow(row: RowView, isUndirected = false): void {
+    const { sink } = this.setting;
+    const { from, to, kind, direction, types, name, weights = [] } = this.plan;
+    for (const column of weights) this.checkWeight(row.text(column));
+    const ends = [from, ...to].map((column, i) => row.nodes(column, i === 0 ? SOURCE : TARGET));
+    types.forEach((column, i) => column >= 0 && this.checkType(ends[i], row.text(column)));
+    const [sources, targets] = [ends[0], ends.length === 2 ? ends[1] : ends.slice(1).flat()];
+    if (name >= 0 && sources.length === 1) sink.names?.set(sources[0], row.text(name));
+    if (sources.length === 0 || targets.length === 0) {
+      if (sources.length + targets.length > 0) this.roots++;
+      else this.emptyRows++;
+      return;
     }
-    for (let row = 0; row < rows; row++) sink.edge(nodes[2 * row], nodes[2 * row + 1], bothWays[row] === 1);
+    const bothWays = isUndirected || (direction >= 0 && saysBothWays(row.text(direction)));
+    this.hasUndirectedRows ||= bothWays;
+    this.edgeRows++;
+    sink.connect(sources, targets, bothWays, kind === undefined ? NO_KIND : sink.kind(row.text(kind)));
   }
 
-  /** For a row in which the other end is empty. */
-  addRoot(node: number, isSource: boolean): void {
-    if (node >= this.sides.length) this.grow();
-    this.sides[node] |= isSource ? SOURCE : TARGET;
-    this.roots++;
+  checkWeight(cell: string): void {
+    if (!isWeight(cell)) throw this.refusal(`${describe(cell)} stands where other rows have a weight`);
   }
 
-  isInBothColumns(node: number): boolean {
-    return this.sides[node] === (SOURCE | TARGET);
+  refusal(cause: string): Error {
+    const { top, from, to } = this.plan;
+    return refusal(top, cause, this.plan.shape === 'pairs' ? { from, to } : undefined);
   }
 
-  /** Settles what the labels mean. Returns the number of roots. */
-  interpret(parentSide = 0, mayBeOurs = false): number {
-    const { file, options, sides } = this;
-    // We never write an empty cell, and one may come far below the lines that looked like ours.
-    const hasGaps = this.roots > 0;
-    const table = { file, options, sides, parentSide, hasGaps, mayBeOurs: mayBeOurs && !hasGaps };
-    return this.roots + interpretCells(table, this.sink);
-  }
-
-  /** As `interpret`, with the checks and notes that go with columns. `formatName` follows "Read as". */
-  finish(formatName: string, plan: TablePlan, mayBeOurs = false): void {
-    const { sink, unwantedRows, emptyRows } = this;
-    const { header, from, to, ifConstant, activeColumn } = plan;
-    if (ifConstant && (this.countOn(SOURCE) === 1 || this.countOn(TARGET) === 1)) throw ifConstant;
-    const names = [from, to].map((column) => header?.cells[column] ?? '');
-    this.refuseClashingIds(names, header?.line);
-    const [source, target] = [from, to].map((column, i) => (names[i] ? nameForNote(names[i]) : column + 1));
-    const wereAsked = this.options.from !== undefined && this.options.to !== undefined;
-    const arePlain = header ? roleOf(names[0]) === 'from' && roleOf(names[1]) === 'to' : from === 0 && to === 1;
-    const isRoutine = wereAsked || (arePlain && plan.width <= 2);
-    const roots = this.interpret([SOURCE, TARGET][names.findLastIndex(namesParent)], mayBeOurs);
+  /** `formatName` follows "Read as". */
+  finish(formatName: string): void {
+    const { sink, options } = this.setting;
+    const { top, from, to, kind, filter } = this.plan;
+    const names = [from, to[0]].map((column) => top.header?.cells[column] ?? '');
+    this.checkPlan(names);
+    const roots = this.roots + new CellMeanings(this.setting, this.sides.bits, names).apply();
+    const used = [from, ...to, kind, this.plan.name, this.hasUndirectedRows ? this.plan.direction : -1];
+    const leftOut = columnsOf(top).flatMap(({ position }) => (used.includes(position) ? [] : [position]));
     const remarks = [
-      roots > 0 && counted(roots, 'root'),
-      plan.filter && `${counted(unwantedRows, 'row')} left out by the where option`,
+      // A row with no dependencies or children is no root.
+      roots > 0 && (namesParent(names[1]) || !referenceOf(names[1])) && counted(roots, 'root'),
+      filter?.report(sink, 'row'),
       this.hasUndirectedRows && 'undirected edges go both ways',
-      emptyRows > 0 && `${counted(emptyRows, 'row')} with neither end left out`,
+      this.emptyRows > 0 && `${counted(this.emptyRows, 'row')} with neither end left out`,
     ].filter((remark) => typeof remark === 'string');
-    const sentence = [`Read as ${formatName}: columns ${source} → ${target}`, ...remarks].join('; ');
-    sink.noteFormat(`${sentence}.`, isRoutine && remarks.length === 0);
-    if (activeColumn) {
-      const column = nameForNote(activeColumn);
+    const wereAsked = options.from !== undefined && options.to !== undefined;
+    const arePlain = top.header ? roleOf(names[0]) === 'from' && roleOf(names[1]) === 'to' : from === 0 && to[0] === 1;
+    const isRoutine = remarks.length === 0 && (wereAsked || (arePlain && leftOut.length === 0));
+    const columns = `columns ${this.list([from])} → ${this.list(to)}${kind === undefined ? '' : `, with kinds in ${this.list([kind])}`}`;
+    if (leftOut.length > 0) remarks.push(`left out ${leftOut.length > 1 ? 'columns' : 'column'} ${this.list(leftOut)}`);
+    sink.noteFormat(`${[`Read as ${formatName}: ${columns}`, ...remarks].join('; ')}.`, isRoutine);
+    const active = filter ? -1 : findColumn(top.header?.cells ?? [], 'active');
+    if (active >= 0 && top.rows.some(({ cells }) => /^(0|f|false|n|no)$/i.test(cells[active] ?? ''))) {
+      const column = this.list([active]);
       sink.note(
         `Rows count whatever their column ${column} says. The where option (--where ${column}=1) chooses some.`,
       );
     }
   }
 
-  /** Neo4j lets each kind of node have ids of its own, so that person 1 is not film 1. */
-  private refuseClashingIds(names: readonly string[], line: number | undefined): void {
+  private checkPlan(names: readonly string[]): void {
+    const { sides, edgeRows } = this;
+    const { top, shape } = this.plan;
+    if (this.emptyRows > 0 && edgeRows + this.roots === 0 && columnsOf(top).length > 2)
+      throw refusal(top, 'the columns that are named like the ends of an edge are empty in every row', null);
+    if (
+      shape === 'pairs' &&
+      this.roots > 0 &&
+      edgeRows === 0 &&
+      top.options.nulls === undefined &&
+      !names.some((name) => roleOf(name) ?? referenceOf(name))
+    )
+      throw refusal(top, 'no row has two nodes, so this is not a table of edges', null);
+    if (shape === 'parents' && edgeRows > 0 && sides.count(BOTH_ENDS) === 0 && !this.mayReferToRows())
+      throw this.refusal(`${describe(names[1])} refers to nothing in ${describe(names[0])}`);
+    if (shape === 'triples' && edgeRows + this.roots > 0) {
+      const { kinds, labels } = this.setting.sink;
+      const ends = [sides.count(SOURCE), sides.count(TARGET)];
+      const mayBeNode = (kind: string): boolean => isNumeric(kind) || labels.find(kind) >= 0;
+      if (
+        !isVocabulary(kinds.length, edgeRows, ends, sides.count(BOTH_ENDS) > 0) ||
+        this.roots > 0 ||
+        kinds.some(mayBeNode)
+      )
+        throw this.refusal(NO_SHAPE);
+    }
+    // Neo4j lets each type of node have ids of its own, so that person 1 is not film 1.
     const [one, other] = names.map(idSpaceOf);
-    if (one === other || !one || !other || this.options.from !== undefined || !this.sides.includes(SOURCE | TARGET))
-      return;
-    const cause =
-      'the two columns have ids of different kinds, and some id is in both. ' +
-      'Rename one side, or to read both as one kind, name the columns with from and to (--from, --to)';
-    throw fileError(this.file, line, cause, 'BITWALK_AMBIGUOUS_FILE');
+    if (one && other && one !== other && top.options.from === undefined && sides.count(BOTH_ENDS) > 0)
+      throw refusal(top, 'the two columns have ids of different types, and some id is in both; rename one side', null);
   }
 
-  private countOn(side: number): number {
-    return this.sides.reduce((count, sides) => count + (sides & side ? 1 : 0), 0);
+  /** Whether the parents are nulls, floats or lists, and so may be rows although no label is at both ends. */
+  private mayReferToRows(): boolean {
+    const { top, from, to } = this.plan;
+    const [key, reference] = [from, to[0]].map((end) => columnsOf(top).find(({ position }) => position === end));
+    return !key || !reference || reference.distinct.size < 2 || key.shared(reference) > 0;
   }
 
-  private grow(): void {
-    const larger = allocate(Uint8Array, 2 * this.sink.builder.count, 'Numbering the nodes');
-    larger.set(this.sides);
-    this.sides = larger;
+  private checkType(nodes: readonly number[], type: string): void {
+    const number = this.types.add(type) + 1;
+    for (const node of type ? nodes : []) {
+      if ((this.typeOfNode.at(node) || number) !== number) {
+        const [label, other] = [
+          this.setting.sink.labels.at(node),
+          this.types.finish().at(this.typeOfNode.at(node) - 1),
+        ];
+        const cause = `the id ${describe(label)} is of the type ${describe(other)} and of the type ${describe(type)}, which are two nodes; join type and id in one column`;
+        throw fileError(this.plan.top.file, undefined, cause, 'BITWALK_AMBIGUOUS_FILE');
+      }
+      this.typeOfNode.set(node, number);
+    }
+  }
+
+  /** Some columns by name, in quotes unless that is one plain word, or else by number. */
+  private list(columns: readonly number[]): string {
+    const names = columns.slice(0, MOST_LISTED_COLUMNS).map((column) => {
+      const name = this.plan.top.header?.cells[column];
+      return !name ? column + 1 : /^\p{L}[\p{L}\p{N}_]{0,60}$/u.test(name) ? name : describe(name);
+    });
+    return names.join(', ') + (columns.length > names.length ? ', …' : '');
   }
 }

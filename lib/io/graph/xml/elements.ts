@@ -18,6 +18,7 @@ interface SaxParser {
     listener: (name: string, attributes: () => Attributes, decode: unknown, isEmpty: boolean, context: Context) => void,
   ): void;
   on(event: 'closeTag', listener: () => void): void;
+  on(event: 'text' | 'cdata', listener: (text: string) => void): void;
   on(event: 'error' | 'warn', listener: (error: Error, context: Context) => void): void;
   write(text: string): void;
   end(): void;
@@ -43,7 +44,7 @@ export abstract class XmlReader implements FormatReader {
   private warning: string | undefined;
   private hasRoot = false;
 
-  constructor({ head }: ReaderSetting) {
+  constructor({ head, options }: ReaderSetting) {
     this.file = head.file;
     this.commentBytes = startPastComments(head);
     this.parser.on('openTag', (name, attributes, _decode, _isEmpty, context) => {
@@ -51,6 +52,8 @@ export abstract class XmlReader implements FormatReader {
       this.enter(name.slice(name.indexOf(':') + 1));
     });
     this.parser.on('closeTag', () => this.close(this.path.pop() as string));
+    if (options.names) this.parser.on('text', (text) => this.takeText(() => this.expandAll(text)));
+    if (options.names) this.parser.on('cdata', (text) => this.takeText(() => text));
     this.parser.on('warn', ({ message }) => (this.warning ??= message));
     this.parser.on('error', ({ message }, context) => {
       this.context = context;
@@ -86,13 +89,15 @@ export abstract class XmlReader implements FormatReader {
   /** `path` does not yet have the element. */
   protected abstract open(name: string): void;
   protected abstract close(name: string): void;
+  /** Text in the innermost element. It comes only with the `names` option. */
+  protected abstract takeText(text: () => string): void;
 
   /** An attribute of the element that is being opened. */
   protected attribute(name: string): string | undefined {
     const value = this.attributes()[name];
     if (this.warning) throw this.error(`the XML is not well formed (${printable(this.warning)})`);
     if (value === undefined || !/[&\t\r\n]/.test(value)) return value;
-    return value.replace(/\r\n|[\t\r\n]/g, ' ').replace(/&([#\w.:-]+);/g, (_, entity: string) => this.expand(entity));
+    return this.expandAll(value.replace(/\r\n|[\t\r\n]/g, ' '));
   }
 
   /** An error about the element that is being opened. */
@@ -107,6 +112,10 @@ export abstract class XmlReader implements FormatReader {
     this.hasRoot = true;
     this.open(name);
     this.path.push(name);
+  }
+
+  private expandAll(text: string): string {
+    return text.replace(/&([#\w.:-]+);/g, (_, entity: string) => this.expand(entity));
   }
 
   private expand(entity: string): string {

@@ -1,9 +1,7 @@
 // GraphML and GEXF. Both have `node` elements with an `id`, and `edge` elements with a `source` and a `target`.
 import { describe } from '../../../support/text.js';
-import { refuseOptions, TABLE_OPTIONS } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import type { GraphSink } from '../sink.js';
-import { describeDirection } from '../wording.js';
+import { describeDirection, type GraphSink } from '../sink.js';
 import { XmlReader } from './elements.js';
 
 interface Dialect {
@@ -36,6 +34,9 @@ const DIALECTS = {
   },
 } satisfies Record<string, Dialect>;
 
+/** What a node's name may be called, best first. */
+const NAME_KEYS = ['name', 'label'];
+const LONGEST_NAME = 2 ** 20;
 const ONE_WAY = ['directed', 'true', '1'];
 const BOTH_WAYS = ['undirected', 'mutual', 'false', '0'];
 
@@ -50,6 +51,13 @@ export class XmlGraphReader extends XmlReader {
   private statesDirection = false;
   private directedEdges = 0;
   private undirectedEdges = 0;
+  /** Whether a node is inside another, or names a parent. That is no edge. */
+  private hasHierarchy = false;
+  /** The nodes that are open, and the id of GraphML's key for their names. */
+  private readonly openNodes: number[] = [];
+  private nameKey: { id: string | undefined; rank: number } = { id: undefined, rank: NAME_KEYS.length };
+  /** While the element with a node's name is open: its depth, and the text so far. */
+  private naming: { depth: number; text: string } | undefined;
 
   constructor(
     setting: ReaderSetting,
@@ -58,12 +66,14 @@ export class XmlGraphReader extends XmlReader {
     super(setting);
     this.sink = setting.sink;
     this.dialect = DIALECTS[root];
-    refuseOptions(setting.head.file, setting.options, TABLE_OPTIONS, this.dialect.title);
   }
 
   override finish(): void {
     super.finish();
     const { title, graphDirection } = this.dialect;
+    if (!this.hasGraph) throw this.error(`this ${title} holds no <graph>`);
+    if (this.hasHierarchy && this.directedEdges + this.undirectedEdges === 0)
+      throw this.error('this graph has no edges, only nodes that are parts of others; write each such tie as an edge');
     this.sink.noteFormat(`Read as ${title}: ${describeDirection(this.directedEdges, this.undirectedEdges)}.`);
     if (!this.statesDirection && this.undirectedEdges > 0) {
       this.sink.note(`The graph states no direction. If it has one, add ${graphDirection}="directed" to its <graph>.`);
@@ -75,11 +85,15 @@ export class XmlGraphReader extends XmlReader {
     if (parent === undefined) {
       if (name !== this.root) throw this.error(`expected the element <${this.root}>, but found ${describe(name)}`);
     } else if (this.dataDepth > 0 || !this.dialect.children[parent]?.includes(name)) {
+      this.hasHierarchy ||= name === 'parent';
+      if (this.sink.names) this.lookForName(name);
       if (this.dataDepth++ === 0 && name === 'edge') throw this.error(`an edge cannot stand directly in <${parent}>`);
     } else if (name === 'edge') {
       this.readEdge();
     } else if (name === 'node') {
-      this.nodeIn('id');
+      const node = this.nodeIn('id');
+      this.hasHierarchy ||= this.openNodes.push(node) > 1 || this.attribute('pid') !== undefined;
+      this.sink.names?.set(node, this.attribute('label'));
     } else if (name === 'graph') {
       this.openGraph();
     } else if (name === 'hyperedge') {
@@ -88,8 +102,32 @@ export class XmlGraphReader extends XmlReader {
   }
 
   protected close(name: string): void {
+    if (this.naming?.depth === this.path.length) {
+      this.sink.names?.set(this.openNodes[this.openNodes.length - 1], this.naming.text);
+      this.naming = undefined;
+    }
     if (this.dataDepth > 0) this.dataDepth--;
     else if (name === 'graph') this.defaults.pop();
+    else if (name === 'node') this.openNodes.pop();
+  }
+
+  protected takeText(text: () => string): void {
+    if (this.naming && (this.naming.text += text()).length > LONGEST_NAME)
+      throw this.error('a name is longer than the limit of 1 MiB', 'BITWALK_LIMIT');
+  }
+
+  /** GraphML has a name in a `data` element, under a key that says so. yEd has it in a `NodeLabel`, deeper down. */
+  private lookForName(element: string): void {
+    const { nameKey, path } = this;
+    if (element === 'key' && this.attribute('for') !== 'edge' && this.attribute('for') !== 'graph') {
+      const rank = NAME_KEYS.indexOf((this.attribute('attr.name') ?? this.attribute('id') ?? '').toLowerCase());
+      if (rank >= 0 && rank < nameKey.rank) this.nameKey = { id: this.attribute('id'), rank };
+    }
+    const isName =
+      nameKey.id === undefined
+        ? element === 'NodeLabel'
+        : path.at(-1) === 'node' && this.attribute('key') === nameKey.id;
+    if (isName && this.openNodes.length > 0) this.naming ??= { depth: path.length, text: '' };
   }
 
   private openGraph(): void {

@@ -1,0 +1,28 @@
+// Looks through a JSON document that is no graph for the parts that are, to advise on the `at` option.
+import { namedPairs, referenceOf } from '../table/column-names.js';
+import { isObject, isScalar, itemsOf, type JsonObject, type JsonValue } from './values.js';
+
+export const LINK_KEYS = ['links', 'edges'];
+const [DEEPEST, MOST_KEYS, MOST_RECORDS] = [4, 40, 100];
+
+/** Whether a value is nodes with links, a map of lists that name its keys, or records with ends that are known. */
+function isGraph(value: JsonValue): boolean {
+  if (isObject(value)) {
+    if (LINK_KEYS.some((key) => itemsOf(value.get(key)).some((link) => !isScalar(link)))) return true;
+    const lists = [...value.values()];
+    return lists.every(Array.isArray) && lists.flat().some((item) => typeof item === 'string' && value.has(item));
+  }
+  const refers = ([key, cell]: [string, JsonValue]): boolean =>
+    referenceOf(key) !== undefined && [cell].flat().some(isScalar);
+  const hasEnds = (record: JsonObject): boolean =>
+    namedPairs([...record.keys()]).length > 0 || [...record].some(refers);
+  return itemsOf(value).slice(0, MOST_RECORDS).filter(isObject).some(hasEnds);
+}
+
+/** The paths of those parts. */
+export function findParts(value: JsonValue, path: string[] = []): string[] {
+  if (value === null || isScalar(value) || path.length > DEEPEST) return [];
+  if (path.length > 0 && isGraph(value)) return [path.join('.')];
+  const inner = [...value.entries()].slice(0, isObject(value) ? MOST_KEYS : 1);
+  return inner.flatMap(([key, item]) => findParts(item, [...path, String(key)]));
+}

@@ -1,0 +1,74 @@
+// Settles the ends of a table's edges by the names of its columns: a known pair, or a table of parents.
+import { describe } from '../../../support/text.js';
+import { isDate, isInteger, isNumeric } from './cell-words.js';
+import { DOUBTFUL, namedPairs, namesDescription, namesId, plainName, referenceOf } from './column-names.js';
+import { type Column, type Ends, refusal, type TableTop } from './columns.js';
+
+/** Real exports repeat an id now and then. */
+const NEARLY_ALL = 0.95;
+
+/** The columns that are named as referring to other rows. Beside `ppid`, `pid` is a process and not its parent. */
+function referencesIn(columns: readonly Column[]): Column[] {
+  const hasPpid = columns.some(({ name }) => plainName(name) === 'ppid');
+  return columns.filter(({ name }) => referenceOf(name) && !(hasPpid && plainName(name) === 'pid'));
+}
+
+/** The column that a reference refers to: of those with values of its type, the one whose name fits best. */
+export function keyOf(reference: Column, columns: readonly Column[]): Column | undefined {
+  const [by, references] = [referenceOf(reference.name)?.by, referencesIn(columns)];
+  const isNumber = (value: string): boolean => isInteger(value.split(/[;|, ]/)[0]);
+  const mayBeKey = (column: Column): boolean =>
+    !references.includes(column) &&
+    !column.isMeasure() &&
+    (column.position < reference.position || namesId(column.name) || namesDescription(column.name)) &&
+    (reference.values.length === 0 ||
+      reference.holds(isNumber) === column.holds(isInteger) ||
+      column.shared(reference) > 0);
+  const fit = (column: Column): number => {
+    const name = plainName(column.name);
+    const isUnique = column.distinct.size >= NEARLY_ALL * column.values.length;
+    const isWanted = by ? name.endsWith(by) : namesId(column.name);
+    return (/^(id|uid|key|ref)$/.test(name) && isWanted ? 4 : 0) + (isUnique ? 2 : 0) + (isWanted ? 1 : 0);
+  };
+  const candidates = columns.filter((column) => column !== reference && mayBeKey(column));
+  return candidates.sort((one, other) => fit(other) - fit(one)).at(0);
+}
+
+/** One row for each node, with a column such as `manager_id` or `depends_on`. */
+function parentTable(top: TableTop, columns: readonly Column[], references: readonly Column[]): Ends | undefined {
+  const links = references.flatMap((to) => {
+    const from = keyOf(to, columns);
+    return from ? [{ from, to, shared: from.shared(to) }] : [];
+  });
+  // `manager_id` and `manager_name` tell one tree twice. `father` and `mother` do not.
+  const best =
+    links.find(({ to, shared }) => shared > 0 && namesId(to.name)) ??
+    links.find(({ shared }) => shared > 0) ??
+    links.at(0);
+  if (!best) return undefined;
+  const relation = referenceOf(best.to.name)?.relation;
+  const others = references.filter(({ name, values }) => referenceOf(name)?.relation !== relation && values.length > 0);
+  const ends: Ends = {
+    from: best.from.position,
+    to: [best.to, ...others].map(({ position }) => position),
+    shape: 'parents',
+  };
+  if (others.length === 0) return ends;
+  throw refusal(top, `both ${describe(best.to.name)} and ${describe(others[0].name)} may refer to other rows`, ends);
+}
+
+export function endsByNames(top: TableTop, columns: readonly Column[]): Ends | undefined {
+  const pairs = namedPairs(columns.map(({ name }) => name));
+  if (pairs.length > 1) {
+    const ends = { from: columns[pairs[0].from].position, to: [columns[pairs[0].to].position] };
+    throw refusal(top, 'several pairs of columns are named like the ends of an edge', ends);
+  }
+  const pair = pairs.flatMap(({ from, to }) => [columns[from], columns[to]]);
+  const references = columns.length > 2 ? referencesIn(columns) : [];
+  // In `id,start,end,parent` the pair only says when each node starts and ends.
+  const isSpan = columns.length > 2 && pairs[0]?.rank > 0 && pair.every((column) => column.holds(isDate));
+  const isWeak = pairs[0]?.rank === DOUBTFUL && references.length > 0 && !references.some((one) => pair.includes(one));
+  if (pair.length > 0 && !isSpan && !(isWeak && pair.every((column) => column.holds(isNumeric))))
+    return { from: pair[0].position, to: [pair[1].position] };
+  return references.length > 0 ? parentTable(top, columns, references) : undefined;
+}

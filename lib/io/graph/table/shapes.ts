@@ -1,0 +1,105 @@
+// Settles the ends of a table's edges by one of the plain shapes: two columns, two and then weights, or triples.
+// The values may speak against a shape, and then the table is refused. They never choose other columns.
+import { describe } from '../../../support/text.js';
+import { isDate, isInteger, isNumeric, isSyntax, isWeight } from './cell-words.js';
+import { namesDescription, namesId, namesKind, plainName, roleOf, soundsLikeColumn } from './column-names.js';
+import { type Column, type Ends, refusal, type TableTop } from './columns.js';
+
+/** Weights seldom take more values than this that are also ids. */
+const MOST_WEIGHTS = 20;
+export const NO_SHAPE = 'neither the names nor the shape of this table show which columns hold the edges';
+
+/** Whether so many kinds in so many rows are a small vocabulary, beside the numbers of sources and of targets. */
+export function isVocabulary(kinds: number, rows: number, ends: number[], endsShareNodes: boolean): boolean {
+  return endsShareNodes ? kinds < rows : 3 * kinds <= 2 * rows && kinds < Math.min(...ends);
+}
+
+function isAdjacencyMatrix({ header, rows }: TableTop): boolean {
+  const [top, ...body] = header ? [header, ...rows] : rows;
+  const names = top.cells.slice(top.cells.length === body[0]?.cells.length ? 1 : 0);
+  const hasCorner = header !== undefined || top.cells[0] === '' || names.length === top.cells.length;
+  if (hasCorner && body.length > 1 && body.every(({ cells }, i) => cells[0] === names[i])) return true;
+  const isBits = ({ cells }: (typeof rows)[0]): boolean => cells.every((cell) => /^[01](\.0*(e\+00)?)?$/.test(cell));
+  return rows.length > 2 && rows.length <= rows[0].cells.length && rows.every(isBits);
+}
+
+/** As in `1,10,11`: each row has a number of its own, and the next two columns are the ones that share ids. */
+function numbersRows([first, second, third]: readonly Column[]): boolean {
+  const shared = third?.holds(isInteger) && first.distinct.size === first.values.length ? second.shared(third) : 0;
+  if (shared === 0 || !first.holds(isInteger)) return false;
+  const hasLoop = first.values.some((value, row) => value === second.values[row]);
+  return first.shared(second) === 0 || (first.countsRows() && (hasLoop || shared > MOST_WEIGHTS));
+}
+
+function pairs(top: TableTop, columns: readonly Column[]): Ends {
+  const [first, second, ...weights] = columns;
+  const notWeight = weights.find(
+    ({ name, values }) => values.length > 0 && (namesId(name) || soundsLikeColumn(name) || roleOf(name)),
+  );
+  if (notWeight) throw refusal(top, `the column ${describe(notWeight.name)} is not named like a weight`);
+  if (weights.length > 0 && (plainName(first.name) === 'id' || numbersRows(columns)))
+    throw refusal(top, 'the first column may only number the rows', {
+      from: second.position,
+      to: [weights[0].position],
+    });
+  const [from, to] = roleOf(first.name) === 'to' || roleOf(second.name) === 'from' ? [second, first] : columns;
+  return { from: from.position, to: [to.position], shape: 'pairs', weights: weights.map(({ position }) => position) };
+}
+
+/** The whole table has yet to show that the middle is a small vocabulary, unless its name says so. */
+function triples(top: TableTop, [from, kind, to]: readonly Column[]): Ends {
+  const ends = { from: from.position, to: [to.position], kind: kind.position };
+  if (!kind.holds(isSyntax)) return namesKind(kind.name) ? ends : { ...ends, shape: 'triples' };
+  const [mark] = kind.values;
+  const likeliest = /^(<[-=]+|←)$/.test(mark)
+    ? { from: to.position, to: [from.position] }
+    : { ...ends, kind: undefined };
+  const more = /^(<[-=]+>|--+|↔)$/.test(mark) ? ' --undirected' : '';
+  throw refusal(top, `the second column holds marks such as ${describe(mark)}`, likeliest, more);
+}
+
+function shapeOf(top: TableTop, columns: readonly Column[]): Ends {
+  const [first, second, third] = columns;
+  const endsInNumbers = columns.slice(2).every((column) => column.values.every(isWeight));
+  if (columns.length !== 3 || second.values.some(isNumeric)) {
+    if (endsInNumbers) return pairs(top, columns);
+    throw refusal(top, NO_SHAPE);
+  }
+  if (!endsInNumbers || namesKind(second.name) || second.holds(isSyntax)) return triples(top, columns);
+  if (!third.holds(isInteger) || third.values.some((value) => value.includes('.'))) return pairs(top, columns);
+  // Whole numbers after words may be weights or nodes. Where the first column has such numbers too, they may be its.
+  const [sources, kinds, targets] = columns.map(({ distinct }) => distinct.size);
+  if (first.holds(isInteger) && (3 * kinds <= 2 * top.rows.length || first.shared(third) > 0))
+    return triples(top, columns);
+  if (first.shared(second) > 0 || !isVocabulary(kinds, top.rows.length, [sources, targets], false))
+    return pairs(top, columns);
+  const asTriples = { from: first.position, to: [third.position], kind: second.position };
+  throw refusal(top, 'these rows may be triples, or edges with weights', asTriples, ' for triples');
+}
+
+/** Columns whose names say that they hold a number or a date about each row do not count. */
+export function endsByShape(top: TableTop, all: readonly Column[]): Ends {
+  if (all.length === 2 && !namesDescription(all[1].name)) return pairs(top, all);
+  if (all.length > 2 && isAdjacencyMatrix(top))
+    throw refusal(top, 'this looks like an adjacency matrix, which must be saved as edges or as Matrix Market', null);
+  const isPolicy = !top.header && all[0].distinct.has('g') && all[0].holds((value) => /^[pg]\d?$/.test(value));
+  if (isPolicy && all.length > 2 && all[0].shared(all[1]) + all[0].shared(all[2]) === 0) {
+    const more = all[0].distinct.size > 1 ? ' --where 1=g' : '';
+    const hasDomains = top.rows.some(({ cells }) => cells[0] === 'g' && cells.length > 3);
+    const cause = `the first column may say what kind of row each is${hasDomains ? ', and the fourth which graph it belongs to (--where)' : ''}`;
+    throw refusal(top, cause, hasDomains ? null : { from: 1, to: [2] }, more);
+  }
+  const columns = all.filter((column) => !column.isMeasure());
+  if (columns.length < 2) throw refusal(top, NO_SHAPE);
+  const ends = shapeOf(top, columns);
+  const [from, to] = [ends.from, ends.to[0]].map((end) => all.find(({ position }) => position === end) as Column);
+  const describesNodes = namesDescription(to.name) && (all.length > 2 || namesId(from.name)) && !from.shared(to);
+  if (
+    describesNodes ||
+    (ends.kind !== undefined && plainName(from.name) === 'id') ||
+    from.holds(isDate) ||
+    to.holds(isDate)
+  )
+    throw refusal(top, NO_SHAPE);
+  return ends;
+}

@@ -1,0 +1,51 @@
+// How a table's lines end, the order of its rows and a byte-order mark never change its edges.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseWithNotes } from './parse.js';
+
+const COLUMNS = [
+  '1 2 3 4',
+  '1 2 2.0 NULL',
+  'ann bob cy di',
+  'n1 n2 n3 NULL',
+  'owns likes',
+  'a b a;b None',
+  '0.5 7 NaN',
+  '1 2 ann',
+].map((cells) => cells.split(' '));
+const HEADERS = ['', '', 'source target weight', 'id parent note', 'user relation object'];
+
+const anyTable = fc
+  .array(fc.constantFrom(...COLUMNS), { minLength: 2, maxLength: 3 })
+  .chain((columns) =>
+    fc.array(fc.tuple(...columns.map((cells) => fc.constantFrom(...cells))), { minLength: 1, maxLength: 9 }),
+  )
+  .chain((rows) => fc.tuple(fc.constant(rows), fc.shuffledSubarray(rows, { minLength: rows.length })));
+
+test('line ends, the order of the rows and a byte-order mark never change the edges', async () => {
+  let read = 0;
+  const property = fc.asyncProperty(
+    anyTable,
+    fc.constantFrom(...HEADERS),
+    fc.constantFrom(',', '\t', ' ', '|'),
+    fc.constantFrom('\n', '\r\n', '\r'),
+    fc.constantFrom('', '\ufeff'),
+    async ([rows, shuffled], names, separator, lineEnd, mark) => {
+      const header = names ? [names.split(' ').slice(0, rows[0].length)] : [];
+      const outcome = (body, end, start) =>
+        parseWithNotes(start + [...header, ...body].map((row) => row.join(separator) + end).join('')).then(
+          ({ triples }) => triples,
+          ({ code }) => expect(code).toMatch(/_FILE$/) && undefined,
+        );
+      const plain = await outcome(rows, '\n', '');
+      expect(await outcome(rows, lineEnd, mark)).toEqual(plain);
+      // Another first row may look like a header, and so have a table refused that has none.
+      const reordered = await outcome(shuffled, lineEnd, mark);
+      if (plain && reordered) read++;
+      if (names || (plain && reordered)) expect(reordered).toEqual(plain);
+    },
+  );
+  const numRuns = Number(process.env.BITWALK_FUZZ_RUNS ?? 600);
+  await fc.assert(property, { numRuns });
+  expect(read).toBeGreaterThan(numRuns / 4);
+});
