@@ -19,11 +19,9 @@ export const isInteger = (cell: string): boolean => /^-?\d+(\.0+)?$/.test(cell);
 export const isDate = (cell: string): boolean => /^\d{1,4}([-/.])\d\d?\1\d{2,4}([ T][\w:.+ -]*)?$/.test(cell);
 export const isWeight = (cell: string): boolean => isNumeric(cell) || mayBeNull(cell) || /^-?inf(inity)?$/i.test(cell);
 
-/** Whether a cell is a piece of some other notation: bare punctuation, an arrow, a key, or half of a pair of brackets. */
-export function isSyntax(cell: string): boolean {
-  if (/^[!-/:-@[-`{-~\s]+$|[\u2190-\u2194\u2500-\u257f]|[-=]>|:$|^[[{(]['"]|: [[{]/.test(cell)) return true;
-  return /[([{]/.test(cell) !== /[)\]}]/.test(cell);
-}
+/** Whether a cell is a piece of some other notation: bare punctuation, a branch, an arrow, a key, or a literal. */
+export const isSyntax = (cell: string): boolean =>
+  /^[!-/:-@[-`{-~\s]+$|[\u2190-\u2194\u2500-\u257f]|[-=]>|:$|^[[{(]['"]|: [[{]/.test(cell);
 
 /** The nodes that a cell lists, also as Python and PostgreSQL print a list: `['a', 'b']` and `{a,b}`. */
 export function splitCell(cell: string, separator: string): string[] {

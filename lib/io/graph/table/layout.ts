@@ -35,8 +35,14 @@ export interface TableLayout extends Heading {
 export function refuseSyntax(head: Head, rows: readonly Row[], options: ParseOptions): void {
   const isNull = (cell: string, column: number): boolean =>
     (column > 0 && mayBeNull(cell)) || !!nullsOf(options)?.includes(cell);
+  // As in `(0, 1) (1, 1)`, where the separator is inside brackets.
+  const isCutOpen = (cell: string, cells: string[]): boolean =>
+    /[([{][^()[\]{}]*$/.test(cell) && cells.some((other) => /^[^([{]*[)\]}]/.test(other));
   const syntaxIn = ({ cells, quoted }: Row): string | undefined =>
-    cells.find((cell, column) => column < 4 && !(quoted & (1 << column)) && isSyntax(cell) && !isNull(cell, column));
+    cells.find(
+      (cell, column) =>
+        column < 4 && !(quoted & (1 << column)) && (isSyntax(cell) || isCutOpen(cell, cells)) && !isNull(cell, column),
+    );
   const odd = rows.filter((row) => !row.isRule && syntaxIn(row) !== undefined);
   // In a tree that is drawn with blanks alone, an indented word has another under it that is indented further.
   const isTree = /[\r\n]( +)[a-z][^\r\n,;|]*(?:\r\n?|\n)\1 +[a-z]/i.test(openingOf(head));
