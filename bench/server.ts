@@ -43,6 +43,7 @@ export interface ServiceRow {
 
 const LOAD_MS = 8000;
 const CLIENTS = 4;
+const DOCUMENTS = 10_000;
 /** A second run of a job can be far quicker than the first, and must still be under way when it is stopped. */
 const LATEST_ABORT_MS = 400;
 const CROWD = 16;
@@ -168,8 +169,16 @@ async function crowd(): Promise<Crowd> {
 }
 
 async function service(): Promise<object> {
-  const program = fileURLToPath(new URL('../examples/reachability-service.ts', import.meta.url));
-  const server = spawn(process.execPath, [...process.execArgv, program, writeEdges('served.txt', edges), '0']);
+  const program = fileURLToPath(new URL('../examples/permission-service.ts', import.meta.url));
+  // The graph's nodes are groups and its edges lead to their members, so a check searches it from a document's viewer.
+  const triples = [
+    'source,kind,target',
+    ...Array.from(edges.sources, (source, i) => `${source},member,${edges.targets[i]}`),
+    ...Array.from({ length: DOCUMENTS }, (_, i) => `doc${i},viewer,${Math.floor((i * edges.n) / DOCUMENTS)}`),
+  ];
+  const served = join(folder, 'served.csv');
+  writeFileSync(served, triples.join('\n'));
+  const server = spawn(process.execPath, [...process.execArgv, program, join(folder, 'state'), served, '0']);
   const origin = /http:\S+/.exec(String(await once(server.stdout, 'data')))?.[0] ?? '';
   const agent = new Agent({ keepAlive: true });
   const ask = async (path: string, method = 'GET'): Promise<void> => {
@@ -180,10 +189,10 @@ async function service(): Promise<object> {
   const underLoad = async (state: string, ms: number, rebuild: boolean): Promise<ServiceRow> => {
     const end = performance.now() + ms;
     const times: number[] = [];
-    const node = (): number => Math.floor(Math.random() * edges.n);
+    const below = (count: number): number => Math.floor(Math.random() * count);
     const client = async (): Promise<void> => {
       for (let start; (start = performance.now()) < end; await sleep(1)) {
-        await ask(`/reaches?from=${node()}&to=${node()}`);
+        await ask(`/check?user=${below(edges.n)}&may=view&object=doc${below(DOCUMENTS)}`);
         times.push(performance.now() - start);
       }
     };

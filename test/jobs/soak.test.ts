@@ -27,9 +27,11 @@ const random = seeded(seed);
 const below = (n) => Math.floor(random() * n);
 const { file } = scratchFolder();
 
+/** Nodes are groups, and these edges lead to their members. Each has a document that it views, and another is blocked from. */
 class Model {
   successors = Array.from({ length: NODES }, () => new Set());
-  edgeCount = 0;
+  blocked = Array.from({ length: NODES }, (_, node) => nodeBeside(node, 1 + below(ISLAND_NODES - 1)));
+  edgeCount = 2 * NODES;
 
   set(from, to, present) {
     const changed = this.successors[from].has(to) !== present;
@@ -44,16 +46,22 @@ class Model {
     return reached;
   }
 
+  mayView(user, node) {
+    const isIn = (group) => group === user || this.reachedFrom(group).has(user);
+    return isIn(node) && !isIn(this.blocked[node]);
+  }
+
   pairCount() {
     return this.successors.reduce((sum, _, node) => sum + this.reachedFrom(node).size, 0);
   }
 }
 
-const nodeBeside = (node) => node - (node % ISLAND_NODES) + below(ISLAND_NODES);
+const nodeBeside = (node, steps = below(ISLAND_NODES)) =>
+  node - (node % ISLAND_NODES) + ((node + steps) % ISLAND_NODES);
 
 async function startService(path) {
   const flags = ['--expose-gc', '--import', 'tsx', '--import', './test/jobs/soak-probe.js'];
-  const child = spawn(process.execPath, [...flags, 'examples/reachability-service.ts', path, '0'], {
+  const child = spawn(process.execPath, [...flags, 'examples/permission-service.ts', file('state'), path, '0'], {
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
   });
   onTestFinished(() => void child.kill('SIGKILL'));
@@ -85,7 +93,11 @@ test.runIf(SECONDS > 0)(`the example service lasts (seed ${seed})`, { timeout: 0
   const model = new Model();
   const edges = Array.from({ length: 1.5 * NODES }, (_, i) => [i % NODES, nodeBeside(i % NODES)]);
   for (const [from, to] of edges) model.set(from, to, true);
-  const text = edges.map((edge) => `${edge.join(' ')}\n`).join('');
+  const text = [
+    'source,kind,target\n',
+    ...edges.map(([group, member]) => `${group},member,${member}\n`),
+    ...model.blocked.map((blocked, node) => `doc${node},viewer,${node}\ndoc${node},blocked,${blocked}\n`),
+  ].join('');
   // The service remembers each edge that was edited, so a fixed few are: half from the file, and half new.
   const editable = edges.slice(0, NODES).flatMap(([from, to]) =>
     from % 20
@@ -95,15 +107,15 @@ test.runIf(SECONDS > 0)(`the example service lasts (seed ${seed})`, { timeout: 0
           [from, nodeBeside(from)],
         ],
   );
-  const service = await startService(file('edges.txt', text));
+  const service = await startService(file('edges.csv', text));
   const { ask, begin } = service;
   const done = { yes: 0, no: 0, changes: 0, rebuilds: 0, counts: 0, abortedCounts: 0, stalledUploads: 0 };
 
   async function question(from) {
     const to = nodeBeside(from);
-    const reaches = model.reachedFrom(from).has(to);
-    expect(await ask('GET', `/reaches?from=${from}&to=${to}`)).toEqual([200, { reaches }]);
-    done[reaches ? 'yes' : 'no']++;
+    const allowed = model.mayView(to, from);
+    expect(await ask('GET', `/check?user=${to}&may=view&object=doc${from}`)).toEqual([200, { allowed }]);
+    done[allowed ? 'yes' : 'no']++;
   }
 
   async function whileBusy(work, step) {
@@ -122,25 +134,26 @@ test.runIf(SECONDS > 0)(`the example service lasts (seed ${seed})`, { timeout: 0
       const present = random() < 0.5;
       const changed = model.set(from, to, present);
       [fewest, most] = [Math.min(fewest, model.edgeCount), Math.max(most, model.edgeCount)];
-      expect(await ask(present ? 'PUT' : 'DELETE', `/edge?from=${from}&to=${to}`)).toEqual([200, { changed }]);
+      const batch = [{ [present ? 'add' : 'remove']: [`${from}`, `${to}`], kind: 'member' }];
+      expect(await ask('POST', '/changes', JSON.stringify(batch))).toEqual([200, { changed: Number(changed) }]);
       done.changes++;
       await question(from);
     });
     // Each client may have one change under way when a rebuild counts the edges.
     const edges = expect.toSatisfy((count) => count >= fewest - CLIENTS && count <= most + CLIENTS);
-    expect(await rebuilds).toEqual(Array(2).fill([200, { nodes: NODES, edges }]));
+    expect(await rebuilds).toEqual(Array(2).fill([200, { nodes: 2 * NODES, edges }]));
     done.rebuilds += 2;
   }
 
   /** One count is waited for. The others are dropped at any moment of their life, which is about that long. */
   async function countPairs() {
-    const expected = [200, { pairs: model.pairCount() }];
+    const expected = [200, { memberships: model.pairCount() }];
     const began = performance.now();
-    expect(await ask('GET', '/pairs')).toEqual(expected);
+    expect(await ask('GET', '/memberships')).toEqual(expected);
     const life = performance.now() - began;
     done.counts++;
     const drop = async () => {
-      const { outgoing, answer } = begin('GET', '/pairs');
+      const { outgoing, answer } = begin('GET', '/memberships');
       outgoing.end();
       await sleep(random() * 2 * life);
       outgoing.destroy();
@@ -162,7 +175,7 @@ test.runIf(SECONDS > 0)(`the example service lasts (seed ${seed})`, { timeout: 0
     const ending = done.stalledUploads++ % 3;
     if (ending === 0) outgoing.destroy();
     else outgoing.end(ending === 1 ? rest : 'oops\n');
-    const whole = [200, { nodes: NODES, edges: model.edgeCount }];
+    const whole = [200, { nodes: 2 * NODES, edges: model.edgeCount }];
     expect(await answer).toEqual(['gone', whole, [422, { error: expect.stringContaining('line') }]][ending]);
   }
 
