@@ -1,6 +1,6 @@
 // Single questions: the index beside the closure, searches and npm's graph packages, on one thread.
 //
-//   npm run bench:reach -- [real] [graphology] [graphlib] [dependency-graph] [generated] [shapes] [distances] [labels] [build] [huge] [--publish]
+//   npm run bench:reach -- [real] [graphology] [graphlib] [dependency-graph] [generated] [shapes] [distances] [kept] [labels] [build] [huge] [--publish]
 //
 // With no part named, all run. BITWALK_DATASETS names the folder of public graphs.
 import { execFileSync } from 'node:child_process';
@@ -22,10 +22,11 @@ import { chosenParts, saveRun, versionsOf } from '../results.js';
 import { PACKAGES } from './askers.js';
 import type { BuildRow } from './build.js';
 import { DISTANCE_GRAPHS, timeDistances } from './distances.js';
+import { KEPT_GRAPHS, type KeptRow, timeKept } from './kept.js';
 import { timeLabels } from './labels.js';
 import { type QuestionRow, timePackage, timeQuestions } from './questions.js';
 import { timeShapes } from './shapes.js';
-import { printBuilds, printDistances, printLabels, printQuestions, printShapes } from './tables.js';
+import { printBuilds, printDistances, printKept, printLabels, printQuestions, printShapes } from './tables.js';
 
 const PUBLIC = [...ALL_GRAPHS, ...ALL_DAGS];
 const PUBLIC_TRIAL = { pairCount: 100_000, sampleMs: 15 };
@@ -86,6 +87,11 @@ const PARTS: Record<string, () => unknown[] | Promise<unknown[]>> = {
   async distances() {
     const rows = (await loadGraphs(DISTANCE_GRAPHS)).map(([name, edges]) => timeDistances(name, edges));
     return shown(rows, printDistances);
+  },
+  async kept() {
+    const rows: KeptRow[] = [];
+    for (const [name, edges] of await loadGraphs(KEPT_GRAPHS)) rows.push(...(await timeKept(name, edges, 1500)));
+    return shown(rows, printKept);
   },
   async labels() {
     const rows = await onPublicGraphs(timeLabels);

@@ -4,6 +4,7 @@ import { geometricMean } from '../report.js';
 import { PACKAGES } from './askers.js';
 import type { BuildRow } from './build.js';
 import type { DistanceRow } from './distances.js';
+import type { KeptRow } from './kept.js';
 import type { LabelRow } from './labels.js';
 import { PAIR_KINDS } from './pairs.js';
 import type { QuestionRow } from './questions.js';
@@ -91,6 +92,20 @@ export function distanceTable(rows: readonly DistanceRow[]): [string[], string[]
 
 export function printDistances(rows: readonly DistanceRow[]): void {
   console.log(`\n${formatTable(...distanceTable(rows))}`);
+}
+
+/** A header, and a line for each graph with how many times as fast it is with `keepIndex`, by the rate of change. */
+export function keptTable(rows: readonly KeptRow[]): [string[], string[][]] {
+  const rates = [...new Set(rows.map(({ questionsAChange }) => questionsAChange))];
+  const lines = [...new Set(rows.map(({ graph }) => graph))].map((graph) => [
+    graph,
+    ...rows.filter((row) => row.graph === graph).map(({ plainMs, keptMs }) => formatRatio(plainMs / keptMs)),
+  ]);
+  return [['questions for each change', ...rates.map(String)], lines];
+}
+
+export function printKept(rows: readonly KeptRow[]): void {
+  console.log(`\n${formatTable(...keptTable(rows))}`);
 }
 
 export function printLabels(rows: readonly LabelRow[]): void {

@@ -14,6 +14,7 @@ export {
   type AddEdgeOptions,
   type ApplyOptions,
   DynamicGraph,
+  type KeepIndexOptions,
   type SnapshotOptions,
 } from '../graph/dynamic/dynamic-graph.js';
 export { DistanceIndex, type DistanceIndexOptions } from '../graph/distances/distance-index.js';

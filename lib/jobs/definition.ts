@@ -11,6 +11,7 @@ export type JobName =
   | 'distanceIndex'
   | 'patternPairs'
   | 'patternIndex'
+  | 'rebuildIndex'
   | 'snapshot'
   | 'parseFile'
   | 'parseStream'
@@ -29,8 +30,9 @@ export type JobName =
  * Where a job waits its turn, so that reading a file never waits behind hours of computing. A `streaming` job gets its
  * input through a port, and may wait for it for ever. So it takes no turn, and shares a thread with others of its kind.
  * It cannot always be stopped by ending that thread, and must end by itself when its port closes.
+ * An `upkeep` job is one that no user asked for, so it does not keep the process alive.
  */
-export type Lane = 'reading' | 'computing' | 'streaming';
+export type Lane = 'reading' | 'computing' | 'streaming' | 'upkeep';
 
 /**
  * A function that a background thread can run. Its input and output are plain objects and arrays that hold primitives,

@@ -16,6 +16,7 @@ export interface Task {
   env: NodeJS.ProcessEnv | undefined;
   /** For a job that shares its thread: how many threads all such jobs may spread over. */
   sharedThreads: number | undefined;
+  holdsProcess: boolean;
   progress: Progress;
   stop: AbortSignal;
 }
@@ -59,7 +60,7 @@ async function runOnThread(task: Task, input: unknown): Promise<Outcome> {
   } catch (cause) {
     return { kind: 'unstarted', cause };
   }
-  return thread.run({ ...task.request, input }, task.progress, task.stop);
+  return thread.run({ ...task.request, input }, task.progress, task.stop, task.holdsProcess);
 }
 
 /** There is no thread to end, so a job that is stopped ends at its next report of progress. */

@@ -34,6 +34,7 @@ class Queue {
 const queues: Record<Lane, Queue> = {
   reading: new Queue(threadsPerLane),
   computing: new Queue(threadsPerLane),
+  upkeep: new Queue(threadsPerLane),
   streaming: new Queue(() => Infinity),
 };
 let jobsSoFar = 0;
@@ -63,6 +64,7 @@ export async function dispatch<Input, Output>(
       key: job.threadKey?.(input),
       env: job.threadEnv?.(input),
       sharedThreads,
+      holdsProcess: job.lane !== 'upkeep',
       progress,
       stop: stopper.signal,
     });

@@ -72,9 +72,10 @@ export class JobThread {
   }
 
   /** `stop` ends the thread in mid-job, as soon as it runs no job that is still wanted. */
-  async run(request: JobRequest, progress: Progress, stop: AbortSignal): Promise<Outcome> {
+  async run(request: JobRequest, progress: Progress, stop: AbortSignal, holdsProcess: boolean): Promise<Outcome> {
     clearTimeout(this.#idleTimer);
-    this.#worker.ref();
+    if (holdsProcess) this.#worker.ref();
+    else this.#worker.unref();
     const endIfUnwanted = (): void => this.endIfUnwanted();
     stop.addEventListener('abort', endIfUnwanted);
     try {

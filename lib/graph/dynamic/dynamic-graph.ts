@@ -2,6 +2,7 @@ import { checkJobOptions, type JobOptions } from '../../jobs/job.js';
 import { checkBoolean, checkOptions, type NoOptions, refuseOptions, wrongType } from '../../support/checks.js';
 import { runAtOnce, runInTurns } from '../../support/pacer.js';
 import { formatCount, INSPECT } from '../../support/text.js';
+import { ownCode } from '../../support/version.js';
 import type { Triple } from '../core/graph-input.js';
 import { checkKind } from '../core/kinds.js';
 import { type Kinds, knownKinds, listKinds } from '../core/known-kinds.js';
@@ -41,6 +42,9 @@ export interface AddEdgeOptions extends ApplyOptions {
 
 /** Options of {@link DynamicGraph.snapshotAsync} and {@link DynamicGraph.fromAsync}. */
 export type SnapshotOptions = Pick<JobOptions, 'signal'>;
+
+/** Options of {@link DynamicGraph.keepIndex}. */
+export type KeepIndexOptions = Pick<JobOptions, 'signal'>;
 
 /**
  * A directed graph that changes while it is asked. Every answer is exact straight after every change. It answers as a
@@ -237,6 +241,15 @@ export class DynamicGraph<L extends Label = Label> {
     const { signal } = checkJobOptions(checkOptions(options, ['signal']));
     const { adjacency, labels } = await takeSnapshotAsync(this.#graph, signal);
     return Graph.fromParts(adjacency, Labels.fromData(labels));
+  }
+
+  /**
+   * From now on, {@link DynamicGraph.reaches} uses an index, which is rebuilt in the background as the graph changes. Every
+   * answer stays exact straight after every change. It resolves once the first index is built, and the signal ends it.
+   */
+  async keepIndex(options?: KeepIndexOptions): Promise<void> {
+    const { signal } = checkJobOptions(checkOptions(options, ['signal']));
+    await (await ownCode(import('../following/keeper.js'))).keepIndex(this.#graph, this.#questions, signal);
   }
 
   /** @internal */

@@ -16,11 +16,20 @@ const ADDED_EDGE = 2;
 const REMOVED_EDGE = 3;
 const LOG_STEP = 4;
 
+/** What is told of each change, at the moment when the graph is without the edge or node in question. It never throws. */
+export interface ChangeFollower {
+  addedNode(node: number): void;
+  hidNode(node: number): void;
+  willAddEdge(source: number, target: number): void;
+  removedEdge(source: number, target: number): void;
+}
+
 export class LiveGraph implements Searchable {
   readonly space: NodeTable;
   readonly edges: ChangingEdges;
   readonly kinds: ChangingKinds;
   callers = 0;
+  follower: ChangeFollower | undefined = undefined;
   private readonly ledger: Ledger = { bytes: 0, isLimited: true };
   private log: number[] | undefined;
 
@@ -38,6 +47,7 @@ export class LiveGraph implements Searchable {
   addNode(label: Label): number {
     this.edges.makeRoomForNodes(this.space.indexLimit + 1);
     const node = this.space.add(label);
+    this.follower?.addedNode(node);
     this.log?.push(ADDED_NODE, node, 0, 0);
     return node;
   }
@@ -46,12 +56,14 @@ export class LiveGraph implements Searchable {
   removeNode(node: number): void {
     this.space.hide(node);
     this.edges.hide(node);
+    this.follower?.hidNode(node);
     if (this.log) this.log.push(HID_NODE, node, 0, 0);
     else this.discard(node);
   }
 
   /** Adds an edge that is not there. */
   addEdge(source: number, target: number, kind: number): void {
+    this.follower?.willAddEdge(source, target);
     this.edges.add(source, target, kind);
     this.log?.push(ADDED_EDGE, source, target, kind);
   }
@@ -59,6 +71,7 @@ export class LiveGraph implements Searchable {
   /** Removes an edge that is there. */
   removeEdge(source: number, target: number, kind: number): void {
     this.edges.remove(source, target, kind);
+    this.follower?.removedEdge(source, target);
     this.log?.push(REMOVED_EDGE, source, target, kind);
   }
 
@@ -103,6 +116,9 @@ export class LiveGraph implements Searchable {
   private undo(log: readonly number[]): void {
     // An edge that comes back may need a new block, and the memory limit must not leave the undoing half done.
     this.ledger.isLimited = false;
+    // What a follower doubts after a change, it doubts after the undoing too.
+    const { follower } = this;
+    this.follower = undefined;
     try {
       for (let at = log.length - LOG_STEP; at >= 0; at -= LOG_STEP) {
         const [step, node, target, kind] = [log[at], log[at + 1], log[at + 2], log[at + 3]];
@@ -116,6 +132,7 @@ export class LiveGraph implements Searchable {
       }
     } finally {
       this.ledger.isLimited = true;
+      this.follower = follower;
     }
   }
 }

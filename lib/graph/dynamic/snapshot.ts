@@ -17,7 +17,7 @@ const TINY_WORDS = 30_000;
 const WHAT = 'A snapshot';
 
 /** A changing graph as plain data. */
-interface State {
+export interface State {
   nodeCount: number;
   indexLimit: number;
   /** The runs of all split lists, three words each: the node, the start and the end. */
@@ -47,7 +47,7 @@ function listRuns({ runs }: NeighbourLists): Uint32Array {
   return listed;
 }
 
-function listsOf({ runs: listed, arrays: [, , , offsets, targets, tags] }: State): EdgeLists {
+export function listsOf({ runs: listed, arrays: [, , , offsets, targets, tags] }: State): EdgeLists {
   const runs = new Map<number, number[]>();
   for (let at = 0; at < listed.length; at += 3) {
     if (!runs.has(listed[at])) runs.set(listed[at], []);
@@ -107,8 +107,8 @@ export function takeSnapshot(graph: LiveGraph): Snapshot {
   return build(stateOf(graph, arraysOf(graph)));
 }
 
-/** Freezes the arrays before its first pause, copies them between turns of the event loop, and builds in a thread. */
-export async function takeSnapshotAsync(graph: LiveGraph, signal: AbortSignal | undefined): Promise<Snapshot> {
+/** Freezes the arrays before its first pause, and copies them between turns of the event loop. */
+export async function copyState(graph: LiveGraph, signal: AbortSignal | undefined): Promise<State> {
   const copies: FrozenCopy[] = [];
   let state: State;
   try {
@@ -118,5 +118,9 @@ export async function takeSnapshotAsync(graph: LiveGraph, signal: AbortSignal | 
   } finally {
     for (const copy of copies) copy.release();
   }
-  return runJob(snapshotJob, state, { signal });
+  return state;
+}
+
+export async function takeSnapshotAsync(graph: LiveGraph, signal: AbortSignal | undefined): Promise<Snapshot> {
+  return runJob(snapshotJob, await copyState(graph, signal), { signal });
 }

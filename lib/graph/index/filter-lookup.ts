@@ -77,6 +77,12 @@ export class FilterLookup implements Lookup {
     }
   }
 
+  takeWork(): number {
+    const { found } = this.search;
+    this.search.found = 0;
+    return found;
+  }
+
   private filter(from: number, to: number): number {
     const { records, spineCounts, spineLength } = this;
     if (spineLength > 0) {

@@ -59,6 +59,8 @@ export interface Lookup {
   has(source: number, target: number): boolean;
   /** The three arrays are equally long, and hold at most `PAIRS_A_BATCH`. */
   hasMany(sources: Uint32Array, targets: Uint32Array, answers: Uint8Array): void;
+  /** For a form that searches: the vertices that it has found since the last call. */
+  takeWork?(): number;
 }
 
 /** All of an index's arrays, in the order in which a file holds them. */

@@ -53,6 +53,8 @@ function costOf({ work }: Side, hasDoneHalf: boolean): number {
 }
 
 export class MeetingSearch {
+  /** A running count of the vertices that searches have found. It wraps round. */
+  found = 0;
   /** Which side has come to each vertex. It is all zero between searches. */
   private marks = new Uint8Array(0);
   private queue = new Uint32Array(0);
@@ -94,6 +96,7 @@ export class MeetingSearch {
     const met = this.lookNear(source, middle, target) || this.takeTurns(source, target);
     for (let i = 0, end = ahead.tail; i < end; i++) marks[queue[i]] = 0;
     for (let i = behind.tail + 1; i <= last; i++) marks[queue[i]] = 0;
+    this.found = (this.found + ahead.tail + last - behind.tail) & 0x3fffffff;
     return met;
   }
 

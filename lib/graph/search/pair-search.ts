@@ -13,7 +13,12 @@ const LAST_STAMP = 0xffff;
 /** In place of a position in the queue: the two ends have met. */
 const MET = -2;
 
-export class PairSearch {
+export interface PairQuestion {
+  /** For two different nodes. */
+  reaches(start: number, goal: number, barrier: Barrier | undefined): boolean;
+}
+
+export class PairSearch implements PairQuestion {
   /** Stamps only rise, so a node with an older one is unmarked, and nothing needs cleaning between searches. */
   private stamps: Uint16Array = new Uint16Array(0);
   /** The start's end fills it from the front, and the goal's from the back. */

@@ -26,7 +26,7 @@ import {
   SPREAD_OPTIONS,
   type SpreadOptions,
 } from './options.js';
-import { PairSearch } from './pair-search.js';
+import { type PairQuestion, PairSearch } from './pair-search.js';
 import { type Limits, NO_LIMITS, NO_WALK, type Reached, Search } from './search.js';
 import { barrierOf, type Searchable } from './searchable.js';
 
@@ -34,12 +34,17 @@ const DISTANCES_OPTIONS = [...SPREAD_OPTIONS, 'reverse'] as const;
 
 export class Questions<L extends Label> {
   private keptSearch: Search | undefined;
-  private keptPairSearch: PairSearch | undefined;
+  private keptPairSearch: PairQuestion | undefined;
 
   constructor(private readonly graph: Searchable) {}
 
   get search(): Search {
     return (this.keptSearch ??= new Search()).reserve(this.graph.space.indexLimit);
+  }
+
+  /** Puts something else in place of the search for one pair, or with nothing puts that search back. */
+  askPairsOf(other: PairQuestion | undefined): void {
+    this.keptPairSearch = other;
   }
 
   /** The plainest call is kept short, so that V8 inlines it into the caller's loop. */
@@ -146,7 +151,7 @@ export class Questions<L extends Label> {
     return this.search.distance(this.graph.outEdges(), this.graph.inEdges(), starts, goals, limits) !== NO_WALK;
   }
 
-  private get pairSearch(): PairSearch {
+  private get pairSearch(): PairQuestion {
     return (this.keptPairSearch ??= new PairSearch(this.graph.outEdges(), this.graph.inEdges()));
   }
 }

@@ -10,3 +10,8 @@ export const heapLimitBytes: typeof node.heapLimitBytes = () => ASSUMED_MEMORY_B
 export const heapUsedBytes: typeof node.heapUsedBytes = () => 0;
 export const collectGarbage: typeof node.collectGarbage = () => {};
 export const nextTurn: typeof node.nextTurn = () => new Promise((resolve) => setTimeout(resolve));
+export const holdProcess: typeof node.holdProcess = () => () => {};
+export const runLater: typeof node.runLater = (callback, ms) => {
+  const timer = setTimeout(callback, ms);
+  return () => clearTimeout(timer);
+};

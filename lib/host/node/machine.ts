@@ -27,3 +27,15 @@ export { collectGarbage, heapLimitBytes, heapUsedBytes } from './heap.js';
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
+
+/** Calls back after so many milliseconds, if the process lives that long for other reasons. The result cancels it. */
+export function runLater(callback: () => void, ms: number): () => void {
+  const timer = setTimeout(callback, Math.max(ms, 0)).unref();
+  return () => clearTimeout(timer);
+}
+
+/** Keeps the process alive until the result is called. */
+export function holdProcess(): () => void {
+  const timer = setInterval(() => {}, 2 ** 30);
+  return () => clearInterval(timer);
+}
