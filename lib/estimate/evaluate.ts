@@ -151,7 +151,7 @@ function evaluateSamples(experiment: Experiment, piece: Piece, findings: Finding
   const stream = experiment.stream as RandomStream;
   const row = new Row(experiment, piece.from);
   forEachUnit(stream, piece, (r) => {
-    streamWatch.mayHideDraws = streamWatch.hasDrawn = false;
+    if (r === piece.from) streamWatch.mayHideDraws = streamWatch.hasDrawn = false;
     row.add(model(stream), r);
     if (r > piece.from) return;
     findings.drewNothing = !streamWatch.mayHideDraws && isAtSubstream(stream, r) === true;

@@ -35,10 +35,14 @@ export class JumpWatch {
   private gapRadius = 0;
   private readonly halves: number[] = [];
 
+  isInGap(value: number): boolean {
+    return Math.abs(value - this.gapCentre) < this.gapRadius;
+  }
+
   /** Keeps the widest gap that it knows of. `lowest` and `highest` are those of the values before. */
   add(value: number, lowest: number, highest: number): void {
     const { gapCentre: centre, gapRadius: radius } = this;
-    if (Math.abs(value - centre) < radius) this.setGap(value, value < centre ? centre + radius : centre - radius);
+    if (this.isInGap(value)) this.setGap(value, value < centre ? centre + radius : centre - radius);
     else if (lowest > highest) return;
     else if (lowest - value > 2 * radius) this.setGap(value, lowest);
     else if (value - highest > 2 * radius) this.setGap(value, highest);

@@ -80,9 +80,7 @@ export class Tally {
   }
 
   add(value: number): void {
-    this.watch?.add(value, this.lowest, this.highest);
-    if (value < this.lowest) this.lowest = value;
-    if (value > this.highest) this.highest = value;
+    if (value < this.lowest || value > this.highest || this.watch?.isInGap(value)) this.noteRare(value);
     this.push(1, value, 0);
   }
 
@@ -147,6 +145,13 @@ export class Tally {
     return standardError * Math.sqrt(count) <= ROUNDING * Math.max(Math.abs(mean), this.highest, -this.lowest);
   }
 
+  /** It is apart from `add`, so that V8 inlines that. */
+  private noteRare(value: number): void {
+    this.watch?.add(value, this.lowest, this.highest);
+    if (value < this.lowest) this.lowest = value;
+    if (value > this.highest) this.highest = value;
+  }
+
   private keepSigns(signs: readonly JumpSigns[]): void {
     this.signsOfParts.push(...signs.slice(0, MOST_SIGNS - this.signsOfParts.length));
   }
@@ -165,17 +170,18 @@ export class Tally {
   private push(size: number, mean: number, spread: number): void {
     const { blocks } = this;
     let at = this.used;
+    let halfGap = 0;
     this.end += size;
     for (; at > 0 && blocks[at - 3] === size && Number.isInteger(this.end / (2 * size)); at -= 3, size *= 2) {
       const earlier = blocks[at - 1];
-      const halfGap = mean / 2 - blocks[at - 2] / 2;
+      halfGap = mean / 2 - blocks[at - 2] / 2;
       const squares = squaresOf(spread, size) + (squaresOf(earlier, size) + 2 * size * halfGap * halfGap);
       const isOrdinary = squares >= LEAST_SQUARES && squares <= MOST_SQUARES;
       if (isOrdinary) spread = squares;
       else if (halfGap !== 0 || spread !== 0 || earlier !== 0) spread = extremeSpread(earlier, spread, size, halfGap);
       mean = blocks[at - 2] + halfGap;
-      if (this.end === 2 * size) this.watch?.addHalves(Math.abs(2 * size * halfGap));
     }
+    if (this.end === size && this.used > 0) this.watch?.addHalves(Math.abs(size * halfGap));
     blocks[at] = size;
     blocks[at + 1] = mean;
     blocks[at + 2] = spread;

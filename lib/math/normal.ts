@@ -145,12 +145,27 @@ export function uniformsToNormals(values: Float64Array, from: number, to: number
 
 const single = new Float64Array(1);
 
-/** Φ⁻¹(u), for 0 < u < 1. It repeats the central fraction, since the loops are slow for one number. */
+// The next two repeat the central and the near fraction, since the loops are slow for one number.
+
+/** Replaces the uniform in `single` by its quantile. */
+function invertSingleTail(): void {
+  const isHigh = aboveHalf(single[0]);
+  const depth = Math.sqrt(-log(Math.abs(single[0] - isHigh)));
+  if (depth > FAR_DEPTH) return uniformsToNormals(single, 0, 1);
+  const r = depth - 1.6;
+  let top = ((7.745450142783414e-4 * r + 0.022723844989269184) * r + 0.2417807251774506) * r + 1.2704582524523684;
+  top = (((top * r + 3.6478483247632045) * r + 5.769497221460691) * r + 4.630337846156546) * r + 1.4234371107496835;
+  let bottom =
+    ((1.0507500716444169e-9 * r + 5.475938084995345e-4) * r + 0.015198666563616457) * r + 0.14810397642748008;
+  bottom = (((bottom * r + 0.6897673349851) * r + 1.6763848301838038) * r + 2.053191626637759) * r + 1;
+  single[0] = (2 * isHigh - 1) * (top / bottom);
+}
+
+/** Φ⁻¹(u), for 0 < u < 1. */
 export function inverseNormal(u: number): number {
   if (inTail(u)) {
-    tails[0] = u;
-    tailPlaces[0] = 0;
-    storeTails(single, 1);
+    single[0] = u;
+    invertSingleTail();
     return single[0];
   }
   const q = u - 0.5;

@@ -28,8 +28,9 @@ function isEnd(u: number): boolean {
 
 /** The z with Φ(z) = u, for the standard normal law. It is infinite at u = 0 and u = 1. */
 export function normalQuantile(u: number): number {
-  if (isEnd(u)) return u === 0 ? -Infinity : Infinity;
-  return inverseNormal(u);
+  // The step of a custom process calls this for every value, so the usual case comes before the checks.
+  if (typeof u === 'number' && u > 0 && u < 1) return inverseNormal(u);
+  return checkBetween('u', u, 0, 1) === 0 ? -Infinity : Infinity;
 }
 
 /** The quantile at u of the gamma law with the given shape and rate 1. Divide it by any other rate. */
