@@ -73,13 +73,18 @@ export function setMemoryFlag(flag: string): void {
 /** The library's errors speak of its own setting, which the user of the command cannot reach. */
 function inTermsOfTheCommand(error: unknown): string {
   const message = messageOf(error);
+  if (hasCode(error, 'BITWALK_UNKNOWN_KIND')) return message.replace(/ The option kinds declares.*/, '');
   if (!hasCode(error, 'BITWALK_MEMORY_LIMIT') && !hasCode(error, 'BITWALK_LIMIT')) return message;
   return message.replace(/configure\(\{ maxBytes \}\) or BITWALK_MAX_BYTES|\bmaxBytes\b/g, memoryFlag);
 }
 
 function report(error: unknown, then: () => void): void {
   if (process.env.BITWALK_DEBUG) console.error(withoutPasswords(inspect(error)));
-  process.stderr.write(errorLine(inTermsOfTheCommand(explainAllocationFailure(error))), then);
+  const message = inTermsOfTheCommand(explainAllocationFailure(error));
+  // The error of a pattern goes on to show the pattern, with a mark under the place.
+  const isPlaced = error instanceof Error && 'position' in error && /\n +\^$/.test(message);
+  const [cause, ...place] = isPlaced ? message.split('\n') : [message];
+  process.stderr.write(errorLine(cause) + place.map((line) => `${printable(line)}\n`).join(''), then);
 }
 
 /** Ends the command with one line on standard error. `BITWALK_DEBUG` adds the stack. */

@@ -3,15 +3,12 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { Command } from 'commander';
-import { describe, expect, test, vi } from 'vitest';
-import { registerPairs } from '../../lib/cli/commands/pairs.js';
-import { registerReach } from '../../lib/cli/commands/reach.js';
+import { describe, expect, test } from 'vitest';
 import { parseBigCount } from '../../lib/cli/numbers.js';
 import { loadRelation, readGraph } from '../../lib/entries/graph.js';
-import { maxBytes, setMaxBytes } from '../../lib/support/memory.js';
 import { makeGraph } from '../helpers/graphs.js';
 import { collect, scratchFolder } from '../io/scratch.js';
+import { runHere } from './run-here.js';
 
 const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const { folder, file } = scratchFolder();
@@ -40,30 +37,7 @@ function run(command, input = '') {
   return finish(child);
 }
 
-/** Runs a command that succeeds in this process, which is much quicker than starting one. */
-async function printed(command) {
-  const output = { stdout: '', stderr: '' };
-  const [directory, limit] = [process.cwd(), maxBytes()];
-  const spies = Object.keys(output).map((name) =>
-    vi.spyOn(process[name], 'write').mockImplementation((text, done) => {
-      output[name] += text;
-      done?.();
-      return true;
-    }),
-  );
-  process.chdir(folder);
-  try {
-    const program = new Command().exitOverride();
-    registerPairs(program);
-    registerReach(program);
-    await program.parseAsync(command.split(' '), { from: 'user' });
-    return output;
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-    process.chdir(directory);
-    setMaxBytes(limit);
-  }
-}
+const printed = (command) => runHere(folder, command);
 
 async function json(command) {
   const { stdout, stderr } = await printed(`${command} --json`);

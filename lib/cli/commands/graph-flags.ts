@@ -12,7 +12,7 @@ export interface GraphFlags extends ParseOptions {
 }
 
 export const FILE =
-  'an edge list, a table, triples, DOT, JSON, a lockfile, a bill of materials, GraphML, GEXF, TGF, Matrix Market or DIMACS, gzipped or not; - is standard input';
+  'an edge list, a table, triples, DOT, JSON, a lockfile, a bill of materials, GraphML, GEXF, TGF, Matrix Market or DIMACS, gzipped or not; or a saved .bwk graph; - is standard input';
 const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
   ['\\t', '\t'],

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { PAIRS_OUT_FORMATS, type PairsFlags } from '../graph/flags.js';
 import { parseBigCount } from '../numbers.js';
 import { FILE, withGraphFlags } from './graph-flags.js';
+import { withPathFlag } from './reach.js';
 import { withWorkerFlags } from './worker.js';
 
 function withPairsFlags(command: Command): Command {
@@ -26,7 +27,7 @@ export function registerPairs(program: Command): void {
     .command('closure')
     .description('find all pairs of nodes that a walk joins')
     .argument('<file>', FILE);
-  withPairsFlags(closure).action(async (file: string, flags: PairsFlags) => {
+  withPairsFlags(withPathFlag(closure, 'depth', 'redis')).action(async (file: string, flags: PairsFlags) => {
     const { runPairs } = await import('../graph/pairs.js');
     await runPairs(file, { kind: 'closure', reflexive: flags.reflexive === true }, flags);
   });

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { ReachFlags } from '../graph/flags.js';
 import { parseBigCount } from '../numbers.js';
 import { FILE, withGraphFlags } from './graph-flags.js';
@@ -7,8 +7,14 @@ function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** A pattern says for itself how long a walk may be, and whether it may have no edge. */
+export function withPathFlag(command: Command, ...conflicts: string[]): Command {
+  const help = "take only the walks whose kinds of edge spell this, such as 'member*/(viewer|editor)'";
+  return command.addOption(new Option('--path <pattern>', help).conflicts(['within', 'reflexive', ...conflicts]));
+}
+
 export function withWalkFlags(command: Command): Command {
-  return command
+  return withPathFlag(command)
     .option('--within <k>', 'take walks of at most k edges', parseBigCount)
     .option('--avoid <node>', 'take no walk that touches this node; repeat it for more', repeated);
 }
@@ -18,7 +24,7 @@ export function registerReach(program: Command): void {
   const reach = program
     .command('reach')
     .description('list what some nodes reach, or find a shortest path')
-    .argument('<file>', `${FILE}; or a saved .bwk index or result`)
+    .argument('<file>', `${FILE}; a saved index or result will do too`)
     .argument('[from]', 'the node to start at')
     .argument('[to]', 'the node to find a path to')
     .option('--start <node>', 'start at this node too; repeat it for more', repeated)

@@ -5,10 +5,10 @@ import { withWalkFlags } from './reach.js';
 
 function withOutFlags(command: Command): Command {
   return command
-    .optionsGroup('Writing the edges of the answer:')
+    .optionsGroup('Writing the edges:')
     .option(
       '-o, --out <file>',
-      'write them to a .dot, .csv, .tsv, .mtx or edge list (.txt) file; add .gz to compress; - is standard output',
+      'write them to a .bwk, .dot, .json, .csv, .tsv, .mtx or edge list (.txt) file; add .gz to compress text; - is standard output',
     )
     .addOption(
       new Option('--out-format <format>', 'the format to write, to standard output without --out').choices(
@@ -18,7 +18,7 @@ function withOutFlags(command: Command): Command {
     .option('--raw-labels', 'in CSV and TSV, put no apostrophe before a label that looks like a formula');
 }
 
-/** Adds `bitwalk why`, `cycles` and `reduce` to the program. */
+/** Adds `bitwalk why`, `cycles`, `reduce` and `convert` to the program. */
 export function registerStructure(program: Command): void {
   const why = program
     .command('why')
@@ -28,7 +28,7 @@ export function registerStructure(program: Command): void {
     .argument('<to>', 'the node that it reaches');
   withOutFlags(withGraphFlags(withWalkFlags(why))).action(
     async (file: string, from: string, to: string, flags: GraphOutFlags & WalkFlags) => {
-      const { runWhy } = await import('../graph/structure.js');
+      const { runWhy } = await import('../graph/why.js');
       await runWhy(file, from, to, flags);
     },
   );
@@ -49,5 +49,14 @@ export function registerStructure(program: Command): void {
   withOutFlags(withGraphFlags(reduce, { reflexive: false })).action(async (file: string, flags: GraphOutFlags) => {
     const { runReduce } = await import('../graph/structure.js');
     await runReduce(file, flags);
+  });
+
+  const convert = program
+    .command('convert')
+    .description('write the graph in another format, or as a .bwk file that loads at once')
+    .argument('<file>', FILE);
+  withOutFlags(withGraphFlags(convert, { reflexive: false })).action(async (file: string, flags: GraphOutFlags) => {
+    const { runConvert } = await import('../graph/convert.js');
+    await runConvert(file, flags);
   });
 }

@@ -9,9 +9,7 @@ import { failure } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { linesAsChunks } from '../output.js';
 import { type Destination, writeChunks } from './destination.js';
-
-/** The spellings of this many nodes are kept, which takes some tens of megabytes of the heap at most. */
-const KEPT_SPELLINGS = 2 ** 20;
+import { remembered } from './graph-text.js';
 
 /** Checks the flags before the graph is read, and gives what writes the table. */
 export function depthWriter(query: PairsQuery, destination: Destination | undefined): (graph: Graph) => Promise<void> {
@@ -28,8 +26,7 @@ export function depthWriter(query: PairsQuery, destination: Destination | undefi
   function* lines(graph: Graph, progress: Progress): Generator<string> {
     const { opening, separator, cell } = spellingOf(graph.labels, { format, rawLabels: destination?.rawLabels });
     if (opening) yield opening.trimEnd() + (format === 'edgelist' ? '' : `${separator}depth`);
-    const spellings = new Array<string | undefined>(Math.min(graph.nodeCount, KEPT_SPELLINGS));
-    const spelt = (node: number): string => (node < spellings.length ? (spellings[node] ??= cell(node)) : cell(node));
+    const spelt = remembered(cell, graph.nodeCount);
     const [search, edges] = [new Search().reserve(graph.nodeCount), listsOf(graph.outEdges)];
     for (let source = 0; source < graph.nodeCount; source++) {
       const { nodes, levelEnds } = search.spread(edges, source, limits);

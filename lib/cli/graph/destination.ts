@@ -19,22 +19,22 @@ import type { PairsFlags } from './flags.js';
 
 type OutFormat = NonNullable<PairsFlags['outFormat']>;
 
-export interface Destination {
+export interface Destination<Format extends string = OutFormat> {
   /** A path, or - for standard output. */
   file: string;
-  format: OutFormat;
+  format: Format;
   gzip: boolean;
   rawLabels: boolean;
 }
 
-const FORMAT_OF_EXTENSION = new Map<string, OutFormat>([
-  ['.csv', 'csv'],
-  ['.tsv', 'tsv'],
-  ['.mtx', 'mtx'],
-  ['.mm', 'mtx'],
-  ['.bwk', 'bwk'],
-  ...['', '.txt', '.edges', '.edgelist', '.el', '.out'].map((extension) => [extension, 'edgelist'] as const),
-]);
+/** A message names the first of each format's. */
+export const PAIRS_EXTENSIONS: Record<OutFormat, readonly string[]> = {
+  csv: ['.csv'],
+  tsv: ['.tsv'],
+  mtx: ['.mtx', '.mm'],
+  edgelist: ['.txt', '', '.edges', '.edgelist', '.el', '.out'],
+  bwk: ['.bwk'],
+};
 
 function refusal(cause: string): Error {
   return failure('BITWALK_OUT_OF_RANGE', cause);
@@ -47,16 +47,32 @@ export async function checkWritable(file: string): Promise<void> {
   await access(old ? file : dirname(file), constants.W_OK);
 }
 
-export async function destinationOf({ out: file, outFormat, rawLabels = false }: PairsFlags): Promise<Destination> {
+export function formatOf<Format extends string>(
+  file: string,
+  extensions: Partial<Record<Format, readonly string[]>>,
+): Format {
+  const extension = extname(file.replace(/\.gz$/i, '')).toLowerCase();
+  const known = Object.entries(extensions) as [Format, readonly string[]][];
+  const found = known.find(([, list]) => list.includes(extension));
+  if (found) return found[0];
+  const usual = known.map(([, list]) => list[0]);
+  const choice = `${usual.slice(0, -1).join(', ')} or ${usual.at(-1)}`;
+  throw refusal(`Cannot tell a format from the name ${file}; use ${choice}, or give --out-format`);
+}
+
+export async function destinationOf({ out = '', outFormat, rawLabels = false }: PairsFlags): Promise<Destination> {
+  return checkDestination(out, outFormat ?? formatOf(out, PAIRS_EXTENSIONS), rawLabels);
+}
+
+export async function checkDestination<Format extends string>(
+  file: string,
+  format: Format,
+  rawLabels: boolean,
+): Promise<Destination<Format>> {
   if (!file) throw refusal('--out needs a file name, or - for standard output');
   const gzip = /\.gz$/i.test(file);
-  const format = outFormat ?? FORMAT_OF_EXTENSION.get(extname(gzip ? file.slice(0, -3) : file).toLowerCase());
-  if (!format)
-    throw refusal(
-      `Cannot tell a format from the name ${file}; use .csv, .tsv, .mtx, .txt or .bwk, or give --out-format`,
-    );
   if (format === 'bwk' && (gzip || (file === '-' && process.stdout.isTTY))) {
-    throw refusal('A .bwk file is binary and compressed already, so it cannot be gzipped or shown on a terminal');
+    throw refusal('A .bwk file is binary and is read as it lies, so it cannot be gzipped or shown on a terminal');
   }
   if (rawLabels && format !== 'csv' && format !== 'tsv') throw refusal('--raw-labels needs CSV or TSV to be written');
   if (file !== '-') await checkWritable(file);

@@ -1,7 +1,11 @@
 // A graph in Graphviz's DOT language.
+import type { Triple } from '../../graph/core/graph-input.js';
 import type { Graph } from '../../graph/graph.js';
-import type { Label } from '../../graph/labels/label.js';
+import { placeInRun } from '../../graph/search/edge-lists.js';
+import { distinctText } from '../../io/pairs/formats.js';
+import { allocate } from '../../support/memory.js';
 import { printable } from '../../support/text.js';
+import { edgeLines, remembered } from './graph-text.js';
 
 /** Some versions of Graphviz refuse a quoted string of more than 16 kB, so a long one is joined from pieces. */
 const PIECES = /(?:\\.|[^\\]){1,2000}/gsu;
@@ -15,37 +19,50 @@ function quoted(text: string): string {
   return `"${(text.replaceAll('"', '\\"').match(PIECES) ?? []).join('" + "')}"`;
 }
 
-/** The label itself wherever DOT can hold it, so that the file reads back as the same graph. */
-function idOf(graph: Graph, node: number): string {
-  const text = String(graph.labelOf(node));
+/** The text itself wherever DOT can hold it, so that the file reads back as the same graph. */
+function idOf(text: string, isTaken: (text: string) => boolean): string {
   if (printable(text) === text && !ESCAPES_A_QUOTE.test(text)) return quoted(text);
-  // Backslashes are doubled before control characters are spelt out, so that no two labels get the same stand-in.
+  // Backslashes are doubled before control characters are spelt out, so that no two texts get the same stand-in.
   let standIn = printable(text.replaceAll('\\', '\\\\'));
-  // Another node may have that very name. No stand-in ends in this by itself.
-  while (graph.hasNode(standIn)) standIn += '\\#';
+  // Another may have that very name. No stand-in ends in this by itself.
+  while (isTaken(standIn)) standIn += '\\#';
   return quoted(standIn);
 }
 
-function declaration(graph: Graph, node: number): string {
-  const shown = printable(String(graph.labelOf(node)));
-  if (!NEEDS_LABEL.test(shown)) return idOf(graph, node);
-  return `${idOf(graph, node)} [label=${quoted(shown.replaceAll('\\', '\\\\').replaceAll('&', '&amp;'))}]`;
+/** The attribute that draws a text as it is. */
+function labelFor(text: string): string {
+  return `label=${quoted(printable(text).replaceAll('\\', '\\\\').replaceAll('&', '&amp;'))}`;
 }
 
-/** The edges of `paths` are drawn in red. No node may be left by two of them. */
-export function* dotLines(graph: Graph, paths: readonly (readonly Label[])[]): Generator<string> {
-  const nextOnPath = new Int32Array(graph.nodeCount).fill(-1);
-  for (const path of paths) {
-    for (let i = 1; i < path.length; i++) nextOnPath[graph.indexOf(path[i - 1])] = graph.indexOf(path[i]);
+function marksOf(graph: Graph, marked: Iterable<Triple>): Uint8Array {
+  const { stored } = graph;
+  const { offsets, targets } = stored.edges;
+  const marks = allocate(Uint8Array, targets.length, 'The drawing');
+  for (const [a, kind, b] of marked) {
+    const source = graph.indexOf(a);
+    const [start, end] = [offsets[source], offsets[source + 1]];
+    marks[placeInRun(stored.outEdges(), start, end, stored.kindNames.find(kind), graph.indexOf(b))] = 1;
   }
-  const { offsets, targets } = graph.outEdges;
+  return marks;
+}
+
+/** The `marked` edges are drawn in red. An edge's kind is its label, and also an attribute that `readGraph` reads. */
+export function* dotLines(graph: Graph, marked: Iterable<Triple>): Generator<string> {
+  const { kindNames } = graph.stored;
+  const textOf = (node: number): string => distinctText(graph.labels, node);
+  const id = remembered((node) => idOf(textOf(node), (text) => graph.hasNode(text)), graph.nodeCount);
+  const kinds = kindNames.names.map(
+    (name) => name && `kind=${idOf(name, (text) => kindNames.find(text) >= 0)}, ${labelFor(name)}`,
+  );
+  const marks = marksOf(graph, marked);
   yield 'digraph {';
-  for (let node = 0; node < graph.nodeCount; node++) yield `  ${declaration(graph, node)};`;
   for (let node = 0; node < graph.nodeCount; node++) {
-    const source = idOf(graph, node);
-    for (const target of targets.subarray(offsets[node], offsets[node + 1])) {
-      yield `  ${source} -> ${idOf(graph, target)}${nextOnPath[node] === target ? ' [color=red]' : ''};`;
-    }
+    const text = textOf(node);
+    yield `  ${id(node)}${NEEDS_LABEL.test(printable(text)) ? ` [${labelFor(text)}]` : ''};`;
   }
+  yield* edgeLines(graph, (source, target, kind, edge) => {
+    const attributes = marks[edge] ? `${kinds[kind] && `${kinds[kind]}, `}color=red` : kinds[kind];
+    return `  ${id(source)} -> ${id(target)}${attributes && ` [${attributes}]`};`;
+  });
   yield '}';
 }

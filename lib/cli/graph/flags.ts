@@ -3,12 +3,17 @@ import type { GraphFlags } from '../commands/graph-flags.js';
 import type { RemoteFlags } from '../commands/worker.js';
 
 export const PAIRS_OUT_FORMATS = ['edgelist', 'csv', 'tsv', 'mtx', 'bwk'] as const;
-export const GRAPH_OUT_FORMATS = ['dot', 'edgelist', 'csv', 'tsv', 'mtx'] as const;
+export const GRAPH_OUT_FORMATS = ['dot', 'json', ...PAIRS_OUT_FORMATS] as const;
 export const TABLE_OUT_FORMATS = ['csv', 'tsv'] as const;
 export const CHANGES = ['gained', 'lost'] as const;
 
+export interface PathFlags extends GraphFlags {
+  /** The pattern that walks must match. */
+  path?: string;
+}
+
 /** The flags of `closure` and `power`. */
-export interface PairsFlags extends GraphFlags, RemoteFlags {
+export interface PairsFlags extends PathFlags, RemoteFlags {
   upTo?: boolean;
   out?: string;
   outFormat?: (typeof PAIRS_OUT_FORMATS)[number];
@@ -17,12 +22,12 @@ export interface PairsFlags extends GraphFlags, RemoteFlags {
   plot?: string;
 }
 
-export interface IndexFlags extends GraphFlags {
+export interface IndexFlags extends PathFlags {
   out: string;
 }
 
 /** The flags that say which walks count. */
-export interface WalkFlags extends GraphFlags {
+export interface WalkFlags extends PathFlags {
   within?: bigint;
   avoid?: string[];
 }

@@ -1,6 +1,7 @@
 // Reads the graph that a command names.
 import { Graph } from '../../graph/graph.js';
 import { Labels } from '../../graph/labels/labels.js';
+import { define } from '../../graph/patterns/resolve.js';
 import { checkParseOptions } from '../../io/graph/options.js';
 import { parseBlocks } from '../../io/graph/parse-job.js';
 import type { ParsedGraph } from '../../io/graph/parser.js';
@@ -10,6 +11,8 @@ import { noProgress, type Progress } from '../../support/progress.js';
 import type { GraphFlags } from '../commands/graph-flags.js';
 import { remark } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
+import type { PathFlags } from './flags.js';
+import { loadSavedGraph, savedKindOf } from './saved-input.js';
 
 /** What messages call a file argument. */
 export function nameOf(file: string): string {
@@ -26,7 +29,10 @@ export function applyMemoryLimit({ maxBytes }: GraphFlags): void {
 }
 
 /** With `bytesPerNode`, a header that declares more nodes than the work would have room for is refused at once. */
-export async function readInput(file: string, flags: GraphFlags, bytesPerNode?: number): Promise<Graph> {
+export async function readInput(file: string, flags: PathFlags, bytesPerNode?: number): Promise<Graph> {
+  // A slip in the pattern should show before a long file is read.
+  if (flags.path !== undefined) define(flags.path);
+  if ((await savedKindOf(file)) === 'Graph') return loadSavedGraph(file, flags);
   const options = { ...checkParseOptions(flags), bytesPerNode };
   const source = await openArgument(file);
   // The command has no event loop to keep free, so it spares itself a worker's start.

@@ -23,3 +23,8 @@ export function typedLabel(labels: Labels, name: string): Label {
   if (index >= 0) return labels.at(index);
   throw failure('BITWALK_UNKNOWN_NODE', `Unknown node ${describe(name)}.${hint(labels, name)}`);
 }
+
+export function typedLabels(labels: Labels, names: readonly string[], ignoreUnknown = false): Label[] {
+  const known = ignoreUnknown ? names.filter((name) => findTyped(labels, name) >= 0) : names;
+  return known.map((name) => typedLabel(labels, name));
+}

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { WorkerPool } from '../../distributed/pool.js';
 import { COMPONENT_BYTES_A_NODE } from '../../graph/core/components.js';
 import type { PairsQuery } from '../../graph/pairs/plan.js';
+import type { PairsQuestion } from '../../graph/pairs/question.js';
 import { LONGEST_UNORDERED_WALK } from '../../graph/pairs/short-walks.js';
 import { countPairs } from '../../graph/pairs/relation-data.js';
 import type { Relation } from '../../graph/pairs/relation.js';
@@ -81,7 +82,8 @@ async function drawPlot(file: string, grid: PairGrid, { name, graph, query, pair
     import('../../plot/matrix-png.js'),
     import('../../io/atomic-file.js'),
   ]);
-  const order = grid.isReordered ? 'by strong component, sources first' : 'in the order of the file';
+  const reordering = query.kind === 'pattern' ? 'in the order of the matches' : 'by strong component, sources first';
+  const order = grid.isReordered ? reordering : 'in the order of the file';
   const heading = [
     `${describeQuery(query)} in ${basename(name)}`,
     `${formatCount(pairs)} pairs among ${formatCount(graph.nodeCount)} nodes, ${order}`,
@@ -110,10 +112,12 @@ async function findPairs(file: string, query: PairsQuery, flags: PairsFlags, poo
   const started = performance.now();
   const graph = await readInput(file, flags, isShort(query) ? undefined : COMPONENT_BYTES_A_NODE);
   const read = performance.now();
-  const needsPairs = flags.plot !== undefined || (destination !== undefined && !writeDepths);
+  const { path: pattern } = flags;
+  const question: PairsQuestion = pattern === undefined ? query : { kind: 'pattern', pattern };
+  const needsPairs = pattern !== undefined || flags.plot !== undefined || (destination !== undefined && !writeDepths);
   let source: PairsSource | undefined;
   if (pool) source = await computeOnWorkers(pool, graph, query, flags);
-  else if (needsPairs) source = await computeLocally(graph, query);
+  else if (needsPairs) source = await computeLocally(graph, question);
   const tally = new Tally(graph.nodeCount, flags.plot !== undefined);
   if (source) await consume(source, tally, writeDepths ? undefined : destination);
   else tally.setCounts(await withProgressBar('Computing', (progress) => graph.countTargets(query, progress)));
@@ -121,7 +125,7 @@ async function findPairs(file: string, query: PairsQuery, flags: PairsFlags, poo
   const finished = performance.now();
 
   const engine = source?.engine ?? localEngine();
-  const summary = { name: nameOf(file), graph, query, engine, pairs: tally.pairs, reach: tally.reach };
+  const summary = { name: nameOf(file), graph, query: question, engine, pairs: tally.pairs, reach: tally.reach };
   if (flags.plot !== undefined && tally.grid) await drawPlot(flags.plot, tally.grid, summary);
   await report(summary, source, flags);
   if (flags.json || flags.out === '-') return;
@@ -130,6 +134,7 @@ async function findPairs(file: string, query: PairsQuery, flags: PairsFlags, poo
   remark(`Read in ${time(read - started)}; computed${destination ? ' and written' : ''} in ${time(finished - read)}.`);
 }
 
+/** `--path` takes the place of the query. It goes with neither `--depth` nor `--redis`. */
 export async function runPairs(file: string, query: PairsQuery, flags: PairsFlags): Promise<void> {
   applyMemoryLimit(flags);
   // A wrong address should show before a long file is read.

@@ -1,52 +1,46 @@
 // `bitwalk reach --pairs`: many questions from a file, answered in their order.
 import type { Graph } from '../../graph/graph.js';
 import type { ReachIndex } from '../../graph/index/reach-index.js';
+import type { Label } from '../../graph/labels/label.js';
 import type { Labels } from '../../graph/labels/labels.js';
 import { Relation } from '../../graph/pairs/relation.js';
 import { loadRelation } from '../../io/graph-files.js';
 import { type LabelPairs, readPairs } from '../../io/graph/read-pairs.js';
 import { loadIndex } from '../../io/index-files.js';
 import { spellingOf } from '../../io/pairs/formats.js';
-import { BlockReader } from '../../io/saved/blocks.js';
 import { failure } from '../../support/errors.js';
 import { counted, describe, formatCount, printable } from '../../support/text.js';
-import { printLines, printPieces, remark } from '../output.js';
+import { printLines, printPieces, remark, safeJson } from '../output.js';
 import type { ReachFlags } from './flags.js';
 import { applyMemoryLimit, openArgument, readInput } from './input.js';
-import { findTyped, typedLabel } from './near-names.js';
-import { describeEdges } from './reach-answer.js';
-import { isSavedResult, refuseGraphFlags } from './reach-saved.js';
+import { findTyped, typedLabel, typedLabels } from './near-names.js';
+import { type AnswerScope, describeWalks, patternScope } from './reach-answer.js';
+import { refuseGraphFlags } from './reach-saved.js';
 import { indexWithProgress } from './save-index.js';
+import { isSavedResult, savedKindOf } from './saved-input.js';
 
 /** Answers pairs of indices: 1 where a walk leads from the source to the target. */
 interface Oracle {
   labels: Labels;
   hasMany(sources: Uint32Array, targets: Uint32Array): Uint8Array;
-  /** Which walks count, where not all do. */
-  walks?: string | undefined;
 }
 
 /** An index knows nothing of lengths or of nodes to avoid, so each pair then takes a search. */
-function searching(graph: Graph, { within, reflexive, avoid = [], ignoreUnknown }: ReachFlags): Oracle {
+function searching(graph: Graph, { within, reflexive, path, ...flags }: ReachFlags): Oracle {
   const { labels } = graph;
-  const options = {
-    within,
-    reflexive,
-    ignoreUnknown,
-    avoid: ignoreUnknown ? avoid : avoid.map((name) => typedLabel(labels, name)),
-  };
+  const avoid = graph.nodeSet(typedLabels(labels, flags.avoid ?? [], flags.ignoreUnknown));
+  const pattern = path === undefined ? undefined : graph.pattern(path);
+  const has = (a: Label, b: Label): boolean =>
+    pattern ? pattern.has(a, b, { avoid }) : graph.reaches(a, b, { within, reflexive, avoid });
   return {
     labels,
     hasMany: (sources, targets) =>
-      Uint8Array.from(sources, (source, i) => +graph.reaches(labels.at(source), labels.at(targets[i]), options)),
-    walks: within === undefined ? undefined : `at most ${describeEdges(within)}`,
+      Uint8Array.from(sources, (source, i) => +has(labels.at(source), labels.at(targets[i]))),
   };
 }
 
 async function loadSaved(file: string): Promise<ReachIndex | Relation> {
-  const reader = await BlockReader.open(file);
-  await reader.close();
-  const saved = await (reader.kind === 'ReachIndex' ? loadIndex(file) : loadRelation(file));
+  const saved = await ((await savedKindOf(file)) === 'ReachIndex' ? loadIndex(file) : loadRelation(file));
   if (saved instanceof Relation && saved.partial) {
     throw failure(
       'BITWALK_UNSUPPORTED',
@@ -56,20 +50,26 @@ async function loadSaved(file: string): Promise<ReachIndex | Relation> {
   return saved;
 }
 
-function walksOf(saved: ReachIndex | Relation): string | undefined {
-  const question = saved instanceof Relation ? saved.question : undefined;
-  if (question?.k === undefined) return undefined;
-  return `${question.kind === 'exactWalks' ? 'exactly' : 'at most'} ${describeEdges(question.k)}`;
+function questionOf(saved: ReachIndex | Relation, flags: ReachFlags): AnswerScope['question'] {
+  if (!(saved instanceof Relation))
+    return saved.data.nodeCount > saved.nodeCount ? patternScope(null, flags).question : undefined;
+  const { question } = saved;
+  if (question?.kind === 'pattern') return patternScope(question.pattern, flags).question;
+  return question?.k === undefined ? undefined : { kind: question.kind, k: String(question.k), reflexive: false };
 }
 
-async function openOracle(file: string, flags: ReachFlags): Promise<Oracle> {
+/** With the walks that count, where not all do. */
+async function openOracle(file: string, flags: ReachFlags): Promise<[Oracle, AnswerScope['question']]> {
   if (await isSavedResult(file)) {
     refuseGraphFlags(file, flags);
     const saved = await loadSaved(file);
-    return { labels: saved.labels, hasMany: saved.hasMany.bind(saved), walks: walksOf(saved) };
+    return [saved, questionOf(saved, flags)];
   }
+  const { within, avoid, path } = flags;
   const graph = await readInput(file, flags);
-  return flags.within !== undefined || flags.avoid ? searching(graph, flags) : indexWithProgress(graph);
+  const oracle = within !== undefined || avoid ? searching(graph, flags) : await indexWithProgress(graph, { path });
+  if (path !== undefined) return [oracle, { kind: 'pattern', pattern: path }];
+  return [oracle, within === undefined ? undefined : { kind: 'withinHops', k: String(within), reflexive: false }];
 }
 
 /** A first row of two names that are no nodes, and that no other row uses, is a header. */
@@ -114,8 +114,9 @@ function* asCsv({ labels, sources, targets }: LabelPairs, answers: Uint8Array): 
     yield `${cell(sources[row])},${cell(targets[row])},${answers[row] === 1}`;
 }
 
-function* asJson(answers: Uint8Array, count: number): Generator<string> {
-  yield `{"pairs":${answers.length},"count":${count},"reaches":[`;
+function* asJson(answers: Uint8Array, count: number, question: AnswerScope['question']): Generator<string> {
+  const opening = { question: question?.kind === 'pattern' ? question : undefined, pairs: answers.length, count };
+  yield `${safeJson(opening).slice(0, -1)},"reaches":[`;
   for (let row = 0; row < answers.length; row++) yield `${row > 0 ? ',' : ''}${answers[row] === 1}`;
   yield ']}\n';
 }
@@ -126,16 +127,14 @@ export async function runReachPairs(file: string, pairsFile: string, flags: Reac
     throw failure('BITWALK_OUT_OF_RANGE', 'The graph and the pairs cannot both come from standard input');
   }
   const rows = await readPairs(await openArgument(pairsFile));
-  const oracle = await openOracle(file, flags);
+  const [oracle, question] = await openOracle(file, flags);
   const nodeOf = new Int32Array(rows.labels.count).map((_, name) =>
     findTyped(oracle.labels, String(rows.labels.at(name))),
   );
   const pairs = withoutHeader(rows, nodeOf);
   const answers = answer(oracle, pairs, nodeOf, flags);
   const count = answers.reduce((sum, holds) => sum + holds, 0);
-  if (flags.json) return printPieces(asJson(answers, count));
+  if (flags.json) return printPieces(asJson(answers, count, question));
   await printLines(asCsv(pairs, answers));
-  remark(
-    `A walk${oracle.walks ? ` of ${oracle.walks}` : ''} joins ${formatCount(count)} of ${counted(answers.length, 'pair')}.`,
-  );
+  remark(`A walk${describeWalks(question)} joins ${formatCount(count)} of ${counted(answers.length, 'pair')}.`);
 }

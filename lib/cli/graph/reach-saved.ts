@@ -1,12 +1,11 @@
 // `bitwalk reach` on a saved result.
-import { open, stat } from 'node:fs/promises';
 import type { Label } from '../../graph/labels/label.js';
 import type { Labels } from '../../graph/labels/labels.js';
 import { markSources, markTargets } from '../../graph/pairs/any-of.js';
 import type { PairsQuestion } from '../../graph/pairs/question.js';
 import { bitOf, type RelationData } from '../../graph/pairs/relation-data.js';
 import { PARSE_OPTIONS } from '../../io/graph/options.js';
-import { BlockReader, hasMagic } from '../../io/saved/blocks.js';
+import { BlockReader } from '../../io/saved/blocks.js';
 import { decodeRelation } from '../../io/saved/relation-file.js';
 import { failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
@@ -15,20 +14,9 @@ import { remark } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import type { ReachFlags } from './flags.js';
 import { typedLabel } from './near-names.js';
-import type { Answer, AnswerScope } from './reach-answer.js';
+import { type Answer, type AnswerScope, patternScope } from './reach-answer.js';
 import { askIndex } from './reach-index.js';
-
-export async function isSavedResult(file: string): Promise<boolean> {
-  // Looking into a pipe would use up its first bytes.
-  if (file === '-' || !(await stat(file)).isFile()) return false;
-  if (/\.bwk$/i.test(file)) return true;
-  const handle = await open(file);
-  try {
-    return hasMagic((await handle.read(Buffer.alloc(8), 0, 8)).buffer);
-  } finally {
-    await handle.close();
-  }
-}
+import { flagOf } from './saved-input.js';
 
 function* markedLabels(labels: Labels, marks: Uint8Array): Generator<Label> {
   for (let node = 0; node < marks.length; node++) if (marks[node]) yield labels.at(node);
@@ -72,7 +60,7 @@ class SavedSearch {
       throw failure('BITWALK_UNSUPPORTED', `${cause}; ask the stripe that does, or the graph`);
     }
     const scope = this.#scope();
-    if (reaches !== undefined) return { reaches, distance: null, path: null, ...scope };
+    if (reaches !== undefined) return { reaches, walk: null, ...scope };
     if (!this.flags.reverse && this.#coveredCount < this.labels.count) scope.partial = true;
     const count = reached.reduce((sum, mark) => sum + mark, 0);
     return { count, labels: markedLabels(this.labels, reached), ...scope };
@@ -80,6 +68,7 @@ class SavedSearch {
 
   #scope(): AnswerScope {
     const { question } = this;
+    if (question?.kind === 'pattern') return patternScope(question.pattern, this.flags);
     // No shortest walk has more edges than there are nodes, so such a limit leaves nothing out.
     if (question?.k === undefined || (question.kind === 'withinHops' && question.k >= this.labels.count)) return {};
     const reflexive = (question.reflexive ?? false) || (this.flags.reflexive ?? false);
@@ -105,11 +94,11 @@ async function askRelation(
 }
 
 export function refuseGraphFlags(file: string, flags: ReachFlags): void {
-  const unusable = (['within', 'avoid', ...PARSE_OPTIONS] as const).find((flag) => flags[flag] !== undefined);
+  const unusable = (['within', 'avoid', 'path', ...PARSE_OPTIONS] as const).find((flag) => flags[flag] !== undefined);
   if (!unusable) return;
   throw failure(
     'BITWALK_UNSUPPORTED',
-    `--${unusable} needs the graph, but ${file} is a saved result, which holds no edges`,
+    `${flagOf(unusable)} needs the graph, but ${file} is a saved result, which holds no edges`,
   );
 }
 

@@ -6,24 +6,36 @@ import { counted } from '../../support/text.js';
 import { printJson, printLabelLines, printPieces, remark, safeJson } from '../output.js';
 import type { ReachFlags } from './flags.js';
 import { applyMemoryLimit, readInput } from './input.js';
-import { typedLabel } from './near-names.js';
-import { type Answer, type AnswerScope, scopedVerdict } from './reach-answer.js';
+import { typedLabels } from './near-names.js';
+import { type Answer, type AnswerScope, describeLimit, scopedVerdict } from './reach-answer.js';
 import { type Ends, readEnds } from './reach-ends.js';
-import { isSavedResult, searchSaved } from './reach-saved.js';
+import { searchSaved } from './reach-saved.js';
+import { isSavedResult } from './saved-input.js';
+import { backwards, hasKinds, matchingWalk, type Walk, walkAlong, walkText } from './walks.js';
 
 function searchGraph(graph: Graph, ends: Ends, flags: ReachFlags): Answer {
   const { within, reverse, reflexive, ignoreUnknown } = flags;
-  const labelsOf = (names: string[]): Label[] =>
-    ignoreUnknown ? names : names.map((name) => typedLabel(graph.labels, name));
-  const [starts, goals] = [labelsOf(ends.starts), ends.goals && labelsOf(ends.goals)];
-  const options = { within, reflexive, ignoreUnknown, avoid: labelsOf(flags.avoid ?? []) };
-  const searched = reverse ? graph.reversed() : graph;
-  if (!goals) {
-    const labels = searched.descendants(starts, options);
-    return { count: labels.length, labels };
+  const labelsOf = (names: string[]): Label[] => typedLabels(graph.labels, names, ignoreUnknown);
+  const [starts, goals, avoid] = [
+    labelsOf(ends.starts),
+    ends.goals && labelsOf(ends.goals),
+    labelsOf(flags.avoid ?? []),
+  ];
+  const listed = (labels: Label[]): Answer => ({ count: labels.length, labels });
+  const found = (walk: Walk | null): Answer => ({
+    reaches: walk !== null,
+    walk: walk && reverse ? backwards(walk) : walk,
+    hasKinds: hasKinds(graph),
+  });
+  if (flags.path !== undefined) {
+    const pattern = graph.pattern(flags.path);
+    if (!goals) return listed(reverse ? pattern.sources(starts, { avoid }) : pattern.targets(starts, { avoid }));
+    return found(matchingWalk(pattern, reverse ? goals : starts, reverse ? starts : goals, { avoid }));
   }
+  const [searched, options] = [reverse ? graph.reversed() : graph, { within, reflexive, avoid }];
+  if (!goals) return listed(searched.descendants(starts, options));
   const path = searched.shortestPath(starts, goals, options);
-  return { reaches: path !== null, distance: path && path.length - 1, path };
+  return found(path && walkAlong(graph, reverse ? path.toReversed() : path));
 }
 
 async function findAnswer(file: string, ends: Ends, flags: ReachFlags): Promise<Answer> {
@@ -56,13 +68,13 @@ export async function runReach(
   flags: ReachFlags,
 ): Promise<void> {
   applyMemoryLimit(flags);
-  const { json, reverse, within } = flags;
+  const { json, reverse } = flags;
   const ends = await readEnds(file, first, second, flags);
   const answer = await findAnswer(file, ends, flags);
   const [from, to] = [nameFor(ends.starts), nameFor(ends.goals ?? [])];
   const scoped = scopedVerdict(answer, from, to, reverse);
   const subject = ends.starts.length === 1 ? from : from.replace('the', 'The');
-  const limit = within === undefined ? '' : ` within ${counted(within, 'edge')}`;
+  const limit = describeLimit(flags);
   const reaches = reverse ? 'is reached by' : 'reaches';
   if ('labels' in answer) {
     const { count, labels, ...scope } = answer;
@@ -70,12 +82,15 @@ export async function runReach(
     await printLabelLines(labels);
     return remark(scoped ?? `${subject} ${reaches} ${counted(count, 'node')}${limit}.`);
   }
-  if (json) return printJson(answer);
-  const { path } = answer;
-  if (path) {
-    const verdict = `${path[0]} ${reaches} ${path.at(-1)} in ${counted(path.length - 1, 'edge')}:`;
-    return printLabelLines([verdict, path.join(reverse ? ' ← ' : ' → ')]);
+  const { walk, hasKinds: showsKinds, reaches: isReached, ...scope } = answer;
+  if (json) {
+    const way = { distance: walk && walk.triples.length, path: walk && walk.nodes };
+    return printJson({ reaches: isReached, ...way, ...scope, steps: showsKinds ? walk && walk.triples : undefined });
   }
-  const verb = answer.reaches ? reaches : reverse ? 'is not reached by' : 'does not reach';
+  if (walk) {
+    const verdict = `${walk.nodes[0]} ${reaches} ${walk.nodes.at(-1)} in ${counted(walk.triples.length, 'edge')}:`;
+    return printLabelLines([verdict, walkText(walk, reverse)]);
+  }
+  const verb = isReached ? reaches : reverse ? 'is not reached by' : 'does not reach';
   await printLabelLines([scoped ?? `${subject} ${verb} ${to}${limit}.`]);
 }

@@ -1,8 +1,7 @@
 // Makes stripes on a worker, so that the command can still answer Ctrl-C while it has a file half written.
 import { once } from 'node:events';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { type PairsTask, stripesOf } from '../../graph/pairs/all-pairs.js';
-import { planPairs } from '../../graph/pairs/plan.js';
+import { stripesOf } from '../../graph/pairs/all-pairs.js';
 import type { RelationData } from '../../graph/pairs/relation-data.js';
 import type { Job } from '../../jobs/definition.js';
 import { runJob } from '../../jobs/job.js';
@@ -10,12 +9,16 @@ import { movableCopy, transferables } from '../../jobs/messages.js';
 import { runAtOnce } from '../../support/pacer.js';
 import { pack, type Packed, unpack } from '../../support/posting.js';
 import type { Progress } from '../../support/progress.js';
+import { type AnyPairsTask, planOf } from './pairs-task.js';
 
-type StripesTask = PairsTask & { port: MessagePort };
+interface StripesTask {
+  task: AnyPairsTask;
+  port: MessagePort;
+}
 
 /** Sends a stripe, and makes the next only when it is asked to, so that one is in use at a time. */
-async function sendStripes({ adjacency, query, port }: StripesTask, progress: Progress): Promise<void> {
-  for (const data of stripesOf(planPairs(adjacency, query), progress)) {
+async function sendStripes({ task, port }: StripesTask, progress: Progress): Promise<void> {
+  for (const data of stripesOf(planOf(task), progress)) {
     // The next stripe needs the layout and the row starts here.
     const { layout, starts } = runAtOnce(movableCopy({ layout: data.layout, starts: data.rows.starts }));
     const stripe: RelationData = { ...data, layout, rows: { ...data.rows, starts } };
@@ -30,10 +33,10 @@ export const sendStripesJob: Job<'sendStripes', StripesTask, void> = {
   run: sendStripes,
 };
 
-export async function* stripesInBackground(task: PairsTask, onProgress: Progress): AsyncGenerator<RelationData> {
+export async function* stripesInBackground(task: AnyPairsTask, onProgress: Progress): AsyncGenerator<RelationData> {
   const { port1, port2: port } = new MessageChannel();
   const stopper = new AbortController();
-  const job = runJob(sendStripesJob, { ...task, port }, { signal: stopper.signal, onProgress });
+  const job = runJob(sendStripesJob, { task, port }, { signal: stopper.signal, onProgress });
   try {
     for (;;) {
       const message = await Promise.race([once(port1, 'message'), job]);

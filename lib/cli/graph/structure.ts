@@ -1,56 +1,32 @@
-// `bitwalk why`, `cycles` and `reduce`: the commands whose answer is a graph.
+// `bitwalk cycles` and `reduce`.
 import { COMPONENT_BYTES_A_NODE } from '../../graph/core/components.js';
+import type { Triple } from '../../graph/core/graph-input.js';
 import { type Cycle, Graph } from '../../graph/graph.js';
-import type { Label } from '../../graph/labels/label.js';
 import { counted, formatCount } from '../../support/text.js';
 import { printLabelLines, remark, reportJson } from '../output.js';
-import type { GraphOutFlags, WalkFlags } from './flags.js';
+import type { GraphOutFlags } from './flags.js';
 import { graphWriter } from './graph-out.js';
 import { applyMemoryLimit, readInput } from './input.js';
-import { typedLabel } from './near-names.js';
+import { hasKinds, walkAlong, walkText } from './walks.js';
 
 /** 1 is bad input, and a script should be able to tell the two apart. */
 const CYCLES_FOUND = 2;
 
-/** Each node with its successors, nearest to the start first. */
-function* successorLines(part: Graph, start: Label): Generator<string> {
-  for (const node of part.distances(start, { reflexive: true }).keys()) {
-    const successors = part.successors(node);
-    if (successors.length > 0) yield `${node} → ${successors.join(', ')}`;
-  }
+function* edgesInside(graph: Graph, cycles: readonly Cycle[]): Generator<Triple> {
+  for (const { nodes } of cycles) yield* graph.subgraph(nodes).triples();
 }
 
-export async function runWhy(file: string, from: string, to: string, flags: GraphOutFlags & WalkFlags): Promise<void> {
-  applyMemoryLimit(flags);
-  const writer = await graphWriter(flags);
-  const graph = await readInput(file, flags);
-  const [start, goal, ...avoid] = [from, to, ...(flags.avoid ?? [])].map((name) => typedLabel(graph.labels, name));
-  const options = { within: flags.within, reflexive: flags.reflexive, avoid };
-  const part = graph.between(start, goal, options);
-  const path = graph.shortestPath(start, goal, options);
-  await writer?.write(part, path ? [path] : []);
-
-  const limit = flags.within === undefined ? '' : ` within ${counted(flags.within, 'edge')}`;
-  const verdict = path
-    ? `${from} reaches ${to}${limit} by way of ${counted(part.edgeCount, 'edge')} among ${counted(part.nodeCount, 'node')}.`
-    : `${from} does not reach ${to}${limit}.`;
-  if (flags.json) {
-    return reportJson({ reaches: path !== null, path, nodes: part.nodes(), edges: [...part.edges()] }, writer);
-  }
-  if (writer?.toStandardOutput) return remark(verdict);
-  await printLabelLines(path ? [verdict, `Shortest: ${path.join(' → ')}`] : [verdict]);
-  if (path && !writer) await printLabelLines(['', ...successorLines(part, start)]);
+function* edgesAlong(graph: Graph, cycles: readonly Cycle[]): Generator<Triple> {
+  for (const { cycle } of cycles) yield* walkAlong(graph, cycle).triples;
 }
 
-function* edgesInside(graph: Graph, cycles: readonly Cycle[]): Generator<[Label, Label]> {
-  for (const { nodes } of cycles) yield* graph.subgraph(nodes).edges();
-}
-
-function* cycleLines(cycles: readonly Cycle[]): Generator<string> {
+function* cycleLines(graph: Graph, cycles: readonly Cycle[]): Generator<string> {
   for (const { nodes, cycle } of cycles) {
     const shown = new Set(cycle);
     const others = nodes.filter((node) => !shown.has(node));
-    yield cycle.join(' → ') + (others.length > 0 ? ` (in the same component: ${others.join(', ')})` : '');
+    yield (
+      walkText(walkAlong(graph, cycle)) + (others.length > 0 ? ` (in the same component: ${others.join(', ')})` : '')
+    );
   }
 }
 
@@ -60,12 +36,12 @@ export async function runCycles(file: string, flags: GraphOutFlags): Promise<voi
   const graph = await readInput(file, flags, COMPONENT_BYTES_A_NODE);
   const cycles = graph.cycles();
   if (cycles.length > 0) process.exitCode = CYCLES_FOUND;
-  await writer?.write(
-    Graph.fromEdges(edgesInside(graph, cycles)),
-    cycles.map(({ cycle }) => cycle),
-  );
-  if (flags.json) return reportJson({ count: cycles.length, cycles }, writer);
-  if (!writer?.toStandardOutput) await printLabelLines(cycleLines(cycles));
+  await writer?.write(Graph.fromTriples(edgesInside(graph, cycles)), edgesAlong(graph, cycles));
+  if (flags.json) {
+    const withSteps = (found: Cycle): object => ({ ...found, steps: walkAlong(graph, found.cycle).triples });
+    return reportJson({ count: cycles.length, cycles: hasKinds(graph) ? cycles.map(withSteps) : cycles }, writer);
+  }
+  if (!writer?.toStandardOutput) await printLabelLines(cycleLines(graph, cycles));
   const nodeCount = cycles.reduce((sum, { nodes }) => sum + nodes.length, 0);
   const found = `Found cycles in ${counted(cycles.length, 'strong component')}, with ${counted(nodeCount, 'node')} in all.`;
   remark(cycles.length > 0 ? found : 'There are no cycles.');
@@ -77,6 +53,7 @@ export async function runReduce(file: string, flags: GraphOutFlags): Promise<voi
   const graph = await readInput(file, flags, COMPONENT_BYTES_A_NODE);
   const reduced = graph.transitiveReduction();
   await writer?.write(reduced);
+  if (hasKinds(graph)) remark('Any longer path stands for an edge, whatever its kinds, so patterns may match less.');
   const counts = { nodes: graph.nodeCount, edges: graph.edgeCount, kept: reduced.edgeCount };
   if (flags.json) return reportJson(counts, writer);
   remark(`Kept ${formatCount(counts.kept)} of ${counted(counts.edges, 'edge')}.`);

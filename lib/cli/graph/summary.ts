@@ -1,5 +1,5 @@
 // The result of `closure` or `power`, for people.
-import type { PairsQuery } from '../../graph/pairs/plan.js';
+import type { PairsQuestion } from '../../graph/pairs/question.js';
 import type { Graph } from '../../graph/graph.js';
 import { formatCount, printable } from '../../support/text.js';
 import { bars, table } from './bars.js';
@@ -12,7 +12,7 @@ const LONGEST_LABEL = 32;
 export interface Summary {
   name: string;
   graph: Graph;
-  query: PairsQuery;
+  query: PairsQuestion;
   engine: string;
   pairs: number;
   /** How many targets each node has. */
@@ -20,8 +20,9 @@ export interface Summary {
 }
 
 /** What the pairs are, in a few words. */
-export function describeQuery(query: PairsQuery): string {
+export function describeQuery(query: PairsQuestion): string {
   if (query.kind === 'closure') return query.reflexive ? 'Reachability, each node included' : 'Reachability';
+  if (query.kind === 'pattern') return `Walks along ${printable(query.pattern)}`;
   const edges = describeEdges(query.k);
   if (query.kind === 'exactWalks') return query.k === 1n ? 'Adjacency' : `Walks of exactly ${edges}`;
   return `Walks of ${query.reflexive ? 0 : 1} to ${edges}`;

@@ -1,4 +1,5 @@
 // How each text format opens, and how it spells a node.
+import type { Label } from '../../graph/labels/label.js';
 import type { Labels } from '../../graph/labels/labels.js';
 import { failure } from '../../support/errors.js';
 import { describe } from '../../support/text.js';
@@ -28,13 +29,22 @@ const NOT_TEXT = /^$|[\0\p{Cs}]/u;
 const QUOTED_IN_CSV = /[",;|\t\r\n\u2500-\u257f]|^[\s#%/]|\s$|^source$|^[-=+: ]+$|^[[{]/;
 const QUOTED_IN_EDGE_LIST = /["\s]|^[#%/]/;
 
-function textOf(labels: Labels, index: number): string {
+function unwritable(label: Label, why: string): Error {
+  return failure('BITWALK_UNSUPPORTED', `The label ${describe(label)} ${why}; write a .bwk or .mtx file instead.`);
+}
+
+/** A label's text, which no other label may have: 7 and "7" would read back as one node. */
+export function distinctText(labels: Labels, index: number): string {
   const label = labels.at(index);
   const text = String(label);
-  const collides = typeof label === 'number' && labels.data.kind === 'table' && labels.find(text) >= 0;
-  if (!collides && !NOT_TEXT.test(text)) return text;
-  const why = collides ? 'would be the same as its text, which is a label too' : 'cannot be written as text';
-  throw failure('BITWALK_UNSUPPORTED', `The label ${describe(label)} ${why}; write a .bwk or .mtx file instead.`);
+  if (typeof label !== 'number' || labels.data.kind !== 'table' || labels.find(text) < 0) return text;
+  throw unwritable(label, 'would be the same as its text, which is a label too');
+}
+
+function textOf(labels: Labels, index: number): string {
+  const text = distinctText(labels, index);
+  if (NOT_TEXT.test(text)) throw unwritable(text, 'cannot be written as text');
+  return text;
 }
 
 /** A reader asks what `NULL` or `2.0` means unless it is in quotes. */
