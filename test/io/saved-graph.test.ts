@@ -65,7 +65,7 @@ test('a changing graph is saved as it is at the call', async () => {
 
 test.each([
   ['this thread', 200_000],
-  ['another', 2_200_000],
+  ['another', 4_200_000],
 ])('a large one loads on %s, reports progress, can be stopped, and keeps inside maxBytes', async (_, nodes) => {
   const sources = new Uint32Array(nodes).map((_, i) => i);
   await saveGraph(Graph.fromIndices(nodes, sources, sources.toReversed()), file('large'));

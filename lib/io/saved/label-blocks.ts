@@ -52,7 +52,8 @@ function firstMalformed(bytes: Uint8Array, offsets: Uint32Array, first: number, 
   for (let index = first; index < end; index++) {
     const start = offsets[index];
     const stop = offsets[index + 1];
-    if (!isWholeNumber(bytes, start, stop) && !isCanonical(bytes, start, stop)) return index;
+    if (isWholeNumber(bytes, start, stop) || isUtf8(bytes.subarray(start, stop))) continue;
+    if (!isCanonical(bytes, start, stop)) return index;
   }
   return -1;
 }

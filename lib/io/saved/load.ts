@@ -19,8 +19,8 @@ import { decodeRelation, type RelationParts } from './relation-file.js';
 
 /** Checking this much takes about a millisecond, which is less than starting a thread does. */
 const SMALL_BYTES = 32 * 1024;
-/** A graph is checked in steps that let the event loop turn. So much takes less time than starting a thread does. */
-export const PACED_BYTES = 16 * 2 ** 20;
+/** A graph is checked in steps that let the event loop turn. Up to this size, starting a thread would take as long again. */
+export const PACED_BYTES = 32 * 2 ** 20;
 /** The rest of the progress is for joining stripes and counting pairs. */
 const READING_SHARE = 0.9;
 const WAY_OUT = 'ask it with bitwalk reach';
