@@ -1,9 +1,13 @@
 // The figures of bench:reach.
 import { formatBytes, formatCount, formatRatio, formatTime } from '../harness.js';
 import type { BuildRow } from '../reach/build.js';
+import type { DistanceRow } from '../reach/distances.js';
+import type { KeptRow } from '../reach/kept.js';
 import type { LabelRow } from '../reach/labels.js';
 import { PAIR_KINDS } from '../reach/pairs.js';
 import type { QuestionRow } from '../reach/questions.js';
+import type { ShapeRow } from '../reach/shapes.js';
+import { distanceTable, keptTable, shapeTable } from '../reach/ratio-tables.js';
 import { meanOf, type Ratio, ratioOf, worstOf } from './ratios.js';
 import type { Runs } from './runs.js';
 import { type Blocks, distinct, listOf, table, time, timeRange } from './text.js';
@@ -97,4 +101,10 @@ function onGeneratedGraphs(runs: Runs): string[] {
   ];
 }
 
-export const QUESTIONS: Blocks = { questions: onPublicGraphs, 'generated-questions': onGeneratedGraphs };
+export const QUESTIONS: Blocks = {
+  questions: onPublicGraphs,
+  'generated-questions': onGeneratedGraphs,
+  shapes: (runs) => [table(...shapeTable(runs.rows<ShapeRow>('reach-shapes')))],
+  distances: (runs) => [table(...distanceTable(runs.rows<DistanceRow>('reach-distances')))],
+  'kept-index': (runs) => [table(...keptTable(runs.rows<KeptRow>('reach-kept')))],
+};

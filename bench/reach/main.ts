@@ -6,7 +6,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { configure, Graph } from 'bitwalk';
-import { describeMachine } from '../harness.js';
+import { describeMachine, formatTable } from '../harness.js';
 import {
   ALL_DAGS,
   ALL_GRAPHS,
@@ -25,8 +25,9 @@ import { DISTANCE_GRAPHS, timeDistances } from './distances.js';
 import { KEPT_GRAPHS, type KeptRow, timeKept } from './kept.js';
 import { timeLabels } from './labels.js';
 import { type QuestionRow, timePackage, timeQuestions } from './questions.js';
+import { distanceTable, keptTable, shapeTable } from './ratio-tables.js';
 import { timeShapes } from './shapes.js';
-import { printBuilds, printDistances, printKept, printLabels, printQuestions, printShapes } from './tables.js';
+import { printBuilds, printLabels, printQuestions } from './tables.js';
 
 const PUBLIC = [...ALL_GRAPHS, ...ALL_DAGS];
 const PUBLIC_TRIAL = { pairCount: 100_000, sampleMs: 15 };
@@ -46,6 +47,10 @@ function namedUsers(): Graph<string> {
 function shown<Row>(rows: Row[], print: (rows: Row[]) => void): Row[] {
   print(rows);
   return rows;
+}
+
+function printed<Row>(tableOf: (rows: Row[]) => [string[], string[][]]): (rows: Row[]) => void {
+  return (rows) => console.log(`\n${formatTable(...tableOf(rows))}`);
 }
 
 async function onPublicGraphs<Row>(time: (name: string, graph: Graph<string>) => Row[]): Promise<Row[]> {
@@ -83,15 +88,15 @@ const PARTS: Record<string, () => unknown[] | Promise<unknown[]>> = {
     const rows = KINDS.flatMap((kind) => time(kind, GENERATED[kind](1e6), pairCounts[kind]));
     return shown([...rows, ...time('grid', oneWayGrid(1000), 2000)], printQuestions);
   },
-  shapes: () => shown(timeShapes(2e5, 5), printShapes),
+  shapes: () => shown(timeShapes(2e5, 5), printed(shapeTable)),
   async distances() {
     const rows = (await loadGraphs(DISTANCE_GRAPHS)).map(([name, edges]) => timeDistances(name, edges));
-    return shown(rows, printDistances);
+    return shown(rows, printed(distanceTable));
   },
   async kept() {
     const rows: KeptRow[] = [];
-    for (const [name, edges] of await loadGraphs(KEPT_GRAPHS)) rows.push(...(await timeKept(name, edges, 1500)));
-    return shown(rows, printKept);
+    for (const [name, edges] of await loadGraphs(KEPT_GRAPHS)) rows.push(...(await timeKept(name, edges, 3000)));
+    return shown(rows, printed(keptTable));
   },
   async labels() {
     const rows = await onPublicGraphs(timeLabels);

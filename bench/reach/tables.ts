@@ -3,12 +3,9 @@ import { formatRatio, formatTable, formatTime, type Timing } from '../harness.js
 import { geometricMean } from '../report.js';
 import { PACKAGES } from './askers.js';
 import type { BuildRow } from './build.js';
-import type { DistanceRow } from './distances.js';
-import type { KeptRow } from './kept.js';
 import type { LabelRow } from './labels.js';
 import { PAIR_KINDS } from './pairs.js';
 import type { QuestionRow } from './questions.js';
-import type { ShapeRow } from './shapes.js';
 
 interface Row {
   graph: string;
@@ -56,56 +53,6 @@ export function printQuestions(rows: readonly QuestionRow[]): void {
       lines.filter((line) => line[1]),
     )}`,
   );
-}
-
-/** A header, and a line for each shape with how many times as fast as the search the index is. */
-export function shapeTable(rows: readonly ShapeRow[]): [string[], string[][]] {
-  const kinds = [...new Set(rows.map(({ pairs }) => pairs))];
-  const lines = rows
-    .filter(({ pairs }) => pairs === kinds[0])
-    .map(({ graph, bytesANode }) => [
-      graph,
-      bytesANode.toFixed(0),
-      ...rows
-        .filter((row) => row.graph === graph)
-        .map(({ timings }) => formatRatio(timings.reaches.median / timings.hasIndex.median)),
-    ]);
-  return [['shape', 'bytes a node', ...kinds], lines];
-}
-
-export function printShapes(rows: readonly ShapeRow[]): void {
-  console.log(`\n${formatTable(...shapeTable(rows))}`);
-}
-
-export function distanceTable(rows: readonly DistanceRow[]): [string[], string[][]] {
-  const header = ['graph', 'building', 'bytes a node', '`index.distance`', '`graph.distance`', 'ratio'];
-  const lines = rows.map(({ graph, buildMs, bytesANode, timings: { index, search } }) => [
-    graph,
-    formatTime(buildMs),
-    bytesANode.toFixed(0),
-    formatTime(index.median),
-    formatTime(search.median),
-    formatRatio(search.median / index.median),
-  ]);
-  return [header, lines];
-}
-
-export function printDistances(rows: readonly DistanceRow[]): void {
-  console.log(`\n${formatTable(...distanceTable(rows))}`);
-}
-
-/** A header, and a line for each graph with how many times as fast it is with `keepIndex`, by the rate of change. */
-export function keptTable(rows: readonly KeptRow[]): [string[], string[][]] {
-  const rates = [...new Set(rows.map(({ questionsAChange }) => questionsAChange))];
-  const lines = [...new Set(rows.map(({ graph }) => graph))].map((graph) => [
-    graph,
-    ...rows.filter((row) => row.graph === graph).map(({ plainMs, keptMs }) => formatRatio(plainMs / keptMs)),
-  ]);
-  return [['questions for each change', ...rates.map(String)], lines];
-}
-
-export function printKept(rows: readonly KeptRow[]): void {
-  console.log(`\n${formatTable(...keptTable(rows))}`);
 }
 
 export function printLabels(rows: readonly LabelRow[]): void {

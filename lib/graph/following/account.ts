@@ -6,13 +6,15 @@ export const LOOKUP_WORK = 2;
 /** The share of a saving that may be spent, and the share of a plain search that may be. */
 const SHARE_SAVED = 1 / 2;
 const SHARE_SEARCHED = 1 / 16;
-/** A search is timed after this many questions, and more rarely where searches are long and the index spares them. */
+/** A search is counted after this many questions, and more rarely where searches are long and the index spares them. */
 const [SOONEST_SAMPLE, LATEST_SAMPLE] = [32, 2048];
 const NEWEST_SAMPLES_WEIGHT = 1 / 8;
 /** Even the smallest graph gets this much, which takes some microseconds. */
 const LEAST_ALLOWANCE = 2048;
 /** The balance stops at this many allowances, so that good times do not pay for a long loss. */
 const MOST_ALLOWANCES = 16;
+/** What a build costs, for each node and edge. */
+const BUILDING_WORK = 8;
 
 export class Account {
   /** What may still be spent. */
@@ -23,11 +25,16 @@ export class Account {
   private spentSinceSample = 0.5;
   private mostBalance = 0.5;
 
-  /** A new index of a graph with `size` nodes and edges gets a little to start on, which is far less than its building costs. */
+  /** Pays for a new index of a graph with `size` nodes and edges, as far as it can, and leaves it a little to start on. */
   allow(size: number): void {
-    const allowance = LEAST_ALLOWANCE + size / 2;
-    this.balance = Math.max(this.balance, allowance);
+    const allowance = LEAST_ALLOWANCE + 2 * size;
+    this.balance = Math.max(this.balance - BUILDING_WORK * size, allowance);
     this.mostBalance = MOST_ALLOWANCES * allowance;
+  }
+
+  /** Whether the index has saved about as much as building another costs. */
+  couldPayForIndex(size: number): boolean {
+    return this.balance > BUILDING_WORK * size;
   }
 
   /** Whether this question should be a counted search. */

@@ -12,11 +12,17 @@ import { Fringe } from './fringe.js';
 
 /** After a search that found no detour, a chain falls in doubt by an edge for this much of that search's work. */
 const WORK_A_CHAIN_EDGE = 16;
+/** The most nodes side by side in what counts as a chain. */
+const WIDEST_CHAIN = 3;
 
 /** Each node at one rim takes a search for each at the other, so a narrow rim is worth many edges. */
 const EDGES_A_RIM_NODE = 64;
 /** A node in doubt slows later questions, so a way that doubts many gets fewer turns. */
 const WORK_A_DOUBT = 256;
+
+/** A race ends after this long, so that no change stalls the event loop. The clock is read after so much work. */
+const LONGEST_RACE_MS = 7;
+const WORK_A_CLOCK = 2 ** 14;
 
 /** Says whether one node reaches another without the gap. False may also mean "not nearby". */
 export interface DetourTest {
@@ -61,6 +67,9 @@ class Widening {
   private readonly after: Side;
   private test = NO_DETOURS;
   private searchWork = 0;
+  /** The side whose next node is being tried, and the ends of the other side that it has detours to so far. */
+  private trying: Side | undefined;
+  private endsJoined = 0;
   /** The node that is the gap, or -1. */
   private gone = -1;
   /** A node that is to fall in doubt at the next step. Its edges count as work at once, so a hub waits for its turn. */
@@ -100,7 +109,8 @@ class Widening {
     this.test = test;
     this.before.start(source);
     this.after.start(target);
-    this.searchWork = 0;
+    this.searchWork = this.endsJoined = 0;
+    this.trying = undefined;
     this.gone = source === target ? source : -1;
     this.falling = undefined;
   }
@@ -109,24 +119,30 @@ class Widening {
     for (const { doubted, role } of [this.before, this.after]) for (const node of doubted) visit(node, role);
   }
 
-  /** Tries one more node against the other side's ends, until it passes, fails, or `most` work is reached. */
-  step(most: number): void {
+  /** Passes the node that is falling, or else tries one pair of nodes. */
+  step(): void {
     const { before, after, falling } = this;
     this.falling = undefined;
     if (falling) return this.pass(...falling);
     const isBefore =
       after.untried === 0 || (before.untried > 0 && before.fringe.ends.length <= after.fringe.ends.length);
-    const [side, other] = isBefore ? [before, after] : [after, before];
+    const side = (this.trying ??= isBefore ? before : after);
+    const other = side === before ? after : before;
     const node = side.fringe.nodes[side.next];
     const { ends } = other.fringe;
-    for (let at = ends.length - 1; at >= 0; at--) {
-      if (this.work > most) return;
-      if (isBefore ? this.hasDetour(node, ends[at]) : this.hasDetour(ends[at], node)) continue;
-      const isOwn = this.fallsFirst(side, node, other, ends[at]);
-      this.falling = isOwn ? [side, side.fringe.nodes[side.next++]] : [other, ends.splice(at, 1)[0]];
-      return;
+    if (this.endsJoined < ends.length) {
+      const end = ends[this.endsJoined];
+      if (side === before ? this.hasDetour(node, end) : this.hasDetour(end, node)) this.endsJoined++;
+      else if (this.fallsFirst(side, node, other, end)) this.falling = [side, this.endTry(side)];
+      else this.falling = [other, ends.splice(this.endsJoined, 1)[0]];
     }
-    side.fringe.ends.push(side.fringe.nodes[side.next++]);
+    if (this.trying && !this.falling && this.endsJoined === ends.length) side.fringe.ends.push(this.endTry(side));
+  }
+
+  private endTry(side: Side): number {
+    this.trying = undefined;
+    this.endsJoined = 0;
+    return side.fringe.nodes[side.next++];
   }
 
   private fallsFirst(side: Side, node: number, other: Side, end: number): boolean {
@@ -147,7 +163,7 @@ class Widening {
     for (let next = node; ; next = fringe.nodes[side.next++]) {
       doubted.push(next);
       fringe.pass(next);
-      if (side.untried !== 1 || fringe.workPast(fringe.nodes[side.next]) > Math.min(most, fringe.work + 1)) return;
+      if (side.untried === 0 || side.untried > WIDEST_CHAIN || fringe.workPast(fringe.nodes[side.next]) > most) return;
     }
   }
 }
@@ -181,14 +197,18 @@ export class Detours {
 
   private race(ways: Widening[], source: number, target: number, test: DetourTest, most: number): Widening | undefined {
     for (const way of ways) way.start(source, target, test);
-    for (;;) {
+    for (let clockAt = this.work + WORK_A_CLOCK, deadline = 0; ;) {
       let way = ways[0];
       for (const other of ways) if (other.burden < way.burden) way = other;
       const othersWork = this.work - way.work;
       if (othersWork + way.nextWork > most) return undefined;
-      way.step(most - othersWork);
+      way.step();
       this.work = othersWork + way.work;
       if (way.isDone) return way;
+      if (this.work < clockAt) continue;
+      clockAt = this.work + WORK_A_CLOCK;
+      deadline ||= performance.now() + LONGEST_RACE_MS;
+      if (performance.now() > deadline) return undefined;
     }
   }
 }

@@ -12,14 +12,14 @@ import { Detours } from './detours.js';
 import { AS_EITHER, Doubts } from './doubts.js';
 import { GapTest } from './gap-test.js';
 
-/** The most that one change may spend, which takes some milliseconds. */
+/** The most that one change may spend. */
 const MOST_A_CHANGE = 2 ** 19;
 /** What following any change costs, beside its searches. */
 const CHANGE_WORK = 64;
 /** What a question may spend on nodes in doubt, however short the searches are. */
 const LEAST_PAST_DOUBTS = 16;
-/** An index is worn out when one node in this many is in doubt. */
-const WORN_AT = 256;
+/** An index is worn when one node in this many is in doubt, and of little use at one in that many. */
+const [WORN_AT, SPENT_AT] = [256, 16];
 
 export class Follower implements PairQuestion, ChangeFollower {
   index: AgingIndex | undefined = undefined;
@@ -51,6 +51,12 @@ export class Follower implements PairQuestion, ChangeFollower {
   get isWorn(): boolean {
     const { index, graph } = this;
     return !index || WORN_AT * index.doubts.count > graph.space.count || this.lost > this.size;
+  }
+
+  /** Whether the index is of little use now, though it has been worth much. */
+  get isMissed(): boolean {
+    const { index, graph } = this;
+    return (!index || SPENT_AT * index.doubts.count > graph.space.count) && this.account.couldPayForIndex(this.size);
   }
 
   private get size(): number {

@@ -10,7 +10,7 @@ import type { Questions } from '../search/questions.js';
 import { Follower } from './follower.js';
 import { rebuildJob } from './rebuild-job.js';
 
-/** After a build, the next waits this many times as long as that one took, and at least this many milliseconds. */
+/** Unless the index is missed, a build waits this many times as long as the last took, and at least this many milliseconds. */
 const REST_A_BUILD = 3;
 const LEAST_REST_MS = 20;
 /** The rest doubles with each failure in a row, up to this many times. */
@@ -24,7 +24,7 @@ class Keeper {
   holders = 0;
   private readonly stopper = new AbortController();
   private building: Promise<void> | undefined;
-  private cancelTimer: (() => void) | undefined;
+  private timer: { dueAt: number; cancel: () => void } | undefined;
   private restsUntil = 0;
   private failures = 0;
 
@@ -40,7 +40,7 @@ class Keeper {
   end(): void {
     this.graph.follower = undefined;
     this.questions.askPairsOf(undefined);
-    this.cancelTimer?.();
+    this.timer?.cancel();
     this.stopper.abort();
   }
 
@@ -54,24 +54,18 @@ class Keeper {
   }
 
   private build(): Promise<void> {
-    return (this.building ??= this.buildOnce().then(
-      () => {
-        this.building = undefined;
-        if (this.follower.isWorn) this.schedule();
-      },
-      (error: unknown) => {
-        this.building = undefined;
-        throw error;
-      },
-    ));
+    return (this.building ??= this.buildOnce().finally(() => {
+      this.building = undefined;
+      if (this.failures === 0 && this.follower.isWorn) this.schedule();
+    }));
   }
 
   private async buildOnce(): Promise<void> {
     const { follower, graph } = this;
     const { signal } = this.stopper;
     const start = performance.now();
-    this.cancelTimer?.();
-    this.cancelTimer = undefined;
+    this.timer?.cancel();
+    this.timer = undefined;
     try {
       follower.expectIndex();
       const state = await copyState(graph, signal);
@@ -89,8 +83,11 @@ class Keeper {
 
   /** A build that fails is not reported, since the searches go on. A later change brings the next try. */
   private schedule(): void {
-    if (this.building !== undefined || this.cancelTimer !== undefined || this.stopper.signal.aborted) return;
-    this.cancelTimer = runLater(() => void this.build().catch(() => {}), this.restsUntil - performance.now());
+    if (this.building !== undefined || this.stopper.signal.aborted) return;
+    const dueAt = this.failures === 0 && this.follower.isMissed ? 0 : this.restsUntil;
+    if (this.timer && this.timer.dueAt <= dueAt) return;
+    this.timer?.cancel();
+    this.timer = { dueAt, cancel: runLater(() => void this.build().catch(() => {}), dueAt - performance.now()) };
   }
 }
 
