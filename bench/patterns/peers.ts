@@ -59,7 +59,7 @@ export class InSqlite {
       has: prepare(GRANTED),
       allows: prepare(`${GRANTED} AND NOT EXISTS (SELECT 1 FROM blocked WHERE a = @user AND b = @document)`),
       first: prepare(`WITH RECURSIVE ${SELVES},
-        below(id) AS (SELECT b FROM selves CROSS JOIN grants ON a = id UNION SELECT b FROM below CROSS JOIN parent ON a = id)
+        below(id) AS (SELECT b FROM selves CROSS JOIN grants ON a = id UNION SELECT b FROM below CROSS JOIN parent ON a = id ORDER BY 1)
         SELECT id FROM below WHERE id GLOB 'd:*' LIMIT @limit`),
     };
   }

@@ -104,7 +104,7 @@ export function benchPermissions(scale: number, withSqlite: boolean): { rows: Co
 
   // A change after every hundredth check: a user comes, with a group and a block, and an earlier one goes.
   const held = [];
-  for (let i = 0; i <= 1_000_000; i++) {
+  for (let i = 0; i <= 1_250_000; i++) {
     const [user, document] = questions[i % questions.length];
     allowed.has(user, document);
     if (i % 100 === 0) {
@@ -114,7 +114,8 @@ export function benchPermissions(scale: number, withSqlite: boolean): { rows: Co
         { removeNode: `new:${i - 10_000}` },
       ]);
     }
-    if (i % 250_000 === 0) held.push(heldBytes());
+    // The first stretch is left out, since the collector frees the other contenders during it.
+    if (i > 0 && i % 250_000 === 0) held.push(heldBytes());
   }
   const growth = held.map((bytes) => bytes - held[0]);
   console.log(

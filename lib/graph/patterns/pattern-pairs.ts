@@ -8,6 +8,7 @@ import { buildIndex } from '../index/build.js';
 import type { IndexData } from '../index/index-data.js';
 import { pairedTask } from '../index/paired.js';
 import { wholeRelation } from '../pairs/all-pairs.js';
+import { byClosure } from '../pairs/closure.js';
 import type { PairsPlan } from '../pairs/plan.js';
 import { countPairs, type RelationData } from '../pairs/relation-data.js';
 import { inBatches } from '../pairs/row-maker.js';
@@ -74,6 +75,8 @@ export function planPattern(task: PatternTask): PairsPlan {
   const nodeCount = task.edges.offsets.length - 1;
   const product = productOf(task);
   const components = findComponents(product);
+  const question = { kind: 'pattern', pattern: task.text } as const;
+  if (product.isPlain) return { question, nodeCount, ...byClosure(product, components, task.automaton.isAccepting[0]) };
   const { columnOf, nodeAt } = orderColumns(product, components, nodeCount);
   const { lists, setOf } = defineSets(product, components, columnOf);
   // A set that is no single column gets a column past the last, which the kernel drops.
@@ -90,7 +93,7 @@ export function planPattern(task: PatternTask): PairsPlan {
     rowOf[nodeAt[column]] = rowCount - 1;
   }
   return {
-    question: { kind: 'pattern', pattern: task.text },
+    question,
     nodeCount,
     method: 'closure',
     rowCount,

@@ -1,7 +1,7 @@
 // The product of a graph and a pattern: a vertex for each node in each state, and an edge for each move that an edge
 // allows. Matches are then plain walks, so the closure and the index serve patterns too.
 import { allocate, checkMemory } from '../../support/memory.js';
-import { type Adjacency, type Edges, MAX_NODES, reverseEdges } from '../core/adjacency.js';
+import { type Adjacency, checkGraphSize, type Edges, reverseEdges } from '../core/adjacency.js';
 import { IndexList } from '../core/index-list.js';
 import { kindAt, listsOf } from '../search/edge-lists.js';
 import type { Automaton, Move } from './automaton.js';
@@ -24,6 +24,8 @@ export interface PatternTask {
 export interface Product extends Adjacency {
   /** For each vertex, the nodes at which a match ends with the next edge, or for a start with none. */
   readonly ends: Adjacency;
+  /** Whether it has only the starts, and a match ends after every edge, as for `(a|b)+`. Then `ends` says nothing new. */
+  readonly isPlain: boolean;
 }
 
 /** For each state, the first that has the same moves. Matches end on arrival, so accepting makes no difference after that. */
@@ -86,12 +88,13 @@ export function productOf({ automaton, edges, reversed }: PatternTask): Product 
         }
       }
     }
-    if (vertex % 4096 === 0) checkMemory(tableBytes + 4 * (4 * vertex + targets.length + ends.length), WHAT);
-    if (2 * nodeCount + nodes.length > MAX_NODES) checkMemory(Infinity, WHAT);
+    if (vertex % 4096 === 0)
+      checkGraphSize(2 * nodeCount + nodes.length, targets.length + ends.length, tableBytes + 12 * vertex);
   }
   offsets.push(targets.length);
   endOffsets.push(ends.length);
   return {
+    isPlain: moves.every(({ to }) => isAccepting[to] && standIn[to] === 0),
     offsets: offsets.view(),
     targets: targets.view(),
     ends: { offsets: endOffsets.view(), targets: ends.view() },
