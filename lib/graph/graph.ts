@@ -70,7 +70,8 @@ import type {
 } from './search/options.js';
 import { Questions } from './search/questions.js';
 import { findCycles, findGenerations, listComponents } from './search/structure.js';
-import { between, filterEdges, subgraph, withKindsOf } from './search/subgraphs.js';
+import { between } from './search/between.js';
+import { filterEdges, subgraph, withKindsOf } from './search/subgraphs.js';
 import {
   LIST_OPTIONS,
   type ListOptions,

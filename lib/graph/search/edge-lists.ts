@@ -79,15 +79,20 @@ function seek(lists: EdgeLists, runs: readonly number[], kind: number, neighbour
   return place < runs[run + 1] ? place : run + 2 < runs.length ? runs[run + 2] : -1;
 }
 
-/** The first kind from `least` on that an edge to `neighbour` has, or -1. It costs a search for each kind in the list. */
-export function kindTo(lists: EdgeLists, node: number, neighbour: number, least: number = NO_KIND): number {
+/** The first kind that an edge to `neighbour` has, or -1. It costs a search for each kind in the list. */
+export function kindTo(lists: EdgeLists, node: number, neighbour: number): number {
+  const { offsets, targets, stride } = lists;
+  if (lists.kinds === undefined && offsets[stride * node] !== lists.splitMark) {
+    const place = placeOf(targets, offsets[stride * node], offsets[stride * node + 1], neighbour);
+    return place < offsets[stride * node + 1] && targets[place] === neighbour ? NO_KIND : -1;
+  }
   const runs = runsOf(lists, node);
   const last = lists.kinds === undefined ? NO_KIND : MOST_KINDS;
-  for (let kind = least; kind <= last;) {
+  for (let kind: number = NO_KIND; kind <= last;) {
     const place = seek(lists, runs, kind, neighbour);
     if (place < 0) break;
     const found = kindAt(lists, place);
-    if (lists.targets[place] === neighbour) return found;
+    if (targets[place] === neighbour) return found;
     kind = Math.max(found, kind + 1);
   }
   return -1;

@@ -56,7 +56,7 @@ export class Frontier {
     const { offsets, targets, stride, splitMark } = edges;
     const { ownMark, otherMark, count: levelEnd } = this;
     let { nodes, foundFrom, count } = this;
-    const isCounting = this.wanted >= 0;
+    const isWatched = barrier !== undefined || this.wanted >= 0;
     for (let at = this.levelStart; at < levelEnd; at++) {
       const node = nodes[at];
       let edge = offsets[stride * node];
@@ -75,11 +75,12 @@ export class Frontier {
           const next = targets[edge];
           const mark = marks[next];
           if (mark === 0) {
-            if (barrier !== undefined && barrier.blocks(next)) continue;
             marks[next] = ownMark;
             foundFrom[count] = at;
             nodes[count++] = next;
-            if (isCounting && this.isLastWanted(next)) {
+            if (!isWatched) continue;
+            if (barrier?.blocks(next)) marks[nodes[--count]] = 0;
+            else if (this.wanted >= 0 && this.isLastWanted(next)) {
               this.count = count;
               return true;
             }

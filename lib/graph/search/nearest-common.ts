@@ -4,6 +4,7 @@
 // topological order, so each has all its colours when its turn comes. One with every colour is common, and what lies
 // past it is marked as not nearest. The search ends when only such components are waiting, so two branches of a long
 // history cost the commits since they parted.
+import { allocate } from '../../support/memory.js';
 import type { Adjacency } from '../core/adjacency.js';
 import type { Components } from '../core/components.js';
 import { MaxHeap } from '../core/max-heap.js';
@@ -11,6 +12,8 @@ import { MaxHeap } from '../core/max-heap.js';
 /** With the bit below, these fill the small integers that V8 stores without boxing. */
 const COLOURS = 29;
 const PAST_COMMON = 1 << COLOURS;
+/** With a given node for every so many components, one sweep over the graph costs less than the rounds that it saves. */
+const COMPONENTS_A_SWEEP = 1000;
 
 export interface Flow {
   edges: Adjacency;
@@ -77,10 +80,29 @@ function nearestToRange(flow: Flow, given: Uint32Array): number[] {
   return nearestToGroups(flow, groups);
 }
 
+/** Leaves out each component that reaches another of them, since it then reaches all that the other does. */
+function withoutRedundant({ edges, components, reversed }: Flow, given: Uint32Array): Uint32Array {
+  const { offsets, targets } = edges;
+  const { count, componentOf, members } = components;
+  const [isGiven, reachesGiven] = [0, 1].map(() => allocate(Uint8Array, count, 'Searching the graph'));
+  for (const component of given) isGiven[component] = 1;
+  for (let turn = 0; turn < members.length; turn++) {
+    const node = members[reversed ? members.length - 1 - turn : turn];
+    const own = componentOf[node];
+    for (let edge = offsets[node]; edge < offsets[node + 1] && reachesGiven[own] === 0; edge++) {
+      const next = componentOf[targets[edge]];
+      if (next !== own) reachesGiven[own] = isGiven[next] | reachesGiven[next];
+    }
+  }
+  return given.filter((component, i) => reachesGiven[component] === 0 && component !== given[i - 1]);
+}
+
 /** The nodes, ascending, that all of `nodes` reach or are, and that no such node outside their component reaches. */
 export function nearestCommon(flow: Flow, nodes: Uint32Array): Uint32Array {
   const { componentOf, starts, members } = flow.components;
-  const given = nodes.map((node) => componentOf[node]).sort();
+  const all = nodes.map((node) => componentOf[node]).sort();
+  const isSweepWorthIt = all.length > COLOURS && all.length * COMPONENTS_A_SWEEP >= flow.components.count;
+  const given = isSweepWorthIt ? withoutRedundant(flow, all) : all;
   const nearest = given.length > 0 ? nearestToRange(flow, given) : [];
   const found = new Uint32Array(nearest.reduce((sum, component) => sum + starts[component + 1] - starts[component], 0));
   let at = 0;

@@ -30,7 +30,10 @@ export class PairSearch implements PairQuestion {
     private readonly inEdges: EdgeLists,
   ) {}
 
-  /** For two different nodes. The end that will have read fewer edges goes next. */
+  /**
+   * For two different nodes. The end that will have read fewer edges goes next. A blocked node is queued like any other,
+   * which keeps the test out of the inner loops, but it has no edges and is no place to meet.
+   */
   reaches(start: number, goal: number, barrier: Barrier | undefined): boolean {
     const { outEdges, inEdges } = this;
     const { offsets: outOffsets, targets: outTargets, stride, splitMark } = outEdges;
@@ -69,15 +72,15 @@ export class PairSearch implements PairQuestion {
             const next = outTargets[outEdge];
             const stamp = stamps[next];
             if (stamp < fromStart) {
-              if (barrier !== undefined && barrier.blocks(next)) continue;
               stamps[next] = fromStart;
               queue[outTail++] = next;
-            } else if (stamp === fromGoal) return true;
+            } else if (stamp === fromGoal && !barrier?.blocks(next)) return true;
           }
         }
         if (++outHead === outTail) return false;
         outEdge = outOffsets[stride * queue[outHead]];
         outEnd = outOffsets[stride * queue[outHead] + 1];
+        if (barrier?.blocks(queue[outHead])) outEdge = outEnd = 0;
         lead += outEnd - outEdge;
       } else {
         if (inEdge === splitMark) {
@@ -88,15 +91,15 @@ export class PairSearch implements PairQuestion {
             const next = inTargets[inEdge];
             const stamp = stamps[next];
             if (stamp < fromStart) {
-              if (barrier !== undefined && barrier.blocks(next)) continue;
               stamps[next] = fromGoal;
               queue[inTail--] = next;
-            } else if (stamp === fromStart) return true;
+            } else if (stamp === fromStart && !barrier?.blocks(next)) return true;
           }
         }
         if (--inHead === inTail) return false;
         inEdge = inOffsets[stride * queue[inHead]];
         inEnd = inOffsets[stride * queue[inHead] + 1];
+        if (barrier?.blocks(queue[inHead])) inEdge = inEnd = 0;
         lead -= inEnd - inEdge;
       }
     }
@@ -127,8 +130,8 @@ export class PairSearch implements PairQuestion {
     for (let run = 0; run < bounds.length; run += 2) {
       for (let edge = bounds[run], end = bounds[run + 1]; edge < end; edge++) {
         const stamp = stamps[targets[edge]];
-        if (stamp === own + step) return MET;
-        if (stamp >= firstStamp || barrier?.blocks(targets[edge])) continue;
+        if (stamp === own + step && !barrier?.blocks(targets[edge])) return MET;
+        if (stamp >= firstStamp) continue;
         stamps[targets[edge]] = own;
         queue[tail] = targets[edge];
         tail += step;

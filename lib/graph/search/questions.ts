@@ -86,8 +86,13 @@ export class Questions<L extends Label> {
   }
 
   neighbours(a: Nodes, reverse: boolean, options: NeighbourOptions | undefined): L[] {
-    const { among, limit, ignoreUnknown } = checkOptions(options, LIST_OPTIONS);
-    return this.reached(a, reverse, { within: 1, among, limit, ignoreUnknown });
+    const { graph } = this;
+    const checked = checkOptions(options, LIST_OPTIONS);
+    const starts = indicesOf(graph.space, a, ignoresUnknown(checked));
+    const wanted = wantedOf(graph.space, checked);
+    const limits = { within: 1, reflexive: false, barrier: graph.removedNodes() };
+    const { nodes } = this.search.spread(reverse ? graph.inEdges() : graph.outEdges(), starts, limits, wanted);
+    return graph.space.labelsOf(sortInOrder(graph.space, nodes)) as L[];
   }
 
   distances(a: Nodes, options: DistancesOptions | undefined): Map<L, number> {

@@ -78,11 +78,11 @@ export class Search {
       } else if (hops === 0) path[0] = this.sharedEnd(goals);
       else {
         const { meeter } = this;
-        const [last, next] = [forward, backward].map((end) =>
-          end === meeter ? end.metFrom : end.nodes.lastIndexOf(meeter.metNode, end.count - 1),
-        );
+        const other = meeter === forward ? backward : forward;
+        const met = other.nodes.lastIndexOf(meeter.metNode, other.count - 1);
+        const [last, next] = meeter === forward ? [meeter.metFrom, met] : [met, meeter.metFrom];
         const length = forward.writeTrail(last, path, 0, 1);
-        path.subarray(0, length).reverse();
+        forward.writeTrail(last, path, length - 1, -1);
         backward.writeTrail(next, path, length, 1);
       }
       return path;

@@ -8,7 +8,7 @@ import { placeOf, sortDistinct } from './node-order.js';
 const WHAT = 'A set of nodes';
 /** From one node in this many, a set is bits. They then take at most four times the list's room, and need no sorting. */
 const DENSE = 128;
-/** A list this short is searched sooner than a sieve is made. So is any list, for the first few questions. */
+/** So few nodes are always a list, and so few questions are answered without making a sieve. */
 const FEW = 16;
 
 /** The kernels take an even number of cells. */
@@ -33,7 +33,7 @@ function setBits(bits: Int32Array, nodes: ArrayLike<number>): number {
 
 export class IndexSet {
   /** For a list: bit i is set if some member is i modulo the number of bits. It turns most others away at once. */
-  private sieve: Int32Array | undefined;
+  private sieve: Int32Array | undefined = undefined;
   private questions = 0;
 
   /** It has either `bits` or `list`. */
@@ -64,9 +64,11 @@ export class IndexSet {
   }
 
   has(node: number): boolean {
-    const { bits } = this;
-    if (bits === undefined) return this.isListed(node);
-    return node >>> 5 < bits.length && (bits[node >>> 5] & (1 << node)) !== 0;
+    const { bits, sieve } = this;
+    if (bits !== undefined) return node >>> 5 < bits.length && (bits[node >>> 5] & (1 << node)) !== 0;
+    return (
+      (sieve === undefined || (sieve[(node >>> 5) & (sieve.length - 1)] & (1 << node)) !== 0) && this.isListed(node)
+    );
   }
 
   /** A new array of the members from `first` on, ascending, and at most `most` of them. */
@@ -136,17 +138,16 @@ export class IndexSet {
   private isListed(node: number): boolean {
     const { size } = this;
     const list = this.list as Uint32Array;
-    const sieve = this.sieve ?? (size > FEW && ++this.questions > FEW ? this.makeSieve(list) : undefined);
-    if (sieve !== undefined && (sieve[(node >>> 5) & (sieve.length - 1)] & (1 << node)) === 0) return false;
+    if (this.sieve === undefined && ++this.questions > FEW) this.sieve = sieveOf(list);
     const place = placeOf(list, 0, size, node);
     return place < size && list[place] === node;
   }
+}
 
-  private makeSieve(list: Uint32Array): Int32Array {
-    const sieve = allocate(Int32Array, 2 ** (32 - Math.clz32(list.length)), WHAT);
-    for (let i = 0; i < list.length; i++) sieve[(list[i] >>> 5) & (sieve.length - 1)] |= 1 << list[i];
-    return (this.sieve = sieve);
-  }
+function sieveOf(list: Uint32Array): Int32Array {
+  const sieve = allocate(Int32Array, Math.max(FEW, 2 ** (32 - Math.clz32(list.length))), WHAT);
+  for (let i = 0; i < list.length; i++) sieve[(list[i] >>> 5) & (sieve.length - 1)] |= 1 << list[i];
+  return sieve;
 }
 
 /** For AND or OR. The two differ in length if the graph grew between their making. */
