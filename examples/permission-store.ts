@@ -32,6 +32,13 @@ function isEdit(change: unknown): change is Edit {
   return isPair && KINDS.includes(kind as string) && Object.keys(rest).length === 0;
 }
 
+/** An edge of another kind, or of none, may have been meant as a block. */
+async function checkKinds(graph: Graph<string>, signal: AbortSignal | undefined): Promise<void> {
+  const stray = graph.kinds().find((kind) => !KINDS.includes(kind));
+  if (stray === undefined && (await graph.pattern('""').relationAsync({ signal })).count() === 0) return;
+  throw refusal(422, `An edge has the kind ${JSON.stringify(stray ?? '')}; use ${KINDS.join(', ')}.`);
+}
+
 function withRules(graph: DynamicGraph<string>): Live {
   return { graph, rules: graph.rules(RULES, { kinds: KINDS }), id: randomUUID() };
 }
@@ -86,7 +93,8 @@ export class PermissionStore {
   async rebuild(source: GraphSource, signal?: AbortSignal): Promise<void> {
     const number = ++this.#rebuildsStarted;
     const draft = join(this.#drafts, `${number}.bwk`);
-    const graph = checkKinds(await readGraph(source, { signal }));
+    const graph = await readGraph(source, { signal });
+    await checkKinds(graph, signal);
     try {
       await saveGraph(graph, draft, { signal });
       const fresh = withRules(await DynamicGraph.fromAsync(graph, { signal }));
@@ -110,11 +118,4 @@ export class PermissionStore {
     fs.writeFileSync(draft, `${JSON.stringify([...this.#edits.values()])}\n`, { flush: true });
     fs.renameSync(draft, this.#log);
   }
-}
-
-function checkKinds(graph: Graph<string>): Graph<string> {
-  const strays = graph.pattern(`!(${KINDS.join(' | ')})`, { kinds: KINDS });
-  const [stray] = strays.sources(graph.nodes(), { limit: 1 });
-  if (stray === undefined) return graph;
-  throw refusal(422, `An edge from ${JSON.stringify(stray)} has none of the kinds ${KINDS.join(', ')}.`);
 }
