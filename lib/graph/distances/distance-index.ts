@@ -98,12 +98,14 @@ export class DistanceIndex<L extends Label = Label> extends LabelledNodes<L> imp
    * A message for `postMessage` or `workerData`, from which {@link DistanceIndex.fromShared} makes the index without a
    * copy. The first call moves this index into shared memory.
    */
-  toShared(): SharedDistanceIndex {
+  toShared(options?: NoOptions): SharedDistanceIndex {
+    refuseOptions(options);
     return runAtOnce(this.#share());
   }
 
   /** {@link DistanceIndex.toShared}, letting the event loop turn while a large index moves. */
-  toSharedAsync(): Promise<SharedDistanceIndex> {
+  toSharedAsync(options?: NoOptions): Promise<SharedDistanceIndex> {
+    refuseOptions(options);
     return runInTurns(this.#share());
   }
 
