@@ -40,12 +40,27 @@ export function printLines(lines: Iterable<string>): Promise<void> {
   return printPieces(lines, '\n');
 }
 
+/** A line that may be too long for the heap comes in pieces. */
+type LabelLine = string | number | Iterable<string>;
+
 /** As `printLines`, for lines that hold users' text: nothing is left in them that a terminal would obey. */
-export function printLabelLines(lines: Iterable<string | number>): Promise<void> {
+export function printLabelLines(lines: Iterable<LabelLine>): Promise<void> {
   function* shown(): Generator<string> {
-    for (const line of lines) yield printable(String(line));
+    for (const line of lines) {
+      if (typeof line === 'object') for (const piece of line) yield printable(piece);
+      yield typeof line === 'object' ? '\n' : `${printable(String(line))}\n`;
+    }
   }
-  return printLines(shown());
+  return printPieces(shown());
+}
+
+/** The pieces of `opening + labels.join(separator)`. */
+export function* joined(labels: Iterable<string | number>, separator: string, opening = ''): Generator<string> {
+  let before = opening;
+  for (const label of labels) {
+    yield before + label;
+    before = separator;
+  }
 }
 
 /** JSON in which nothing is left that a terminal would obey. */
@@ -53,9 +68,30 @@ export function safeJson(value: unknown): string {
   return printable(JSON.stringify(value));
 }
 
+/** `safeJson` in pieces, so that a long list is never one string. Whatever can be iterated is a list. */
+function* jsonPieces(value: unknown): Generator<string> {
+  if (typeof value !== 'object' || value === null || 'toJSON' in value) return yield safeJson(value ?? null);
+  const isList = Symbol.iterator in value;
+  let before = '';
+  yield isList ? '[' : '{';
+  for (const item of isList ? (value as Iterable<unknown>) : Object.entries(value)) {
+    const [key, member] = isList ? [undefined, item] : (item as [string, unknown]);
+    if (!isList && member === undefined) continue;
+    yield isList ? before : `${before}${safeJson(key)}:`;
+    yield* jsonPieces(member);
+    before = ',';
+  }
+  yield isList ? ']' : '}';
+}
+
+function* jsonLine(value: unknown): Generator<string> {
+  yield* jsonPieces(value);
+  yield '\n';
+}
+
 /** Prints a value as one line of JSON. */
 export function printJson(value: unknown): Promise<void> {
-  return print(`${safeJson(value)}\n`);
+  return printPieces(jsonLine(value));
 }
 
 /** Prints a timing or another remark on standard error. */
@@ -65,6 +101,8 @@ export function remark(line: string): void {
 
 /** As `printJson`, but if a file is being written to standard output, nothing else may go there. */
 export async function reportJson(value: unknown, writer: { toStandardOutput: boolean } | undefined): Promise<void> {
-  if (writer?.toStandardOutput) remark(safeJson(value));
-  else await printJson(value);
+  if (!writer?.toStandardOutput) return printJson(value);
+  for (const batch of batchesOf(jsonLine(value), '')) {
+    await new Promise((resolve) => process.stderr.write(batch, resolve));
+  }
 }

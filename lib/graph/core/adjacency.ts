@@ -28,8 +28,9 @@ export const MAX_EDGES = 2 ** 32 - 1;
 
 /** A radix sort clears and sums 256 counts for each byte, which a shorter list does not repay. */
 const LONGEST_INSERTION_SORT = 64;
-/** V8 keeps a typed array of up to 64 bytes on its heap, where it is quickest to make. */
-const FIRST_BLOCK_EDGES = 16;
+const SMALL_GRAPH = 1000;
+/** A typed array takes as long to make as this many edges to add, whatever its length. */
+const FIRST_BLOCK_EDGES = 128;
 /** 16 MiB an array: several huge pages, and little to leave unused in the last block. */
 const LARGEST_BLOCK_EDGES = 2 ** 22;
 /** Blocks grow by this much, to reach the size of huge pages soon. What is never written costs no memory. */
@@ -37,13 +38,18 @@ const BLOCK_GROWTH = 4;
 /** The share of `maxBytes` that one block may take, and so leave unused. */
 const BLOCK_SHARE = 1 / 64;
 
+/** How often a radix sort met each value of a byte. */
+const counts = new Uint32Array(256);
+
 interface EdgeBlock {
   sources: ArrayLike<number>;
   targets: ArrayLike<number>;
   kinds?: Uint16Array | undefined;
 }
 
+/** For a message. The figures would take longer to write than a small graph takes to build. */
 function describeGraph(nodeCount: number, edgeCount: number): string {
+  if (nodeCount + edgeCount < SMALL_GRAPH) return 'A graph';
   return `A graph of ${formatCount(nodeCount)} nodes and ${formatCount(edgeCount)} edges`;
 }
 
@@ -119,8 +125,8 @@ function insertionSort(list: Uint32Array, start: number, end: number): void {
   }
 }
 
-/** Sorts values below `bound` a byte at a time. `spare` is as long as `list`, and `counts` has 256 entries. */
-function radixSort(list: Uint32Array, bound: number, spare: Uint32Array, counts: Uint32Array): void {
+/** Sorts values below `bound` a byte at a time. `spare` is as long as `list`. */
+function radixSort(list: Uint32Array, bound: number, spare: Uint32Array): void {
   let [from, to] = [list, spare];
   for (let shift = 0; 2 ** shift < bound; shift += 8) {
     counts.fill(0);
@@ -134,8 +140,7 @@ function radixSort(list: Uint32Array, bound: number, spare: Uint32Array, counts:
 
 function sortLists({ offsets, targets }: Adjacency): void {
   const nodeCount = offsets.length - 1;
-  const counts = new Uint32Array(256);
-  let spare = new Uint32Array(0);
+  let spare: Uint32Array | undefined;
   for (let node = 0; node < nodeCount; node++) {
     const start = offsets[node];
     const length = offsets[node + 1] - start;
@@ -143,8 +148,8 @@ function sortLists({ offsets, targets }: Adjacency): void {
       insertionSort(targets, start, start + length);
       continue;
     }
-    if (spare.length < length) spare = allocate(Uint32Array, length, 'Sorting the edges');
-    radixSort(targets.subarray(start, start + length), nodeCount, spare.subarray(0, length), counts);
+    if (!spare || spare.length < length) spare = allocate(Uint32Array, length, 'Sorting the edges');
+    radixSort(targets.subarray(start, start + length), nodeCount, spare.subarray(0, length));
   }
 }
 
@@ -160,7 +165,8 @@ function withoutRepeats({ offsets, targets }: Adjacency): Adjacency {
 }
 
 function cutTo<List extends Uint32Array | Uint16Array>(list: List, length: number): List {
-  const worthCopying = length < list.length - list.length / 16;
+  if (length === list.length) return list;
+  const worthCopying = list.length - length > Math.max(list.length / 16, SMALL_GRAPH);
   return (worthCopying ? list.slice(0, length) : list.subarray(0, length)) as List;
 }
 

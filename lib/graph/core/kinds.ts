@@ -3,6 +3,7 @@ import { wrongType } from '../../support/checks.js';
 import { type BitwalkError, failure } from '../../support/errors.js';
 import { allocate } from '../../support/memory.js';
 import { formatCount } from '../../support/text.js';
+import { checkRoomToKeep, textBytes } from '../labels/heap-room.js';
 
 /** The number of the empty name, which an edge without a kind has. */
 export const NO_KIND = 0;
@@ -10,6 +11,8 @@ export const NO_KIND = 0;
 export const MOST_KINDS = 0xffff;
 /** Names lie on JavaScript's heap, so their size is bounded too. */
 export const MOST_NAME_CHARACTERS = 2 ** 23;
+/** A name's places in a growing list and a growing Map. */
+const BYTES_A_NAME = 104;
 const LONGEST_INSERTION_SORT = 32;
 const WHAT = 'Sorting the edges';
 
@@ -63,6 +66,7 @@ export class KindNames {
     const old = this.names[kind] as string | undefined;
     const characters = this.characters - (old?.length ?? 0) + name.length;
     if (kind > MOST_KINDS || characters > MOST_NAME_CHARACTERS) throw tooManyKinds();
+    checkRoomToKeep(BYTES_A_NAME + textBytes(name.length), 'The names of the kinds of edge');
     if (old !== undefined) this.numbers.delete(old);
     // A copy, because the caller's string may be a slice that keeps a whole file or request alive.
     this.names[kind] = structuredClone(name);

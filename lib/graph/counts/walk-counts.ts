@@ -1,11 +1,10 @@
 // Numbers of walks, as bigints. They are added up edge by edge, and only a length far beyond the size of the graph is
 // reached by squaring.
-import { heapLimitBytes } from '#host/machine';
 import { failure } from '../../support/errors.js';
 import { maxBytes, memoryLimitError } from '../../support/memory.js';
-import { formatBytes } from '../../support/text.js';
 import type { Adjacency } from '../core/adjacency.js';
 import { type Components, findComponents } from '../core/components.js';
+import { checkHeapRoom } from '../labels/heap-room.js';
 
 const WHAT = 'Counting the walks';
 /** V8 refuses a bigint of 2³⁰ bits, and takes seconds to multiply two that are far shorter. */
@@ -33,10 +32,8 @@ function checkRoom(counts: number, bits: number, what = WHAT): void {
   if (bits > MOST_BITS)
     throw failure('BITWALK_LIMIT', `${what} needs numbers of more than 2²⁴ bits; take a smaller k.`);
   if (bytes > maxBytes()) throw memoryLimitError(bytes, what);
-  if (bytes > 2 ** 20 && bytes > heapLimitBytes() / 4) {
-    const cause = `${what} needs about ${formatBytes(bytes)} of JavaScript's heap`;
-    throw failure('BITWALK_LIMIT', `${cause}; raise --max-old-space-size.`);
-  }
+  // New counts are made before the old ones become garbage.
+  checkHeapRoom(2 * bytes, what);
 }
 
 function zeros(length: number): bigint[] {

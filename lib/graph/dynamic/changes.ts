@@ -4,6 +4,7 @@ import { failure, messageOf } from '../../support/errors.js';
 import { describe } from '../../support/text.js';
 import { cycleError } from '../core/cycle-error.js';
 import { checkKind, NO_KIND } from '../core/kinds.js';
+import { checkRoomForList, pushWithinHeap } from '../labels/heap-room.js';
 import { isLabel, type Label } from '../labels/label.js';
 import { findLabel, type Questions } from '../search/questions.js';
 import type { LiveGraph } from './live-graph.js';
@@ -17,6 +18,8 @@ export type Change<L extends Label = Label> =
 
 const ACTIONS = ['add', 'remove', 'addNode', 'removeNode'] as const;
 const FIELDS = [...ACTIONS, 'kind'] as const;
+/** A `CheckedChange` in a list, and up to three steps in the growing log of its transaction. */
+const HEAP_BYTES_A_CHANGE = 320;
 
 interface CheckedChange {
   action: (typeof ACTIONS)[number];
@@ -116,7 +119,8 @@ export class Changes {
     }
     const { graph } = this;
     // The user's iterator has ended before anything changes, so it never sees a half-made batch.
-    const given = Array.from(changes);
+    const given: unknown[] = [];
+    for (const change of changes) pushWithinHeap(given, change, 'The batch of changes', HEAP_BYTES_A_CHANGE);
     const held: number[] = [];
     let at = 0;
     try {
@@ -160,6 +164,7 @@ export class Changes {
   /** `back` is a path from b to a, if there is one. */
   private refuseCycle(a: Label, b: Label, back: readonly Label[] | null): void {
     if (!back) return;
+    checkRoomForList(back.length + 1, 0);
     throw cycleError(`An edge from ${describe(a)} to ${describe(b)} would close`, [back[back.length - 1]].concat(back));
   }
 

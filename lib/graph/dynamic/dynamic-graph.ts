@@ -147,7 +147,7 @@ export class DynamicGraph<L extends Label = Label> {
    */
   edges(options?: NoOptions): IterableIterator<[L, L]> {
     refuseOptions(options);
-    return eachEdge(this.#graph, () => this.#questions.search) as IterableIterator<[L, L]>;
+    return eachEdge(this.#graph) as IterableIterator<[L, L]>;
   }
 
   /** As {@link DynamicGraph.edges}, with their kinds: by source, then by kind, then by target. */

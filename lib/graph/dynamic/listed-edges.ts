@@ -1,69 +1,101 @@
 // Goes through the edges of a graph that may change meanwhile.
-import { allocate } from '../../support/memory.js';
+import { IndexList } from '../core/index-list.js';
 import type { Label } from '../labels/label.js';
 import { degreeOf, kindAt, runsOf } from '../search/edge-lists.js';
-import { NO_LIMITS, type Search } from '../search/search.js';
-import { sortInOrder } from '../sets/node-order.js';
+import { fromIndexOrder } from '../sets/node-order.js';
 import type { LiveGraph } from './live-graph.js';
 import { listNodes } from './node-table.js';
 
-/** A list that is no longer needs no check of the room for its labels. */
-const SHORT_LIST = 32;
+const WHAT = 'Listing the edges';
 
-/** The nodes that are there now, each when its turn comes, unless it has been removed by then. */
-function* sourcesOf(graph: LiveGraph): Generator<number> {
-  const { space } = graph;
-  const { arrivals } = space;
-  for (const node of listNodes(space.records.words, space.indexLimit, space.count)) {
-    const arrival = space.arrivalOf(node);
-    if (arrival > 0 && arrival <= arrivals && degreeOf(graph.outEdges(), node) > 0) yield node;
+/** The edges of one node after another. The sources are the nodes at the start, unless they are removed before their turn. */
+class SourceCursor {
+  source = 0;
+  readonly targets = new IndexList(WHAT);
+  /** For each kind that the source has, its number and where its targets end. */
+  readonly kinds = new IndexList(WHAT);
+  private readonly sources: Uint32Array;
+  private readonly arrivals: number;
+  private next = 0;
+
+  constructor(private readonly graph: LiveGraph) {
+    const { records, indexLimit, count, arrivals } = graph.space;
+    [this.sources, this.arrivals] = [listNodes(records.words, indexLimit, count), arrivals];
+  }
+
+  /** Reads the next source's edges, by kind and then by index, and says whether there was one. */
+  advance(): boolean {
+    const { graph, sources } = this;
+    while (this.next < sources.length) {
+      this.source = sources[this.next++];
+      const arrival = graph.space.arrivalOf(this.source);
+      if (arrival === 0 || arrival > this.arrivals || degreeOf(graph.outEdges(), this.source) === 0) continue;
+      this.read();
+      return true;
+    }
+    return false;
+  }
+
+  /** Makes one ascending list of the targets of all kinds. */
+  mergeKinds(): void {
+    const { targets } = this;
+    const sorted = targets.view().sort();
+    targets.length = 0;
+    for (let i = 0; i < sorted.length; i++) if (i === 0 || sorted[i] !== sorted[i - 1]) targets.push(sorted[i]);
+  }
+
+  putInOrder(start: number, end: number): void {
+    const { space } = this.graph;
+    if (!space.isInIndexOrder && end - start > 1) fromIndexOrder(space, this.targets.items.subarray(start, end));
+  }
+
+  private read(): void {
+    const { graph, targets, kinds } = this;
+    const [lists, barrier] = [graph.outEdges(), graph.removedNodes()];
+    const runs = runsOf(lists, this.source);
+    targets.length = kinds.length = 0;
+    for (let run = 0, last = -1; run < runs.length; run += 2) {
+      for (let edge = runs[run]; edge < runs[run + 1]; edge++) {
+        if (barrier?.blocks(lists.targets[edge])) continue;
+        if (kindAt(lists, edge) !== last) {
+          kinds.push((last = kindAt(lists, edge)));
+          kinds.push(0);
+        }
+        targets.push(lists.targets[edge]);
+        kinds.items[kinds.length - 1] = targets.length;
+      }
+    }
   }
 }
 
-function successorsOf(graph: LiveGraph, search: () => Search, node: number): Label[] {
+export function* eachEdge(graph: LiveGraph): IterableIterator<[Label, Label]> {
   const { space } = graph;
-  const lists = graph.outEdges();
-  const barrier = graph.removedNodes();
-  if (lists.kinds || barrier || !space.isInIndexOrder || degreeOf(lists, node) > SHORT_LIST) {
-    return space.labelsOf(sortInOrder(space, search().spread(lists, node, { ...NO_LIMITS, within: 1, barrier }).nodes));
-  }
-  const runs = runsOf(lists, node);
-  const labels: Label[] = [];
-  for (let run = 0; run < runs.length; run += 2) {
-    for (let edge = runs[run]; edge < runs[run + 1]; edge++) labels.push(space.at(lists.targets[edge]));
-  }
-  return labels;
-}
-
-export function* eachEdge(graph: LiveGraph, search: () => Search): IterableIterator<[Label, Label]> {
-  for (const node of sourcesOf(graph)) {
-    const source = graph.space.at(node);
-    const targets = successorsOf(graph, search, node);
-    for (let i = 0; i < targets.length; i++) yield [source, targets[i]];
+  const cursor = new SourceCursor(graph);
+  const { targets } = cursor;
+  while (cursor.advance()) {
+    if (cursor.kinds.length > 2) cursor.mergeKinds();
+    cursor.putInOrder(0, targets.length);
+    const source = space.at(cursor.source);
+    const labels = space.keepLabels(targets.items, targets.length);
+    for (let i = 0; i < targets.length; i++) yield [source, Array.isArray(labels) ? labels[i] : labels(i)];
   }
 }
 
 export function* eachTriple(graph: LiveGraph): IterableIterator<[Label, string, Label]> {
   const { space } = graph;
-  const lists = graph.outEdges();
-  for (const node of sourcesOf(graph)) {
-    const runs = runsOf(lists, node);
-    const nodes = allocate(Uint32Array, degreeOf(lists, node), 'Listing the edges');
-    const kinds: { name: string; end: number }[] = [];
-    let count = 0;
-    for (let run = 0, last = -1; run < runs.length; run += 2) {
-      for (let edge = runs[run]; edge < runs[run + 1]; edge++) {
-        if (graph.removedNodes()?.blocks(lists.targets[edge])) continue;
-        if (kindAt(lists, edge) !== last)
-          kinds.push({ name: graph.kindNames.names[(last = kindAt(lists, edge))], end: 0 });
-        nodes[count++] = lists.targets[edge];
-        kinds[kinds.length - 1].end = count;
-      }
+  const cursor = new SourceCursor(graph);
+  const { targets, kinds } = cursor;
+  while (cursor.advance()) {
+    const names: string[] = [];
+    for (let at = 0; at < kinds.length; at += 2) {
+      names.push(graph.kindNames.names[kinds.items[at]]);
+      cursor.putInOrder(at === 0 ? 0 : kinds.items[at - 1], kinds.items[at + 1]);
     }
-    if (!space.isInIndexOrder)
-      kinds.forEach(({ end }, i) => sortInOrder(space, nodes.subarray(kinds[i - 1]?.end ?? 0, end)));
-    const [source, targets] = [space.at(node), space.labelsOf(nodes.subarray(0, count))];
-    let at = 0;
-    for (const { name, end } of kinds) while (at < end) yield [source, name, targets[at++]];
+    const source = space.at(cursor.source);
+    const labels = space.keepLabels(targets.items, targets.length);
+    for (let i = 0, kind = 0; i < targets.length; i++) {
+      if (i === kinds.items[2 * kind + 1]) kind++;
+      yield [source, names[kind], Array.isArray(labels) ? labels[i] : labels(i)];
+    }
   }
 }

@@ -2,7 +2,8 @@
 //
 // A Map would stop at 2²⁴ labels, rehash all of them in one change, and give the collector millions of strings to
 // trace. So labels are bytes in a pool, under a hash table that grows a little with each new node.
-import { Room, hashKey } from '../labels/label-bytes.js';
+import { LEAST_CHECKED_BYTES, mostLabelBytes } from '../labels/heap-room.js';
+import { hashKey, Room } from '../labels/label-bytes.js';
 import { LabelFinder } from '../labels/label-finder.js';
 import { StoredLabels } from '../labels/label-table.js';
 import type { Label } from '../labels/label.js';
@@ -92,6 +93,15 @@ export class NodeTable implements NodeSpace, NodeHistory {
   labelsOf(nodes: Uint32Array, otherBytes = 0): Label[] {
     this.finder.checkRoomFor(nodes, otherBytes);
     return this.finder.labelsBetween(nodes, 0, nodes.length);
+  }
+
+  /** The labels of the first `count` nodes, whatever becomes of those. Many are kept off the heap, and made one by one. */
+  keepLabels(nodes: Uint32Array, count: number): Label[] | ((position: number) => Label) {
+    const { stored } = this;
+    let length = 0;
+    for (let i = 0; i < count; i++) length += stored.lengthAt(nodes[i]);
+    if (mostLabelBytes(count, length) < LEAST_CHECKED_BYTES) return this.finder.labelsBetween(nodes, 0, count);
+    return stored.copy(nodes.subarray(0, count), length);
   }
 
   arrivalOf(node: number): number {

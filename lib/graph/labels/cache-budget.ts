@@ -1,8 +1,9 @@
 // One limit for the caches of all the graphs in a thread, however many there are.
-import { heapLimitBytes } from '#host/machine';
 
 /** A cache, with its place in the budget's list. */
 const BYTES_A_CACHE = 512;
+/** The limit is asked about whenever the caches have grown by this much. */
+const BYTES_A_GRANT = 2 ** 16;
 
 /** A budget holds on to its caches, so they must not hold on to their graphs. */
 export abstract class BudgetedCache {
@@ -14,8 +15,9 @@ export abstract class BudgetedCache {
 export class CacheBudget {
   private caches: BudgetedCache[] = [];
   private bytes = 0;
+  private granted = 0;
 
-  constructor(readonly limit: () => number) {}
+  constructor(private readonly mayHold: (bytes: number) => boolean) {}
 
   /** Whether a cache may grow by this much. If not, all are emptied, and only those that are still used fill again. */
   grant(cache: BudgetedCache, bytes: number): boolean {
@@ -23,7 +25,9 @@ export class CacheBudget {
     this.bytes += bytes + (isNew ? BYTES_A_CACHE : 0);
     if (isNew) this.caches.push(cache);
     cache.bytes += bytes;
-    if (this.bytes <= this.limit()) return true;
+    if (this.bytes <= this.granted) return true;
+    this.granted = this.bytes + BYTES_A_GRANT;
+    if (this.mayHold(this.granted)) return true;
     this.empty();
     return false;
   }
@@ -33,11 +37,6 @@ export class CacheBudget {
       cache.empty();
       cache.bytes = 0;
     }
-    [this.caches, this.bytes] = [[], 0];
+    [this.caches, this.bytes, this.granted] = [[], 0, 0];
   }
 }
-
-/** For strings, on JavaScript's heap. */
-export const heapCaches = new CacheBudget(() => Math.min(2 ** 25, heapLimitBytes() / 16));
-/** For typed arrays. */
-export const arrayCaches = new CacheBudget(() => 2 ** 27);

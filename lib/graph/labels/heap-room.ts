@@ -3,10 +3,10 @@
 import { collectGarbage, heapLimitBytes, heapUsedBytes } from '#host/machine';
 import { failure } from '../../support/errors.js';
 import { formatBytes, formatCount } from '../../support/text.js';
-import { heapCaches } from './cache-budget.js';
+import { CacheBudget } from './cache-budget.js';
 
 /** A place in an array. */
-export const SLOT_BYTES = 8;
+const SLOT_BYTES = 8;
 /** An array without its places. */
 export const ARRAY_BYTES = 48;
 /** Less than this is not worth asking about. */
@@ -18,8 +18,18 @@ const MOST_SPARE_BYTES = 2 ** 28;
 const LONGEST_LIST = 100_000_000;
 /** A longer array starts out as a hash table, which is still there when its places are made. */
 const LONGEST_PLAIN_ARRAY = 2 ** 25;
+const MOST_CACHED_BYTES = 2 ** 25;
+const CACHED_SHARE = 1 / 16;
+/** An array that grows takes new places, half as many again as it had. */
+const GROWING_SLOT_BYTES = 1.5 * SLOT_BYTES;
+const PUSHES_A_CHECK = 1024;
 
 let keptUnchecked = 0;
+
+/** For the caches on the heap. They give way when it is full, and grow only while they could double. */
+export const heapCaches = new CacheBudget(
+  (bytes) => bytes <= Math.min(MOST_CACHED_BYTES, CACHED_SHARE * heapLimitBytes()) && isSureToFit(bytes),
+);
 
 function usableBytes(): number {
   return heapLimitBytes() - Math.min(SPARE_SHARE * heapLimitBytes(), MOST_SPARE_BYTES);
@@ -51,6 +61,11 @@ export function checkRoomToKeep(bytes: number, what: string, wayOut?: string): v
   keptUnchecked = 0;
 }
 
+/** Adds to a list whose length is not known beforehand. Each item will need `laterBytes` more once the list is whole. */
+export function pushWithinHeap<Item>(list: Item[], item: Item, what: string, laterBytes = 0): void {
+  if (list.push(item) % PUSHES_A_CHECK === 0) checkHeapRoom(list.length * (GROWING_SLOT_BYTES + laterBytes), what);
+}
+
 /** As `checkHeapRoom`, for a list of labels. `bytes` is what it needs besides its places. */
 export function checkRoomForList(length: number, bytes: number): void {
   const allBytes = listBytes(length) + bytes;
@@ -74,4 +89,9 @@ export function mapBytes(size: number): number {
 /** A string, or at most, if it is not known to be Latin-1. */
 export function textBytes(length: number, bytesAUnit = 2): number {
   return 16 + 8 * Math.ceil((bytesAUnit * length) / 8);
+}
+
+/** At most, the labels that are stored in `length` bytes together. */
+export function mostLabelBytes(count: number, length: number): number {
+  return count * textBytes(1) + 2 * length;
 }

@@ -28,7 +28,7 @@ export class LabelBuilder {
 
   constructor() {
     const [key0, key1] = hashKey();
-    const [bytes, offsets, slots] = [new Uint8Array(512), new Uint32Array(16), new Int32Array(16)];
+    const [bytes, offsets, slots] = [new Uint8Array(512), new Uint32Array(64), new Int32Array(128)];
     this.table = new StoredLabels({ bytes, offsets, slots, key0, key1 }, 1);
   }
 

@@ -1,7 +1,7 @@
 // What one thread remembers of a graph's labels. The table must hash a string afresh at every look-up, and build one
 // for every label that it lists; either takes several times as long as a question to an index.
-import { arrayCaches, BudgetedCache, heapCaches } from './cache-budget.js';
-import { listBytes, textBytes } from './heap-room.js';
+import { BudgetedCache, CacheBudget } from './cache-budget.js';
+import { heapCaches, listBytes, textBytes } from './heap-room.js';
 import type { Label } from './label.js';
 
 /** A table that is used only a few times, such as a stripe's, never pays for a cache. */
@@ -12,7 +12,10 @@ const USES_A_LOST_LABEL = 8;
 const MAP_ENTRY_BYTES = 56;
 /** 32 MB, if every place is used. */
 const MOST_ID_PLACES = 2 ** 22;
+const MOST_ID_BYTES = 2 ** 27;
 const NO_IDS = new Int32Array(2);
+
+const idCaches = new CacheBudget((bytes) => bytes <= MOST_ID_BYTES);
 
 abstract class PatientCache extends BudgetedCache {
   protected learnt = 0;
@@ -82,7 +85,7 @@ export class IdCache extends PatientCache {
   learn(key: number, index: number, slotCount: number): void {
     if (this.places === NO_IDS) {
       const length = 2 * Math.min(4 * slotCount, MOST_ID_PLACES);
-      if (!this.isWorthFilling() || !arrayCaches.grant(this, 4 * length)) return;
+      if (!this.isWorthFilling() || !idCaches.grant(this, 4 * length)) return;
       this.places = new Int32Array(length);
     }
     const at = this.placeOf(key);

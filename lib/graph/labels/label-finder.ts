@@ -1,5 +1,5 @@
 // From labels to indices and back, for fixed and changing graphs alike: through the caches, and else in the table.
-import { checkRoomForList, isSureToFit, listBytes, textBytes } from './heap-room.js';
+import { checkRoomForList, isSureToFit, listBytes, mostLabelBytes } from './heap-room.js';
 import { IdCache, TextCache } from './label-cache.js';
 import { LONGEST_BATCHED_TEXT, type StoredLabels, TEXTS_A_BATCH } from './label-table.js';
 import { idOfText, type Label } from './label.js';
@@ -95,7 +95,7 @@ export class LabelFinder {
     const { stored } = this;
     let bytes = 0;
     for (let i = 0; i < nodes.length; i++) bytes += stored.lengthAt(nodes[i]);
-    bytes = textBytes(bytes) + nodes.length * textBytes(1);
+    bytes = mostLabelBytes(nodes.length, bytes);
     if (!isSureToFit(listBytes(nodes.length) + bytes + otherBytes)) {
       bytes = nodes.reduce((sum, node) => sum + stored.heapBytesAt(node), 0);
     }

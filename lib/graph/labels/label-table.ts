@@ -1,4 +1,5 @@
 // Labels in typed arrays, because a Map stops at 2²⁴ entries and cannot be shared between threads.
+import { allocate } from '../../support/memory.js';
 import { decodedBytes, decodeLabel, hashBytes, Room, viewOf } from './label-bytes.js';
 import type { Label } from './label.js';
 
@@ -81,6 +82,17 @@ export class StoredLabels {
 
   heapBytesAt(index: number): number {
     return decodedBytes(this.bytes, this.offsets[this.stride * index], this.offsets[this.stride * index + 1]);
+  }
+
+  /** A copy of some labels, which are `length` bytes in all, as a function of their position. */
+  copy(indices: Uint32Array, length: number): (position: number) => Label {
+    const what = 'Copying the labels';
+    const [bytes, ends] = [allocate(Uint8Array, length, what), allocate(Uint32Array, indices.length + 1, what)];
+    for (let i = 0, to = 0; i < indices.length; ends[++i] = to) {
+      const start = this.offsets[this.stride * indices[i]];
+      for (let at = start, end = start + this.lengthAt(indices[i]); at < end; at++) bytes[to++] = this.bytes[at];
+    }
+    return (position) => decodeLabel(bytes, ends[position], ends[position + 1]);
   }
 
   /** The index of the label `source[start..end)`, or -1. */

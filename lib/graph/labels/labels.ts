@@ -85,7 +85,7 @@ export class Labels implements NodeSpace {
   /** Refuses the labels of these nodes if they would not fit on the heap beside `otherBytes`. */
   checkRoomFor(nodes: Uint32Array, otherBytes: number): void {
     if (this.#finder) return this.#finder.checkRoomFor(nodes, otherBytes);
-    const bytesALabel = this.data.kind === 'indices' ? 0 : textBytes(String(this.count).length, 1);
+    const bytesALabel = this.data.kind === 'indices' ? 0 : textBytes(this.count < 1e8 ? 8 : 10, 1);
     checkRoomForList(nodes.length, nodes.length * bytesALabel + otherBytes);
   }
 

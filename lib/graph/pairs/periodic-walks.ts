@@ -11,6 +11,7 @@
 import type { Lists } from '../../kernels/kernels.js';
 import { allocate } from '../../support/memory.js';
 import { type Adjacency, EdgeBuffer, reverseAdjacency } from '../core/adjacency.js';
+import { pushWithinHeap } from '../labels/heap-room.js';
 import { gcd } from './component-walks.js';
 import type { Links, PhaseLayout } from './phase-graph.js';
 import { sortDistinct } from '../sets/node-order.js';
@@ -257,9 +258,12 @@ class RecipeWriter {
   }
 }
 
+/** A group is copied once. */
+const BYTES_A_COPY = 8;
+
 function addTo(groups: Map<number, number[]>, key: number, value: number): void {
   const group = groups.get(key);
-  if (group) group.push(value);
+  if (group) pushWithinHeap(group, value, WHAT, BYTES_A_COPY);
   else groups.set(key, [value]);
 }
 

@@ -15,12 +15,12 @@ import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
 import { openShared, share } from '../labels/shared-nodes.js';
 import { foundSet, LIST_OPTIONS, type ListOptions, narrow, type Wanted, wantedOf } from '../sets/given-nodes.js';
-import { sortDistinct } from '../sets/node-order.js';
 import type { NodeSet } from '../sets/node-set.js';
 import type { PairsQuestion } from './question.js';
 import { bitOf, countPairs, dataBytes, type RelationData, rowOf } from './relation-data.js';
 import type { SharedRelation } from './shared-relation.js';
 import { prepareSources, type SourceFinder } from './sources.js';
+import { TargetLister } from './target-lister.js';
 
 /** With a limit, this many candidates are tried for each node that is wanted, before the whole answer is listed. */
 const PROBES_A_WANTED_NODE = 32;
@@ -34,6 +34,7 @@ const LEAST_NODES_A_PROBE = 4;
 export class Relation<L extends Label = Label> extends LabelledNodes<L> implements Reachability<L> {
   #data: RelationData;
   #findSources: SourceFinder | undefined;
+  #lister: TargetLister | undefined;
 
   private constructor(data: RelationData, labels: Labels) {
     if (!(labels instanceof Labels)) throw wrongType('A Relation', 'made by a Graph, fromShared or loadRelation', data);
@@ -99,7 +100,8 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
 
   /** Every b for which (a, b) is in the relation. */
   targets(a: Label, options?: ListOptions): L[] {
-    return this.labelsOf(this.#paired(a, false, options));
+    if (options !== undefined) return this.labelsOf(this.#paired(a, false, options));
+    return this.labelsOf((this.#lister ??= new TargetLister()).list(this.#data, this.indexOf(a)));
   }
 
   /** {@link Relation.targets}, as a set of the graph's nodes. */
@@ -196,12 +198,7 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
 
   /** @internal The targets of a node, in ascending order. */
   targetIndices(node: number): Uint32Array {
-    const { rows, layout, stripe } = this.#data;
-    const row = rowOf(this.#data, node);
-    const nodes = allocate(Uint32Array, countRow(rows, row), 'Listing the targets');
-    listRow(rows, row, nodes, 0);
-    if (layout || stripe.first > 0) for (let i = 0; i < nodes.length; i++) nodes[i] = this.nodeOfBit(nodes[i]);
-    return layout ? sortDistinct(nodes, this.nodeCount) : nodes;
+    return new TargetLister().list(this.#data, node);
   }
 
   /** @internal */

@@ -2,6 +2,7 @@
 // or have lost and got back in another place. So the graph remembers where the nodes stood that ended its pages.
 import { failure } from '../../support/errors.js';
 import { describe } from '../../support/text.js';
+import { checkRoomToKeep } from '../labels/heap-room.js';
 import { isLabel, type Label, unknownNode } from '../labels/label.js';
 import type { NodeSpace } from '../labels/node-space.js';
 
@@ -22,7 +23,9 @@ class Cursors {
 
   add(label: Label, arrival: number): void {
     const known = this.get(label) ?? [];
-    if (!this.recent.has(label)) this.bytes += BYTES_AN_ENTRY + 2 * String(label).length;
+    const bytes = this.recent.has(label) ? 0 : BYTES_AN_ENTRY + 2 * String(label).length;
+    checkRoomToKeep(bytes, 'Remembering where pages end');
+    this.bytes += bytes;
     if (this.bytes > GENERATION_BYTES) [this.older, this.recent, this.bytes] = [this.recent, new Map(), 0];
     this.recent.set(label, known.includes(arrival) ? known : [...known, arrival].slice(-MOST_PLACES_A_LABEL));
   }

@@ -55,15 +55,20 @@ export function indicesOf(space: NodeSpace, nodes: Nodes, ignoreUnknown: boolean
 
 function findAll(space: NodeSpace, nodes: Exclude<Nodes, Label>, ignoreUnknown: boolean): number[] {
   const size = 'size' in nodes ? nodes.size : nodes.length;
-  // The indices, the known ones among them, and a list of a set's labels.
-  checkRoomForList(size, 4 * listBytes(size));
-  const labels = nodes instanceof NodeSet ? nodes.page({ limit: size }) : 'size' in nodes ? [...nodes] : nodes;
-  const indices = space.findAll(labels);
+  checkRoomForList(size, 'size' in nodes ? 2 * listBytes(size) : 0);
+  const indices =
+    nodes instanceof NodeSet
+      ? Array.from(nodes, (label) => space.find(label))
+      : space.findAll('size' in nodes ? [...nodes] : nodes);
   if (!indices.includes(-1)) return indices;
-  return indices.filter((index, i) => {
-    if (index < 0 && !(ignoreUnknown && isLabel(labels[i]))) throw unknownNode(labels[i]);
-    return index >= 0;
-  });
+  let [position, known] = [0, 0];
+  for (const label of nodes) {
+    const index = indices[position++];
+    if (index >= 0) indices[known++] = index;
+    else if (!(ignoreUnknown && isLabel(label))) throw unknownNode(label);
+  }
+  indices.length = known;
+  return indices;
 }
 
 export function listOf(indices: Indices): ArrayLike<number> & Iterable<number> {

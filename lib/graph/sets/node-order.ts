@@ -5,15 +5,25 @@ import type { NodeSpace } from '../labels/node-space.js';
 
 const WHAT = 'Sorting the nodes';
 const LONGEST_INSERTION_SORT = 16;
+/** 32 KiB. A larger bitmap is made only for lists that take far longer to sort than it takes to make. */
+const KEPT_CELLS = 2 ** 13;
+
+/** All 0 between sorts. */
+let keptBitmap: Int32Array | undefined;
 
 /** Sorts distinct indices below `limit`, in place. Many go through a bitmap, which takes linear time. */
 export function sortDistinct(nodes: Uint32Array, limit: number): Uint32Array {
   if (nodes.length <= LONGEST_INSERTION_SORT) return insertionSort(nodes);
-  // Sorting one node costs about as much as making and reading 16 cells of the bitmap, and a new array as much as 64.
-  if (nodes.length < 64 + limit / 512) return nodes.sort();
-  const bitmap = allocate(Int32Array, (limit >>> 5) + 1, WHAT);
+  // Sorting one node costs about as much as reading 16 cells of the bitmap.
+  if (nodes.length < limit / 512) return nodes.sort();
+  const cells = (limit >>> 5) + 1;
+  const bitmap = cells <= KEPT_CELLS ? (keptBitmap ??= new Int32Array(KEPT_CELLS)) : allocate(Int32Array, cells, WHAT);
   for (let i = 0; i < nodes.length; i++) bitmap[nodes[i] >>> 5] |= 1 << nodes[i];
-  for (let i = 0, at = 0; i < bitmap.length; i++) at = listBits(nodes, at, i, bitmap[i]);
+  for (let i = 0, at = 0; at < nodes.length && i < cells; i++) {
+    if (bitmap[i] === 0) continue;
+    at = listBits(nodes, at, i, bitmap[i]);
+    bitmap[i] = 0;
+  }
   return nodes;
 }
 
