@@ -1,7 +1,8 @@
 // DynamicGraph, and questions about sets of nodes:
-//   npm run bench:dynamic -- [stalls] [churn] [affected] [casbin] [mix] [--graph NAME]… [--no-graphology] [--publish]
+//   npm run bench:dynamic -- [stalls] [churn] [labels] [affected] [casbin] [mix] [--graph NAME]… [--no-graphology] [--publish]
 import { parseArgs } from 'node:util';
 import { benchChurn, benchStalls } from './dynamic/changes.js';
+import { benchLabels } from './dynamic/labels.js';
 import { benchMix } from './dynamic/mix.js';
 import { benchAffected, benchCasbin } from './dynamic/uses.js';
 import { type Comparison, Report } from './report.js';
@@ -26,6 +27,8 @@ function reported(title: string, comparisons: Comparison[]): Comparison[] {
 const PARTS: Record<string, () => unknown> = {
   stalls: benchStalls,
   churn: benchChurn,
+  labels: async () =>
+    Object.entries(await benchLabels()).map(([title, rows]) => ({ title, rows: reported(title, rows) })),
   affected: async () => reported('what is affected by', await benchAffected()),
   casbin: async () => reported('casbin, 10⁵ users', await benchCasbin()),
   mix: () => benchMix((graph) => values.graph?.includes(graph) ?? true, !values['no-graphology']),

@@ -28,9 +28,9 @@ export const MAX_EDGES = 2 ** 32 - 1;
 
 /** A radix sort clears and sums 256 counts for each byte, which a shorter list does not repay. */
 const LONGEST_INSERTION_SORT = 64;
-const SMALL_GRAPH = 1000;
-/** A typed array takes as long to make as this many edges to add, whatever its length. */
-const FIRST_BLOCK_EDGES = 128;
+/** Below this many nodes and edges, no memory is worth saving or counting. */
+const SMALL_GRAPH = 256;
+const FIRST_BLOCK_EDGES = 64;
 /** 16 MiB an array: several huge pages, and little to leave unused in the last block. */
 const LARGEST_BLOCK_EDGES = 2 ** 22;
 /** Blocks grow by this much, to reach the size of huge pages soon. What is never written costs no memory. */
@@ -206,8 +206,8 @@ export function buildAdjacency(nodeCount: number, sources: ArrayLike<number>, ta
 export class EdgeBuffer {
   private readonly fullBlocks: EdgeBlock[] = [];
   private edgesInFullBlocks = 0;
-  private sources = new Uint32Array(FIRST_BLOCK_EDGES);
-  private targets = new Uint32Array(FIRST_BLOCK_EDGES);
+  private sources = allocateLarge(Uint32Array, FIRST_BLOCK_EDGES, 'A graph');
+  private targets = allocateLarge(Uint32Array, FIRST_BLOCK_EDGES, 'A graph');
   /** The block's kinds, once it has an edge with one. */
   private kinds: Uint16Array | undefined;
   private used = 0;

@@ -70,12 +70,25 @@ function isIterable(value: unknown): value is Iterable<unknown> {
   return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }
 
+const RECENT_LABELS = 128;
+
 class GraphBuilder {
   readonly #labels = new LabelBuilder();
   readonly #edges = new EdgeBuffer();
+  /** Pairs of a text and its index, placed by a few characters. Texts mostly come again soon, and then need no hashing. */
+  readonly #recent = new Array<Label>(2 * RECENT_LABELS);
 
   addNode(label: Label): number {
-    return this.#labels.add(label);
+    if (typeof label !== 'string' || label.length < 2) return this.#labels.add(label);
+    const { length } = label;
+    const ending = label.charCodeAt(length - 1) + 10 * label.charCodeAt(length - 2);
+    const at = 2 * ((ending + 37 * (label.charCodeAt(length >> 1) + length)) % RECENT_LABELS);
+    const recent = this.#recent;
+    if (recent[at] !== label) {
+      recent[at + 1] = this.#labels.add(label);
+      recent[at] = label;
+    }
+    return recent[at + 1] as number;
   }
 
   addEdge(source: Label, target: Label, undirected: boolean, kindName?: string): void {

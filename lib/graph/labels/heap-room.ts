@@ -11,9 +11,12 @@ const SLOT_BYTES = 8;
 export const ARRAY_BYTES = 48;
 /** Less than this is not worth asking about. */
 export const LEAST_CHECKED_BYTES = 2 ** 18;
-/** V8 gives up some way short of its limit, and the rest of the program needs room too. */
-const SPARE_SHARE = 1 / 8;
-const MOST_SPARE_BYTES = 2 ** 28;
+/** Past this share of its limit, V8 gives up after a few collections that come close together. */
+const SAFE_SHARE = 0.8;
+/** On a heap that the program has filled beyond that, one result may still take this share of what is left. */
+const CROWDED_SHARE = 1 / 64;
+/** There our own collections are kept apart by this many times their length, so that they never make V8 give up. */
+const PAUSES_A_COLLECTION = 4;
 /** V8 ends the process a little past this length. */
 const LONGEST_LIST = 100_000_000;
 /** A longer array starts out as a hash table, which is still there when its places are made. */
@@ -25,30 +28,37 @@ const GROWING_SLOT_BYTES = 1.5 * SLOT_BYTES;
 const PUSHES_A_CHECK = 1024;
 
 let keptUnchecked = 0;
+let nextCollection = 0;
 
 /** For the caches on the heap. They give way when it is full, and grow only while they could double. */
 export const heapCaches = new CacheBudget(
   (bytes) => bytes <= Math.min(MOST_CACHED_BYTES, CACHED_SHARE * heapLimitBytes()) && isSureToFit(bytes),
 );
 
-function usableBytes(): number {
-  return heapLimitBytes() - Math.min(SPARE_SHARE * heapLimitBytes(), MOST_SPARE_BYTES);
+function spareBytes(used = heapUsedBytes()): number {
+  return Math.max(SAFE_SHARE * heapLimitBytes() - used, CROWDED_SHARE * (heapLimitBytes() - used), 0);
+}
+
+function makeRoom(): void {
+  heapCaches.empty();
+  const start = performance.now();
+  if (start < nextCollection) return;
+  collectGarbage();
+  const end = performance.now();
+  if (heapUsedBytes() > SAFE_SHARE * heapLimitBytes()) nextCollection = end + PAUSES_A_COLLECTION * (end - start);
 }
 
 /** Whether this much fits even if nothing on the heap is garbage. */
 export function isSureToFit(bytes: number): boolean {
-  return bytes < LEAST_CHECKED_BYTES || heapUsedBytes() + bytes <= usableBytes();
+  return bytes < LEAST_CHECKED_BYTES || bytes <= spareBytes();
 }
 
 /** Refuses what would not fit on the heap, even without its garbage and our caches. `what` starts the message. */
 export function checkHeapRoom(bytes: number, what: string, wayOut?: string): void {
   if (isSureToFit(bytes)) return;
-  if (bytes <= usableBytes()) {
-    heapCaches.empty();
-    collectGarbage();
-    if (isSureToFit(bytes)) return;
-  }
-  const free = formatBytes(Math.max(0, usableBytes() - heapUsedBytes()));
+  if (bytes <= spareBytes(0)) makeRoom();
+  if (isSureToFit(bytes)) return;
+  const free = formatBytes(spareBytes());
   const cause = `${what} needs about ${formatBytes(bytes)} of JavaScript's heap, which has ${free} to spare`;
   throw failure('BITWALK_LIMIT', `${cause}; raise --max-old-space-size${wayOut ? `, or ${wayOut}` : ''}.`);
 }
@@ -71,7 +81,7 @@ export function checkRoomForList(length: number, bytes: number): void {
   const allBytes = listBytes(length) + bytes;
   if (allBytes < LEAST_CHECKED_BYTES) return;
   const what = `A list of ${formatCount(length)} labels`;
-  const wayOut = 'set a limit, or go through a NodeSet, pairs() or edges()';
+  const wayOut = 'take it in parts, by limit, a NodeSet, pairs() or edges()';
   if (length > LONGEST_LIST) throw failure('BITWALK_LIMIT', `${what} is too long for an array; ${wayOut}.`);
   checkHeapRoom(allBytes, what, wayOut);
 }

@@ -8,6 +8,7 @@ import { isLabel, type Label } from './label.js';
 import { Labels } from './labels.js';
 
 const WHAT = 'Holding the labels';
+const FIRST_LABELS = 64;
 /** By Knuth's formula for linear probing, a failed look-up reads 6 slots at this load, and 13 at 0.8. */
 export const FULLEST_TABLE = 0.7;
 /** Hashing many labels before placing them lets the cache misses of the placing overlap. */
@@ -27,9 +28,11 @@ export class LabelBuilder {
   private isBehind = false;
 
   constructor() {
-    const [key0, key1] = hashKey();
-    const [bytes, offsets, slots] = [new Uint8Array(512), new Uint32Array(64), new Int32Array(128)];
-    this.table = new StoredLabels({ bytes, offsets, slots, key0, key1 }, 1);
+    const key = hashKey();
+    const bytes = allocateLarge(Uint8Array, 8 * FIRST_LABELS, WHAT);
+    const offsets = allocateLarge(Uint32Array, FIRST_LABELS, WHAT);
+    const slots = allocateLarge(Int32Array, 2 * FIRST_LABELS, WHAT);
+    this.table = new StoredLabels({ bytes, offsets, slots, key0: key[0], key1: key[1] }, 1);
   }
 
   get byteLength(): number {

@@ -20,7 +20,11 @@ export class TargetLister {
     const count = countRow(rows, row);
     if (count === 0) return NO_NODES;
     if (count > this.room.length) {
-      this.room = allocate(Uint32Array, Math.max(count, Math.min(2 * this.room.length, nodeCount)), 'Listing the targets');
+      this.room = allocate(
+        Uint32Array,
+        Math.max(count, Math.min(2 * this.room.length, nodeCount)),
+        'Listing the targets',
+      );
     }
     this.listedRow = -1;
     const nodes = count === this.room.length ? this.room : this.room.subarray(0, count);

@@ -2,6 +2,7 @@
 //
 // `Search` answers it too, but a shortest walk needs whole levels, and that search's sets and limits cost as much as
 // a short question itself. This one changes ends after any node, and keeps its state in local variables.
+import { smallArray } from '../../memory/small-array.js';
 import { allocate } from '../../support/memory.js';
 import type { Barrier } from './barrier.js';
 import { type EdgeLists, runsOf } from './edge-lists.js';
@@ -108,7 +109,8 @@ export class PairSearch implements PairQuestion {
   /** Makes room for every node that the lists have room for. */
   private grow(): void {
     const length = Math.ceil(this.outEdges.offsets.length / this.outEdges.stride);
-    [this.stamps, this.queue] = [allocate(Uint16Array, length, WHAT), allocate(Uint32Array, length, WHAT)];
+    this.queue = smallArray(Uint32Array, length) ?? allocate(Uint32Array, length, WHAT);
+    this.stamps = smallArray(Uint16Array, length) ?? allocate(Uint16Array, length, WHAT);
   }
 
   private newStamps(): number {
