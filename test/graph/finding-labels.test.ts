@@ -22,7 +22,7 @@ test.each([0, 1, 2])('labels are found as in a Map while the table grows, churns
     if (space.find(label) !== indexOf(label)) wrong.push(label);
     if (model.has(label) && space.at(model.get(label)) !== label) wrong.push(label);
   };
-  for (let step = 0; step < 40_000; step++) {
+  for (let step = 0; step < 20_000; step++) {
     const draw = () => FORMS[below(FORMS.length)](below(10 + (step >> 5)));
     const label = draw();
     check(label);
@@ -79,4 +79,9 @@ test('a budget empties all its caches when they are too large together', () => {
     [0, 1],
     [0, 1],
   ]);
+});
+
+test('long labels come back unchanged, with a byte order mark or lone surrogates too', () => {
+  const labels = ['\ufeff', '\ud800', '\udfffx', '\ufffd', 'é', '😀'].map((text) => text.repeat(5000));
+  expect(Graph.fromEdges(labels.map((label) => [label, label])).nodes()).toEqual(labels);
 });

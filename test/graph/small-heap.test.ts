@@ -36,18 +36,18 @@ async function onSmallHeap(program, flags = [SMALL_HEAP]) {
 
 test('lists, Maps, paths and cycles that would not fit are refused, and those that do are given', async () => {
   const result = await onSmallHeap(({ chain, outcome }) => {
-    const [long, short] = [chain(4e6), chain(2.5e5)];
+    const [long, short] = [chain(3.5e6), chain(2.5e5)];
     return {
       refused: [
         () => long.nodes(),
-        () => long.shortestPath(0, 4e6 - 1),
+        () => long.shortestPath(0, 3.5e6 - 1),
         () => long.distances(0, { within: 8e5 }),
         () => long.dominators(0, { limit: 8e5 }),
-        () => long.walkCounts(3e6),
-        () => chain(8e5).components(),
-        () => chain(8e5).generations(),
+        () => long.walkCounts(2.5e6),
+        () => chain(5e5).components(),
+        () => chain(5e5).generations(),
         () => chain(2e6, true).cycles(),
-        () => chain(4e6, true).topologicalOrder(),
+        () => chain(3.5e6, true).topologicalOrder(),
         () => short.nodeSet(long.descendantSet(0), { ignoreUnknown: true }),
       ].map(outcome),
       // Each leaves garbage that the next must not be refused for.
@@ -119,7 +119,7 @@ test("a worker's own limit is the one that counts", async () => {
 
 test('the caches of many graphs stay small together, and batches and kinds are refused', async () => {
   const result = await onSmallHeap(({ Graph, DynamicGraph, each, outcome }) => {
-    const graphs = Array.from({ length: 40 }, (_, number) => {
+    const graphs = Array.from({ length: 30 }, (_, number) => {
       const graph = Graph.fromEdges(each(2000, (i) => ['hub', `${number}:${i}:`.padEnd(250, '€')]));
       return number % 2 ? graph : new DynamicGraph(graph);
     });

@@ -17,6 +17,7 @@ const LONGEST_SHORT_LABEL = 128;
 
 const unitsByLength: (number[] | undefined)[] = [];
 let sharedRoom: Room | undefined;
+let decoder: InstanceType<typeof TextDecoder> | undefined;
 let key: Int32Array | undefined;
 
 /** Memory to write labels in, by bytes or by words. */
@@ -114,7 +115,7 @@ export function decodedBytes(bytes: Uint8Array, start: number, end: number): num
 /** Short ASCII, which most labels are, goes through a kept array of its own length, and so leaves no garbage. */
 function decodeText(bytes: Uint8Array, start: number, end: number): string {
   const length = end - start;
-  if (length > LONGEST_SHORT_LABEL) return decodeAnyText(bytes, start, end);
+  if (length > LONGEST_SHORT_LABEL) return decodeLongText(bytes, start, end);
   const units = (unitsByLength[length] ??= new Array<number>(length).fill(0));
   let allBits = 0;
   for (let i = 0; i < length; i++) {
@@ -124,8 +125,14 @@ function decodeText(bytes: Uint8Array, start: number, end: number): string {
   return allBits < 0x80 ? String.fromCharCode.apply(null, units) : decodeAnyText(bytes, start, end);
 }
 
-function decodeAnyText(bytes: Uint8Array, start: number, end: number): string {
+/** The platform's decoder is far quicker on long text, but replaces lone surrogates, and a browser's takes no shared memory. */
+function decodeLongText(bytes: Uint8Array, start: number, end: number): string {
   if (end - start > LEAST_CHECKED_BYTES) checkHeapRoom(decodedBytes(bytes, start, end), 'A label');
+  const text = (decoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytes.slice(start, end));
+  return text.includes('\ufffd') ? decodeAnyText(bytes, start, end) : text;
+}
+
+function decodeAnyText(bytes: Uint8Array, start: number, end: number): string {
   let text = '';
   let units: number[] = [];
   for (let at = start; at < end;) {
