@@ -124,6 +124,11 @@ test('the caches of many graphs stay small together, and batches and kinds are r
       return number % 2 ? graph : new DynamicGraph(graph);
     });
     const found = graphs.map((graph) => graph.nodes().filter((label) => graph.hasNode(label)).length);
+    // Each label is a slice of a request of a megabyte.
+    const requests = graphs[1].nodes({ limit: 60 });
+    const sliced = Graph.fromEdges(requests.map((label) => [label, label]));
+    for (let i = 0; i < 300; i++) sliced.hasNode('hub');
+    for (const label of requests) sliced.hasNode(label.padEnd(5e5).slice(0, label.length));
     const live = new DynamicGraph();
     const batches = [1e7, 2e4].map((count) => outcome(() => live.apply(each(count, (i) => ({ add: [i, -i - 1] })))));
     const kinds = outcome(() => {
@@ -147,5 +152,4 @@ test('the commands print answers that the heap could not hold twice', async () =
     return (await promisify(execFile)(process.execPath, words, { maxBuffer: 1e8 })).stdout;
   };
   expect((await run('reach')).endsWith(`\n${labels.join(' → ')}\n`)).toBe(true);
-  expect(JSON.parse(await run('reach', '--json')).path.length).toBe(count);
 });

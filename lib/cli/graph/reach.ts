@@ -1,13 +1,14 @@
 // `bitwalk reach`: one question, answered by a search of a graph or from a saved result.
 import type { Graph } from '../../graph/graph.js';
 import type { Label } from '../../graph/labels/label.js';
+import type { NodeSet } from '../../graph/sets/node-set.js';
 import { failure } from '../../support/errors.js';
 import { counted } from '../../support/text.js';
-import { printJson, printLabelLines, printPieces, remark, safeJson } from '../output.js';
+import { printJson, printLabelLines, remark } from '../output.js';
 import type { ReachFlags } from './flags.js';
 import { applyMemoryLimit, readInput } from './input.js';
 import { typedLabels } from './near-names.js';
-import { type Answer, type AnswerScope, describeLimit, scopedVerdict } from './reach-answer.js';
+import { type Answer, describeLimit, scopedVerdict } from './reach-answer.js';
 import { type Ends, readEnds } from './reach-ends.js';
 import { searchSaved } from './reach-saved.js';
 import { isSavedResult } from './saved-input.js';
@@ -21,7 +22,7 @@ function searchGraph(graph: Graph, ends: Ends, flags: ReachFlags): Answer {
     ends.goals && labelsOf(ends.goals),
     labelsOf(flags.avoid ?? []),
   ];
-  const listed = (labels: Label[]): Answer => ({ count: labels.length, labels });
+  const listed = (labels: NodeSet): Answer => ({ count: labels.size, labels });
   const found = (walk: Walk | null): Answer => ({
     reaches: walk !== null,
     walk: walk && reverse ? backwards(walk) : walk,
@@ -29,11 +30,11 @@ function searchGraph(graph: Graph, ends: Ends, flags: ReachFlags): Answer {
   });
   if (flags.path !== undefined) {
     const pattern = graph.pattern(flags.path);
-    if (!goals) return listed(reverse ? pattern.sources(starts, { avoid }) : pattern.targets(starts, { avoid }));
+    if (!goals) return listed(reverse ? pattern.sourceSet(starts, { avoid }) : pattern.targetSet(starts, { avoid }));
     return found(matchingWalk(pattern, reverse ? goals : starts, reverse ? starts : goals, { avoid }));
   }
   const [searched, options] = [reverse ? graph.reversed() : graph, { within, reflexive, avoid }];
-  if (!goals) return listed(searched.descendants(starts, options));
+  if (!goals) return listed(searched.descendantSet(starts, options));
   const path = searched.shortestPath(starts, goals, options);
   return found(path && walkAlong(graph, reverse ? path.toReversed() : path));
 }
@@ -44,16 +45,6 @@ async function findAnswer(file: string, ends: Ends, flags: ReachFlags): Promise<
     throw failure('BITWALK_UNSUPPORTED', `--ignore-unknown needs the graph or --pairs, but ${file} is a saved result`);
   }
   return searchSaved(file, ends.starts, ends.goals, flags);
-}
-
-function* listAsJson(count: number, labels: Iterable<Label>, scope: AnswerScope): Generator<string> {
-  yield `${safeJson({ ...scope, count }).slice(0, -1)},"labels":[`;
-  let separator = '';
-  for (const label of labels) {
-    yield separator + safeJson(label);
-    separator = ',';
-  }
-  yield ']}\n';
 }
 
 /** One name as it was typed, or several as one subject. */
@@ -78,7 +69,7 @@ export async function runReach(
   const reaches = reverse ? 'is reached by' : 'reaches';
   if ('labels' in answer) {
     const { count, labels, ...scope } = answer;
-    if (json) return printPieces(listAsJson(count, labels, scope));
+    if (json) return printJson({ ...scope, count, labels });
     await printLabelLines(labels);
     return remark(scoped ?? `${subject} ${reaches} ${counted(count, 'node')}${limit}.`);
   }

@@ -3,7 +3,7 @@ import { COMPONENT_BYTES_A_NODE } from '../../graph/core/components.js';
 import type { Triple } from '../../graph/core/graph-input.js';
 import { type Cycle, Graph } from '../../graph/graph.js';
 import { counted, formatCount } from '../../support/text.js';
-import { printLabelLines, remark, reportJson } from '../output.js';
+import { joined, printLabelLines, remark, reportJson } from '../output.js';
 import type { GraphOutFlags } from './flags.js';
 import { graphWriter } from './graph-out.js';
 import { applyMemoryLimit, readInput } from './input.js';
@@ -20,14 +20,19 @@ function* edgesAlong(graph: Graph, cycles: readonly Cycle[]): Generator<Triple> 
   for (const { cycle } of cycles) yield* walkAlong(graph, cycle).triples;
 }
 
-function* cycleLines(graph: Graph, cycles: readonly Cycle[]): Generator<string> {
-  for (const { nodes, cycle } of cycles) {
-    const shown = new Set(cycle);
-    const others = nodes.filter((node) => !shown.has(node));
-    yield (
-      walkText(walkAlong(graph, cycle)) + (others.length > 0 ? ` (in the same component: ${others.join(', ')})` : '')
-    );
-  }
+function* cycleLine(graph: Graph, { nodes, cycle }: Cycle): Generator<string> {
+  yield* walkText(walkAlong(graph, cycle));
+  if (nodes.length < cycle.length) return;
+  yield* joined(graph.nodeSet(nodes).difference(graph.nodeSet(cycle)), ', ', ' (in the same component: ');
+  yield ')';
+}
+
+function* cycleLines(graph: Graph, cycles: readonly Cycle[]): Generator<Iterable<string>> {
+  for (const cycle of cycles) yield cycleLine(graph, cycle);
+}
+
+function* withSteps(graph: Graph, cycles: readonly Cycle[]): Generator<object> {
+  for (const found of cycles) yield { ...found, steps: walkAlong(graph, found.cycle).triples };
 }
 
 export async function runCycles(file: string, flags: GraphOutFlags): Promise<void> {
@@ -38,8 +43,7 @@ export async function runCycles(file: string, flags: GraphOutFlags): Promise<voi
   if (cycles.length > 0) process.exitCode = CYCLES_FOUND;
   await writer?.write(Graph.fromTriples(edgesInside(graph, cycles)), edgesAlong(graph, cycles));
   if (flags.json) {
-    const withSteps = (found: Cycle): object => ({ ...found, steps: walkAlong(graph, found.cycle).triples });
-    return reportJson({ count: cycles.length, cycles: hasKinds(graph) ? cycles.map(withSteps) : cycles }, writer);
+    return reportJson({ count: cycles.length, cycles: hasKinds(graph) ? withSteps(graph, cycles) : cycles }, writer);
   }
   if (!writer?.toStandardOutput) await printLabelLines(cycleLines(graph, cycles));
   const nodeCount = cycles.reduce((sum, { nodes }) => sum + nodes.length, 0);

@@ -1,6 +1,7 @@
 // One walk as the commands show it: its nodes, and the kind and direction of each edge.
 import type { Triple } from '../../graph/core/graph-input.js';
 import type { Graph } from '../../graph/graph.js';
+import { checkRoomForList, listBytes } from '../../graph/labels/heap-room.js';
 import type { Label } from '../../graph/labels/label.js';
 import type { MatchOptions } from '../../graph/patterns/matcher.js';
 import type { Pattern } from '../../graph/patterns/pattern.js';
@@ -12,11 +13,15 @@ export interface Walk {
   readonly triples: Triple[];
 }
 
+/** A triple, and its share of the copies that turning a walk round makes. */
+const BYTES_A_STEP = 104;
+
 export const hasKinds = (graph: Graph): boolean => graph.stored.edges.kinds !== undefined;
 
 /** The walk along some nodes. Of several kinds between two of them, it takes the graph's first. */
 export function walkAlong(graph: Graph, nodes: Label[]): Walk {
   const { stored } = graph;
+  checkRoomForList(nodes.length, BYTES_A_STEP * nodes.length);
   const triples = nodes.slice(1).map((target, i): Triple => {
     const kind = kindTo(stored.outEdges(), graph.indexOf(nodes[i]), graph.indexOf(target));
     return [nodes[i], stored.kindNames.names[kind], target];
@@ -34,6 +39,7 @@ export function matchingWalk(pattern: Pattern, starts: Label[], goals: Label[], 
   for (const start of starts.filter((node) => ends.has(node) && !avoided.has(node))) {
     const triples = starts.length === 1 ? shortest : pattern.path(start, goals, options);
     if (triples?.length !== shortest.length) continue;
+    checkRoomForList(triples.length, 3 * listBytes(triples.length));
     const nodes = [start];
     for (const [source, , target] of triples) nodes.push(source === nodes.at(-1) ? target : source);
     return { nodes, triples };
@@ -49,11 +55,11 @@ export function backwards({ nodes, triples }: Walk): Walk {
 /** `→`, or with a kind `-member→`. */
 export const arrow = (kind: string): string => (kind ? `-${kind}→` : '→');
 
-/** As in `ann -member→ staff ←viewer- plan`. With `isBackwards`, an edge from a node to itself points back too. */
-export function walkText({ nodes, triples }: Walk, isBackwards = false): string {
-  const steps = triples.map(([source, kind, target], i) => {
+/** In pieces, as in `ann -member→ staff ←viewer- plan`. With `isBackwards`, an edge from a node to itself points back too. */
+export function* walkText({ nodes, triples }: Walk, isBackwards = false, opening = ''): Generator<string> {
+  yield opening + nodes[0];
+  for (const [i, [source, kind, target]] of triples.entries()) {
     const isAlong = isBackwards ? target !== nodes[i] : source === nodes[i];
-    return ` ${isAlong ? arrow(kind) : kind ? `←${kind}-` : '←'} ${nodes[i + 1]}`;
-  });
-  return nodes[0] + steps.join('');
+    yield ` ${isAlong ? arrow(kind) : kind ? `←${kind}-` : '←'} ${nodes[i + 1]}`;
+  }
 }

@@ -3,10 +3,9 @@ import { Graph } from '../../graph/graph.js';
 import type { Label } from '../../graph/labels/label.js';
 import { matchingPart } from '../../graph/patterns/matching-part.js';
 import { View } from '../../graph/patterns/view.js';
-import { forEachEdge } from '../../graph/search/edge-lists.js';
 import { barrierOf } from '../../graph/search/searchable.js';
 import { counted } from '../../support/text.js';
-import { printLabelLines, remark, reportJson } from '../output.js';
+import { joined, printLabelLines, remark, reportJson } from '../output.js';
 import type { GraphOutFlags, WalkFlags } from './flags.js';
 import { graphWriter } from './graph-out.js';
 import { applyMemoryLimit, readInput } from './input.js';
@@ -38,15 +37,17 @@ function matches(graph: Graph, [start, goal, ...avoid]: Label[], text: string): 
 }
 
 /** Each node with its successors, on a line for each kind. */
-function* successorLines(part: Graph, nodes: Iterable<Label>): Generator<string> {
-  const { stored } = part;
+function* successorLines(part: Graph, nodes: Iterable<Label>): Generator<Iterable<string>> {
+  const { offsets, targets, kinds } = part.stored.edges;
+  function* labelsBetween(start: number, end: number): Generator<Label> {
+    for (let edge = start; edge < end; edge++) yield part.labelOf(targets[edge]);
+  }
   for (const node of nodes) {
-    const byKind = new Map<number, Label[]>();
-    forEachEdge(stored.outEdges(), part.indexOf(node), (target, kind) => {
-      if (!byKind.has(kind)) byKind.set(kind, []);
-      byKind.get(kind)?.push(part.labelOf(target));
-    });
-    for (const [kind, targets] of byKind) yield `${node} ${arrow(stored.kindNames.names[kind])} ${targets.join(', ')}`;
+    const index = part.indexOf(node);
+    for (let start = offsets[index], end = start; start < offsets[index + 1]; start = end) {
+      while (end < offsets[index + 1] && kinds?.ofEdge[end] === kinds?.ofEdge[start]) end++;
+      yield joined(labelsBetween(start, end), ', ', `${node} ${arrow(kinds?.names[kinds.ofEdge[start]] ?? '')} `);
+    }
   }
 }
 
@@ -64,9 +65,9 @@ export async function runWhy(file: string, from: string, to: string, flags: Grap
       reaches: shortest !== null,
       path: shortest?.nodes ?? null,
       nodes: part.nodes(),
-      edges: [...part.edges()],
+      edges: part.edges(),
     };
-    const kinds = hasKinds(graph) ? { steps: shortest?.triples ?? null, triples: [...part.triples()] } : {};
+    const kinds = hasKinds(graph) ? { steps: shortest?.triples ?? null, triples: part.triples() } : {};
     return reportJson({ ...plain, ...kinds }, writer);
   }
   const size = `${counted(part.stored.edges.targets.length, 'edge')} among ${counted(part.nodeCount, 'node')}`;
@@ -74,6 +75,8 @@ export async function runWhy(file: string, from: string, to: string, flags: Grap
     ? `${from} reaches ${to}${describeLimit(flags)} by way of ${size}.`
     : `${from} does not reach ${to}${describeLimit(flags)}.`;
   if (writer?.toStandardOutput) return remark(verdict);
-  await printLabelLines(shortest ? [verdict, `Shortest: ${walkText(shortest)}`] : [verdict]);
-  if (shortest && !writer) await printLabelLines(['', ...successorLines(part, reasons.nearestFirst())]);
+  await printLabelLines(shortest ? [verdict, walkText(shortest, false, 'Shortest: ')] : [verdict]);
+  if (!shortest || writer) return;
+  await printLabelLines(['']);
+  await printLabelLines(successorLines(part, reasons.nearestFirst()));
 }

@@ -13,6 +13,8 @@ const MAP_ENTRY_BYTES = 56;
 /** 32 MB, if every place is used. */
 const MOST_ID_PLACES = 2 ** 22;
 const MOST_ID_BYTES = 2 ** 27;
+/** V8 copies a shorter part of a string. */
+const SHORTEST_SLICE = 13;
 const NO_IDS = new Int32Array(2);
 
 const idCaches = new CacheBudget((bytes) => bytes <= MOST_ID_BYTES);
@@ -31,11 +33,10 @@ abstract class PatientCache extends BudgetedCache {
   }
 }
 
-/** An equal string that is no slice of a longer one. V8 also turns `text` into a pointer to it, which compares at once. */
-function interned(text: string): string {
-  const holder = Object.create(null) as Record<string, true>;
-  holder[text] = true;
-  return Object.keys(holder)[0];
+/** The caller's own string compares soonest, but may be a slice that keeps a whole request alive. A property's name is none. */
+function unsliced(text: string): string {
+  if (text.length >= SHORTEST_SLICE) (Object.create(null) as Record<string, true>)[text] = true;
+  return text;
 }
 
 /** Labels as JavaScript's values, in both directions. */
@@ -44,8 +45,8 @@ export class TextCache extends PatientCache {
   listed: (Label | undefined)[] | undefined = undefined;
 
   learnText(text: string, index: number): void {
-    if (this.mayKeep(MAP_ENTRY_BYTES + textBytes(text.length))) {
-      (this.indexOfText ??= new Map()).set(interned(text), index);
+    if (this.mayKeep(MAP_ENTRY_BYTES + textBytes(1) + textBytes(text.length))) {
+      (this.indexOfText ??= new Map()).set(unsliced(text), index);
     }
   }
 
