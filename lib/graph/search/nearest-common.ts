@@ -7,6 +7,7 @@
 import { allocate } from '../../support/memory.js';
 import type { Adjacency } from '../core/adjacency.js';
 import type { Components } from '../core/components.js';
+import { IndexList } from '../core/index-list.js';
 import { MaxHeap } from '../core/max-heap.js';
 
 /** With the bit below, these fill the small integers that V8 stores without boxing. */
@@ -25,7 +26,7 @@ export interface Flow {
 }
 
 /** The nearest components that something in every group of components reaches. */
-function nearestToGroups({ edges, components, reversed, colours }: Flow, groups: readonly number[][]): number[] {
+function nearestToGroups({ edges, components, reversed, colours }: Flow, groups: readonly Uint32Array[]): Uint32Array {
   const { offsets, targets } = edges;
   const { componentOf, starts, members } = components;
   /** From a component to its turn, the greatest first, and back. */
@@ -45,7 +46,7 @@ function nearestToGroups({ edges, components, reversed, colours }: Flow, groups:
   };
   groups.forEach((group, i) => group.forEach((component) => paint(component, 1 << i)));
 
-  const nearest: number[] = [];
+  const nearest = new IndexList('Searching the graph');
   while (hopeful > 0) {
     const component = turnOf(waiting.pop());
     let colour = colours[component];
@@ -63,19 +64,19 @@ function nearestToGroups({ edges, components, reversed, colours }: Flow, groups:
     }
   }
   for (const turn of waiting.list.view()) colours[turnOf(turn)] = 0;
-  return nearest;
+  return nearest.view();
 }
 
 /**
  * What is common to some components is what their nearest ones reach, so those can share a colour in the next round.
  * Components with close numbers mostly lie close together, so each round over sorted ones crosses the graph about once.
  */
-function nearestToRange(flow: Flow, given: Uint32Array): number[] {
-  if (given.length === 1) return [given[0]];
-  const groups: number[][] = [];
+function nearestToRange(flow: Flow, given: Uint32Array): Uint32Array {
+  if (given.length === 1) return given;
+  const groups: Uint32Array[] = [];
   for (let at = 0, length = Math.ceil(given.length / COLOURS); at < given.length; at += length) {
     groups.push(nearestToRange(flow, given.subarray(at, at + length)));
-    if (groups[groups.length - 1].length === 0) return [];
+    if (groups[groups.length - 1].length === 0) return new Uint32Array(0);
   }
   return nearestToGroups(flow, groups);
 }
@@ -103,7 +104,7 @@ export function nearestCommon(flow: Flow, nodes: Uint32Array): Uint32Array {
   const all = nodes.map((node) => componentOf[node]).sort();
   const isSweepWorthIt = all.length > COLOURS && all.length * COMPONENTS_A_SWEEP >= flow.components.count;
   const given = isSweepWorthIt ? withoutRedundant(flow, all) : all;
-  const nearest = given.length > 0 ? nearestToRange(flow, given) : [];
+  const nearest = given.length > 0 ? nearestToRange(flow, given) : given;
   const found = new Uint32Array(nearest.reduce((sum, component) => sum + starts[component + 1] - starts[component], 0));
   let at = 0;
   for (const component of nearest) {
