@@ -64,6 +64,8 @@ function ask(route: string, query: URLSearchParams): object {
 async function answer(request: IncomingMessage, signal: AbortSignal): Promise<object> {
   const { pathname, searchParams } = new URL(request.url ?? '/', 'http://localhost');
   const route = `${request.method} ${pathname}`;
+  // A browser lets any web page post to loopback.
+  if (request.headers.origin !== undefined) throw refusal(403, 'Web pages may not use this service.');
   switch (route) {
     case 'GET /check':
     case 'GET /explain':

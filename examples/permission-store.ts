@@ -54,12 +54,15 @@ export class PermissionStore {
   readonly #drafts: string;
 
   private constructor(folder: string) {
-    [this.#saved, this.#log, this.#drafts] = ['graph.bwk', 'changes.jsonl', 'drafts'].map((name) => join(folder, name));
+    [this.#saved, this.#log, this.#drafts] = ['graph.bwk', 'changes.jsonl', 'graph-drafts'].map((name) =>
+      join(folder, name),
+    );
   }
 
   /** Carries on from what the folder holds. Only a new folder needs the `source`. */
   static async open(folder: string, source: GraphSource): Promise<PermissionStore> {
     const store = new PermissionStore(folder);
+    fs.rmSync(store.#drafts, { recursive: true, force: true });
     fs.mkdirSync(store.#drafts, { recursive: true });
     // What follows the last newline is a batch that was cut off as it was written, and so never confirmed.
     const lines = fs.readFileSync(store.#log, { encoding: 'utf8', flag: 'a+' }).split('\n').slice(0, -1);

@@ -90,6 +90,8 @@ test('a batch with one bad change makes none', async () => {
   for (const fault of faults) expect((await change(grant('memo', 'bo'), fault))[0]).toBe(400);
   expect((await ask('POST /changes', '[{'))[0]).toBe(400);
   expect((await change(grant('memo', 'bo'), grant('x'.repeat(2 ** 20), 'bo')))[0]).toBe(413);
+  const fromPage = { method: 'POST', headers: { origin }, body: JSON.stringify([grant('memo', 'bo')]) };
+  expect((await fetch(`${origin}/changes`, fromPage)).status).toBe(403);
   expect(await may('bo', 'view', 'memo')).toBe(false);
 });
 
@@ -106,9 +108,9 @@ test('it keeps its graph if the new file is bad, or cannot be saved', async () =
   ]) {
     expect((await ask('PUT /graph', text))[0], text).toBe(422);
   }
-  rmSync(file('state/drafts'), { recursive: true });
+  rmSync(file('state/graph-drafts'), { recursive: true });
   expect((await ask('PUT /graph', csv('doc,viewer,bo')))[0]).toBe(500);
-  mkdirSync(file('state/drafts'));
+  mkdirSync(file('state/graph-drafts'));
   expect(await viewers('doc', ['ann', 'bo'])).toBe('true,false');
 });
 
@@ -143,7 +145,7 @@ test('after a crash it has the latest rebuild, not the slowest, and every confir
   const finish = await holdRebuild(csv('doc,viewer,slow'));
   await ask('PUT /graph', csv('doc,viewer,ann', 'doc,viewer,bo'));
   expect(await finish()).toEqual({ nodes: 3, edges: 2 });
-  expect(readdirSync(file('state/drafts'))).toEqual([]);
+  expect(readdirSync(file('state/graph-drafts'))).toEqual([]);
   await change(revoke('doc', 'bo'), grant('doc', 'cy'), revoke('doc', 'di'));
   await crash();
   rmSync(edges);
