@@ -1,8 +1,8 @@
-// Gauss-Jordan elimination over GF(2), in place, with nearly all of the work in dense products.
+// Gaussian elimination over GF(2), in place, with nearly all of the work in dense products.
 // A wide panel of columns is reduced on a small block of rows, one word at a time; a single product then clears the
-// panel's pivot columns from every other row.
+// panel's pivot columns from the rows below. The rows above are cleared last, when most columns need no more work.
 import { kernels } from '../kernels/active.js';
-import { COPY, GF2 } from '../kernels/kernels.js';
+import { COPY, GF2, XOR } from '../kernels/kernels.js';
 import { withTemporary } from '../memory/spares.js';
 import {
   cellsFor,
@@ -15,11 +15,14 @@ import {
   viewOf,
 } from '../kernels/view.js';
 import { lowestBit } from '../support/cells.js';
+import type { Range } from '../support/ranges.js';
 import { multiplyDense } from './dense-product.js';
 
 const PANEL_COLUMNS = 512;
 /** A few rows more than a panel has columns nearly always span it, if the whole matrix does. */
 const BLOCK_ROWS = PANEL_COLUMNS + 32;
+/** From this many times a panel's width on, it pays to note the steps that reduce a block, and take them all at once. */
+const LEAST_PANELS_FOR_NOTING = 4;
 
 function swapRows(m: MatrixView, first: number, second: number): void {
   if (first === second) return;
@@ -39,6 +42,55 @@ export function isZeroRow(m: MatrixView, row: number): boolean {
 
 /** By pivot column, a word of the basis (two cells), then which chosen rows add up to it (two cells). */
 const basis = new Int32Array(4 * 64);
+/** The pivot columns so far, as two cells. */
+const isPivot = new Int32Array(2);
+/** The word that is being added to the basis, in the same four cells. */
+const entering = new Int32Array(4);
+
+/** Takes the basis out of a row's first word, and leaves the rest in `entering`. It would be chosen row `number`. */
+function reduceWord(cells: Int32Array, at: number, number: number): void {
+  let low = cells[at];
+  let high = cells[at + 1];
+  let sumLow = number < 32 ? 1 << number : 0;
+  let sumHigh = number < 32 ? 0 : 1 << number;
+  for (let half = 0; half < 2; half++) {
+    for (let picks = cells[at + half] & isPivot[half]; picks !== 0; picks &= (picks - 1) | 0) {
+      const from = (32 * half + lowestBit(picks)) << 2;
+      low ^= basis[from];
+      high ^= basis[from | 1];
+      sumLow ^= basis[from | 2];
+      sumHigh ^= basis[from | 3];
+    }
+  }
+  entering[0] = low;
+  entering[1] = high;
+  entering[2] = sumLow;
+  entering[3] = sumHigh;
+}
+
+/** Adds `entering` to the basis, and takes it out of the other words there. Returns its pivot. */
+function enterBasis(): number {
+  const [low, high, sumLow, sumHigh] = [entering[0], entering[1], entering[2], entering[3]];
+  const half = low !== 0 ? 0 : 1;
+  const pivot = 32 * half + lowestBit(entering[half]);
+  // Only a word with an earlier pivot can have this bit. They are found first, which takes no branch.
+  for (let first = 0; first < pivot; first += 32) {
+    let holders = 0;
+    for (let i = Math.min(pivot - first, 32) - 1; i >= 0; i--) {
+      holders = (holders << 1) | ((basis[((first + i) << 2) | half] >>> pivot) & 1);
+    }
+    for (; holders !== 0; holders &= (holders - 1) | 0) {
+      const to = (first + lowestBit(holders)) << 2;
+      basis[to] ^= low;
+      basis[to | 1] ^= high;
+      basis[to | 2] ^= sumLow;
+      basis[to | 3] ^= sumHigh;
+    }
+  }
+  for (let cell = 0; cell < 4; cell++) basis[4 * pivot + cell] = entering[cell];
+  isPivot[half] |= 1 << pivot;
+  return pivot;
+}
 
 /**
  * Moves rows whose first words are independent up to `top`, until they span all those below. Leaves their reduced
@@ -47,29 +99,12 @@ const basis = new Int32Array(4 * 64);
 function chooseRows(m: MatrixView, top: number): number[] {
   const pivots: number[] = [];
   basis.fill(0);
+  isPivot.fill(0);
   for (let row = top; row < m.rows && pivots.length < 64; row++) {
-    const [wordLow, wordHigh] = [m.cells[rowStart(m, row)], m.cells[rowStart(m, row) + 1]];
-    let [low, high] = [wordLow, wordHigh];
-    let sumLow = pivots.length < 32 ? 1 << pivots.length : 0;
-    let sumHigh = pivots.length < 32 ? 0 : 1 << pivots.length;
-    for (const pivot of pivots) {
-      const mask = -(((pivot < 32 ? wordLow : wordHigh) >>> pivot) & 1);
-      low ^= basis[4 * pivot] & mask;
-      high ^= basis[4 * pivot + 1] & mask;
-      sumLow ^= basis[4 * pivot + 2] & mask;
-      sumHigh ^= basis[4 * pivot + 3] & mask;
-    }
-    if ((low | high) === 0) continue;
-    const found = low !== 0 ? lowestBit(low) : 32 + lowestBit(high);
+    reduceWord(m.cells, rowStart(m, row), pivots.length);
+    if ((entering[0] | entering[1]) === 0) continue;
     swapRows(m, top + pivots.length, row);
-    pivots.push(found);
-    for (const pivot of pivots) {
-      const mask = pivot === found ? -1 : -((basis[4 * pivot + (found >>> 5)] >>> found) & 1);
-      basis[4 * pivot] ^= low & mask;
-      basis[4 * pivot + 1] ^= high & mask;
-      basis[4 * pivot + 2] ^= sumLow & mask;
-      basis[4 * pivot + 3] ^= sumHigh & mask;
-    }
+    pivots.push(enterBasis());
   }
   return pivots;
 }
@@ -81,14 +116,13 @@ function chooseRows(m: MatrixView, top: number): number[] {
 function clearPivotColumns(m: MatrixView, byPivot: MatrixView, adjust?: (picks: MatrixView) => void): void {
   if (m.rows === 0) return;
   withTemporary(m.rows, byPivot.rows, (picks) => {
-    const leading = columnRange(m, 0, byPivot.rows);
-    kernels().bitwiseViews(COPY, picks, leading, leading);
+    copyView(picks, columnRange(m, 0, byPivot.rows));
     adjust?.(picks);
     multiplyDense(GF2, m, picks, byPivot, true);
   });
 }
 
-/** Reduces the first `width` columns of a block. Its pivot rows come first, and their pivot columns are returned. */
+/** Reduces the first `width` columns of a block. Its pivot rows come first, in order, and their pivots are returned. */
 function reduceBlock(block: MatrixView, width: number): number[] {
   const pivots: number[] = [];
   for (let left = 0; left < width && pivots.length < block.rows; left += 64) {
@@ -105,6 +139,28 @@ function reduceBlock(block: MatrixView, width: number): number[] {
     });
     pivots.push(...found.map((pivot) => left + pivot));
   }
+  sortByPivot(block, pivots);
+  return pivots;
+}
+
+function copyView(out: MatrixView, from: MatrixView): void {
+  kernels().bitwiseViews(COPY, out, from, from);
+}
+
+/** `reduceBlock` on the panel beside an identity matrix, which so becomes the matrix that reduces the whole block. */
+function reduceWideBlock(block: MatrixView): number[] {
+  let pivots: number[] = [];
+  withTemporary(block.rows, PANEL_COLUMNS + block.rows, (joined) => {
+    const steps = columnRange(joined, PANEL_COLUMNS);
+    joined.cells.fill(0, 0, joined.rows * joined.stride);
+    copyView(columnRange(joined, 0, PANEL_COLUMNS), columnRange(block, 0, PANEL_COLUMNS));
+    for (let row = 0; row < block.rows; row++) flipBit(steps, row, row);
+    pivots = reduceBlock(joined, PANEL_COLUMNS);
+    withTemporary(block.rows, block.columns, (before) => {
+      copyView(before, block);
+      multiplyDense(GF2, block, steps, before, false);
+    });
+  });
   return pivots;
 }
 
@@ -124,31 +180,75 @@ function gatherBlock(m: MatrixView, top: number, width: number, spread: boolean)
   return rowRange(m, top, bottom);
 }
 
+/** Reduced rows whose pivots lie in the first `width` columns. */
+interface PivotRows {
+  readonly rows: MatrixView;
+  readonly pivots: readonly number[];
+  readonly width: number;
+}
+
+/** Clears the pivot columns from `m`. Beyond the panel, the pivot rows are zero but for the `open` ranges of columns. */
+function clearPanel(m: MatrixView, { rows, pivots, width }: PivotRows, open: readonly Range[]): void {
+  if (m.rows === 0 || pivots.length === 0) return;
+  if (pivots.length === width && pivots.every((pivot, row) => pivot === row)) {
+    // The pivot rows begin with an identity matrix, so the panel itself holds the picks, and comes out as zeros.
+    const panel = columnRange(m, 0, width);
+    for (const { from, to } of open)
+      multiplyDense(GF2, columnRange(m, from, to), panel, columnRange(rows, from, to), true);
+    return kernels().bitwiseViews(XOR, panel, panel, panel);
+  }
+  withTemporary(width, m.columns, (byPivot) => {
+    byPivot.cells.fill(0, 0, width * byPivot.stride);
+    pivots.forEach((pivot, i) => byPivot.cells.set(rowCells(rows, i), rowStart(byPivot, pivot)));
+    clearPivotColumns(m, byPivot);
+  });
+}
+
+/** Reduces the rows from `first` on in the first `width` columns, and clears those columns below the pivots. */
+function eliminatePanel(m: MatrixView, first: number, width: number): PivotRows {
+  const pivots: number[] = [];
+  const open = width < m.columns ? [{ from: width, to: m.columns }] : [];
+  const isWide = width === PANEL_COLUMNS && m.columns >= LEAST_PANELS_FOR_NOTING * width;
+  while (pivots.length < width) {
+    const top = first + pivots.length;
+    const block = gatherBlock(m, top, width, pivots.length > 0);
+    if (block.rows === 0) break;
+    const found = { rows: block, pivots: isWide ? reduceWideBlock(block) : reduceBlock(block, width), width };
+    clearPanel(rowRange(m, first, top), found, open);
+    clearPanel(rowRange(m, top + block.rows), found, open);
+    pivots.push(...found.pivots);
+  }
+  return { rows: rowRange(m, first, first + pivots.length), pivots, width };
+}
+
+/** From the last panel back, so that the pivot rows are already zero in every later panel that is all pivots. */
+function clearAbove(m: MatrixView, panels: readonly PivotRows[], rank: number): void {
+  const searched = panels.reduce((columns, { width }) => columns + width, 0);
+  const open: Range[] = searched < m.columns ? [{ from: searched, to: m.columns }] : [];
+  for (let index = panels.length - 1, top = rank; index > 0; index--) {
+    const { pivots, width } = panels[index];
+    const left = index * PANEL_COLUMNS;
+    const shifted = open.map(({ from, to }) => ({ from: from - left, to: to - left }));
+    clearPanel(rowRange(columnRange(m, left), 0, (top -= pivots.length)), panels[index], shifted);
+    if (pivots.length === width) continue;
+    const joined = open.at(-1)?.from === left + width ? open.pop() : undefined;
+    open.push({ from: left, to: joined?.to ?? left + width });
+  }
+}
+
 /**
  * Eliminates in the first `columns` columns, which end on a word or at the edge. Returns the pivot column of each
  * leading row, in no particular order; the other rows are zero in those columns. Unless `reduced`, only the count holds.
  */
 export function eliminate(m: MatrixView, columns: number, reduced: boolean): number[] {
   const pivots: number[] = [];
+  const panels: PivotRows[] = [];
   for (let left = 0; left < columns && pivots.length < m.rows; left += PANEL_COLUMNS) {
-    const rest = columnRange(m, left);
-    const width = Math.min(PANEL_COLUMNS, columns - left);
-    for (let round = 0; ; round++) {
-      const top = pivots.length;
-      const block = gatherBlock(rest, top, width, round > 0);
-      if (block.rows === 0) break;
-      const bottom = top + block.rows;
-      const found = reduceBlock(block, width);
-      pivots.push(...found.map((pivot) => left + pivot));
-      const others = [rowRange(rest, 0, reduced ? top : 0), rowRange(rest, bottom)].filter(({ rows }) => rows > 0);
-      if (others.length === 0) continue;
-      withTemporary(width, rest.columns, (byPivot) => {
-        byPivot.cells.fill(0, 0, width * byPivot.stride);
-        found.forEach((pivot, i) => byPivot.cells.set(rowCells(block, i), rowStart(byPivot, pivot)));
-        for (const rows of others) clearPivotColumns(rows, byPivot);
-      });
-    }
+    const panel = eliminatePanel(columnRange(m, left), pivots.length, Math.min(PANEL_COLUMNS, columns - left));
+    pivots.push(...panel.pivots.map((pivot) => left + pivot));
+    panels.push(panel);
   }
+  if (reduced) clearAbove(m, panels, pivots.length);
   return pivots;
 }
 
