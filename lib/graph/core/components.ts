@@ -21,7 +21,7 @@ export interface Components {
 /** Finding the components takes eight arrays of indices. */
 export const COMPONENT_BYTES_A_NODE = 32;
 const WHAT = 'Ordering the graph';
-/** Above every visit number, so that an edge into a finished component changes nothing. */
+/** No graph has more nodes. */
 const FINISHED = 2 ** 31 - 1;
 
 /** A graph with a path of this many components is deep. Citation and package graphs stay well below it. */
@@ -76,62 +76,92 @@ function tallestFirst({ offsets, targets }: Adjacency, { count, componentOf, mem
 }
 
 /** Tarjan's algorithm, with arrays in place of recursion. It starts from the nodes in the order of `roots`. */
-function tarjan({ offsets, targets }: Adjacency, roots?: Uint32Array): Components {
-  const nodeCount = offsets.length - 1;
+function tarjan(adjacency: Adjacency, roots?: Uint32Array): Components {
+  const nodeCount = adjacency.offsets.length - 1;
   checkMemory(COMPONENT_BYTES_A_NODE * nodeCount, `Finding the components of ${formatCount(nodeCount)} nodes`);
   const componentOf = new Uint32Array(nodeCount);
   const starts = new Uint32Array(nodeCount + 1);
   const members = new Uint32Array(nodeCount);
-  // A node's position on the stack, counted from 1, serves as its visit number; 0 is a node not yet seen.
-  const visit = new Uint32Array(nodeCount);
-  // The stack comes first. After it is the path from the root: for each node, itself, its next edge and its `low`.
+  const placeOf = new Uint32Array(nodeCount);
   const { indices: work, giveBack } = borrowIndices(4 * nodeCount);
+  const count = search(adjacency, roots, { componentOf, starts, members, placeOf }, work);
+  giveBack();
+  for (let node = 0; node < nodeCount; node++) placeOf[node] = FINISHED - placeOf[node];
+  return { count, componentOf, starts: starts.subarray(0, count + 1), members, placeOf };
+}
+
+/**
+ * Returns the number of components. `placeOf` holds the visit numbers: 0 for a node not yet seen, its position from 1
+ * while it is on the stack, and then FINISHED less its place, which is above every position that is still to come.
+ * Each number is cut to 32 bits, edges too, which keeps V8 from checking for overflow and makes this a quarter quicker.
+ */
+function search(
+  { offsets, targets }: Adjacency,
+  roots: Uint32Array | undefined,
+  { componentOf, starts, members, placeOf: visit }: Omit<Components, 'count'>,
+  work: Uint32Array,
+): number {
+  const nodeCount = visit.length | 0;
+  // The stack comes first. After it is the path from the root: for each node, itself, its next edge and its `low`.
+  const path = work.subarray(nodeCount);
   let count = 0;
   let placed = 0;
-
   for (let turn = 0; turn < nodeCount; turn++) {
-    let node = roots ? roots[turn] : turn;
+    let node = (roots ? roots[turn] : turn) | 0;
     if (visit[node] !== 0) continue;
-    let edge = offsets[node];
-    let end = offsets[node + 1];
-    let pathEnd = nodeCount;
+    let edge = offsets[node] | 0;
+    let end = offsets[(node + 1) | 0] | 0;
+    let pathEnd = 0;
     let height = 1;
     let low = (visit[node] = 1);
     work[0] = node;
     for (;;) {
-      for (; edge < end; edge++) {
-        const seen = visit[targets[edge]] | 0;
-        if (seen === 0) break;
-        if (seen < low) low = seen;
+      let next = -1;
+      while (edge !== end) {
+        const target = targets[edge >>> 0] | 0;
+        const seen = visit[target] | 0;
+        edge = (edge + 1) | 0;
+        if (seen === 0) {
+          next = target;
+          break;
+        }
+        low = lesser(low, seen);
       }
-      if (edge < end) {
-        work[pathEnd++] = node;
-        work[pathEnd++] = edge + 1;
-        work[pathEnd++] = low;
-        node = work[height++] = targets[edge];
-        low = visit[node] = height;
-        edge = offsets[node];
-        end = offsets[node + 1];
+      if (next >= 0) {
+        path[pathEnd] = node;
+        path[pathEnd + 1] = edge;
+        path[pathEnd + 2] = low;
+        pathEnd += 3;
+        node = work[height] = next;
+        low = visit[node] = height = (height + 1) | 0;
+        edge = offsets[node] | 0;
+        end = offsets[(node + 1) | 0] | 0;
         continue;
       }
-      if (low === visit[node]) {
-        for (let at = low - 1; at < height; at++) {
-          const member = (members[placed++] = work[at]);
+      if (low === (visit[node] | 0)) {
+        for (let at = (low - 1) | 0; at < height; at = (at + 1) | 0, placed = (placed + 1) | 0) {
+          const member = (members[placed] = work[at] | 0);
           componentOf[member] = count;
-          visit[member] = FINISHED;
+          visit[member] = (FINISHED - placed) | 0;
         }
-        height = low - 1;
-        starts[++count] = placed;
+        height = (low - 1) | 0;
+        starts[(count = (count + 1) | 0)] = placed;
       }
-      if (pathEnd === nodeCount) break;
-      low = Math.min(low, work[--pathEnd] | 0);
-      edge = work[--pathEnd];
-      node = work[--pathEnd];
-      end = offsets[node + 1];
+      if (pathEnd === 0) break;
+      pathEnd -= 3;
+      node = path[pathEnd] | 0;
+      edge = path[pathEnd + 1] | 0;
+      end = offsets[(node + 1) | 0] | 0;
+      low = lesser(low, path[pathEnd + 2] | 0);
     }
   }
-  giveBack();
-  return { count, componentOf, starts: starts.subarray(0, count + 1), members, placeOf: invert(members, visit) };
+  return count;
+}
+
+/** Of two numbers from 0 to 2³¹ − 1. `Math.min` is compiled to a branch, which here would often be mispredicted. */
+function lesser(a: number, b: number): number {
+  const gap = (b - a) | 0;
+  return (a + (gap & (gap >> 31))) | 0;
 }
 
 /** Fills `inverse` with the place of each number in the permutation, and returns it. */
