@@ -102,14 +102,21 @@ struct RowSink {
   // Takes room for a row whose `nonzero` cells lie in `span` from `first` on, and writes its header.
   // Returns where its runs go, and after them its cells; or null, for want of room.
   BITWALK_INLINE Cell* beginRow(size_t runs, size_t first, size_t span, size_t nonzero) {
-    const bool sparse = isSparse(span, nonzero);
-    const size_t size = kRowHeaderCells + 2 * runs + (sparse ? 2 * nonzero : span);
+    // Arithmetic in place of a branch that would often be mispredicted.
+    const size_t ifSparse = 0 - size_t{isSparse(span, nonzero)};
+    const size_t size = kRowHeaderCells + 2 * runs + ((2 * nonzero & ifSparse) | (span & ~ifSparse));
     if (size > limit - used) return nullptr;
     Cell* header = pool + used;
     used += size;
-    header[0] = sparse ? kSparseRow : static_cast<Cell>(first);
+    header[0] = static_cast<Cell>(first | (kSparseRow & ifSparse));
     header[1] = static_cast<Cell>(runs);
     return header + kRowHeaderCells;
+  }
+
+  // Returns true, for its callers to pass on.
+  BITWALK_INLINE bool endRow(size_t row) const {
+    starts[row + 1] = static_cast<uint32_t>(used);
+    return true;
   }
 };
 

@@ -53,10 +53,10 @@ bool canRunAvx2() {
 
 bool canRunAvx512() {
   constexpr uint32_t kFoundationDqBwVl = 1U << 16 | 1U << 17 | 1U << 30 | 1U << 31;
-  constexpr uint32_t kVbmiGfniVpopcntdq = 1U << 1 | 1U << 8 | 1U << 14;
+  constexpr uint32_t kVbmiVbmi2GfniVpopcntdq = 1U << 1 | 1U << 6 | 1U << 8 | 1U << 14;
   constexpr uint32_t kMaskZmm = 0xe0;
   return canRunAvx2() && hasAll(savedRegisters(), kMaskZmm) && hasAll(cpuid(7).ebx, kFoundationDqBwVl) &&
-         hasAll(cpuid(7).ecx, kVbmiGfniVpopcntdq);
+         hasAll(cpuid(7).ecx, kVbmiVbmi2GfniVpopcntdq);
 }
 
 }  // namespace

@@ -42,6 +42,11 @@ struct ScalarCells {
     return count;
   }
 
+  // Writes `base` plus the place of each one, and up to a block of rubbish after them. Returns how many there are.
+  static BITWALK_INLINE size_t listPlaces(uint32_t* out, Word word, uint32_t base) {
+    return listBits<4>(out, word, base);
+  }
+
   // Turns 64 bytes, each 0 or 1, into bits, and clears them.
   static BITWALK_INLINE Word takeFlags(uint8_t* flags) {
     Word found = 0;

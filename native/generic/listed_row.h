@@ -6,6 +6,14 @@
 
 namespace bitwalk {
 
+// An instruction set that can sort in registers specializes this, and has `add` and `tryEmit` for rows of up to
+// kMostColumns, repeats included. `tryEmit` may decline a row, and then leaves the sink as it was.
+template <class Isa>
+class ShortRow {
+ public:
+  static constexpr size_t kMostColumns = 0;
+};
+
 template <class Isa>
 class ListedRow {
  public:
@@ -13,29 +21,29 @@ class ListedRow {
   ListedRow(const Stripe& stripe, Cell* cells, size_t mostColumns)
       : stripe_(stripe),
         cells_(cells),
-        marks_((stripe.cells() / kWordBits | lastInGroup()) + 1),
-        positions_(mostColumns + kAtOnce) {}
+        marks_(((stripe.cells() / kWordBits | lastInGroup()) + 1) * kWordBits),
+        positions_(mostColumns + kBlockCells) {}
 
   BITWALK_INLINE void add(Span<const uint32_t> columns) {
     const Stripe stripe = stripe_;
-    const unsigned groupShift = groupShift_;
+    const unsigned groupShift = groupShift_ + kMarkWordShift + kCellShift;
     Cell* cells = cells_;
-    Word* marks = marks_.data();
+    uint8_t* marks = marks_.data();
     Word groups = groups_;
     for (size_t i = 0; i < columns.size; i++) {
       const size_t bit = columns.data[i] - stripe.first;
       if (bit >= stripe.width) continue;
       const size_t position = bit / kCellBits;
       cells[position] |= Cell{1} << (bit % kCellBits);
-      marks[position / kWordBits] |= Word{1} << (position % kWordBits);
-      groups |= Word{1} << (position / kWordBits >> groupShift);
+      marks[position] = 1;
+      groups |= Word{1} << (bit >> groupShift);
     }
     groups_ = groups;
   }
 
   // Ends the adding.
   BITWALK_INLINE void listCells() {
-    Word* marks = marks_.data();
+    uint8_t* marks = marks_.data();
     uint32_t* positions = positions_.data();
     const size_t last = lastInGroup();
     size_t count = 0;
@@ -43,7 +51,7 @@ class ListedRow {
       size_t word = size_t{lowestBit(groups)} << groupShift_;
       do {
         const auto base = static_cast<uint32_t>(word * kWordBits);
-        count += listBits<kAtOnce>(positions + count, std::exchange(marks[word], 0), base);
+        count += Isa::listPlaces(positions + count, Isa::takeFlags(marks + base), base);
       } while ((word++ & last) != last);
     }
     count_ = count;
@@ -59,14 +67,13 @@ class ListedRow {
   // Appends the row and starts an empty one. After `false`, for want of room, this is spent.
   BITWALK_INLINE bool emit(RowSink& sink, size_t row) {
     if (count_ > 0 && !write(sink)) return false;
-    sink.starts[row + 1] = static_cast<uint32_t>(sink.used);
-    return true;
+    return sink.endRow(row);
   }
 
  private:
-  static constexpr size_t kAtOnce = 4;
-  // A group of marks is whole words, and `groupShift_` counts in those.
+  // A group of marks is whole lines of 64, and `groupShift_` counts in those.
   static constexpr unsigned kMarkWordShift = 6;
+  static constexpr unsigned kCellShift = 5;
 
   size_t lastInGroup() const { return (size_t{1} << groupShift_) - 1; }
 
@@ -79,11 +86,8 @@ class ListedRow {
     Cell* out = sink.beginRow(0, first, span, count);
     if (out == nullptr) return false;
     if (isSparse(span, count)) {
-      for (size_t i = 0; i < count; i++) {
-        const uint32_t position = positions[i];
-        out[i] = position;
-        out[count + i] = std::exchange(cells[position], 0);
-      }
+      Isa::copyCells(out, positions, count);
+      for (size_t i = 0; i < count; i++) out[count + i] = std::exchange(cells[positions[i]], 0);
     } else {
       for (size_t i = 0; i < span; i++) out[i] = std::exchange(cells[first + i], 0);
     }
@@ -93,7 +97,7 @@ class ListedRow {
   Stripe stripe_;
   Cell* cells_;
   unsigned groupShift_ = stripe_.groupShift(kMarkWordShift) - kMarkWordShift;
-  std::vector<Word> marks_;
+  std::vector<uint8_t> marks_;
   std::vector<uint32_t> positions_;
   Word groups_ = 0;
   size_t count_ = 0;

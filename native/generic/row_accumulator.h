@@ -76,8 +76,7 @@ class RowAccumulator {
       if (!write(sink, nonzero)) return false;
     }
     runs_.clear();
-    sink.starts[row + 1] = static_cast<uint32_t>(sink.used);
-    return true;
+    return sink.endRow(row);
   }
 
  private:

@@ -83,7 +83,20 @@ class RowWalker {
     return {level.nodes + level.rowStarts[index], level.rowStarts[index + 1] - level.rowStarts[index]};
   }
 
+  BITWALK_INLINE bool tryShortRow(size_t index, RowSink& sink, size_t row) const {
+    size_t count = 0;
+    for (size_t length = firstLevel(); length < task_.length; length++) count += gathered(length, index).size;
+    if (count == 0) return sink.endRow(row);
+    if (count > ShortRow<Isa>::kMostColumns) return false;
+    ShortRow<Isa> columns;
+    for (size_t length = firstLevel(); length < task_.length; length++) columns.add(gathered(length, index));
+    return columns.tryEmit(task_.stripe, sink, row);
+  }
+
   BITWALK_INLINE bool emitGathered(size_t index, RowSink& sink, size_t row) {
+    if constexpr (ShortRow<Isa>::kMostColumns > 0) {
+      if (tryShortRow(index, sink, row)) return true;
+    }
     for (size_t length = firstLevel(); length < task_.length; length++) listed_.add(gathered(length, index));
     listed_.listCells();
     if (!listed_.mayHoldRun()) return listed_.emit(sink, row);

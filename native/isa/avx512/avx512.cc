@@ -1,4 +1,4 @@
-// AVX-512 with GFNI, VBMI and VPOPCNTDQ: Intel from Ice Lake, AMD from Zen 4.
+// AVX-512 with GFNI, VBMI, VBMI2 and VPOPCNTDQ: Intel from Ice Lake, AMD from Zen 4.
 #include "../../generic/prelude.h"
 
 #ifdef BITWALK_X86
@@ -9,11 +9,13 @@
 #endif
 #include <immintrin.h>
 
-BITWALK_TARGET_BEGIN("avx2,bmi,bmi2,popcnt,avx512f,avx512dq,avx512bw,avx512vl,avx512vbmi,avx512vpopcntdq,gfni")
+BITWALK_TARGET_BEGIN(
+    "avx2,bmi,bmi2,popcnt,avx512f,avx512dq,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,avx512vpopcntdq,gfni")
 #include "../../generic/table.h"
 #include "lane_product.h"
 #include "list_ones.h"
 #include "product_steps.h"
+#include "short_row.h"
 
 namespace bitwalk {
 

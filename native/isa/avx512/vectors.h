@@ -98,6 +98,21 @@ struct Avx512 {
     return count;
   }
 
+  static BITWALK_INLINE size_t listPlaces(uint32_t* out, Word word, uint32_t base) {
+    const Vector numbers =
+        _mm512_add_epi8(_mm512_mullo_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), splat(0x0808080808080808)),
+                        splat(0x0706050403020100));
+    Vector places = _mm512_maskz_compress_epi8(word, numbers);
+    const size_t count = bitwalk::countBits(word);
+    size_t done = 0;
+    do {
+      store(out + done, _mm512_add_epi32(_mm512_set1_epi32(static_cast<int>(base)),
+                                         _mm512_cvtepu8_epi32(_mm512_castsi512_si128(places))));
+      places = _mm512_alignr_epi32(places, places, 4);
+    } while ((done += kBlockCells) < count);
+    return count;
+  }
+
   static BITWALK_INLINE Word takeFlags(uint8_t* flags) {
     const Word found = _mm512_test_epi8_mask(load(flags), load(flags));
     store(flags, splat(0));
