@@ -40,6 +40,25 @@ describeNativeAndFallback(() => {
     expectMatrix(a.rowEchelon().matrix, modelEchelon(modelOf(a)).matrix);
   });
 
+  test('wide panels that are all pivots, between others that are not', () => {
+    const pivots = Array.from({ length: 2600 }, (_, i) => i).filter((i) => i < 512 || i >> 9 === 3 || i % 9 === 0);
+    const reduced = BitMatrix.random(pivots.length, 3700, { seed: 1 });
+    const isPivot = new Set(pivots);
+    const free = new Uint32Array(Math.ceil(3700 / 32));
+    for (let column = 0; column < 3700; column++) if (!isPivot.has(column)) free[column >> 5] |= 1 << column;
+    const words = reduced.toWords();
+    pivots.forEach((pivot, row) => {
+      const cells = words.subarray(row * free.length, (row + 1) * free.length);
+      free.forEach((cell, i) => (cells[i] &= cell));
+      cells.fill(0, 0, pivot >> 5)[pivot >> 5] = (cells[pivot >> 5] & (-1 << pivot)) | (1 << pivot);
+    });
+    const mixing = BitMatrix.random(pivots.length + 40, pivots.length, { seed: 2 });
+    const { matrix } = mixing.multiply(BitMatrix.fromWords(pivots.length, 3700, words)).rowEchelon();
+    const expected = new Uint32Array(words.length + 40 * free.length);
+    expected.set(words);
+    expect(matrix.equals(BitMatrix.fromWords(pivots.length + 40, 3700, expected))).toBe(true);
+  });
+
   test('solve finds a solution exactly when there is one', () => {
     check(40, { ...system, width: fc.nat(70) }, (sizes) => {
       const a = random(sizes);
