@@ -19,6 +19,8 @@ const WHAT = 'The difference';
 const NONE = -1;
 /** Looking one pair up costs about as much as this many unions. */
 const UNIONS_A_LOOKUP = 2;
+/** Some seconds. Where the rows do not fit, more lookups than this would be no better than a refusal. */
+const MOST_LOOKUPS_FOR_MEMORY = 2 ** 28;
 
 /** For each node, the one with its label among `others`, or NONE. */
 function matchNodes(own: Labels, others: Labels): Int32Array {
@@ -90,15 +92,19 @@ class Subtraction {
     const { nodeCount, stripe } = this.data;
     const arrays = new ReusedArrays();
     const maker = new RowMaker(stripe, maxBytes(), arrays);
-    let rows = unlessFull(() => this.#byRows(maker, progress));
+    const { own } = this.#pairs;
+    const lookups = estimateUnions(own.length, (row) => countRow(this.data.rows, own[row]), 0);
+    let done = 0;
+    const byRows = (): CompressedRows | undefined => this.#byRows(maker, lookups, (share) => progress((done = share)));
+    let rows = lookups > MOST_LOOKUPS_FOR_MEMORY ? byRows() : unlessFull(byRows);
     if (!rows) maker.dropAll();
-    rows = maker.finish(rows ?? this.#byLookups(maker, progress));
+    rows = maker.finish(rows ?? this.#byLookups(maker, partOf(progress, done, 1)));
     arrays.releaseAll();
     return { question: undefined, nodeCount, rows, layout: this.#pairs.layout, stripe };
   }
 
   /** Gives undefined if this relation has so few pairs that looking each up is quicker. */
-  #byRows(maker: RowMaker, progress: Progress): CompressedRows | undefined {
+  #byRows(maker: RowMaker, lookups: number, progress: Progress): CompressedRows | undefined {
     const { data, other } = this;
     const { own, others } = this.#pairs;
     const { width } = other.stripe;
@@ -107,13 +113,11 @@ class Subtraction {
       const groups = new RowGroups(width);
       const rowCount = other.rows.starts.length - 1;
       const listGroups: ListWriter = (row, out, at) => groups.listRow(other.rows, row, out, at);
-      const lookups = estimateUnions(own.length, (row) => countRow(data.rows, own[row]), 0);
       if (UNIONS_A_LOOKUP * lookups < estimateUnions(rowCount, listGroups, width)) return undefined;
       const ofGroups = maker.unite(inBatches(groups.members()), this.#ownColumns(maker), false, noProgress);
       source = maker.unite(writtenLists(rowCount, listGroups, width), ofGroups, false, partOf(progress, 0, 0.8));
       maker.dropAll(source);
     }
-    // Each row lists nothing, so a batch goes by the number of rows.
     const lists = inBatches({ offsets: inOrder(own.length + 1), targets: own });
     return maker.make(lists, (batch) => subtractRows(batch, data.rows, source, others), partOf(progress, 0.8, 1));
   }
