@@ -36,6 +36,8 @@ export interface Findings extends Conduct {
   readonly rows: TallyData[][];
 }
 
+const MOST_WAITING = 256;
+
 function strayed(): Error {
   const remedy = 'call generatePath for each of several paths, not generatePaths';
   return failure(
@@ -46,7 +48,10 @@ function strayed(): Error {
 
 /** A tally for each output of the model, of consecutive samples or of the points of one replication. */
 class Row {
-  readonly tallies: Tally[] = [];
+  private readonly tallies: Tally[] = [];
+  /** The values of a single output wait here, so that V8 can spend all its inlining on the model. */
+  private readonly waiting = new Float64Array(MOST_WAITING);
+  private waitingCount = 0;
   /** A copy, because V8 gives each experiment a shape of its own, and would compile `add` anew for it. */
   private readonly hasMany: boolean;
 
@@ -62,19 +67,33 @@ class Row {
   /** Adds what the model returned for sample or point `i`. */
   add(value: unknown, i: number): void {
     if (this.hasMany) this.addEach(value, i);
-    else if (Number.isFinite(value)) this.tallies[0].add(value as number);
-    else checkFinite(`The value of f ${this.placeOf(i)}`, value);
+    else if (Number.isFinite(value)) this.waiting[this.waitingCount++] = value as number;
+    else this.refuse(value, i);
+    if (this.waitingCount === MOST_WAITING) this.settled();
   }
 
   /** Adds the means of a replication. */
-  addMeansOf({ tallies }: Row): void {
+  addMeansOf(replication: Row): void {
+    const tallies = replication.settled();
     this.widen(tallies.length);
     tallies.forEach((tally, output) => this.tallies[output].addMeanOf(tally));
     this.experiment.covariances?.add(tallies.map((tally) => tally.moments().mean));
   }
 
   toJSON(): TallyData[] {
-    return this.tallies.map((tally) => tally.toJSON());
+    return this.settled().map((tally) => tally.toJSON());
+  }
+
+  /** The tallies, with the values that waited. */
+  private settled(): Tally[] {
+    const { tallies, waiting, waitingCount } = this;
+    for (let at = 0; at < waitingCount; at++) tallies[0].add(waiting[at]);
+    this.waitingCount = 0;
+    return tallies;
+  }
+
+  private refuse(value: unknown, i: number): void {
+    checkFinite(`The value of f ${this.placeOf(i)}`, value);
   }
 
   private addEach(values: unknown, i: number): void {
