@@ -28,3 +28,16 @@ export function endOfWholeLines(bytes: Uint8Array, last: boolean): number {
   while (end > 0 && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--;
   return end;
 }
+
+/** V8 copies a shorter slice of a string. A longer one would keep the whole string alive. */
+const SLICED_LENGTH = 13;
+
+/** Gives the text of any part of some UTF-8. Short ASCII is cut from one string, which is quicker than decoding it. */
+export function slicerOf(bytes: Buffer): (start: number, end: number) => string {
+  const latin1 = bytes.toString('latin1');
+  return (start, end) => {
+    let isShortAscii = end - start < SLICED_LENGTH;
+    for (let at = start; at < end && isShortAscii; at++) isShortAscii = bytes[at] < 0x80;
+    return isShortAscii ? latin1.slice(start, end) : bytes.toString('utf8', start, end);
+  };
+}

@@ -1,6 +1,6 @@
 // Graphviz's DOT language. Of the attributes, only a node's label and an edge's kind matter: the rest say how to draw.
 import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
-import { checkMemory } from '../../../support/memory.js';
+import { checkMemory, maxBytes } from '../../../support/memory.js';
 import { counted, describe, formatCount } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { type FormatReader, MAX_NESTING, type ReaderSetting, TOO_DEEP } from '../reader.js';
@@ -11,8 +11,8 @@ import { DotTokenizer, type Token } from './tokens.js';
 
 /** Named subgraphs, and the ends of one statement, live on the heap. */
 const MOST_ON_HEAP = 1_000_000;
-/** What one of them takes there at most, and how often that is held against the memory limit. */
-const [HEAP_BYTES, CHECKED_EVERY] = [256, 1024];
+/** What one of them takes there at most. */
+const HEAP_BYTES = 256;
 const LONGEST_JOINED_STRING = 2 ** 23;
 
 /** What has just been read, which decides what may come next. Each is described by what that is. */
@@ -46,6 +46,8 @@ interface Scope {
   subgraph: Subgraph | undefined;
   /** The ends of the statement that is being read. Its attributes come last, and may give its edges a kind. */
   ends: ArrayLike<number>[];
+  /** How much of the heap they take, counted in arrows. */
+  held: number;
   /** The end before the last arrow. */
   tail: End | undefined;
   /** The kind of the statement's edges, and the one that `edge [...]` has set. */
@@ -53,9 +55,11 @@ interface Scope {
   defaultKind: number;
 }
 
+const isEmptyEnd = (end: End): boolean => !Array.isArray(end) && isEmpty(end);
 const newScope = (subgraph: Subgraph | undefined, kind: number): Scope => ({
   subgraph,
   ends: [],
+  held: 0,
   tail: undefined,
   kind,
   defaultKind: kind,
@@ -73,6 +77,8 @@ export class DotReader implements FormatReader {
   private state: State = 'start';
   private isDirected = true;
   private graphs = 0;
+  private held = 0;
+  private readonly maxBytes = maxBytes();
   private undirectedGraphs = 0;
   /** The nodes below this were declared by earlier graphs. */
   private earlierNodes = 0;
@@ -176,7 +182,8 @@ export class DotReader implements FormatReader {
         return token === 'word' ? 'node' : undefined;
       case 'comma':
         if (token !== 'word') return undefined;
-        this.checkCount((this.end as number[]).push(this.mention(text)), 'nodes with commas between them');
+        (this.end as number[]).push(this.mention(text));
+        this.hold(1);
         return 'node';
       case 'arrow':
         if (token !== 'word') return token === 'subgraph' ? 'subgraphKeyword' : this.openSubgraph(token, undefined);
@@ -220,7 +227,9 @@ export class DotReader implements FormatReader {
     const { scope } = this;
     const { ends } = scope;
     for (let i = 0; i < ends.length; i += 2) this.sink.connect(ends[i], ends[i + 1], !this.isDirected, scope.kind);
-    if (ends.length > 0) scope.ends = [];
+    while (ends.length > 0) ends.pop();
+    this.held -= scope.held;
+    scope.held = 0;
     scope.tail = undefined;
     scope.kind = scope.defaultKind;
     this.name = text;
@@ -256,9 +265,10 @@ export class DotReader implements FormatReader {
   /** Takes the end that was just read. If an arrow came before it, its edges wait for the end of the statement. */
   private finishEnd(token: Token, text: string): State | undefined {
     const { scope, end } = this;
-    if (scope.tail && ![scope.tail, end].some((nodes) => !Array.isArray(nodes) && isEmpty(nodes))) {
-      const count = scope.ends.push(this.nodesOf(scope.tail), this.nodesOf(end));
-      this.checkCount(count / 2, 'arrows in one statement');
+    if (scope.tail && !isEmptyEnd(scope.tail) && !isEmptyEnd(end)) {
+      const [sources, targets] = [this.nodesOf(scope.tail), this.nodesOf(end)];
+      scope.ends.push(sources, targets);
+      this.hold(1 + Math.floor((4 * targets.length) / HEAP_BYTES));
     }
     if (token !== '->' && token !== '--') return this.after('attributesEnd', token, text);
     if ((token === '->') !== this.isDirected) {
@@ -301,10 +311,16 @@ export class DotReader implements FormatReader {
     return 'subgraph';
   }
 
+  /** Counts what a statement holds until it ends. Statements may be open in many subgraphs at once. */
+  private hold(count: number): void {
+    this.scope.held += count;
+    this.checkCount((this.held += count), 'nodes and arrows in one statement');
+  }
+
   private checkCount(count: number, what: string): void {
-    if (count % CHECKED_EVERY === 0) checkMemory(HEAP_BYTES * count, `Holding ${formatCount(count)} ${what}`);
     if (count > MOST_ON_HEAP)
       throw this.error(`there are more than ${formatCount(MOST_ON_HEAP)} ${what}, which is the limit`, 'BITWALK_LIMIT');
+    if (HEAP_BYTES * count > this.maxBytes) checkMemory(HEAP_BYTES * count, `Holding ${formatCount(count)} ${what}`);
   }
 
   private error(cause: string, code?: ErrorCode): BitwalkError {

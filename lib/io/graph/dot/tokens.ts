@@ -1,7 +1,7 @@
 // Splits Graphviz's DOT language into tokens, a piece of text at a time.
 import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
-import { countLineBreaks, CR, HASH, LF, NINE, POINT, QUOTE, SPACE, ZERO } from '../../text/characters.js';
+import { countLineBreaks, CR, HASH, LF, NINE, POINT, QUOTE, slicerOf, SPACE, ZERO } from '../../text/characters.js';
 
 const KEYWORDS = ['strict', 'graph', 'digraph', 'subgraph', 'node', 'edge'] as const;
 const PUNCTUATION = ['{', '}', '[', ']', ';', ',', ':', '=', '+'] as const;
@@ -24,6 +24,7 @@ export class DotTokenizer {
   line = 1;
   /** The first name such as `3d`, which Graphviz reads as two: `3` and `d`. */
   splitName: { text: string; line: number } | undefined;
+  private textAt = slicerOf(Buffer.of());
 
   constructor(
     private readonly file: string,
@@ -32,6 +33,7 @@ export class DotTokenizer {
 
   /** Hands over every whole token, and returns the offset at which the rest starts. */
   read(bytes: Buffer, last: boolean): number {
+    this.textAt = slicerOf(bytes);
     let at = 0;
     while (at < bytes.length) {
       const byte = bytes[at];
@@ -85,7 +87,7 @@ export class DotTokenizer {
     let end = start + 1;
     while (isLetter(bytes[end]) || isDigit(bytes[end])) end++;
     if (end === bytes.length) return UNFINISHED;
-    const text = bytes.toString('utf8', start, end);
+    const text = this.textAt(start, end);
     this.take(KEYWORD.test(text) ? (text.toLowerCase() as Token) : 'word', text);
     return end;
   }
@@ -99,7 +101,7 @@ export class DotTokenizer {
       const cause = `${describe(String.fromCharCode(bytes[start]))} cannot stand here; a name that holds it needs quotes`;
       throw fileError(this.file, this.line, cause);
     }
-    const text = bytes.toString('latin1', start, end);
+    const text = this.textAt(start, end);
     if (isLetter(bytes[end]) || bytes[end] === POINT) this.splitName ??= { text, line: this.line };
     this.take('word', text);
     return end;
@@ -113,7 +115,7 @@ export class DotTokenizer {
       if (bytes[end] === BACKSLASH) end++;
     }
     if (end >= bytes.length) return UNFINISHED;
-    const text = bytes.toString('utf8', start + 1, end);
+    const text = this.textAt(start + 1, end);
     const unescape = (escape: string): string => (escape === '\\"' ? '"' : escape === '\\\\' ? escape : '');
     this.take('string', isPlain ? text : text.replace(/\\(["\\]|\r\n?|\n)/g, unescape));
     if (!isPlain) this.line += countLineBreaks(bytes.subarray(start, end));

@@ -3,7 +3,7 @@ import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
 import { maxBytes } from '../../../support/memory.js';
 import { describe, formatBytes } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
-import { CR, LF, QUOTE, SPACE } from '../../text/characters.js';
+import { CR, LF, QUOTE, slicerOf, SPACE } from '../../text/characters.js';
 import { MAX_NESTING, TOO_DEEP } from '../reader.js';
 import { type JsonList, type JsonValue, scalarOf } from './values.js';
 
@@ -24,8 +24,6 @@ export const each = (take: Visitor['take']): Visitor => ({ enter: () => undefine
 /** What is held lives on the heap. These are its bytes when `walkInstead` is asked, and the most that there may be. */
 const [LARGE_BYTES, MOST_HELD_BYTES] = [2 ** 24, 2 ** 27];
 const [SCALAR_BYTES, LIST_BYTES] = [40, 200];
-/** V8 copies a shorter slice of a string. A longer one would keep the whole string alive. */
-const SLICED_LENGTH = 13;
 const [COMMA, COLON, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from(',:\\[]{}');
 const ENDS_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte <= SPACE || ',:[]{}"'.includes(String.fromCharCode(byte))),
@@ -84,7 +82,7 @@ export class JsonWalker {
   /** Takes every whole token, and returns the offset at which the rest starts. */
   read(bytes: Buffer, last: boolean): number {
     const { length } = bytes;
-    const latin1 = bytes.toString('latin1');
+    const textAt = slicerOf(bytes);
     let at = 0;
     while (at < length) {
       const byte = bytes[at];
@@ -93,30 +91,24 @@ export class JsonWalker {
         if (byte === CR && end === length) break;
         if (byte === LF || (byte === CR && bytes[end] !== LF)) this.line++;
       } else if (byte === QUOTE) {
-        let [bits, isEscaped] = [0, false];
+        let isEscaped = false;
         for (; end < length && bytes[end] !== QUOTE && bytes[end] >= SPACE; end++) {
-          bits |= bytes[end];
-          if (bytes[end] === BACKSLASH) isEscaped = ++end > 0;
+          isEscaped ||= bytes[end] === BACKSLASH;
+          if (bytes[end] === BACKSLASH) end++;
         }
         if (end >= length && !last) break;
         if (bytes[end++] !== QUOTE) throw this.error('a string is not closed on its line; is the file cut short?');
-        if (isEscaped) this.takeScalar(this.unescape(bytes.toString('utf8', at, end)));
-        else
-          this.takeScalar(
-            bits < 0x80 && end - at - 2 < SLICED_LENGTH
-              ? latin1.slice(at + 1, end - 1)
-              : bytes.toString('utf8', at + 1, end - 1),
-          );
+        this.takeScalar(isEscaped ? this.unescape(textAt(at, end)) : textAt(at + 1, end - 1));
       } else if (ENDS_WORD[byte]) {
         this.takeMark(byte);
       } else {
         while (end < length && !ENDS_WORD[bytes[end]]) end++;
         if (end === length) break;
-        const word = end - at < SLICED_LENGTH ? latin1.slice(at, end) : bytes.toString('latin1', at, end);
+        const word = textAt(at, end);
         const value = scalarOf(word);
         if (value !== undefined) this.takeScalar(value);
         // Files that were joined end to end keep their byte-order marks.
-        else if (word !== '\xef\xbb\xbf') throw this.unexpected(bytes.toString('utf8', at, end));
+        else if (word !== '\ufeff') throw this.unexpected(word);
       }
       at = end;
     }

@@ -21,7 +21,7 @@ import {
 export const MAX_COLUMNS = 16_384;
 /** Every cursor uses these, which take longer to make than a small file to read. So no record outlasts an `await`. */
 const [STARTS, ENDS] = [new Int32Array(MAX_COLUMNS), new Int32Array(MAX_COLUMNS)];
-const SLASH = 0x2f;
+const [PLUS, MINUS, SLASH, LETTER_E] = [0x2b, 0x2d, 0x2f, 0x65];
 /** DOS programs end a file with it. */
 const END_OF_FILE = 0x1a;
 /** Such as `#N/A` and `#REF!`, which are cells and no comments. */
@@ -122,11 +122,15 @@ export class Records {
     return end > this.starts[field] ? value : -1;
   }
 
-  /** Whether a field is missing or holds only digits and one point, which is quick to tell. */
-  isDecimal(field: number): boolean {
+  /** Whether a field is missing, or spelt as most numbers are, as `-1.5e-3`. That is told without making a string. */
+  isPlainNumber(field: number): boolean {
     const { bytes } = this;
-    for (let at = this.starts[field], points = 0; field < this.width && at < this.ends[field]; at++) {
-      if (bytes[at] === POINT ? ++points > 1 : bytes[at] < ZERO || bytes[at] > NINE) return false;
+    const [start, end] = [this.starts[field], this.ends[field]];
+    for (let at = start, points = 0; field < this.width && at < end; at++) {
+      const byte = bytes[at];
+      if (byte >= ZERO && byte <= NINE) continue;
+      if (byte === LETTER_E && at > start && at + 2 < end && (bytes[at + 1] === MINUS || bytes[at + 1] === PLUS)) at++;
+      else if (byte === POINT ? ++points > 1 : byte !== MINUS || at > start) return false;
     }
     return true;
   }

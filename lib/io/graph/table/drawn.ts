@@ -145,7 +145,8 @@ export class DrawnTableReader extends TextLineReader {
 
   private cellsOf(text: string): string[] {
     const { width } = this;
-    const [split, cut] = [this.hasBars ? this.splitAtBars(text) : this.splitAtBlanks(text), this.cutAtGaps(text)];
+    const split = this.hasBars ? this.splitAtBars(text) : this.splitAtBlanks(text);
+    const cut = this.hasBars && split.length === width ? undefined : this.cutAtGaps(text);
     // Where nothing but blanks marks the cells, their places come first: "Ann Lee" beside an empty cell is two words.
     const trustsPlaces = !this.hasBars && this.drawing.isPadded && !cut?.some((cell) => cell.trim().includes('  '));
     const ways = trustsPlaces ? [cut, split] : [split, cut];

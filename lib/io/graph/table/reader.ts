@@ -3,7 +3,7 @@ import type { BitwalkError } from '../../../support/errors.js';
 import { counted, describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { unguardFormula } from '../../formula-guard.js';
-import { HASH, NINE, OPEN_PARENTHESIS, SPACE } from '../../text/characters.js';
+import { APOSTROPHE, HASH, NINE, OPEN_PARENTHESIS, SPACE } from '../../text/characters.js';
 import { LineReader } from '../lines/line-reader.js';
 import { nullsOf, type ParseOptions } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
@@ -13,6 +13,7 @@ import { DrawnTableReader, findDrawing } from './drawn.js';
 import { BATCH_FIELDS, FieldLabels } from './field-labels.js';
 import { headerOrEdge } from './header.js';
 import { findLayout, type TableLayout } from './layout.js';
+import { NO_TYPE } from './node-types.js';
 import { IF_HEADER, IF_LISTS, RowWidths } from './row-widths.js';
 import { isDecoration, listCells } from './sample.js';
 import { BARE, BOTH_ENDS, SOURCE, TARGET } from './sides.js';
@@ -43,6 +44,8 @@ class TableReader extends LineReader implements RowView {
   private readonly neededFields: number;
   /** For each queued row, twice its kind, plus 1 if its edge goes both ways. */
   private readonly queuedEdges: number[] = [];
+  /** For each queued field, the type of its node, if the table gives types. */
+  private readonly queuedTypes: number[] = [];
   /** The rows with both ends, and all the others that are no comments. */
   private rowCount = 0;
   private otherRows = 0;
@@ -81,7 +84,7 @@ class TableReader extends LineReader implements RowView {
   }
 
   nodes(column: number, side: number): number[] {
-    if (this.records.text(column) === '') return [];
+    if (!this.isFilled(column)) return [];
     const bits = this.records.isQuoted(column) ? side : side | BARE;
     this.labels.enqueue(column);
     return [this.edges.sides.mark(this.labels.resolve()[0], bits)];
@@ -92,10 +95,12 @@ class TableReader extends LineReader implements RowView {
     const { from, kind, direction, filter, weights = [], types, name } = layout.plan;
     const [to, ...moreTargets] = layout.plan.to;
     const { starts, ends } = records;
-    const isPlain = moreTargets.length === 0 && name < 0 && types.every((column) => column < 0);
+    const isPlain = moreTargets.length === 0 && name < 0;
+    const hasTypes = types.some((column) => column >= 0);
     const hasRemarks = kind !== undefined || direction >= 0;
     // The nodes are in the first two columns, and nothing else in a row of numbers matters.
-    const mayHurry = isPlain && from === 0 && to === 1 && !hasRemarks && !filter && !/[\d.]/.test(layout.delimiter);
+    const mayHurry =
+      isPlain && from === 0 && to === 1 && !hasRemarks && !hasTypes && !filter && !/[\d.]/.test(layout.delimiter);
     while (records.next()) {
       if (records.line < layout.firstLine || (records.marking !== 'none' && this.isComment())) continue;
       const isOdd = records.width !== widths.width || records.bytes[starts[0]] === OPEN_PARENTHESIS;
@@ -119,12 +124,13 @@ class TableReader extends LineReader implements RowView {
         continue;
       }
       for (let i = 0; i < weights.length; i++)
-        if (!records.isDecimal(weights[i])) this.edges.checkWeight(records.text(weights[i]));
+        if (!records.isPlainNumber(weights[i])) this.edges.checkWeight(records.text(weights[i]));
       if (hasRemarks) {
         const bothWays = direction >= 0 && saysBothWays(records.text(direction));
         this.queuedEdges[labels.queued >> 1] =
           2 * (kind === undefined ? NO_KIND : this.kindAt(kind)) + (bothWays ? 1 : 0);
       }
+      for (let end = 0; hasTypes && end < 2; end++) this.queuedTypes[labels.queued + end] = this.typeAt(types[end]);
       labels.enqueue(from);
       labels.enqueue(to);
       if (labels.queued === BATCH_FIELDS) this.addQueuedEdges();
@@ -171,12 +177,24 @@ class TableReader extends LineReader implements RowView {
       );
   }
 
+  private isFilled(column: number): boolean {
+    const { starts, ends, filled } = this.records;
+    return column < filled && starts[column] < ends[column];
+  }
+
   private kindAt(column: number): number {
     const { records, sink } = this;
-    const isBare = column < records.width && !records.isQuoted(column) && records.bytes[records.starts[column]] > NINE;
+    const isBare =
+      this.isFilled(column) && !records.isQuoted(column) && records.bytes[records.starts[column]] !== APOSTROPHE;
     return isBare
       ? sink.kindOfBytes(records.bytes, records.starts[column], records.ends[column])
       : sink.kind(this.text(column));
+  }
+
+  private typeAt(column: number): number {
+    const { bytes, starts, ends } = this.records;
+    if (column < 0 || !this.isFilled(column)) return NO_TYPE;
+    return this.edges.types.names.addBytes(bytes, starts[column], ends[column]);
   }
 
   private readIdLines(): void {
@@ -191,12 +209,16 @@ class TableReader extends LineReader implements RowView {
     const { labels, sink, edges, queuedEdges } = this;
     const rows = labels.queued >> 1;
     const nodes = labels.resolve();
-    const [sides, { bare }, { isUndirected }] = [edges.sides.makeRoom(sink.builder.count), labels, this.layout];
+    const sides = edges.sides.makeRoom(sink.builder.count);
+    const { bare } = labels;
+    const { isUndirected } = this.layout;
     // Marking the nodes in a loop of its own overlaps its cache misses.
     for (let field = 0; field < 2 * rows; field += 2) {
       sides[nodes[field]] |= SOURCE | bare[field];
       sides[nodes[field + 1]] |= TARGET | bare[field + 1];
     }
+    for (let field = 0; field < 2 * rows && this.queuedTypes.length > 0; field++)
+      edges.types.set(nodes[field], this.queuedTypes[field]);
     edges.edgeRows += rows;
     edges.hasUndirectedRows ||= isUndirected;
     if (queuedEdges.length === 0) {
@@ -229,7 +251,7 @@ class TableReader extends LineReader implements RowView {
   private readRoot(): void {
     const { records, options } = this;
     const { header, plan } = this.layout;
-    const present = [plan.from, plan.to[0]].find((column) => records.text(column) !== '');
+    const present = this.isFilled(plan.from) ? plan.from : this.isFilled(plan.to[0]) ? plan.to[0] : undefined;
     // An empty field says "none". A field that is not there at all may have been cut off, unless the caller knows better.
     const isShort = records.width < this.neededFields && !nullsOf(options)?.includes('');
     if (isShort && (!header || present === undefined)) throw this.missingNode();
@@ -239,13 +261,7 @@ class TableReader extends LineReader implements RowView {
     const error = isDoubted && this.missingNode();
     this.otherRows++;
     this.addQueuedEdges();
-    let node = 0;
-    const nodes: RowView['nodes'] = (column, side) => {
-      const found = this.nodes(column, side);
-      if (column === present) [node] = found;
-      return found;
-    };
-    this.edges.addRow({ text: (column) => this.text(column), nodes }, this.layout.isUndirected);
+    const node = this.edges.addRow(this, this.layout.isUndirected);
     if (error) this.doubtedRoots.push({ node, row: this.entries, error });
   }
 

@@ -1,14 +1,12 @@
 // Takes a table's rows to the sink, and when all are in, checks that they bear out the plan.
-import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import { counted, describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
-import { NumberList } from '../number-list.js';
 import type { ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { CellMeanings } from './cell-meanings.js';
 import { isNumeric, isWeight } from './cell-words.js';
 import { findColumn, idSpaceOf, namesParent, referenceOf, roleOf } from './column-names.js';
 import { columnsOf, refusal } from './columns.js';
+import { NodeTypes } from './node-types.js';
 import type { TablePlan } from './plan.js';
 import { isVocabulary, NO_SHAPE } from './shapes.js';
 import { BOTH_ENDS, Sides, SOURCE, TARGET } from './sides.js';
@@ -32,35 +30,37 @@ export class TableEdges {
   hasUndirectedRows = false;
   private roots = 0;
   private emptyRows = 0;
-  /** The types of node that have been seen, and the type of each node, plus 1. */
-  private readonly types = new LabelBuilder();
-  private readonly typeOfNode = new NumberList();
+  readonly types: NodeTypes;
 
   constructor(
     private readonly setting: ReaderSetting,
     readonly plan: TablePlan,
   ) {
+    this.types = new NodeTypes(setting);
     if (plan.shape === 'triples') setting.sink.ifTooManyKinds = () => this.refusal(NO_SHAPE);
   }
 
-  /** Adds a row that the filter has kept. One that lacks an end gives a node with no edge, such as the root of a tree. */
-  addRow(row: RowView, isUndirected = false): void {
+  /**
+   * Adds a row that the filter has kept, and returns its first node. One that lacks an end gives a node with no edge,
+   * such as the root of a tree.
+   */
+  addRow(row: RowView, isUndirected = false): number {
     const { sink } = this.setting;
-    const { from, to, kind, direction, types, name, weights = [] } = this.plan;
-    for (const column of weights) this.checkWeight(row.text(column));
-    const ends = [from, ...to].map((column, i) => row.nodes(column, i === 0 ? SOURCE : TARGET));
-    types.forEach((column, i) => column >= 0 && this.checkType(ends[i], row.text(column)));
-    const [sources, targets] = [ends[0], ends.length === 2 ? ends[1] : ends.slice(1).flat()];
+    const { to, kind, direction, name, weights } = this.plan;
+    if (weights) for (const column of weights) this.checkWeight(row.text(column));
+    const sources = this.nodesAt(row, 0);
+    const targets = to.length === 1 ? this.nodesAt(row, 1) : to.flatMap((_, i) => this.nodesAt(row, i + 1));
     if (name >= 0 && sources.length === 1) sink.names?.set(sources[0], row.text(name));
     if (sources.length === 0 || targets.length === 0) {
       if (sources.length + targets.length > 0) this.roots++;
       else this.emptyRows++;
-      return;
+      return sources[0] ?? targets[0];
     }
     const bothWays = isUndirected || (direction >= 0 && saysBothWays(row.text(direction)));
     this.hasUndirectedRows ||= bothWays;
     this.edgeRows++;
     sink.connect(sources, targets, bothWays, kind === undefined ? NO_KIND : sink.kind(row.text(kind)));
+    return sources[0];
   }
 
   checkWeight(cell: string): void {
@@ -142,19 +142,13 @@ export class TableEdges {
     return !key || !reference || reference.distinct.size < 2 || key.shared(reference) > 0;
   }
 
-  private checkType(nodes: readonly number[], type: string): void {
-    const number = this.types.add(type) + 1;
-    for (const node of type ? nodes : []) {
-      if ((this.typeOfNode.at(node) || number) !== number) {
-        const [label, other] = [
-          this.setting.sink.labels.at(node),
-          this.types.finish().at(this.typeOfNode.at(node) - 1),
-        ];
-        const cause = `the id ${describe(label)} is of the type ${describe(other)} and of the type ${describe(type)}, which are two nodes; join type and id in one column`;
-        throw fileError(this.plan.top.file, undefined, cause, 'BITWALK_AMBIGUOUS_FILE');
-      }
-      this.typeOfNode.set(node, number);
-    }
+  /** The nodes at one end of a row: 0 for `from`, and then each `to`. */
+  private nodesAt(row: RowView, end: number): number[] {
+    const { from, to, types } = this.plan;
+    const nodes = end === 0 ? row.nodes(from, SOURCE) : row.nodes(to[end - 1], TARGET);
+    const type = types[end] < 0 ? '' : row.text(types[end]);
+    if (type) for (const node of nodes) this.types.set(node, this.types.names.add(type));
+    return nodes;
   }
 
   /** Some columns by name, in quotes unless that is one plain word, or else by number. */
