@@ -37,6 +37,8 @@ export function formatFiles(edges: number): Record<string, Part[]> {
   const xmlEdges: Part = [edges, (edge) => `<edge source="${from(edge)}" target="${to()}"/>\n`];
   return {
     CSV: ['source,target\n', [edges, (edge) => `${from(edge)},${to()}\n`]],
+    Triples: [[edges, (edge) => `${from(edge)}\tkind${edge % 7}\t${to()}\n`]],
+    'N-Triples': [[edges, (edge) => `<urn:${from(edge)}> <urn:kind${edge % 7}> <urn:${to()}> .\n`]],
     'Table of parents, a node for each edge': [
       'id,name,manager_id\n0,pkg,NULL\n',
       [edges, (row) => `${row + 1},${name(row)},${randomBelow(row + 1)}\n`],

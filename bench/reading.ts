@@ -1,10 +1,10 @@
 // How fast `readGraph` reads edge lists, beside the usual way in Node: readline, split and a Map.
-// Then the other formats, and how fast a large relation, and a graph, is saved and loaded.
+// Then small files, the other formats, and how fast a large relation, and a graph, is saved and loaded.
 // With --scale, it shows instead how each format's time and memory grow from a million edges to ten million.
 // Words after that choose the formats whose names hold them.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createReadStream, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
@@ -27,6 +27,8 @@ const EDGES = 4_000_000;
 const SAMPLES = 5;
 const FORMAT_EDGES = 1_000_000;
 const FORMAT_SAMPLES = 3;
+const SMALL_EDGES = 60;
+const SMALL_SAMPLES = 2000;
 /** What goes into the saved run. */
 const figures: object[] = [];
 const savedGraphs: SavedGraphRun[] = [];
@@ -102,6 +104,22 @@ async function formats(path: string): Promise<string> {
     rows.push([name, `${Math.round(size / 1e6)} MB`, formatTiming(timing)]);
   }
   return formatTable(['1 million edges', 'file', 'readGraph'], rows);
+}
+
+/** A small file is read on the main thread, where what is done once for each file counts. */
+async function small(path: string): Promise<string> {
+  const rows: string[][] = [];
+  for (const name of ['CSV', 'Triples', 'DOT', 'JSON, nodes and links']) {
+    writeParts(path, formatFiles(SMALL_EDGES)[name]);
+    const row = [name];
+    for (const [from, source] of Object.entries({ bytes: readFileSync(path), path })) {
+      const { timing } = await measure(() => readGraph(source), SMALL_SAMPLES);
+      figures.push({ name, edges: SMALL_EDGES, from, timing });
+      row.push(formatTiming(timing));
+    }
+    rows.push(row);
+  }
+  return formatTable([`${SMALL_EDGES} edges`, 'from bytes', 'from a path'], rows);
 }
 
 /** Reads in a process of its own, whose processor time and peak memory are then those of the reading. */
@@ -187,7 +205,7 @@ try {
   const scales = process.argv.includes('--scale');
   const tables = scales
     ? [scaling(path)]
-    : [await saving(path), await restarting(path), await formats(path), await reading(folder)];
+    : [await small(path), await saving(path), await restarting(path), await formats(path), await reading(folder)];
   console.log([describeMachine(), ...tables].join('\n\n'));
   saveRun(scales ? 'reading-scale' : 'reading', { figures, savedGraphs });
 } finally {

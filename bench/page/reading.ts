@@ -8,6 +8,8 @@ interface Figure {
   timing: Timing;
   edges?: number;
   bytes?: number;
+  /** For a small file: `bytes` or `path`. */
+  from?: string;
   stall?: string;
   readlineMs?: number;
 }
@@ -51,6 +53,7 @@ function reading(runs: Runs): string[] {
   const formats = figures.flatMap(({ name, edges, bytes, timing }) =>
     edges && bytes ? [[name, formatBytes(bytes), time(timing)]] : [],
   );
+  const small = figures.flatMap(({ name, from, timing }) => (from ? [[name, from, time(timing)]] : []));
   const saved = figures.filter(({ edges }) => !edges);
   const savings = saved.map(
     ({ name, timing, stall }) => `\`${name}\` takes ${time(timing)} with stalls of up to ${stall}`,
@@ -58,6 +61,7 @@ function reading(runs: Runs): string[] {
   return [
     table(['a list of 4 million edges', '`readGraph`', 'beside readline', 'longest stall'], lists),
     table(['a million edges among 100,000 named nodes', 'file', '`readGraph`'], formats),
+    ...(small.length > 0 ? [table(['60 edges', 'from', '`readGraph`'], small)] : []),
     ...(savedGraphs ? [table(...savedGraphTable(savedGraphs))] : []),
     `For a relation of ${formatBytes(saved[0].bytes ?? NaN)}, ${savings.join(', and ')}.`,
   ];

@@ -101,6 +101,7 @@ describe('JSON', () => {
     ['[{"source":[[0,1.10],2],"target":[0,1]}]', {}, '[[0,1.10],2]>[0,1]'],
     ['[{"sources":["a","b"],"targets":["c"]},{"sources":"d","targets":NaN}]', {}, 'a>c b>c'],
     ['[{"source":"a","target":"NULL"}]', {}, 'a>NULL'],
+    ['{"children":[{"name":"a;b"}],"name":"r"}', {}, 'r>a;b'],
     ['{"a":["b"],"a":["c"]}', {}, 'a>b a>c'],
     ['[{"from":"a","to":"b"}]\n[{"from":"b","to":"c"}]', {}, 'a>b b>c'],
     [

@@ -39,6 +39,7 @@ describe('the ends of the edges are found by their names or their shape', () => 
 
   test.each([
     'name,title,manager/ann,Chief,/bob,Lead,ann/cy,Clerk,bob',
+    'id,name,login,manager/1,Ann,ann,/2,Bob,bob,ann/3,Cy,cy,bob',
     'employee,manager/ann,N/A/bob,ann/cy,bob',
     'employee,manager,role/ann,none,manager/bob,ann,manager/cy,bob,clerk',
     'id,name,manager/7,ann,/8,bob,ann/9,cy,bob',
@@ -101,6 +102,7 @@ describe('a table in doubt is refused, and the advice gives the right graph', ()
       'a>b a>x b>c',
     ],
     ['ann owner 17/bob viewer 18/cy owner 19', /triples, or edges with weights/, { kind: 2 }, 'ann>17 bob>18 cy>19'],
+    ['1 2 3 2/2 1 3 1/3 1 2 1', /--format adjacency/, { format: 'adjacency' }, '1>2 1>3 2>1 2>3 3>1 3>2'],
     ['a <- b/b <- c', /--from 3 --to 1/, { from: 3, to: 1 }, 'b>a c>b'],
     ['from,to/1,NULL/2,1', /--null 'NULL'/, { nulls: 'NULL' }, '2>1'],
     ['from,to/a,"NULL"/b,NULL', /--format edgelist/, { format: 'edgelist' }, 'a>NULL b>NULL'],

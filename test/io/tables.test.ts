@@ -193,6 +193,7 @@ describe('a bad file gives the line and the cause', () => {
     ['1 2\n\n3\n4 5', /^f, line 3: expected two nodes separated by spaces, but found only "3"/],
     ['ann bob\nbob,cy\ncy,dan', /line 1: expected two nodes separated by ","/],
     ['\x1b[1m%%MatrixMarket matrix coordinate pattern general\n1 1 0', /line 1: expected a banner/],
+    ['from,to,weight\na,b,1\nTotal,,1\n', /line 3: the target .* "Total,,1"/],
     ['a,b\nc', /line 2: expected two nodes separated by ","/],
     ['7\n1 2\n2 3', /line 1: expected two nodes.*--header\)$/],
     ...['(1, 2)\n(2, 3)', 'a->b\nb->c', "{'a': ['b'], 'b': []}", 'x:a x:p x:b .', 'app v1\n  net v2\n    tls v3'].map(

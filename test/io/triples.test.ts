@@ -12,6 +12,8 @@ test.each([
   ['head,relation,tail\na,r,b\na,s,b\nb,"r",c', {}],
   ['Predicate;target;source;weight\nr;b;a;1\ns;b;a;2\nr;c;b;3', {}],
   [':START_ID,:END_ID,:TYPE\na,b,r\na,b,s\nb,c,r', {}],
+  ['relation,drug,disease\nr,a,b\ns,a,b\nr,b,c', {}],
+  ['{"o":"b","p":"r","s":"a"}{"o":"b","p":"s","s":"a"}{"o":"c","p":"r","s":"b"}', {}],
   ['a b r\na b s\nb c r', { kind: 3 }],
   ['from,to,how\na,b,r\na,b,s\nb,c;NULL,r', { kind: 'how', split: ';', nulls: 'NULL' }],
   ['| from | kind | to |\n|---|---|---|\n| a | r | b |\n| a | s | b |\n| b | r | c |', {}],

@@ -87,7 +87,7 @@ export class GraphDocument implements Visitor {
       facts.get('bomFormat') === 'CycloneDX' ? 'CycloneDX' : facts.has('spdxVersion') ? 'SPDX' : undefined;
     if (facts.has('lockfileVersion')) {
       refuseOptions(head.file, options, ['at', 'names'], 'an npm lockfile');
-      if (![2, 3].includes(facts.get('lockfileVersion') as number))
+      if (![2, 3].includes(Number(labelOf(facts.get('lockfileVersion')))))
         throw refuse('only lockfiles of versions 2 and 3 can be read; npm 7 or later writes those');
       this.lockfile.pour(sink, labelOf(facts.get('name')));
     } else if (billName) {

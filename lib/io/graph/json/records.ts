@@ -8,7 +8,7 @@ import { FLOAT_ID } from '../table/cell-words.js';
 import { namesEnds, referenceOf } from '../table/column-names.js';
 import { type Cell, RowTable } from '../table/row-table.js';
 import { listCells, rowOf } from '../table/sample.js';
-import { idOf, isObject, isScalar, type JsonObject, type JsonValue, labelOf, Spelt } from './values.js';
+import { idOf, isObject, isScalar, type JsonObject, type JsonValue, LABEL_KEYS, labelOf, Spelt } from './values.js';
 
 export class JsonRecords {
   count = 0;
@@ -62,9 +62,13 @@ export class JsonRecords {
     const isInTree = isChild || nested?.some(([key]) => key === 'children');
     if (isInTree && from === undefined && idOf(record) === undefined) this.checkName(labelOf(record));
     this.table.add(cells);
-    // Records inside a record, as the children in a tree, are rows too.
-    for (const [key, items] of nested ?? [])
-      for (const item of items) if (isObject(item)) this.addObject(item, key === 'children');
+    if (!nested) return;
+    // Records inside a record, as the children in a tree, are rows too if they are labelled in the same way.
+    const labelKey = [String(from), ...LABEL_KEYS].find((key) => record.has(key));
+    for (const [key, items] of nested) {
+      for (const item of items)
+        if (isObject(item) && (!labelKey || item.has(labelKey))) this.addObject(item, key === 'children');
+    }
   }
 
   /** Two folders may each hold an `index.js`. */

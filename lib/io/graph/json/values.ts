@@ -17,9 +17,10 @@ export type JsonValue = JsonScalar | null | JsonList;
 /** The keys under which libraries put a node's id: most, graphology, and graphlib. */
 const ID_KEYS = ['id', 'key', 'v'];
 const NAME_KEYS = ['name', 'label'];
+export const LABEL_KEYS = [...ID_KEYS, ...NAME_KEYS];
 
 /** The value of a word that stands without quotes, if it has one. */
-export function scalarOf(word: string): JsonValue | undefined {
+export function scalarOf(word: string): JsonScalar | null | undefined {
   if (word === 'true' || word === 'false' || word === 'null') return word === 'null' ? null : word === 'true';
   if (!/^(-?((0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|Infinity)|NaN)$/.test(word)) return undefined;
   return /^(0|[1-9]\d{0,14})$/.test(word) ? Number(word) : new Spelt(word);

@@ -5,7 +5,7 @@ import { describe, formatBytes } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { CR, LF, QUOTE, slicerOf, SPACE } from '../../text/characters.js';
 import { MAX_NESTING, TOO_DEEP } from '../reader.js';
-import { type JsonList, type JsonValue, scalarOf } from './values.js';
+import { type JsonList, type JsonScalar, type JsonValue, scalarOf } from './values.js';
 
 /** Takes what is in one array or object. In an array, every `key` is empty. */
 export interface Visitor {
@@ -132,7 +132,7 @@ export class JsonWalker {
     }
   }
 
-  private takeScalar(value: JsonValue): void {
+  private takeScalar(value: JsonScalar | null): void {
     const { expected, frame } = this;
     const isKey = expected === 'a key' || expected === 'a key or "}"';
     if (isKey ? typeof value !== 'string' : expected !== 'a value' && expected !== 'a value or "]"')

@@ -134,7 +134,8 @@ export class CellMeanings {
       const cause = `${describe(example)} looks like a list of nodes. To split such cells, give the split option (--split '${separator}')`;
       const isList =
         parts.filter(isNode).length > (this.isParentTable && leastShare === 0.5 ? 0.25 : leastShare) * parts.length;
-      if (isList || (leastShare === 0 && this.isParentTable)) throw this.ambiguous(cause);
+      if (isList || (leastShare === 0 && this.isParentTable && this.sideOf(example) === (TARGET | BARE)))
+        throw this.ambiguous(cause);
       if (leastShare === 0) sink.note(`${cause}.`);
     }
   }

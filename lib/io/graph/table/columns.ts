@@ -7,7 +7,7 @@ import { namesDescription, namesId, namesMeasure, namesRowNumber, plainName, typ
 import { listCells, type Row } from './sample.js';
 
 /** Every pair of columns is compared, so only this many are. */
-const MOST_COMPARED_COLUMNS = 48;
+export const MOST_COMPARED_COLUMNS = 48;
 
 export interface TableTop {
   file: string;
@@ -131,7 +131,7 @@ export function refusal(top: TableTop, cause: string, ends: Ends | null = likeli
   const chosen = ends ? [ends.from, ...ends.to] : [];
   const typeColumn = chosen.map((column) => typeColumnOf(header?.cells ?? [], column)).find((column) => column >= 0);
   const flags = chosen.map((column, i) => `--${i === 0 ? 'from' : 'to'} ${spell(column)}`);
-  if (ends?.kind !== undefined) flags.push(`--kind ${spell(ends.kind)}`);
+  if (ends?.kind !== undefined) flags.push(`--kind ${spell(ends.kind)} if these are triples`);
   let advice = 'Choose the ends with the from and to options (--from, --to)';
   // The flags alone would merge what must stay apart: a team and a folder of one name, or the roles of two tenants.
   if (typeColumn !== undefined)

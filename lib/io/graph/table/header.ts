@@ -145,7 +145,11 @@ function hasColumnNames({ cells, width }: Row, rest: readonly Row[], isEdgeList:
   if (isEdgeList && cells.length === 2 && !cells.some(soundsLikeColumn)) return false;
   if (/^(s p o|h r t)$/i.test(cells.join(' '))) return true;
   // A query that found nothing leaves only its header.
-  if (rest.length === 0) return cells.some((cell) => namesParent(cell) && (cells.length > 2 || namesId(cell)));
+  if (rest.length === 0)
+    return (
+      (cells.length === 3 && namesKind(cells[1])) ||
+      cells.some((cell) => namesParent(cell) && (cells.length > 2 || namesId(cell)))
+    );
   const isName = (cell: string): boolean =>
     !/\d/.test(cell) &&
     [soundsLikeColumn, referenceOf, namesDescription, namesId, namesKind, namesMeasure].some((test) => test(cell));
@@ -153,7 +157,7 @@ function hasColumnNames({ cells, width }: Row, rest: readonly Row[], isEdgeList:
   const isSure = (cell: string): boolean => referenceOf(cell) !== undefined && /^[Pp]arent|[a-z][_ A-Z]/.test(cell);
   const areNames =
     cells.length > 2
-      ? cells.filter(isName).length >= 2 || namesKind(cells[1])
+      ? cells.filter(isName).length >= 2 || cells.some(namesKind)
       : cells.some(referenceOf) && cells.every(isName);
   const isData = (cell: string, column: number): boolean =>
     isNumeric(cell) || (cell !== '' && rest.some((row) => row.cells[column] === cell || endsOf(row).includes(cell)));

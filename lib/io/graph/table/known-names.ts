@@ -2,10 +2,12 @@
 import { describe } from '../../../support/text.js';
 import { isDate, isInteger, isNumeric } from './cell-words.js';
 import { DOUBTFUL, namedPairs, namesDescription, namesId, plainName, referenceOf } from './column-names.js';
-import { type Column, type Ends, refusal, type TableTop } from './columns.js';
+import { type Column, type Ends, MOST_COMPARED_COLUMNS, refusal, type TableTop } from './columns.js';
 
 /** Real exports repeat an id now and then. */
 const NEARLY_ALL = 0.95;
+/** Each is compared with every column. */
+const MOST_REFERENCES = 8;
 
 /** The columns that are named as referring to other rows. Beside `ppid`, `pid` is a process and not its parent. */
 function referencesIn(columns: readonly Column[]): Column[] {
@@ -13,30 +15,36 @@ function referencesIn(columns: readonly Column[]): Column[] {
   return columns.filter(({ name }) => referenceOf(name) && !(hasPpid && plainName(name) === 'pid'));
 }
 
-/** The column that a reference refers to: of those with values of its type, the one whose name fits best. */
+/** The column that a reference refers to: of those whose values can be meant, the one whose name fits best. */
 export function keyOf(reference: Column, columns: readonly Column[]): Column | undefined {
-  const [by, references] = [referenceOf(reference.name)?.by, referencesIn(columns)];
-  const isNumber = (value: string): boolean => isInteger(value.split(/[;|, ]/)[0]);
+  const [by, references] = [referenceOf(reference.name)?.by, new Set(referencesIn(columns))];
+  const areNumbers = reference.holds((value) => isInteger(value.split(/[;|, ]/)[0]));
   const mayBeKey = (column: Column): boolean =>
-    !references.includes(column) &&
+    !references.has(column) &&
     !column.isMeasure() &&
-    (column.position < reference.position || namesId(column.name) || namesDescription(column.name)) &&
-    (reference.values.length === 0 ||
-      reference.holds(isNumber) === column.holds(isInteger) ||
-      column.shared(reference) > 0);
+    (column.position < reference.position || namesId(column.name) || namesDescription(column.name));
+  // Each of these outweighs all that follow. Small numbers are shared by chance, but words are not.
   const fit = (column: Column): number => {
     const name = plainName(column.name);
-    const isUnique = column.distinct.size >= NEARLY_ALL * column.values.length;
     const isWanted = by ? name.endsWith(by) : namesId(column.name);
-    return (/^(id|uid|key|ref)$/.test(name) && isWanted ? 4 : 0) + (isUnique ? 2 : 0) + (isWanted ? 1 : 0);
+    return [
+      !areNumbers && column.shared(reference) > 0,
+      reference.values.length === 0 || areNumbers === column.holds(isInteger),
+      isWanted && /^(id|uid|key|ref)$/.test(name),
+      column.distinct.size >= NEARLY_ALL * column.values.length,
+      isWanted,
+    ].reduce((sum, holds) => 2 * sum + Number(holds), 0);
   };
-  const candidates = columns.filter((column) => column !== reference && mayBeKey(column));
-  return candidates.sort((one, other) => fit(other) - fit(one)).at(0);
+  const candidates = columns
+    .filter((column) => column !== reference && mayBeKey(column))
+    .slice(0, MOST_COMPARED_COLUMNS)
+    .map((column) => ({ column, fit: fit(column) }));
+  return candidates.sort((one, other) => other.fit - one.fit).at(0)?.column;
 }
 
 /** One row for each node, with a column such as `manager_id` or `depends_on`. */
 function parentTable(top: TableTop, columns: readonly Column[], references: readonly Column[]): Ends | undefined {
-  const links = references.flatMap((to) => {
+  const links = references.slice(0, MOST_REFERENCES).flatMap((to) => {
     const from = keyOf(to, columns);
     return from ? [{ from, to, shared: from.shared(to) }] : [];
   });
@@ -58,7 +66,12 @@ function parentTable(top: TableTop, columns: readonly Column[], references: read
 }
 
 export function endsByNames(top: TableTop, columns: readonly Column[]): Ends | undefined {
-  const pairs = namedPairs(columns.map(({ name }) => name));
+  const names = columns.map(({ name }) => name);
+  if (names.toSorted().join() === 'o,p,s') {
+    const [from, kind, to] = [...'spo'].map((name) => columns[names.indexOf(name)].position);
+    return { from, kind, to: [to] };
+  }
+  const pairs = namedPairs(names);
   if (pairs.length > 1) {
     const ends = { from: columns[pairs[0].from].position, to: [columns[pairs[0].to].position] };
     throw refusal(top, 'several pairs of columns are named like the ends of an edge', ends);

@@ -257,7 +257,9 @@ class TableReader extends LineReader implements RowView {
     if (isShort && (!header || present === undefined)) throw this.missingNode();
     const mayBeTitle =
       !header && this.entries === 0 && options.header === undefined && !isNumeric(records.text(present ?? 0));
-    const isDoubted = (isShort || mayBeTitle) && present !== undefined && this.doubtedRoots.length < MOST_DOUBTED_ROOTS;
+    const mayBeSum = present === 0 && records.filled > 2 && /^(grand )?totals?:?$/i.test(records.text(0));
+    const isDoubted =
+      (isShort || mayBeTitle || mayBeSum) && present !== undefined && this.doubtedRoots.length < MOST_DOUBTED_ROOTS;
     const error = isDoubted && this.missingNode();
     this.otherRows++;
     this.addQueuedEdges();

@@ -54,6 +54,7 @@ export class RowTable implements RowView {
       if (this.edges.plan.filter?.keeps(this) ?? true) this.edges.addRow(this);
       return;
     }
+    this.setting.sink.spend(cells.length);
     this.waiting.push(cells);
     this.room -= CELL_BYTES * (cells.length + 1) + 2 * cells.map(textOf).join('').length;
     if (this.room < 0) this.start(this.forcePlan());

@@ -37,19 +37,25 @@ function pairs(top: TableTop, columns: readonly Column[]): Ends {
     ({ name, values }) => values.length > 0 && (namesId(name) || soundsLikeColumn(name) || roleOf(name)),
   );
   if (notWeight) throw refusal(top, `the column ${describe(notWeight.name)} is not named like a weight`);
-  if (weights.length > 0 && (plainName(first.name) === 'id' || numbersRows(columns)))
+  if (numbersRows(columns))
     throw refusal(top, 'the first column may only number the rows', {
       from: second.position,
       to: [weights[0].position],
     });
-  const [from, to] = roleOf(first.name) === 'to' || roleOf(second.name) === 'from' ? [second, first] : columns;
+  const holdsNodes = (column: Column): boolean => column.holds((value) => first.distinct.has(value));
+  if (!top.header && weights.length > 1 && first.distinct.size === top.rows.length && columns.every(holdsNodes))
+    throw refusal(top, 'these rows may be lists of neighbours (--format adjacency), or edges with weights', null);
+  // The keys of a record may come in any order, and these name the far end.
+  const isTurned =
+    roleOf(first.name) === 'to' || roleOf(second.name) === 'from' || /^(children|deps|dependencies)$/.test(first.name);
+  const [from, to] = isTurned ? [second, first] : columns;
   return { from: from.position, to: [to.position], shape: 'pairs', weights: weights.map(({ position }) => position) };
 }
 
-/** The whole table has yet to show that the middle is a small vocabulary, unless its name says so. */
+/** The whole table has yet to show that the middle is a small vocabulary. */
 function triples(top: TableTop, [from, kind, to]: readonly Column[]): Ends {
   const ends = { from: from.position, to: [to.position], kind: kind.position };
-  if (!kind.holds(isSyntax)) return namesKind(kind.name) ? ends : { ...ends, shape: 'triples' };
+  if (!kind.holds(isSyntax)) return { ...ends, shape: 'triples' };
   const [mark] = kind.values;
   const likeliest = /^(<[-=]+|←)$/.test(mark)
     ? { from: to.position, to: [from.position] }
@@ -65,7 +71,7 @@ function shapeOf(top: TableTop, columns: readonly Column[]): Ends {
     if (endsInNumbers) return pairs(top, columns);
     throw refusal(top, NO_SHAPE);
   }
-  if (!endsInNumbers || namesKind(second.name) || second.holds(isSyntax)) return triples(top, columns);
+  if (!endsInNumbers || second.holds(isSyntax)) return triples(top, columns);
   if (!third.holds(isInteger) || third.values.some((value) => value.includes('.'))) return pairs(top, columns);
   // Whole numbers after words may be weights or nodes. Where the first column has such numbers too, they may be its.
   const [sources, kinds, targets] = columns.map(({ distinct }) => distinct.size);
@@ -74,10 +80,10 @@ function shapeOf(top: TableTop, columns: readonly Column[]): Ends {
   if (first.shared(second) > 0 || !isVocabulary(kinds, top.rows.length, [sources, targets], false))
     return pairs(top, columns);
   const asTriples = { from: first.position, to: [third.position], kind: second.position };
-  throw refusal(top, 'these rows may be triples, or edges with weights', asTriples, ' for triples');
+  throw refusal(top, 'these rows may be triples, or edges with weights', asTriples);
 }
 
-/** Columns whose names say that they hold a number or a date about each row do not count. */
+/** Columns whose names say that they hold a kind, or a number or a date about each row, do not count. */
 export function endsByShape(top: TableTop, all: readonly Column[]): Ends {
   if (all.length === 2 && !namesDescription(all[1].name)) return pairs(top, all);
   if (all.length > 2 && isAdjacencyMatrix(top))
@@ -89,17 +95,13 @@ export function endsByShape(top: TableTop, all: readonly Column[]): Ends {
     const cause = `the first column may say what kind of row each is${hasDomains ? ', and the fourth which graph it belongs to (--where)' : ''}`;
     throw refusal(top, cause, hasDomains ? null : { from: 1, to: [2] }, more);
   }
-  const columns = all.filter((column) => !column.isMeasure());
+  const columns = all.filter((column) => !column.isMeasure() && !(all.length > 2 && namesKind(column.name)));
   if (columns.length < 2) throw refusal(top, NO_SHAPE);
   const ends = shapeOf(top, columns);
   const [from, to] = [ends.from, ends.to[0]].map((end) => all.find(({ position }) => position === end) as Column);
+  // Beside other columns, `id` may number the rows, and `name` say what a node is called.
+  const hasId = all.length > 2 && [from, to].some(({ name }) => plainName(name) === 'id');
   const describesNodes = namesDescription(to.name) && (all.length > 2 || namesId(from.name)) && !from.shared(to);
-  if (
-    describesNodes ||
-    (ends.kind !== undefined && plainName(from.name) === 'id') ||
-    from.holds(isDate) ||
-    to.holds(isDate)
-  )
-    throw refusal(top, NO_SHAPE);
+  if (hasId || describesNodes || from.holds(isDate) || to.holds(isDate)) throw refusal(top, NO_SHAPE);
   return ends;
 }

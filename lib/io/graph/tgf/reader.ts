@@ -10,7 +10,7 @@ const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
 
 /** A lone `#` may be a comment too, so the lines above must declare each node once, and those below use no other. */
 export function isTgf(head: Head): boolean {
-  if (!head.bytes.includes('#')) return false;
+  if (!head.bytes.includes('#') || !/^[^#]*[\r\n] *#\s/.test(head.bytes.toString('latin1'))) return false;
   const lines = textLinesOf(head, head.bytes.length)
     .map(({ text }) => wordsOf(text))
     .filter(({ length }) => length > 0);
