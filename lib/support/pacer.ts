@@ -55,7 +55,7 @@ export function* touchPages(array: Uint32Array | Int32Array | Uint16Array): Gene
   const size = array.BYTES_PER_ELEMENT;
   for (let at = PAGE_BYTES; at < array.byteLength; at += PAGE_BYTES) {
     array[at / size] = 0;
-    if (at % SLICE_BYTES === 0) yield;
+    if (at % SLICE_BYTES === PAGE_BYTES) yield;
   }
 }
 

@@ -5,7 +5,7 @@ import { runAtOnce } from '../../lib/support/pacer.js';
 test.each([
   ['set', (array) => array.set(1, 9)],
   ['copy', (array) => array.copy(1, 2, 1)],
-  ['setBytes', (array) => array.setBytes(1, Uint8Array.of(9), 0, 1)],
+  ['setBytes', (array) => array.setBytes(1, Uint8Array.of(9), 1)],
 ])('a frozen copy does not see a later %s', (_, change) => {
   const array = new GrowingArray({ bytes: 0, isLimited: true });
   array.reserve(3);

@@ -2,6 +2,7 @@
 import { allocateLarge, type ArrayType } from '../../memory/large-array.js';
 import { failure } from '../../support/errors.js';
 import { allocate, checkMemory, MAX_ARRAY_LENGTH } from '../../support/memory.js';
+import { touchPages } from '../../support/pacer.js';
 
 const WHAT = 'The changing graph';
 /** 16 KiB, which takes microseconds to copy. */
@@ -21,10 +22,13 @@ export interface Ledger {
   isLimited: boolean;
 }
 
-/** An array of words that the ledger counts. */
-export function allocateWords<T>(ledger: Ledger, Type: ArrayType<T>, length: number): T {
+/**
+ * An array of words that the ledger counts. Only a first array, which a whole graph is loaded into, may lie on huge pages:
+ * the first touch of one can take milliseconds, which no single change should wait for.
+ */
+export function allocateWords<T>(ledger: Ledger, Type: ArrayType<T>, length: number, isFirst: boolean): T {
   if (ledger.isLimited) checkMemory(ledger.bytes + 4 * length, WHAT);
-  const words = ledger.isLimited ? allocateLarge(Type, length, WHAT) : new Type(length);
+  const words = ledger.isLimited ? (isFirst ? allocateLarge : allocate)(Type, length, WHAT) : new Type(length);
   ledger.bytes += 4 * length;
   return words;
 }
@@ -135,13 +139,18 @@ export class GrowingArray {
     this.afterChange(start, end);
   }
 
-  /** Writes `count` bytes of `source`, from the word at `index` on. */
-  setBytes(index: number, source: Uint8Array, start: number, count: number): void {
+  /** Writes the first `count` bytes of `source`, from the word at `index` on. */
+  setBytes(index: number, source: Uint8Array, count: number): void {
     const { bytes } = this;
     const end = index + Math.ceil(count / 4);
     if (this.frozen.length > 0) this.beforeChange(index, end);
-    for (let i = 0; i < count; i++) bytes[4 * index + i] = source[start + i];
+    for (let i = 0; i < count; i++) bytes[4 * index + i] = source[i];
     this.afterChange(index, end);
+  }
+
+  /** Has the system give a new array its memory, a slice at each step. */
+  touch(): Generator<void, void> {
+    return touchPages(this.words.subarray(0, this.length));
   }
 
   /** Starts a copy of the array as it is now. The caller must `release` it. */
@@ -164,7 +173,7 @@ export class GrowingArray {
     const capacity = Math.min(Math.max(2 * this.words.length, Math.ceil(1.25 * length)), MOST_WORDS);
     if (capacity <= Math.max(length, this.words.length))
       throw failure('BITWALK_LIMIT', `${WHAT} needs an array of more than 4 GiB; split it.`);
-    this.larger = allocateWords(this.ledger, Uint32Array, capacity);
+    this.larger = allocateWords(this.ledger, Uint32Array, capacity, this.length === 0);
   }
 
   private endMove(): void {

@@ -23,7 +23,8 @@ export class GrowingSlots {
     const { slots, ledger } = this;
     const due = MOVE_RATE * (limit - slots.length / 2);
     if (due <= this.moved) return;
-    if (this.larger === slots) this.larger = allocateWords(ledger, Int32Array, 2 ** Math.ceil(Math.log2(2 * limit)));
+    if (this.larger === slots)
+      this.larger = allocateWords(ledger, Int32Array, 2 ** Math.ceil(Math.log2(2 * limit)), used === 0);
     for (const end = Math.min(due, used); this.moved < end; this.moved++) {
       if (this.slotOf(slots, this.moved) >= 0) putInSlots(this.larger, this.hashOf(this.moved), this.moved);
     }

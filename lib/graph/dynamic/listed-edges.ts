@@ -51,7 +51,8 @@ class SourceCursor {
 
   private read(): void {
     const { graph, targets, kinds } = this;
-    const [lists, barrier] = [graph.outEdges(), graph.removedNodes()];
+    const lists = graph.outEdges();
+    const barrier = graph.removedNodes();
     const runs = runsOf(lists, this.source);
     targets.length = kinds.length = 0;
     for (let run = 0, last = -1; run < runs.length; run += 2) {

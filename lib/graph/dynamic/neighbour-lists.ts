@@ -44,6 +44,7 @@ export class NeighbourLists {
     const bounds = this.bounds.words;
     for (let node = first; node < end; node++) {
       const degree = offsets[node + 1] - offsets[node];
+      if (degree === 0) continue;
       if (degree > LONGEST_RUN || offsets[node] - offsets[first] > ITEMS_A_STEP) return node;
       bounds[2 * node] = this.loadBlock(targets, kinds?.ofEdge, offsets[node], degree);
       bounds[2 * node + 1] = bounds[2 * node] + degree;

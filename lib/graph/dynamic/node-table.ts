@@ -5,7 +5,7 @@
 import { LEAST_CHECKED_BYTES, mostLabelBytes } from '../labels/heap-room.js';
 import { hashKey, Room } from '../labels/label-bytes.js';
 import { LabelFinder } from '../labels/label-finder.js';
-import { StoredLabels } from '../labels/label-table.js';
+import { putInSlots, StoredLabels } from '../labels/label-table.js';
 import type { Label } from '../labels/label.js';
 import type { NodeHistory, NodeSpace } from '../labels/node-space.js';
 import { sortByArrival } from '../sets/node-order.js';
@@ -25,6 +25,10 @@ const RECORD_WORDS = 3;
 /** A set that is used within this many removals follows them one by one. Any other checks all its members. */
 const REMEMBERED_REMOVALS = 4096;
 
+export const LOADED_AT_ONCE = 512;
+
+const hashes = new Int32Array(LOADED_AT_ONCE);
+const loads = new Int32Array(LOADED_AT_ONCE);
 const bothFound = new Int32Array(2);
 
 export function arrivalOf(records: Uint32Array, node: number): number {
@@ -119,27 +123,47 @@ export class NodeTable implements NodeSpace, NodeHistory {
     const room = Room.for(label);
     const length = room.write(label, 0);
     this.makeRoom(this.indexLimit + Number(this.firstFree === 0), labelWords(length));
-    const node = this.store(room, 0, length);
-    this.table.add(node);
-    return node;
-  }
 
-  /** The first half of `add`: the node is not found until it is in `table`. The caller has made room. */
-  store(source: Room, start: number, end: number): number {
     const { records, labels, bounds } = this;
     const node = this.firstFree === 0 ? this.indexLimit++ : this.firstFree - 1;
     const record = RECORD_WORDS * node;
     if (this.firstFree !== 0) [this.firstFree, this.isInIndexOrder] = [records.words[record + NEXT_FREE], false];
-    const block = labels.take(Math.ceil((end - start) / 4));
-    labels.array.setBytes(block, source.bytes, start, end - start);
+    const block = labels.take(Math.ceil(length / 4));
+    labels.array.setBytes(block, room.bytes, length);
     bounds.set(2 * node, 4 * block);
-    bounds.set(2 * node + 1, 4 * block + end - start);
+    bounds.set(2 * node + 1, 4 * block + length);
     this.arrivals++;
-    records.set(record + HASH, this.stored.hashOf(source.view, start, end));
+    records.set(record + HASH, this.stored.hashOf(room.view, 0, length));
     records.set(record + ARRIVAL_LOW, this.arrivals >>> 0);
     records.set(record + ARRIVAL_HIGH, Math.floor(this.arrivals / 2 ** 32));
+    this.table.add(node);
     this.count++;
     return node;
+  }
+
+  /**
+   * Adds up to `LOADED_AT_ONCE` labels, which lie between `offsets`, to a new graph that has the room. Its arrays are not
+   * moving and have no frozen copies, so they are written directly.
+   */
+  load(source: DataView, offsets: Uint32Array): void {
+    const { stored, labels, count: first } = this;
+    const { view, offsets: bounds, slots } = stored;
+    const records = this.records.words;
+    const count = offsets.length - 1;
+    for (let i = 0, node = first; i < count; i++, node++) {
+      const end = offsets[i + 1];
+      let from = offsets[i];
+      let to = (bounds[2 * node] = 4 * labels.take((end - from + 3) >>> 2));
+      records[RECORD_WORDS * node + HASH] = hashes[i] = stored.hashOf(source, from, end);
+      records[RECORD_WORDS * node + ARRIVAL_LOW] = node + 1;
+      for (; from + 4 <= end; from += 4, to += 4) view.setInt32(to, source.getInt32(from, true), true);
+      for (; from < end; from++, to++) view.setUint8(to, source.getUint8(from));
+      bounds[2 * node + 1] = to;
+    }
+    // Loads that nothing waits for bring the slots into the cache.
+    for (let i = 0; i < count; i++) loads[i] = slots[hashes[i] & (slots.length - 1)];
+    for (let i = 0; i < count; i++) putInSlots(slots, hashes[i], first + i);
+    this.count = this.indexLimit = this.arrivals = first + count;
   }
 
   /** Makes a node's label unknown, until it is shown again. */

@@ -6,6 +6,7 @@ import type { Label } from './label.js';
 
 /** Starts a label that is a number. No WTF-8 text holds this byte. */
 export const NUMBER_MARK = 0xff;
+const ZERO = 0x30;
 /** `String.fromCharCode` takes its units as arguments, so a long label is decoded in pieces. */
 const UNITS_PER_PIECE = 4096;
 /** A piece's header, and what joins it to the others. */
@@ -38,7 +39,9 @@ export class Room {
 
   /** `encodeLabel`, four characters at a time if they are ASCII. */
   write(label: Label, start: number): number {
-    if (typeof label !== 'string') return encodeLabel(label, this.bytes, start);
+    if (typeof label !== 'string') {
+      return label >>> 0 === label ? this.writeId(label, start) : encodeLabel(label, this.bytes, start);
+    }
     const { view } = this;
     const { length } = label;
     let allBits = 0;
@@ -57,6 +60,16 @@ export class Room {
       view.setUint8(start + i, unit);
     }
     return allBits < 0x80 ? start + length : encodeLabel(label, this.bytes, start);
+  }
+
+  /** Without a string of the digits, which takes longer to make than all the rest. */
+  private writeId(id: number, start: number): number {
+    const { bytes } = this;
+    let end = start + 2;
+    for (let bound = 10; bound <= id; bound *= 10) end++;
+    bytes[start] = NUMBER_MARK;
+    for (let at = end - 1, rest = id >>> 0; at > start; at--, rest = (rest / 10) >>> 0) bytes[at] = ZERO + (rest % 10);
+    return end;
   }
 }
 
