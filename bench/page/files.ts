@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { speedChart } from './chart.js';
 import { CHANGES } from './changes.js';
+import { COUNTS } from './counts.js';
 import { HEADLINE } from './headline.js';
 import { LARGE_K } from './large-k.js';
 import { fillMarkers } from './markers.js';
@@ -20,6 +21,7 @@ const BLOCKS: Blocks = {
   ...CHANGES,
   ...RELATIONS,
   ...LARGE_K,
+  ...COUNTS,
   ...MATRICES,
   ...READING,
   ...SERVERS,

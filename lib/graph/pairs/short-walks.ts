@@ -2,7 +2,7 @@
 import type { Lists } from '../../kernels/kernels.js';
 
 /** While each edge begins no more walks than this, following them all beats uniting rows. */
-const MOST_FOLLOWED_AN_EDGE = 16;
+const MOST_FOLLOWED_AN_EDGE = 48;
 /** The sample looks no further, and rows of longer walks are seldom sparse. */
 export const LONGEST_UNORDERED_WALK = 3n;
 /** From this many walks an edge on, ordering the nodes costs little beside the rows, and may shrink them many times. */
