@@ -103,7 +103,7 @@ export function benchPermissions(scale: number, withSqlite: boolean): { rows: Co
   ];
 
   // A change after every hundredth check: a user comes, with a group and a block, and an earlier one goes.
-  const held = [];
+  const held: number[] = [];
   for (let i = 0; i <= 1_250_000; i++) {
     const [user, document] = questions[i % questions.length];
     allowed.has(user, document);

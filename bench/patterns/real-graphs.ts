@@ -82,7 +82,7 @@ export function benchMemory(): KindsMemory[] {
     const graph = Graph.fromTriples(triples);
     graph.reaches('n0', 'n1');
     if (kinds > 0) graph.pattern('k0/^k1').has('n0', 'n1');
-    return measure() - before + 0 * graph.edgeCount;
+    return (measure() - before) / graph.edgeCount;
   };
   return [2, 50].flatMap((degree) =>
     [50, 1000].map((kinds) => ({ kinds, degree, ratio: bytesOf(degree, kinds) / bytesOf(degree, 0) })),

@@ -152,7 +152,7 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   }
 
   /** A graph with kinds of edge, from `[source, kind, target]`. Two nodes may be joined by edges of several kinds. */
-  static fromTriples<Triples extends Iterable<ArrayLike<Label>>>(
+  static fromTriples<Triples extends Iterable<readonly [Label, string, Label] | ArrayLike<Label>>>(
     triples: Triples,
     options?: EdgeOptions,
   ): Graph<LabelsFromTriples<Triples>> {

@@ -179,6 +179,13 @@ test('kinds come and go without end, but too many at once are refused', () => {
   const waiting = live.pattern('held', { kinds: 'held' });
   for (let i = 0; i < 66_000; i++) live.apply([{ remove: ['a', 'b'] }, { add: ['a', 'b'], kind: `kind ${i}` }]);
   expect([[...live.triples()], waiting.has('a', 'b')]).toEqual([[['a', 'kind 65999', 'b']], false]);
+  // No number is free of the pattern's kind, or of one that a failed batch must bring back.
+  const failing = Array.from({ length: 65_533 }, (_, i) => ({ add: ['c', 'd'], kind: `other ${i}` }));
+  expect(() => live.apply([{ remove: ['a', 'b'] }, ...failing, { add: ['c', 'd'], kind: 'last' }])).toThrow(
+    /at most 65,535 kinds/,
+  );
+  live.addEdge('b', 'c', { kind: 'held' });
+  expect([[...live.triples()].map(String), waiting.has('b', 'c')]).toEqual([['a,kind 65999,b', 'b,held,c'], true]);
   const tooMany = Array.from({ length: 2 ** 16 }, (_, i) => ['a', `kind ${i}`, 'b']);
   expect(() => Graph.fromTriples(tooMany)).toThrow(expect.objectContaining({ code: 'BITWALK_LIMIT' }));
   const most = Graph.fromTriples(tooMany.slice(1));

@@ -315,3 +315,33 @@ describe.skipIf(!datasets)('the answers of oxigraph', () => {
     }
   });
 });
+
+test('a where that changes its mind grants nothing that has no walk', () => {
+  const chain = Array.from({ length: 20 }, (_, i) => [i, 'parent', i + 1]);
+  const graph = Graph.fromTriples([['mine', 'viewer', 'ann'], ['secret', 'parent', 0], ...chain]);
+  let calls = 0;
+  const where = (_source, kind) => kind !== 'viewer' || calls++ > 0;
+  expect(graph.pattern('parent*/viewer').sources('ann', { among: ['mine', 'secret'], where })).not.toContain('secret');
+});
+
+test('a large set at one end, where the other end reaches much more', () => {
+  const graph = Graph.fromTriples(Array.from({ length: 600 }, (_, i) => [i, i === 500 ? 'b' : 'a', i + 1]));
+  const forty = (first) => graph.nodeSet(Array.from({ length: 40 }, (_, i) => first + i));
+  expect([480, 520].map((first) => graph.pattern('a+').has(0, forty(first)))).toEqual([true, false]);
+});
+
+test('any kind and another kind take those with high numbers too', () => {
+  const graph = Graph.fromTriples(Array.from({ length: 200 }, (_, i) => [i, `k${i}`, i + 1]));
+  expect(['_+', '(!k150)+', '(!k3)+'].map((text) => graph.pattern(text).targets(4).length)).toEqual([196, 146, 196]);
+});
+
+test('the nodes that a search has found count against maxBytes', () => {
+  const graph = Graph.fromTriples(Array.from({ length: 5000 }, (_, i) => [i, 'a', (i + 1) % 5000]));
+  onTestFinished(() => configure({ maxBytes: 2 ** 30 }));
+  configure({ maxBytes: 1_000_000 });
+  const all = graph.nodeSet(graph.nodes());
+  expect(() => graph.pattern('a{100}').targetSet(all)).toThrow(
+    expect.objectContaining({ code: 'BITWALK_MEMORY_LIMIT' }),
+  );
+  expect(graph.pattern('a{10}').targetSet(all).size).toBe(5000);
+});

@@ -230,3 +230,47 @@ test('lists of more candidates than are checked one by one', () => {
   ).toEqual([60, 59, 55]);
   expect([view.has(docs, 'ann'), view.has(docs, 'user 0')]).toEqual([true, false]);
 });
+
+test('many goals that could be denied, at the end of a chain', () => {
+  const users = Array.from({ length: 150 }, (_, i) => `user ${i}`);
+  // Every third block lies above the grant, where it takes nothing away.
+  const graph = Graph.fromTriples(
+    users.flatMap((user, i) => [
+      [i, 'parent', i + 1],
+      [i, 'viewer', user],
+      [i % 3 ? i >> 1 : 150, 'blocked', user],
+    ]),
+  );
+  const { view } = graph.rules({ view: '(viewer | parent/view) but not blocked' });
+  expect(view.targets(0)).toEqual(users.filter((_, i) => i % 3 === 0));
+});
+
+test('a rule may be asked from inside its own where', () => {
+  const graph = fromText(
+    'doc parent a, doc parent b, doc parent c, c viewer ann, other parent x, other parent y, y blocked ann',
+  );
+  const { view } = graph.rules({ view: '(viewer | parent/view) but not blocked' });
+  expect(view.has('doc', 'ann', { where: () => !view.has('other', 'ann') })).toBe(true);
+});
+
+test('a changing graph keeps kinds and rules apart, and a failed batch leaves no kind behind', () => {
+  const live = new DynamicGraph(fromText('doc viewer ann, doc ban bob'));
+  const batch = [
+    { add: ['x', 'y'], kind: 'bloked' },
+    { add: ['y', 'x'], kind: 'view' },
+  ];
+  expect(() => live.apply(batch, { acyclic: true })).toThrow(/cycle/);
+  expect(() => live.rules({ view: 'viewer but not bloked' })).toThrow(/Unknown kind or rule "bloked"/);
+  live.rules({ blocked: 'ban', view: 'viewer but not blocked' });
+  expect(() => live.addEdge('doc', 'ann', { kind: 'blocked' })).toThrow(/"blocked" is the name of a rule/);
+  const { view } = live.rules({ view: 'viewer but not blocked' }, { kinds: 'blocked' });
+  expect([live.addEdge('doc', 'ann', { kind: 'blocked' }), view.has('doc', 'ann')]).toEqual([true, false]);
+});
+
+test('a thousand rules that name each other, but not many more', () => {
+  const ring = (n) =>
+    Object.fromEntries(Array.from({ length: n }, (_, i) => [`r${i}`, `(b | a/r${(i + 1) % n}) but not c`]));
+  const graph = fromText('x a y, y a x, y b ann, z c ann');
+  expect(graph.rules(ring(1000)).r7.sources('ann')).toEqual(['x', 'y']);
+  expect(() => graph.rules(ring(4000))).toThrow(expect.objectContaining({ code: 'BITWALK_LIMIT' }));
+});

@@ -9,10 +9,10 @@ import { isLabel, type Label } from '../labels/label.js';
 import { findLabel, type Questions } from '../search/questions.js';
 import type { LiveGraph } from './live-graph.js';
 
-/** One change in a batch. Each does what the call of the same name does. */
+/** One change in a batch. `add` and `remove` are a source and a target. */
 export type Change<L extends Label = Label> =
-  | { add: readonly [L, L]; kind?: string | undefined }
-  | { remove: readonly [Label, Label]; kind?: string | undefined }
+  | { add: readonly L[]; kind?: string | undefined }
+  | { remove: readonly Label[]; kind?: string | undefined }
   | { addNode: L }
   | { removeNode: Label };
 
@@ -80,6 +80,10 @@ export class Changes {
     const { graph } = this;
     const source = this.find(a);
     const target = this.find(b);
+    if (kindName !== undefined && graph.ruleNames.has(kindName)) {
+      const problem = `${describe(kindName)} is the name of a rule, so the rules would pass over an edge of that kind`;
+      throw failure('BITWALK_OUT_OF_RANGE', `${problem}; use another kind, or make rules that declare it in kinds.`);
+    }
     const kind = kindName === undefined ? NO_KIND : graph.kinds.numberOf(kindName);
     if (source < 0 || target < 0) return this.addEdgeAndNodes(a, b, source, target, kind, acyclic);
     if (graph.edges.has(source, target, kind)) return false;

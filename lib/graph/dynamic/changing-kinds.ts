@@ -9,11 +9,6 @@ export class ChangingKinds {
 
   constructor(private readonly countOfKind: readonly (number | undefined)[]) {}
 
-  /** The kinds that some edge has. */
-  inUse(): string[] {
-    return this.names.names.filter((_, kind) => kind !== NO_KIND && this.countOfKind[kind]);
-  }
-
   /** The number of a kind, new or known. */
   numberOf(name: string): number {
     const { names } = this;

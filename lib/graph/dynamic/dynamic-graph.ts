@@ -5,7 +5,7 @@ import { formatCount, INSPECT } from '../../support/text.js';
 import { ownCode } from '../../support/version.js';
 import type { Triple } from '../core/graph-input.js';
 import { checkKind } from '../core/kinds.js';
-import { type Kinds, knownKinds, listKinds } from '../core/known-kinds.js';
+import type { Kinds } from '../core/known-kinds.js';
 import { Graph } from '../graph.js';
 import { isLabel, type Label } from '../labels/label.js';
 import { Labels } from '../labels/labels.js';
@@ -20,6 +20,7 @@ import type {
   SpreadOptions,
 } from '../search/options.js';
 import { kindOption, Questions } from '../search/questions.js';
+import { kindsOf } from '../search/searchable.js';
 import { listAll, type ListOptions, type LookupOptions, type Nodes, nodeSetOf } from '../sets/given-nodes.js';
 import type { NodeSet } from '../sets/node-set.js';
 import { type Change, Changes } from './changes.js';
@@ -159,7 +160,7 @@ export class DynamicGraph<L extends Label = Label> {
   /** The kinds that its edges have now. */
   kinds(options?: NoOptions): string[] {
     refuseOptions(options);
-    return this.#graph.kinds.inUse();
+    return kindsOf(this.#graph);
   }
 
   /** The walks whose kinds of edge spell a pattern, such as `member+/(viewer|editor)`. It follows the changes. */
@@ -231,9 +232,7 @@ export class DynamicGraph<L extends Label = Label> {
 
   /** A snapshot with only the edges of these kinds. */
   only(kinds: Kinds, options?: NoOptions): Graph<L> {
-    knownKinds(this.#graph.kindNames, kinds);
-    const graph = this.snapshot(options);
-    return graph.only(listKinds(kinds).filter((kind) => graph.stored.kindNames.find(kind) >= 0));
+    return this.snapshot(options).only(kinds);
   }
 
   /** {@link DynamicGraph.snapshot}, in the background. Changes that are made after the call are not in it. */

@@ -28,6 +28,7 @@ export class LiveGraph implements Searchable {
   readonly space: NodeTable;
   readonly edges: ChangingEdges;
   readonly kinds: ChangingKinds;
+  readonly ruleNames = new Set<string>();
   callers = 0;
   follower: ChangeFollower | undefined = undefined;
   private readonly ledger: Ledger = { bytes: 0, isLimited: true };
@@ -102,6 +103,10 @@ export class LiveGraph implements Searchable {
 
   removedNodes(): Barrier | undefined {
     return this.edges.barrier;
+  }
+
+  hasKind(name: string): boolean {
+    return name === '' || this.edges.countOfKind[this.kindNames.find(name)] > 0;
   }
 
   holdKind(name: string): number {

@@ -4,14 +4,19 @@
 // accepts. A rule's name always comes last, so it is only a jump to that rule's first state, and a recursive rule such as
 // `viewer | parent/view` gives the very states of `parent*/viewer`. What `and` and `but not` join become gates.
 import { formatCount } from '../../support/text.js';
+import { checkRoomToKeep } from '../labels/heap-room.js';
 import type { Definition, Scope } from './resolve.js';
 import { rangesOf, type Step, stepOf } from './steps.js';
 import { errorAt, type Gate, type Syntax } from './syntax.js';
 
-/** With its bounds written out and the rules that it names put in, a pattern has at most this many names and operators. */
-const MOST_PARTS = 5000;
-/** Many optional steps in a row give each state a move to every later one. */
-const MOST_MOVES = 20_000;
+/**
+ * The most names and operators, with bounds written out, and the most moves: many optional steps in a row give each state
+ * a move to every later one. Rules are counted all together.
+ */
+const PATTERN_LIMITS = { parts: 5000, moves: 20_000 };
+const RULES_LIMITS = { parts: 20_000, moves: 100_000 };
+/** A state or a move on the heap, with what a search keeps for it. */
+const BYTES_A_MOVE = 2000;
 
 export interface StateGate {
   readonly definition: Definition;
@@ -30,7 +35,7 @@ export interface State {
 /** A state as the syntax gives it, which may also lead to others without a step. */
 interface Draft {
   jumps: number[];
-  move?: { isBackwards: boolean; ranges: number[]; to: number };
+  move?: { definition: Definition; isBackwards: boolean; ranges: number[]; to: number };
   gate?: StateGate;
 }
 
@@ -51,8 +56,8 @@ class Drafter {
   ) {}
 
   /** Gives the first draft. Rules wait their turn in the Map, so that a long chain of them takes no stack. */
-  draftAll(root: Definition): number {
-    const first = this.jumpTo(root);
+  draftAll(roots: readonly Definition[]): number {
+    const [first] = roots.map((root) => this.jumpTo(root));
     for (const [definition, draft] of this.firstOf) {
       this.drafts[draft].jumps.push(this.draft(definition, definition.syntax, false, END));
     }
@@ -70,8 +75,9 @@ class Drafter {
 
   /** The draft that matches `syntax`, and then goes on as `next` does. */
   private draft(definition: Definition, syntax: Syntax, isBackwards: boolean, next: number): number {
-    if (++this.parts > MOST_PARTS) {
-      const problem = `Written out in full, it passes the limit of ${formatCount(MOST_PARTS)} parts.`;
+    const { parts: most } = definition.rule === undefined ? PATTERN_LIMITS : RULES_LIMITS;
+    if (++this.parts > most) {
+      const problem = `With bounds written out, the limit of ${formatCount(most)} parts is passed.`;
       throw errorAt(definition, (this.repetition ?? syntax).start, problem, 'BITWALK_LIMIT');
     }
     const before = (after: number, part: Syntax): number => this.draft(definition, part, isBackwards, after);
@@ -83,7 +89,7 @@ class Drafter {
         const kinds = (syntax.type === 'name' ? [syntax] : syntax.parts).map((name) => this.scope.numberOf(name));
         return this.add({
           jumps: [],
-          move: { isBackwards, ranges: rangesOf(kinds, syntax.type === 'other'), to: next },
+          move: { definition, isBackwards, ranges: rangesOf(kinds, syntax.type === 'other'), to: next },
         });
       }
       case 'either':
@@ -131,32 +137,58 @@ function closureOf(drafts: readonly Draft[], first: number): number[] {
   return [...found].filter((draft) => draft === END || drafts[draft].move || drafts[draft].gate).sort((a, b) => a - b);
 }
 
+/** Numbers the states. Drafts with the same closure are one state. */
+class Closures {
+  readonly list: number[][] = [];
+  private readonly stateOfDraft = new Map<number, number>();
+  private readonly stateOfClosure = new Map<string, number>();
+  private size = 0;
+
+  constructor(
+    private readonly drafts: readonly Draft[],
+    private readonly mostMoves: number,
+  ) {}
+
+  /** An error names `definition`. */
+  stateOf(draft: number, definition: Definition): number {
+    const { stateOfDraft, stateOfClosure } = this;
+    if (stateOfDraft.has(draft)) return stateOfDraft.get(draft) as number;
+    const closure = closureOf(this.drafts, draft);
+    const key = closure.join();
+    if (!stateOfClosure.has(key)) {
+      stateOfClosure.set(key, this.list.push(closure) - 1);
+      if ((this.size += closure.length) > this.mostMoves) {
+        const problem = `The limit of ${formatCount(this.mostMoves)} moves between states is passed.`;
+        throw errorAt(definition, 0, problem, 'BITWALK_LIMIT');
+      }
+    }
+    stateOfDraft.set(draft, stateOfClosure.get(key) as number);
+    return stateOfClosure.get(key) as number;
+  }
+}
+
+/** Refuses rules that are past the limits, and numbers their kinds. Each can then be compiled when it is first asked. */
+export function checkSizeOfRules(scope: Scope): void {
+  for (const isRelaxed of [false, true]) {
+    const drafter = new Drafter(scope, isRelaxed);
+    drafter.draftAll([...scope.rules.values()]);
+    const closures = new Closures(drafter.drafts, RULES_LIMITS.moves);
+    for (const { move, gate } of drafter.drafts) {
+      if (move) closures.stateOf(move.to, move.definition);
+      gate?.sides.forEach((side) => closures.stateOf(side, gate.definition));
+    }
+  }
+}
+
 /** The states of a pattern or a rule. Matching starts in the first. */
 export function compile(definition: Definition, scope: Scope, isRelaxed = false): State[] {
   const drafter = new Drafter(scope, isRelaxed);
   const { drafts } = drafter;
-  const closures: number[][] = [];
-  const stateOfDraft = new Map<number, number>();
-  const stateOfClosure = new Map<string, number>();
-  let size = 0;
-  const stateOf = (draft: number): number => {
-    if (stateOfDraft.has(draft)) return stateOfDraft.get(draft) as number;
-    const closure = closureOf(drafts, draft);
-    const key = closure.join();
-    if (!stateOfClosure.has(key)) {
-      stateOfClosure.set(key, closures.push(closure) - 1);
-      size += closure.length;
-    }
-    if (size > MOST_MOVES) {
-      throw errorAt(definition, 0, `Its states pass the limit of ${formatCount(MOST_MOVES)} moves.`, 'BITWALK_LIMIT');
-    }
-    stateOfDraft.set(draft, stateOfClosure.get(key) as number);
-    return stateOfClosure.get(key) as number;
-  };
-
-  stateOf(drafter.draftAll(definition));
+  const closures = new Closures(drafts, definition.rule === undefined ? PATTERN_LIMITS.moves : Infinity);
+  const stateOf = (draft: number): number => closures.stateOf(draft, definition);
+  stateOf(drafter.draftAll([definition]));
   const states: State[] = [];
-  for (const closure of closures) {
+  for (const closure of closures.list) {
     // Moves that differ only in their kinds become one, keyed by where they lead and in which direction.
     const rangesTo = new Map<number, number[][]>();
     const gates: StateGate[] = [];
@@ -170,6 +202,7 @@ export function compile(definition: Definition, scope: Scope, isRelaxed = false)
       step: stepOf(key % 2 === 1, ranges.flat()),
       to: key >>> 1,
     }));
+    checkRoomToKeep(BYTES_A_MOVE * (1 + rangesTo.size + gates.length), 'Compiling the pattern');
     states.push({ isAccepting: closure[0] === END, moves, gates });
   }
   return states;

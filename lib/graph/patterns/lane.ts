@@ -60,7 +60,7 @@ export class Lane {
         const first = spans[i] + Math.max(0, edgesDone - passed);
         const end = Math.min(spans[i + 1], first + allowance - spent);
         if (first >= spans[i + 1]) continue;
-        found.reserve(end - first);
+        this.target.makeRoom(side, end - first);
         const { items } = found;
         let edge = first;
         for (; edge < end && !isMet; edge++) {

@@ -1,6 +1,6 @@
 // The memory of searches over patterns. All the patterns of a graph draw on one pool, and a search that starts inside
 // another, as from a `where` function, takes layers of its own.
-import { allocate, checkMemory } from '../../support/memory.js';
+import { allocate, checkMemory, maxBytes } from '../../support/memory.js';
 import { IndexList } from '../core/index-list.js';
 import type { NodeSpace } from '../labels/node-space.js';
 import type { Side } from './plan.js';
@@ -10,6 +10,7 @@ export const SEARCHING = 'Searching for the pattern';
 const KEPT_LAYERS = 8;
 const KEPT_BYTES = 2 ** 25;
 const NO_MARKS = new Int32Array(0);
+const NO_NODES = new Uint32Array(0);
 
 /** The nodes that the two ends of a search have found in one state. */
 export class Layer {
@@ -19,13 +20,25 @@ export class Layer {
   readonly found = [new IndexList(SEARCHING), new IndexList(SEARCHING)];
   /** How many of the probing side's nodes come from earlier probes. */
   kept = 0;
+  /** What it counts for in its pool. */
+  private bytes = 0;
 
   constructor(private readonly pool: LayerPool) {}
 
   /** The marks, with room for every node. */
   ready(): Int32Array {
-    if (16 * this.marks.length < this.pool.space.indexLimit) this.marks = this.pool.replace(this.marks);
+    if (16 * this.marks.length < this.pool.space.indexLimit) this.replaceMarks();
     return this.marks;
+  }
+
+  makeRoom(side: Side, more: number): void {
+    const list = this.found[side];
+    if (list.length + more <= list.items.length) return;
+    const before = list.items.byteLength;
+    this.pool.checkRoom(before + 4 * more);
+    list.reserve(more);
+    this.bytes += list.items.byteLength - before;
+    this.pool.bytes += list.items.byteLength - before;
   }
 
   has(node: number, side: Side): boolean {
@@ -35,6 +48,7 @@ export class Layer {
   /** Marks a node, and says whether it is new to this side. */
   add(node: number, side: Side): boolean {
     if (this.has(node, side)) return false;
+    this.makeRoom(side, 1);
     this.found[side].push(node);
     this.marks[node >>> 4] |= 1 << (2 * node + side);
     return true;
@@ -59,13 +73,32 @@ export class Layer {
     if (found[1].length > 0) this.cut(1, 0);
     this.kept = 0;
   }
+
+  /** Lets go of its memory, even though idle walkers still refer to it. */
+  release(): void {
+    this.pool.bytes -= this.bytes;
+    this.marks = NO_MARKS;
+    for (const list of this.found) list.items = NO_NODES;
+  }
+
+  /** A changing graph gets room to grow. */
+  private replaceMarks(): void {
+    const { pool } = this;
+    const length = Math.ceil((pool.space.indexLimit * (pool.space.history ? 1.25 : 1)) / 16);
+    const more = 4 * length - this.marks.byteLength;
+    pool.checkRoom(more);
+    this.marks = allocate(Int32Array, length, SEARCHING);
+    this.bytes += more;
+    pool.bytes += more;
+  }
 }
 
 export class LayerPool {
   private readonly layers: Layer[] = [];
   /** The layers in use. Searches end in the reverse order of their starts. */
   private used = 0;
-  private bytes = 0;
+  /** The memory of all its layers. */
+  bytes = 0;
 
   constructor(readonly space: NodeSpace) {}
 
@@ -78,18 +111,14 @@ export class LayerPool {
   giveBack(count: number): void {
     const { layers } = this;
     for (let left = count; left > 0; left--) layers[--this.used].clear();
-    while (this.bytes > KEPT_BYTES && layers.length > Math.max(this.used, KEPT_LAYERS)) {
-      this.bytes -= (layers.pop() as Layer).marks.byteLength;
-    }
+    while (this.bytes > KEPT_BYTES && layers.length > Math.max(this.used, KEPT_LAYERS)) layers.pop()?.release();
   }
 
-  /** Clean marks in place of ones that are too short. A changing graph gets room to grow. */
-  replace(old: Int32Array): Int32Array {
-    const length = Math.ceil((this.space.indexLimit * (this.space.history ? 1.25 : 1)) / 16);
-    checkMemory(this.bytes + 4 * length - old.byteLength, SEARCHING);
-    const marks = allocate(Int32Array, length, SEARCHING);
-    this.bytes += marks.byteLength - old.byteLength;
-    return marks;
+  /** Refuses more bytes than `maxBytes` leaves. The layers that earlier searches left make way first. */
+  checkRoom(more: number): void {
+    const { layers } = this;
+    while (this.bytes + more > maxBytes() && layers.length > this.used) layers.pop()?.release();
+    checkMemory(this.bytes + more, SEARCHING);
   }
 }
 

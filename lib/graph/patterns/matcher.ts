@@ -35,24 +35,25 @@ const MATCH_LIST_OPTIONS = [...MATCH_OPTIONS, 'among', 'limit'] as const;
 /** The questions that a {@link Pattern} and a {@link Rule} share. Those of a {@link DynamicGraph} follow its changes. */
 export abstract class Matcher<L extends Label = Label> {
   readonly #graph: Searchable;
-  readonly #engine: Engine;
   #plainView: View;
 
   /** @internal */
-  protected constructor(graph: Searchable, engine: Engine) {
+  protected constructor(graph: Searchable) {
     this.#graph = graph;
-    this.#engine = engine;
     this.#plainView = new View(graph, undefined, undefined);
   }
+
+  /** @internal */
+  protected abstract get engine(): Engine;
 
   /** Whether it leads from a to b. */
   has(a: Nodes, b: Nodes, options?: MatchOptions<L>): boolean {
     const view = this.viewOf(options);
     if (isLabel(a) && isLabel(b)) {
       const found = this.#graph.space.findBoth(a, b);
-      if ((found[0] | found[1]) >= 0) return this.#engine.has(view, found[0], found[1]);
+      if ((found[0] | found[1]) >= 0) return this.engine.has(view, found[0], found[1]);
     }
-    return this.#engine.has(view, this.indicesOf(a, options), this.indicesOf(b, options));
+    return this.engine.has(view, this.indicesOf(a, options), this.indicesOf(b, options));
   }
 
   /** The nodes that it leads to from a. */
@@ -100,7 +101,7 @@ export abstract class Matcher<L extends Label = Label> {
 
   #reached(side: Side, nodes: Nodes, options: MatchListOptions<L> | undefined): Uint32Array {
     const view = this.viewOf(options, MATCH_LIST_OPTIONS);
-    return this.#engine.reached(view, side, this.indicesOf(nodes, options), wantedOf(this.#graph.space, options ?? {}));
+    return this.engine.reached(view, side, this.indicesOf(nodes, options), wantedOf(this.#graph.space, options ?? {}));
   }
 
   #listed(nodes: Uint32Array): L[] {

@@ -33,7 +33,7 @@ export class Pattern<L extends Label = Label> extends Matcher<L> {
 
   private constructor(graph: Searchable, text: string, engine: PatternEngine) {
     if (!(engine instanceof PatternEngine)) throw wrongType('A Pattern', 'made by graph.pattern', graph);
-    super(graph, engine);
+    super(graph);
     this.text = text;
     this.#graph = graph;
     this.#engine = engine;
@@ -45,6 +45,11 @@ export class Pattern<L extends Label = Label> extends Matcher<L> {
     const definition = define(text);
     scope.checkNames(definition, definition.syntax);
     return new Pattern(graph, text, new PatternEngine(automatonOf(compile(definition, scope)), graph.space));
+  }
+
+  /** @internal */
+  protected get engine(): PatternEngine {
+    return this.#engine;
   }
 
   /** The edges of a shortest walk from a to b that matches, in its order and as they are stored, or null. */

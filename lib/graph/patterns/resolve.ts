@@ -2,7 +2,7 @@
 import { checkOptions, wrongType } from '../../support/checks.js';
 import { describe } from '../../support/text.js';
 import { kindHint, type Kinds, listKinds } from '../core/known-kinds.js';
-import type { Searchable } from '../search/searchable.js';
+import { kindsOf, type Searchable } from '../search/searchable.js';
 import { parse } from './parse.js';
 import { errorAt, type Name, type Source, type Syntax } from './syntax.js';
 
@@ -36,7 +36,13 @@ export class Scope {
   }
 
   isKind(name: string): boolean {
-    return this.declared.has(name) || this.graph.kindNames.find(name) >= 0;
+    return this.declared.has(name) || this.graph.hasKind(name);
+  }
+
+  /** Keeps a changing graph from getting edges whose kind is the name of a rule, which the rules would pass over. */
+  reserveNames(): void {
+    for (const name of this.declared) this.graph.ruleNames?.delete(name);
+    for (const name of this.rules.keys()) this.graph.ruleNames?.add(name);
   }
 
   /** Refuses any name in it that is neither a kind nor a rule. */
@@ -44,7 +50,7 @@ export class Scope {
     if (syntax.type !== 'name') return syntax.parts.forEach((part) => this.checkNames(source, part));
     const { name, start } = syntax;
     if (this.isKind(name) || this.rules.has(name)) return;
-    const known = [...new Set([...this.rules.keys(), ...this.graph.kindNames.names.slice(1), ...this.declared])];
+    const known = [...new Set([...this.rules.keys(), ...kindsOf(this.graph), ...this.declared])];
     const problem = `Unknown ${this.rules.size > 0 ? 'kind or rule' : 'kind'} ${describe(name)}.${kindHint(name, known)}`;
     throw errorAt(
       source,

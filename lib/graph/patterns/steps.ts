@@ -14,7 +14,7 @@ export interface Step {
 
 const ALL_KINDS = MOST_KINDS + 1;
 /** A list up to this long is read whole, which is quicker than finding the kinds in it. */
-export const SHORT_LIST = 16;
+const SHORT_LIST = 16;
 
 /** Sorts ranges, and joins those that touch. */
 function joined(ranges: readonly number[]): number[] {

@@ -9,7 +9,7 @@ import { FORWARD, type Side } from './plan.js';
 import { findSpans, type Step, takesKind } from './steps.js';
 
 /** Whether an edge counts. It gets the edge as it is stored, whichever way the pattern takes it. */
-export type EdgeFilter<L extends Label = Label> = (source: L, kind: string, target: L) => boolean;
+export type EdgeFilter = (source: Label, kind: string, target: Label) => boolean;
 
 /** Whether a side takes a step from an edge's source to its target. */
 export function isAlong(step: Step, side: Side): boolean {

@@ -31,6 +31,7 @@ export class Walker {
   private view!: View;
   private anchored: Side = FORWARD;
   private takenLayers = 0;
+  /** The probes that are still to be trials. It is -1 until the first probe has asked the plan. */
   private trialProbes = 0;
 
   constructor(
@@ -80,10 +81,12 @@ export class Walker {
     let isMet = state >= 0 && this.begin(side, state, nodes);
     for (let i = 0; state < 0 && i < states.length && !isMet; i++) isMet = this.begin(side, states[i], nodes);
     isMet ||= this.meet();
-    // What a failed probe found leads nowhere, so later ones may stop there. Of one that met, that is not known.
+    // What a failed probe found leads nowhere, so later ones may stop there. That is not known of one that met, nor if a
+    // `where` may change its mind about an edge, as one that reads the clock does.
+    const isKept = !isMet && this.view.where === undefined;
     for (let i = 0; i < layers.length; i++) {
-      if (isMet) layers[i].cut(side, layers[i].kept);
-      else layers[i].kept = layers[i].found[side].length;
+      if (isKept) layers[i].kept = layers[i].found[side].length;
+      else layers[i].cut(side, layers[i].kept);
     }
     const lanes = this.lanes[side];
     for (let move = 0; move < lanes.length; move++) lanes[move].dropWork();
@@ -113,7 +116,7 @@ export class Walker {
       });
       return wanted.length === most;
     };
-    const first = most === Infinity ? mostWork : Math.min(2 * most + FIRST_TRIAL_ALLOWANCE, mostWork);
+    const first = most === Infinity ? mostWork : Math.min(2 * (most + 1), mostWork);
     return collect() || this.advance(first, mostWork, collect) ? wanted.view() : undefined;
   }
 
@@ -173,18 +176,21 @@ export class Walker {
     const isTrial = this.trialProbes > 0;
     for (let move = 0; move < forward.length; move++) forward[move].spent = backward[move].spent = 0;
     let allowance = isTrial ? FIRST_TRIAL_ALLOWANCE : FIRST_ALLOWANCE;
+    /** The allowance of the lanes that the plan does not favour. */
     let lesser = isTrial ? allowance : 0;
     let isMet = false;
+    // The sides take turns. Two turns in a row in which no lane could run end a round.
     search: for (let side: Side = FORWARD, idleTurns = 0; ; side = (1 - side) as Side) {
       const lanes = side === FORWARD ? forward : backward;
-      const partners = side === FORWARD ? plan.after : plan.before;
+      // A lane matters only while the other side has work left on a move that lies beyond it.
+      const beyond = side === FORWARD ? plan.after : plan.before;
       const others = this.waiting((1 - side) as Side);
       let isOpen = false;
       idleTurns++;
       for (let i = 0; i < lanes.length; i++) {
         const move = side === FORWARD ? i : lanes.length - 1 - i;
         const lane = lanes[move];
-        if ((partners[move] & others) === 0 || !lane.hasWork) continue;
+        if ((beyond[move] & others) === 0 || !lane.hasWork) continue;
         const share = plan.favours(move, side) ? allowance : lesser;
         isOpen = true;
         if (lane.spent >= share) continue;

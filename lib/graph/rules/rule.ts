@@ -1,8 +1,8 @@
 import { isPlainObject, wrongType } from '../../support/checks.js';
-import { failure } from '../../support/errors.js';
-import { describe, formatCount, INSPECT } from '../../support/text.js';
+import { describe, INSPECT } from '../../support/text.js';
 import type { Triple } from '../core/graph-input.js';
 import type { Label } from '../labels/label.js';
+import { checkSizeOfRules } from '../patterns/compile.js';
 import { Matcher, type MatchOptions } from '../patterns/matcher.js';
 import { BACKWARD } from '../patterns/plan.js';
 import { type CompileOptions, define, type Definition, Scope } from '../patterns/resolve.js';
@@ -13,15 +13,12 @@ import { checkRules } from './check-rules.js';
 import { isAvoided, RuleEngine } from './engine.js';
 import { Explainer } from './explain.js';
 
-/** What {@link Rule.explain} gives. */
-export interface Explanation<L extends Label = Label> {
-  /** What {@link Matcher.has} answers. */
-  holds: boolean;
-  /** The edges that grant it. If it is denied: those that lead to the denial, and those by which a block holds. */
-  edges: Triple<L>[];
-  /** Null if it holds. */
-  denial: Denial<L> | null;
-}
+/**
+ * What {@link Rule.explain} gives. If the rule holds, `edges` are those that grant it. If not, they are those that lead to
+ * the denial, and those by which a block holds.
+ */
+export type Explanation<L extends Label = Label> =
+  { holds: true; edges: Triple<L>[]; denial: null } | { holds: false; edges: Triple<L>[]; denial: Denial<L> };
 
 /** Why a rule does not hold. */
 export interface Denial<L extends Label = Label> {
@@ -34,9 +31,6 @@ export interface Denial<L extends Label = Label> {
   node: L | null;
 }
 
-/** Each is compiled with all that it names, so their number bounds the time that making them takes. */
-const MOST_RULES = 1000;
-
 /**
  * A pattern that may also use `and`, `but not` and the names of rules. Its pairs are the fewest that satisfy the rules.
  * Several goals in one question are one subject under several names, so a block on any of them holds.
@@ -47,16 +41,19 @@ export class Rule<L extends Label = Label> extends Matcher<L> {
   /** The rule as it was written. */
   readonly text: string;
   readonly #graph: Searchable;
-  readonly #engine: RuleEngine;
+  readonly #definition: Definition;
+  readonly #scope: Scope;
+  #engine: RuleEngine | undefined;
   #finder: MatchFinder | undefined;
 
-  private constructor(graph: Searchable, definition: Definition, engine: RuleEngine) {
-    if (!(engine instanceof RuleEngine)) throw wrongType('A Rule', 'made by graph.rules', graph);
-    super(graph, engine);
+  private constructor(graph: Searchable, definition: Definition, scope: Scope) {
+    if (!(scope instanceof Scope)) throw wrongType('A Rule', 'made by graph.rules', graph);
+    super(graph);
     this.name = definition.rule as string;
     this.text = definition.text;
     this.#graph = graph;
-    this.#engine = engine;
+    this.#definition = definition;
+    this.#scope = scope;
   }
 
   /** @internal */
@@ -67,25 +64,23 @@ export class Rule<L extends Label = Label> extends Matcher<L> {
   ): Record<Name, Rule<L>> {
     if (!isPlainObject(texts)) throw wrongType('rules', "an object with each rule's text by its name", texts);
     const entries = Object.entries(texts);
-    if (entries.length > MOST_RULES) {
-      throw failure(
-        'BITWALK_LIMIT',
-        `${formatCount(entries.length)} rules are past the limit of ${formatCount(MOST_RULES)}.`,
-      );
-    }
     const scope = new Scope(graph, options, new Map(entries.map(([name, text]) => [name, define(text, name)])));
     checkRules(scope);
-    const rules = Array.from(scope.rules, ([name, definition]) => [
-      name,
-      new Rule<L>(graph, definition, new RuleEngine(definition, scope, graph.space)),
-    ]);
+    checkSizeOfRules(scope);
+    scope.reserveNames();
+    const rules = Array.from(scope.rules, ([name, definition]) => [name, new Rule<L>(graph, definition, scope)]);
     // Without a prototype, a name from a request, such as "constructor", finds a rule or nothing.
     return Object.setPrototypeOf(Object.fromEntries(rules), null) as Record<Name, Rule<L>>;
   }
 
+  /** @internal Each rule holds all those that it names, so only the ones that are asked are compiled. */
+  protected get engine(): RuleEngine {
+    return (this.#engine ??= new RuleEngine(this.#definition, this.#scope, this.#graph.space));
+  }
+
   /** Why it holds from a to b, or why not. */
   explain(a: Nodes, b: Nodes, options?: MatchOptions<L>): Explanation<L> {
-    const engine = this.#engine;
+    const { engine } = this;
     const view = this.viewOf(options);
     const [starts, goals] = [listOf(this.indicesOf(a, options)), this.indicesOf(b, options)];
     const circuit = engine.plain.anchored(view, BACKWARD, goals, (walker) =>
@@ -110,7 +105,8 @@ export class Rule<L extends Label = Label> extends Matcher<L> {
         };
       }
     }
-    return { holds: granted >= 0, edges: explainer.edges.toTriples(this.#graph), denial };
+    const edges = explainer.edges.toTriples<L>(this.#graph);
+    return denial ? { holds: false, edges, denial } : { holds: true, edges, denial };
   }
 
   /** @internal */

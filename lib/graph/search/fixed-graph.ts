@@ -41,6 +41,10 @@ export class FixedGraph implements Searchable {
     return undefined;
   }
 
+  hasKind(name: string): boolean {
+    return this.kindNames.find(name) >= 0;
+  }
+
   holdKind(name: string): number {
     return this.kindNames.find(name);
   }

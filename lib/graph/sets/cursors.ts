@@ -48,6 +48,8 @@ export function placeOfCursor(space: NodeSpace, after: Label, arrivals: number):
   const known = node >= 0 ? cursors?.get(space.at(node)) : (cursors?.get(after) ?? cursors?.get(String(after)));
   const remembered = known?.findLast((arrival) => arrival <= arrivals);
   if (remembered !== undefined) return remembered;
-  if (node >= 0) return space.history ? space.history.arrivalOf(node) : node + 1;
+  const place = node >= 0 && space.history ? space.history.arrivalOf(node) : node + 1;
+  // A node that came after the set, and ended no page, may stand for one of the same label that is forgotten.
+  if (place > 0 && (place <= arrivals || known)) return place;
   throw failure('BITWALK_UNKNOWN_NODE', `Unknown node ${describe(after)} in after; start again from the first page.`);
 }

@@ -12,7 +12,7 @@ export interface PageOptions {
   /** The most nodes on the page. A shorter page is the last. */
   limit: number;
   /** The last node of the page before. Without it, the page is the first. */
-  after?: Label | undefined;
+  after?: Label | null | undefined;
 }
 
 /** Iteration takes the nodes in pieces, so that leaving it early costs little. Each is four times the one before. */
@@ -78,7 +78,10 @@ export class NodeSet<L extends Label = Label> implements Iterable<L> {
   page(options: PageOptions): L[] {
     const { limit, after } = checkOptions(options, ['limit', 'after']);
     const most = checkInteger('limit', limit);
-    const nodes = this.#after(after === undefined ? 0 : placeOfCursor(this.#space, after, this.#arrivals), most);
+    const nodes = this.#after(
+      after === undefined || after === null ? 0 : placeOfCursor(this.#space, after, this.#arrivals),
+      most,
+    );
     if (nodes.length > 0) rememberPageEnd(this.#space, nodes[nodes.length - 1]);
     return this.#space.labelsOf(nodes) as L[];
   }
