@@ -62,6 +62,20 @@ test('lists, Maps, paths and cycles that would not fit are refused, and those th
   expect(result).toEqual({ refused: Array(10).fill(REFUSED), given: [2.2e6, 2.2e6, 2.5e5, 2.5e5] });
 });
 
+test('work on indices stays off the heap', async () => {
+  const program = ({ chain, Graph }) => {
+    const [graph, nodes] = [chain(1e6), new Uint32Array(1e6).map((_, i) => i)];
+    const star = Graph.fromIndices(1e6, new Uint32Array(1e6), nodes);
+    const among = graph.descendantSet(0);
+    return [
+      graph.topologicalOrder({ among, limit: 1 }),
+      graph.between(0, 1e6 - 1).nodeCount,
+      star.reachIndex().has(0, 5),
+    ];
+  };
+  expect(await onSmallHeap(program, ['--max-old-space-size=16'])).toEqual([[1], 1e6, true]);
+});
+
 test('labels are weighed as they are: long among short, and with one or two bytes a character', async () => {
   const result = await onSmallHeap(({ Graph, DynamicGraph, each, outcome }) => {
     const tails = { short: ['', 5e4], latin: ['é'.padEnd(9000, 'x'), 1800], wide: ['€'.padEnd(9000, 'x'), 1800] };

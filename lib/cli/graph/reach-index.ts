@@ -4,6 +4,7 @@ import { Labels } from '../../graph/labels/labels.js';
 import type { BlockReader } from '../../io/saved/blocks.js';
 import { decodeIndex } from '../../io/saved/index-file.js';
 import { checkMemory } from '../../support/memory.js';
+import { filtered } from '../../support/typed-lists.js';
 import type { ReachFlags } from './flags.js';
 import { typedLabel } from './near-names.js';
 import { type Answer, patternScope } from './reach-answer.js';
@@ -28,7 +29,10 @@ export async function askIndex(
   const withoutWalk = new Set(reflexive ? starts : []);
   const isReached = (node: number): boolean => withoutWalk.has(node) || isWalkedTo(node);
   if (goalNames) return { reaches: goalNames.map(indexOf).some(isReached), walk: null, ...scope };
-  const reached = new Uint32Array(labels.count).map((_, node) => node).filter(isReached);
+  const reached = filtered(
+    new Uint32Array(labels.count).map((_, node) => node),
+    isReached,
+  );
   function* named(): Generator<string | number> {
     for (const node of reached) yield labels.at(node);
   }

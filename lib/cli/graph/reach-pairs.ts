@@ -10,6 +10,7 @@ import { loadIndex } from '../../io/index-files.js';
 import { spellingOf } from '../../io/pairs/formats.js';
 import { failure } from '../../support/errors.js';
 import { counted, describe, formatCount, printable } from '../../support/text.js';
+import { filtered } from '../../support/typed-lists.js';
 import { printLines, printPieces, remark, safeJson } from '../output.js';
 import type { ReachFlags } from './flags.js';
 import { applyMemoryLimit, openArgument, readInput } from './input.js';
@@ -35,7 +36,7 @@ function searching(graph: Graph, { within, reflexive, path, ...flags }: ReachFla
   return {
     labels,
     hasMany: (sources, targets) =>
-      Uint8Array.from(sources, (source, i) => +has(labels.at(source), labels.at(targets[i]))),
+      new Uint8Array(sources.length).map((_, i) => +has(labels.at(sources[i]), labels.at(targets[i]))),
   };
 }
 
@@ -95,7 +96,7 @@ function answer(oracle: Oracle, pairs: LabelPairs, nodeOf: Int32Array, flags: Re
     // It throws, with the names that may have been meant.
     for (const name of [from[unknown], to[unknown]]) typedLabel(oracle.labels, String(pairs.labels.at(name)));
   }
-  const known = rows.filter(isKnown);
+  const known = filtered(rows, isKnown);
   const [sources, targets] = [from, to].map((names) => known.map((row) => nodeOf[names[row]]));
   const answers = new Uint8Array(rows.length);
   // A node to avoid does not even reach itself, which the searches see to.

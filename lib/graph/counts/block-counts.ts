@@ -2,6 +2,7 @@
 import { BLOCK_COLUMNS } from '../../kernels/block-walks.js';
 import { allocate } from '../../support/memory.js';
 import type { Progress } from '../../support/progress.js';
+import { filtered } from '../../support/typed-lists.js';
 import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 import type { Components } from '../core/components.js';
 import { condense } from '../index/condense.js';
@@ -44,7 +45,7 @@ export function hopCounter(adjacency: Adjacency, within: number, reflexive: bool
   const predecessors = reverseAdjacency(adjacency);
   const isSearched = (node: number): boolean => within > 0 && isReached(predecessors, node);
   return (nodes, progress) => {
-    const searches = new HopSearches(predecessors, nodes.filter(isSearched), { reflexive, within, byNode: true });
+    const searches = new HopSearches(predecessors, filtered(nodes, isSearched), { reflexive, within, byNode: true });
     const counts = searches.finish(progress).takeCounts();
     if (reflexive) for (const node of nodes) if (!isSearched(node)) counts[node]++;
     return counts;

@@ -7,6 +7,7 @@ import { countRow, listRow, rowHas } from '../../rows/read-rows.js';
 import { subtractRows } from '../../rows/subtract-rows.js';
 import { allocate, maxBytes, unlessFull } from '../../support/memory.js';
 import { noProgress, partOf, type Progress } from '../../support/progress.js';
+import { filtered, sortWith } from '../../support/typed-lists.js';
 import { buildAdjacency } from '../core/adjacency.js';
 import { inOrder, invert } from '../core/components.js';
 import { type LabelData, Labels } from '../labels/labels.js';
@@ -48,7 +49,7 @@ function pairRows(data: RelationData, otherRowOf: Int32Array): RowPairs {
       while (to < nodeCount && layout.rowOf[nodeAt[to]] === layout.rowOf[nodeAt[from]]) to++;
       let next = from + 1;
       while (next < to && otherRowOf[nodeAt[next]] === otherRowOf[nodeAt[from]]) next++;
-      if (next < to) nodeAt.subarray(from, to).sort((a, b) => otherRowOf[a] - otherRowOf[b]);
+      if (next < to) sortWith(nodeAt.subarray(from, to), (a, b) => otherRowOf[a] - otherRowOf[b]);
     }
     columnOf = invert(nodeAt, allocate(Uint32Array, nodeCount, WHAT));
   }
@@ -125,7 +126,7 @@ class Subtraction {
   /** A row for each of the other's bits, with the column that stands for the same node here. */
   #ownColumns(maker: RowMaker): CompressedRows {
     const { first, width } = this.data.stripe;
-    const bits = inOrder(width).filter((bit) => this.#otherBitOf[bit] !== NONE);
+    const bits = filtered(inOrder(width), (bit) => this.#otherBitOf[bit] !== NONE);
     const otherBits = bits.map((bit) => this.#otherBitOf[bit]);
     const columns = bits.map((bit) => first + bit);
     const { offsets, targets } = buildAdjacency(Math.max(this.other.stripe.width, first + width), otherBits, columns);

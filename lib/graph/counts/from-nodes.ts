@@ -1,5 +1,6 @@
 // The counts that start at some nodes: from labels to the part of the graph that they reach, and back to a Map.
 import { checkBigCount, checkOptions } from '../../support/checks.js';
+import { filtered } from '../../support/typed-lists.js';
 import type { Adjacency } from '../core/adjacency.js';
 import { findComponents } from '../core/components.js';
 import { cycleError } from '../core/cycle-error.js';
@@ -75,7 +76,7 @@ export class CountsFromNodes<L extends Label> {
   ): Map<L, Value> {
     const { space } = this.graph;
     const keys = narrow(
-      nodes.filter((_, at) => isKey(at)),
+      filtered(nodes, (_, at) => isKey(at)),
       wantedOf(space, options ?? {}),
     );
     const labels = mapKeys(space, keys, 'set among or limit') as L[];

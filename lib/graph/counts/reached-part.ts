@@ -1,4 +1,5 @@
 import { allocate } from '../../support/memory.js';
+import { filtered } from '../../support/typed-lists.js';
 import type { Adjacency } from '../core/adjacency.js';
 
 const WHAT = 'Searching the graph';
@@ -35,6 +36,6 @@ export function reachedPart(
   return {
     nodes,
     edges: { offsets: ownOffsets, targets: ownTargets.subarray(0, kept) },
-    starts: ownStarts.filter((start, i) => start !== ownStarts[i - 1]),
+    starts: filtered(ownStarts, (start, i) => start !== ownStarts[i - 1]),
   };
 }

@@ -2,6 +2,7 @@
 // reached by squaring.
 import { failure } from '../../support/errors.js';
 import { maxBytes, memoryLimitError } from '../../support/memory.js';
+import { filtered } from '../../support/typed-lists.js';
 import type { Adjacency } from '../core/adjacency.js';
 import { type Components, findComponents } from '../core/components.js';
 import { checkHeapRoom } from '../labels/heap-room.js';
@@ -82,7 +83,7 @@ function times(row: Counts, matrix: readonly Counts[], sums: bigint[]): Required
 /** Whether some strong component is more than a ring. Otherwise the counts grow no faster than a power of the length. */
 function growsExponentially({ offsets, targets }: Adjacency, { componentOf }: Components): boolean {
   return componentOf.some((own, node) => {
-    const inside = targets.subarray(offsets[node], offsets[node + 1]).filter((next) => componentOf[next] === own);
+    const inside = filtered(targets.subarray(offsets[node], offsets[node + 1]), (next) => componentOf[next] === own);
     return inside.length > 1;
   });
 }

@@ -5,6 +5,7 @@ import { failure } from '../../support/errors.js';
 import { allocate, checkMemory, maxBytes, memoryLimitError } from '../../support/memory.js';
 import { noProgress, type Progress } from '../../support/progress.js';
 import { formatCount } from '../../support/text.js';
+import { sortWith } from '../../support/typed-lists.js';
 import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 import { findComponents, inOrder, invert } from '../core/components.js';
 import {
@@ -74,7 +75,7 @@ function makePlan(adjacency: Adjacency): Plan {
   // The fraction scatters equal nodes. In the order of their numbers, a chain would make lists as long as itself.
   for (let node = 0; node < count; node++)
     degrees[node] = degreeOf(edges[0], node) * degreeOf(edges[edges.length - 1], node) + scatter(node);
-  const byDegree = inOrder(count).sort((a, b) => degrees[b] - degrees[a]);
+  const byDegree = sortWith(inOrder(count), (a, b) => degrees[b] - degrees[a]);
   const estimate = estimateEntries(edges, invert(byDegree, allocate(Uint32Array, count, BUILDING)));
   return { directions, degrees, byDegree, estimate, fixedBytes };
 }

@@ -8,6 +8,7 @@
 // The orders are guessed, and then checked against the edges, so a graph that has none only loses a little time.
 import { allocateLarge } from '../../memory/large-array.js';
 import { allocate } from '../../support/memory.js';
+import { filtered, sortWith } from '../../support/typed-lists.js';
 import type { Adjacency } from '../core/adjacency.js';
 import { BUILDING } from './index-data.js';
 import type { RankedGraph } from './ranking.js';
@@ -48,7 +49,7 @@ function walk({ along: { offsets, targets }, against, starts }: Flow, most: numb
   const [placeOf, arrivals, stack] = [0, 1, 2].map(() => allocate(Uint32Array, count, BUILDING));
   const priority = first?.placeOf ?? allocate(Uint32Array, count, BUILDING);
   const byPriority = (a: number, b: number): number => priority[a] - priority[b];
-  const taken = first ? starts.filter((vertex) => priority[vertex] > 0).reverse() : starts;
+  const taken = first ? filtered(starts, (vertex) => priority[vertex] > 0).reverse() : starts;
   stack.set(taken);
   for (let place = 1, height = taken.length; place <= most; place++) {
     const vertex = (vertices[place - 1] = stack[--height]);
@@ -65,7 +66,7 @@ function walk({ along: { offsets, targets }, against, starts }: Flow, most: numb
       }
     }
     if (isSorted) continue;
-    if (height > before + 2) stack.subarray(before, height).sort(byPriority);
+    if (height > before + 2) sortWith(stack.subarray(before, height), byPriority);
     else [stack[before], stack[before + 1]] = [stack[before + 1], stack[before]];
   }
   return { vertices, placeOf };

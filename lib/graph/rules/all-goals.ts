@@ -1,5 +1,6 @@
 // Which of many goals a rule holds for, each by itself.
 import { allocate } from '../../support/memory.js';
+import { filtered } from '../../support/typed-lists.js';
 import { EdgeBuffer } from '../core/adjacency.js';
 import { IndexList } from '../core/index-list.js';
 import { SEARCHING } from '../patterns/layers.js';
@@ -59,5 +60,5 @@ export function grantedGoals(
     circuit.reset();
   }
   const deniedSet = IndexSet.of(denied.view(), limit);
-  return candidates.filter((goal) => !deniedSet.has(goal));
+  return filtered(candidates, (goal) => !deniedSet.has(goal));
 }

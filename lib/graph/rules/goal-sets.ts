@@ -1,5 +1,6 @@
 // The goals for which a rule holds at a start, by the algebra of sets. Like a quick check, it follows the rule's
 // definition, and gives up after a few levels. Each side of a gate is searched only for what the other side left.
+import { filtered } from '../../support/typed-lists.js';
 import { IndexList } from '../core/index-list.js';
 import type { PatternEngine } from '../patterns/engine.js';
 import { SEARCHING } from '../patterns/layers.js';
@@ -54,7 +55,7 @@ export class GoalSets {
       goals = join(
         this.atAny(
           to,
-          neighbours.view().filter((_, at) => at % 2 === 0),
+          filtered(neighbours.view(), (_, at) => at % 2 === 0),
           among,
         ),
       );

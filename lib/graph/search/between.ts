@@ -1,5 +1,6 @@
 // The part of a graph that lies on the walks from some nodes to others.
 import { allocate } from '../../support/memory.js';
+import { filtered, sortWith } from '../../support/typed-lists.js';
 import { type Adjacency, type Edges, reverseAdjacency, reverseEdges } from '../core/adjacency.js';
 import { inOrder } from '../core/components.js';
 import { type GraphParts, partsFromEdges } from '../core/graph-input.js';
@@ -79,9 +80,9 @@ export function between(
   );
 
   const most = Math.min(within, Number.MAX_SAFE_INTEGER);
-  const kept = inOrder(nodes.length).filter((at) => fromNear[at] + toFar[at] <= most);
-  kept.sort((x, y) => nodes[x] - nodes[y]);
-  const [keptFromNear, keptToFar] = [fromNear, toFar].map((hops) => Float64Array.from(kept, (at) => hops[at]));
+  const kept = filtered(inOrder(nodes.length), (at) => fromNear[at] + toFar[at] <= most);
+  sortWith(kept, (x, y) => nodes[x] - nodes[y]);
+  const [keptFromNear, keptToFar] = [fromNear, toFar].map((hops) => new Float64Array(kept).map((at) => hops[at]));
   const keptNodes = kept.map((at) => nodes[at]);
   const onWalks = edgesAmong(graph, edges, keptNodes, { fromNear: keptFromNear, toFar: keptToFar, most });
   const part = isForward ? onWalks : reverseEdges(onWalks);
@@ -113,7 +114,7 @@ function walkedEdges(
 function withoutLoneNodes(graph: FixedGraph, nodes: Uint32Array, edges: Edges): GraphParts {
   const isTarget = allocate(Uint8Array, nodes.length, WHAT);
   for (const at of edges.targets) isTarget[at] = 1;
-  const kept = inOrder(nodes.length).filter((at) => isTarget[at] === 1 || edges.offsets[at] < edges.offsets[at + 1]);
+  const kept = filtered(inOrder(nodes.length), (at) => isTarget[at] === 1 || edges.offsets[at] < edges.offsets[at + 1]);
   return partOf(
     graph,
     kept.map((at) => nodes[at]),

@@ -5,6 +5,7 @@
 // past it is marked as not nearest. The search ends when only such components are waiting, so two branches of a long
 // history cost the commits since they parted.
 import { allocate } from '../../support/memory.js';
+import { filtered } from '../../support/typed-lists.js';
 import type { Adjacency } from '../core/adjacency.js';
 import type { Components } from '../core/components.js';
 import { IndexList } from '../core/index-list.js';
@@ -95,7 +96,7 @@ function withoutRedundant({ edges, components, reversed }: Flow, given: Uint32Ar
       if (next !== own) reachesGiven[own] = isGiven[next] | reachesGiven[next];
     }
   }
-  return given.filter((component, i) => reachesGiven[component] === 0 && component !== given[i - 1]);
+  return filtered(given, (component, i) => reachesGiven[component] === 0 && component !== given[i - 1]);
 }
 
 /** The nodes, ascending, that all of `nodes` reach or are, and that no such node outside their component reaches. */

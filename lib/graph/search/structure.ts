@@ -1,5 +1,6 @@
 // What the strong components say of a whole graph: its cycles and its stages.
 import { allocate } from '../../support/memory.js';
+import { filtered } from '../../support/typed-lists.js';
 import { type Adjacency, EdgeBuffer, reverseAdjacency } from '../core/adjacency.js';
 import { type Components, inOrder } from '../core/components.js';
 import { degreeOf, listsOf } from './edge-lists.js';
@@ -36,7 +37,7 @@ export function findCycles(adjacency: Adjacency, components: Components, search:
   // On these edges no search leaves its component, so all of them together read each edge at most twice.
   const forward = listsOf(edgesOnCycles(adjacency, components));
   const backward = listsOf(reverseAdjacency(forward));
-  const cyclic = inOrder(components.count).filter((component) => degreeOf(forward, members[starts[component]]) > 0);
+  const cyclic = filtered(inOrder(components.count), (component) => degreeOf(forward, members[starts[component]]) > 0);
   const nodeCount = cyclic.reduce((sum, component) => sum + starts[component + 1] - starts[component], 0);
   const offsets = allocate(Uint32Array, 2 * cyclic.length + 1, WHAT);
   const targets = allocate(Uint32Array, 2 * nodeCount + cyclic.length, WHAT);

@@ -1,6 +1,7 @@
 // From the nodes that a user names to their indices, and what every list of nodes can be narrowed by.
 import { checkBoolean, checkInteger, checkOptions, isSet, wrongType } from '../../support/checks.js';
 import { allocate } from '../../support/memory.js';
+import { filtered } from '../../support/typed-lists.js';
 import { checkRoomForList, listBytes } from '../labels/heap-room.js';
 import { isLabel, type Label, unknownNode } from '../labels/label.js';
 import type { NodeSpace } from '../labels/node-space.js';
@@ -95,7 +96,7 @@ export function wantedOf(space: NodeSpace, options: ListOptions): Wanted {
 
 /** The first of `nodes` that are wanted. */
 export function narrow(nodes: Uint32Array, { among, limit }: Wanted): Uint32Array {
-  const kept = among ? nodes.filter((node) => among.has(node)) : nodes;
+  const kept = among ? filtered(nodes, (node) => among.has(node)) : nodes;
   return kept.length > limit ? kept.subarray(0, limit) : kept;
 }
 

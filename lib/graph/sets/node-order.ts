@@ -1,6 +1,7 @@
 // Sorting nodes by index, and into the order of their graph.
 import { listBits } from '../../support/cells.js';
 import { allocate } from '../../support/memory.js';
+import { sortWith } from '../../support/typed-lists.js';
 import type { NodeSpace } from '../labels/node-space.js';
 
 const WHAT = 'Sorting the nodes';
@@ -50,7 +51,7 @@ export function sortByArrival(nodes: Uint32Array, arrivalOf: (node: number) => n
     else [earliest, nodes[at + lateCount]] = [arrival, nodes[at]];
   }
   if (!late) return nodes;
-  late.subarray(0, lateCount).sort((a, b) => arrivalOf(a) - arrivalOf(b));
+  sortWith(late.subarray(0, lateCount), (a, b) => arrivalOf(a) - arrivalOf(b));
   for (let at = 0, next = lateCount, taken = 0; taken < lateCount; at++) {
     const isLateFirst = next === nodes.length || arrivalOf(late[taken]) < arrivalOf(nodes[next]);
     nodes[at] = isLateFirst ? late[taken++] : nodes[next++];

@@ -1,4 +1,5 @@
 // Remembers which nodes each subgraph has, because an edge to a subgraph is an edge to each of them.
+import { filtered } from '../../../support/typed-lists.js';
 import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import { NumberList } from '../number-list.js';
 import type { GraphSink } from '../sink.js';
@@ -60,10 +61,7 @@ export class Subgraphs {
     for (let i = 0; i < bodies.length; i += 2)
       for (const node of this.mentions.view(bodies[i], bodies[i + 1])) all.push(node);
     this.sink.spend(all.length);
-    subgraph.nodes = all
-      .view()
-      .sort()
-      .filter((node, i, sorted) => node !== sorted[i - 1]);
+    subgraph.nodes = filtered(all.view().sort(), (node, i, sorted) => node !== sorted[i - 1]);
     subgraph.bodies = [];
     return subgraph.nodes;
   }
