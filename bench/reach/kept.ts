@@ -44,7 +44,7 @@ class Run {
       await nextTurn();
       const before = now;
       now = performance.now();
-      this.batch = Math.ceil(this.batch * (now - before < TURN_MS ? 1.5 : 0.75));
+      this.batch = Math.ceil(this.batch * Math.min(TURN_MS / (now - before), 1.5));
     }
     this.ms += performance.now() - start;
   }

@@ -107,6 +107,10 @@ export function takeSnapshot(graph: LiveGraph): Snapshot {
   return build(stateOf(graph, arraysOf(graph)));
 }
 
+function* fillAll(copies: readonly FrozenCopy[]): Generator<void, void> {
+  for (const copy of copies) yield* copy.fill();
+}
+
 /** Freezes the arrays before its first pause, and copies them between turns of the event loop. */
 export async function copyState(graph: LiveGraph, signal: AbortSignal | undefined): Promise<State> {
   const copies: FrozenCopy[] = [];
@@ -114,7 +118,7 @@ export async function copyState(graph: LiveGraph, signal: AbortSignal | undefine
   try {
     for (const array of arraysOf(graph)) copies.push(array.freeze());
     state = stateOf(graph, copies);
-    for (const copy of copies) await runInTurns(copy.fill(), signal);
+    await runInTurns(fillAll(copies), signal);
   } finally {
     for (const copy of copies) copy.release();
   }

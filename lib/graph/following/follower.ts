@@ -12,8 +12,9 @@ import { Detours } from './detours.js';
 import { AS_EITHER, Doubts } from './doubts.js';
 import { GapTest } from './gap-test.js';
 
-/** The most that one change may spend. */
-const MOST_A_CHANGE = 2 ** 19;
+/** The most that one change may spend, which takes 10 to 20 ms. In a graph that outgrows the caches, work is slower. */
+const [MOST_A_CHANGE, MOST_IF_LARGE] = [3 * 2 ** 18, 2 ** 18];
+const LARGE_SIZE = 2 ** 20;
 /** What following any change costs, beside its searches. */
 const CHANGE_WORK = 64;
 /** What a question may spend on nodes in doubt, however short the searches are. */
@@ -122,9 +123,10 @@ export class Follower implements PairQuestion, ChangeFollower {
 
   private findsDoubts(source: number, target: number, isRemoval: boolean): boolean {
     const { account, detours, gapTest } = this;
+    const most = Math.min(account.balance, this.size > LARGE_SIZE ? MOST_IF_LARGE : MOST_A_CHANGE);
     gapTest.start(source, target, isRemoval, this.index);
     try {
-      return detours.find(source, target, Math.min(account.balance, MOST_A_CHANGE), this.doubt);
+      return detours.find(source, target, most, this.doubt);
     } catch {
       // There is no memory for the searches, and a change must not fail for the sake of an index.
       return false;

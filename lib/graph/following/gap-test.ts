@@ -3,8 +3,8 @@
 import type { Searchable } from '../search/searchable.js';
 import type { AgingIndex } from './aging-index.js';
 import type { CountedSearch } from './counted-search.js';
-import type { DetourTest } from './detours.js';
 import { Fringe } from './fringe.js';
+import type { DetourTest } from './widening.js';
 
 /** What the index may spend on a detour, and then the search. One that is harder to find is taken not to be there. */
 const MOST_BY_INDEX = 2 ** 10;
