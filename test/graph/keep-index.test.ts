@@ -30,7 +30,7 @@ async function keep(live) {
 
 /** On a small graph the index saves nothing, so it would soon be left aside. This pays for it. */
 function subsidize({ account }, balance) {
-  Object.assign(account, { balance, searchWork: 1000, isSampleDue: () => false });
+  Object.assign(account, { balance, searchWork: 1000, usualWork: 1000, isSampleDue: () => false });
 }
 
 function firstDifference(live, plain) {
@@ -76,7 +76,7 @@ test('every answer is exact after every change, with rebuilds starting and arriv
       for (let step = 0; step < 30; step++) {
         const rebuilding = random() < often ? live.keepIndex({ signal: stopper.signal }) : undefined;
         for (let turns = 4 * random(); turns > 1; turns--) await (turns > 3 ? nextTurn() : Promise.resolve());
-        subsidize(follower, random() < 0.9 ? 1e6 : 400 * random());
+        subsidize(follower, random() < 0.9 ? 1e6 : 600 * random());
         const batch = Array.from({ length: 1 + 3 * random() ** 3 }, change);
         seen.builtMeanwhile += +(follower.coming !== undefined);
         if (random() < 0.15) {
@@ -128,6 +128,17 @@ describe('on a history', () => {
       expect(pairs.filter((pair) => live.reaches(...pair) !== plain.reaches(...pair))).toEqual([]);
     }
     expect(answered.mock.calls.length / asked.mock.calls.length).toBeGreaterThan(0.9);
+  });
+
+  test('questions that a search settles at once are left to it', async () => {
+    const live = new DynamicGraph(graph);
+    live.addNode('alone');
+    const { account } = await keep(live);
+    const ask = (pairOf) => {
+      for (let i = 0; i < 60_000; i++) live.reaches(...pairOf(i));
+      return account.favoursIndex;
+    };
+    expect([ask(() => ['alone', anyNode()]), ask(() => [anyNode(), anyNode()])]).toEqual([false, true]);
   });
 
   test('changes without questions are not followed for long, and a new index comes by itself', async () => {

@@ -3,7 +3,6 @@
 import type { ChangeFollower, LiveGraph } from '../dynamic/live-graph.js';
 import type { Lookup } from '../index/index-data.js';
 import type { Barrier } from '../search/barrier.js';
-import { degreeOf, type EdgeLists } from '../search/edge-lists.js';
 import { type PairQuestion, PairSearch } from '../search/pair-search.js';
 import { Account } from './account.js';
 import { AgingIndex } from './aging-index.js';
@@ -16,7 +15,9 @@ import { GapTest } from './gap-test.js';
 const [MOST_A_CHANGE, MOST_IF_LARGE] = [3 * 2 ** 18, 2 ** 18];
 const LARGE_SIZE = 2 ** 20;
 /** What following any change costs, beside its searches. */
-const CHANGE_WORK = 64;
+const CHANGE_WORK = 256;
+/** With them, it is seldom less than this on average. */
+const USUAL_CHANGE_WORK = 512;
 /** What a question may spend on nodes in doubt, however short the searches are. */
 const LEAST_PAST_DOUBTS = 16;
 /** An index is worn when one node in this many is in doubt, and of little use at one in that many. */
@@ -26,9 +27,9 @@ export class Follower implements PairQuestion, ChangeFollower {
   index: AgingIndex | undefined = undefined;
   /** The doubts of the index that is being built. A change that cannot be followed takes them away. */
   coming: Doubts | undefined = undefined;
+  /** A running count of the changes to edges and removals of nodes. */
+  changes = 0;
   readonly account = new Account();
-  private readonly outEdges: EdgeLists;
-  private readonly inEdges: EdgeLists;
   private readonly search: PairSearch;
   private readonly counted: CountedSearch;
   private readonly detours: Detours;
@@ -41,9 +42,7 @@ export class Follower implements PairQuestion, ChangeFollower {
     private readonly graph: LiveGraph,
     private readonly onWorn: () => void,
   ) {
-    this.outEdges = graph.outEdges();
-    this.inEdges = graph.inEdges();
-    this.search = new PairSearch(this.outEdges, this.inEdges);
+    this.search = new PairSearch(graph.outEdges(), graph.inEdges());
     this.counted = new CountedSearch(graph, this.search);
     this.gapTest = new GapTest(graph, this.counted);
     this.detours = new Detours(graph, this.gapTest);
@@ -58,6 +57,11 @@ export class Follower implements PairQuestion, ChangeFollower {
   get isMissed(): boolean {
     const { index, graph } = this;
     return (!index || SPENT_AT * index.doubts.count > graph.space.count) && this.account.couldPayForIndex(this.size);
+  }
+
+  /** Whether a new index could follow so many changes. */
+  couldFollow(changes: number): boolean {
+    return USUAL_CHANGE_WORK * changes <= this.account.balanceAfterBuild(this.size);
   }
 
   private get size(): number {
@@ -79,15 +83,14 @@ export class Follower implements PairQuestion, ChangeFollower {
 
   reaches(start: number, goal: number, barrier: Barrier | undefined): boolean {
     const { account, index } = this;
-    if (degreeOf(this.outEdges, start) === 0 || degreeOf(this.inEdges, goal) === 0) return false;
     // Any other barrier has nodes to avoid, of which the index knows nothing.
     if (barrier !== this.graph.removedNodes()) return this.search.reaches(start, goal, barrier);
     if (account.isSampleDue()) return this.sample(start, goal);
-    if (index === undefined || account.balance < 0) {
+    if (index === undefined || !account.favoursIndex) {
       account.noteSearch();
       return this.search.reaches(start, goal, barrier);
     }
-    const answer = index.reaches(start, goal, LEAST_PAST_DOUBTS + account.searchWork / 2);
+    const answer = index.reaches(start, goal, (LEAST_PAST_DOUBTS + account.searchWork / 2) | 0);
     if (answer === undefined) return this.searchAfterAll(start, goal, index.work);
     account.noteAnswer(index.work);
     return answer;
@@ -116,6 +119,7 @@ export class Follower implements PairQuestion, ChangeFollower {
   };
 
   private follow(source: number, target: number, isRemoval: boolean): void {
+    this.changes++;
     if ((this.index ?? this.coming) && !this.findsDoubts(source, target, isRemoval))
       this.index = this.coming = undefined;
     if (this.isWorn) this.onWorn();

@@ -10,7 +10,7 @@ import type { DetourTest } from './widening.js';
 const MOST_BY_INDEX = 2 ** 10;
 const MOST_BY_SEARCH = 2 ** 12;
 /** What any question costs, beside the nodes that it finds. */
-const LEAST_WORK = 16;
+const LEAST_WORK = 32;
 
 export class GapTest implements DetourTest {
   work = 0;

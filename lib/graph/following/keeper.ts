@@ -25,6 +25,7 @@ class Keeper {
   private readonly stopper = new AbortController();
   private building: Promise<void> | undefined;
   private timer: { dueAt: number; cancel: () => void } | undefined;
+  private restMs = 0;
   private restsUntil = 0;
   private failures = 0;
 
@@ -77,7 +78,8 @@ class Keeper {
       throw error;
     } finally {
       const now = performance.now();
-      this.restsUntil = now + Math.max(REST_A_BUILD * (now - start), LEAST_REST_MS) * 2 ** this.failures;
+      this.restMs = Math.max(REST_A_BUILD * (now - start), LEAST_REST_MS) * 2 ** this.failures;
+      this.restsUntil = now + this.restMs;
     }
   }
 
@@ -87,7 +89,17 @@ class Keeper {
     const dueAt = this.failures === 0 && this.follower.isMissed ? 0 : this.restsUntil;
     if (this.timer && this.timer.dueAt <= dueAt) return;
     this.timer?.cancel();
-    this.timer = { dueAt, cancel: runLater(() => void this.build().catch(() => {}), dueAt - performance.now()) };
+    const { changes } = this.follower;
+    this.timer = { dueAt, cancel: runLater(() => this.wake(changes), dueAt - performance.now()) };
+  }
+
+  /** While changes come so fast that they would outrun a new index, it rests again instead. */
+  private wake(changesBefore: number): void {
+    const { follower } = this;
+    this.timer = undefined;
+    if (follower.couldFollow(follower.changes - changesBefore)) return void this.build().catch(() => {});
+    this.restsUntil = performance.now() + this.restMs;
+    this.schedule();
   }
 }
 
