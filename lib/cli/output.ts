@@ -70,7 +70,10 @@ export function safeJson(value: unknown): string {
 
 /** `safeJson` in pieces, so that a long list is never one string. Whatever can be iterated is a list. */
 function* jsonPieces(value: unknown): Generator<string> {
-  if (typeof value !== 'object' || value === null || 'toJSON' in value) return yield safeJson(value ?? null);
+  if (typeof value !== 'object' || value === null || 'toJSON' in value) {
+    yield safeJson(value ?? null);
+    return;
+  }
   const isList = Symbol.iterator in value;
   let before = '';
   yield isList ? '[' : '{';

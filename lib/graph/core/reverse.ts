@@ -40,7 +40,10 @@ function* emptyEnds(keys: Keys, keyCount: number): Generator<void, Uint32Array> 
   return ends;
 }
 
-/** Puts each edge's source in the list of its key, and its target at the same place of `carried`. Gives the last source. */
+/**
+ * Puts the source of each edge from `start` up to `end` in the list of its key, and its target at the same place of
+ * `carried`. The sources are `first` or later, and it gives the last.
+ */
 function deal(
   edges: Lists,
   keys: Keys,

@@ -32,7 +32,7 @@ export class NeighbourLists {
   readonly pool: BlockPool;
   readonly runs = new Map<number, number[]>();
 
-  constructor(ledger: Ledger) {
+  constructor(private readonly ledger: Ledger) {
     this.bounds = new GrowingArray(ledger);
     this.pool = new BlockPool(ledger);
     const [offsets, targets] = [this.bounds.words, this.pool.array.words];
@@ -55,7 +55,7 @@ export class NeighbourLists {
   /** Appends a run to a long list of a new graph. */
   loadRun(node: number, targets: Uint32Array, kinds: Uint16Array | undefined, first: number, end: number): void {
     const degree = this.degree(node);
-    checkRoomToKeep(degree === 0 ? HEAP_BYTES_A_SPLIT_LIST : HEAP_BYTES_A_RUN, 'The changing graph');
+    this.checkRoomForRun(degree === 0);
     const runs = degree === 0 ? [] : runsOf(this.lists, node);
     const start = this.loadBlock(targets, kinds, first, end - first);
     runs.push(start, start + end - first);
@@ -69,7 +69,9 @@ export class NeighbourLists {
 
   /** After this, one `add` to the node cannot fail. At worst it splits a run in two, and then doubles a half. */
   makeRoomAt(node: number, kind: number): void {
-    this.makeRoom(2 * Math.min(this.degree(node), LONGEST_RUN) + 1, kind !== NO_KIND);
+    const degree = this.degree(node);
+    if (degree >= LONGEST_RUN && degree % HALF_RUN === 0) this.checkRoomForRun(degree === LONGEST_RUN);
+    this.makeRoom(2 * Math.min(degree, LONGEST_RUN) + 1, kind !== NO_KIND);
   }
 
   degree(node: number): number {
@@ -136,6 +138,11 @@ export class NeighbourLists {
     for (let i = 0; i < length; i++) words[start + i] = targets[first + i];
     if (kinds && tags) for (let i = 0; i < length; i++) tags[start + i] = kinds[first + i];
     return start;
+  }
+
+  private checkRoomForRun(isFirst: boolean): void {
+    if (this.ledger.isLimited)
+      checkRoomToKeep(isFirst ? HEAP_BYTES_A_SPLIT_LIST : HEAP_BYTES_A_RUN, 'The changing graph');
   }
 
   private split(runs: number[], run: number): void {

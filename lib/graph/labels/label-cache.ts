@@ -33,7 +33,10 @@ abstract class PatientCache extends BudgetedCache {
   }
 }
 
-/** The caller's own string compares soonest, but may be a slice that keeps a whole request alive. A property's name is none. */
+/**
+ * The caller's own string compares soonest, but may be a slice that keeps a whole request alive. V8 turns a string that
+ * has named a property into a pointer to a copy.
+ */
 function unsliced(text: string): string {
   if (text.length >= SHORTEST_SLICE) (Object.create(null) as Record<string, true>)[text] = true;
   return text;

@@ -10,6 +10,7 @@ const MOST_SLOTS_WITH_TEXTS = 2 ** 18;
 const LARGEST_ID = 2 ** 30 - 2;
 const NO_ID = 0;
 
+/** It is emptied after each use, since a text may be a slice that keeps a whole request alive. */
 const batch = new Array<string>(TEXTS_A_BATCH).fill('');
 const batchPlaces = new Int32Array(TEXTS_A_BATCH);
 const batchFound = new Int32Array(TEXTS_A_BATCH);
@@ -39,7 +40,7 @@ export class LabelFinder {
     private readonly stored: StoredLabels,
     private readonly indexLimit: number,
   ) {
-    this.texts = stored.slots.length <= MOST_SLOTS_WITH_TEXTS ? new TextCache() : undefined;
+    this.texts = Math.max(stored.slots.length, indexLimit) <= MOST_SLOTS_WITH_TEXTS ? new TextCache() : undefined;
   }
 
   /** The index of a label, or -1. A number that is not itself a label stands for its decimal text. */
@@ -56,6 +57,7 @@ export class LabelFinder {
       batch[0] = a;
       batch[1] = b;
       this.stored.lookUpMany(batch, 2, out);
+      batch[0] = batch[1] = '';
     } else {
       out[0] = this.find(a);
       out[1] = this.find(b);
@@ -75,7 +77,10 @@ export class LabelFinder {
         } else indices[next] = this.find(label);
       }
       if (count > 0) this.stored.lookUpMany(batch, count, batchFound);
-      for (let i = 0; i < count; i++) indices[batchPlaces[i]] = batchFound[i];
+      for (let i = 0; i < count; i++) {
+        indices[batchPlaces[i]] = batchFound[i];
+        batch[i] = '';
+      }
     }
     return indices;
   }

@@ -24,7 +24,7 @@ export function listComponents({ count, componentOf, starts }: Components): Adja
   const nodeCount = componentOf.length;
   const offsets = allocate(Uint32Array, count + 1, WHAT);
   const targets = allocate(Uint32Array, nodeCount, WHAT);
-  // Each list's end stands at its start at first, and moves on as the list fills.
+  // Each list is empty at first, so its end is its start. The end moves on as it fills.
   for (let component = 0; component < count; component++)
     offsets[count - component] = nodeCount - starts[component + 1];
   for (let node = 0; node < nodeCount; node++) targets[offsets[count - componentOf[node]]++] = node;

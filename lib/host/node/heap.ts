@@ -4,7 +4,7 @@ const MEBIBYTE = 2 ** 20;
 const USUAL_YOUNG_BYTES = 48 * MEBIBYTE;
 
 let limit: number | undefined;
-let collect: (() => void) | undefined;
+let collect: typeof globalThis.gc;
 
 /** The size that a flag of V8 was last given. */
 function flagBytes(name: string): number | undefined {
