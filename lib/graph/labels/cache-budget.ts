@@ -5,7 +5,6 @@ const BYTES_A_CACHE = 512;
 /** The limit is asked about whenever the caches have grown by this much. */
 const BYTES_A_GRANT = 2 ** 16;
 
-/** A budget holds on to its caches, so they must not hold on to their graphs. */
 export abstract class BudgetedCache {
   /** What the budget has granted it. */
   bytes = 0;
@@ -13,7 +12,8 @@ export abstract class BudgetedCache {
 }
 
 export class CacheBudget {
-  private caches: BudgetedCache[] = [];
+  /** Weakly, so that a cache goes with its graph. Its bytes still count until the next emptying. */
+  private caches: WeakRef<BudgetedCache>[] = [];
   private bytes = 0;
   private granted = 0;
 
@@ -23,7 +23,7 @@ export class CacheBudget {
   grant(cache: BudgetedCache, bytes: number): boolean {
     const isNew = cache.bytes === 0;
     this.bytes += bytes + (isNew ? BYTES_A_CACHE : 0);
-    if (isNew) this.caches.push(cache);
+    if (isNew) this.caches.push(new WeakRef(cache));
     cache.bytes += bytes;
     if (this.bytes <= this.granted) return true;
     this.granted = this.bytes + BYTES_A_GRANT;
@@ -33,7 +33,9 @@ export class CacheBudget {
   }
 
   empty(): void {
-    for (const cache of this.caches) {
+    for (const reference of this.caches) {
+      const cache = reference.deref();
+      if (!cache) continue;
       cache.empty();
       cache.bytes = 0;
     }
