@@ -37,8 +37,8 @@ test.skipIf(!folder).each(files)('%s', async (file) => {
   }
 });
 
-// These take seconds to minutes each, so they run only with the long tests.
-const SLOW = /cit-HepTh|Gnutella|luxembourg|git|citeseer|uniprot/;
+// These take from a second to a minute each, so they run only with the long tests.
+const SLOW = /cit-HepTh|Lederberg|debian|cora|Gnutella|luxembourg|git|citeseer|uniprot/;
 
 test.skipIf(!folder).each(files.filter((file) => process.env.BITWALK_HUGE_TESTS ?? !SLOW.test(file)))(
   'distances in %s',

@@ -5,6 +5,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { DynamicGraph, Graph } from '../../lib/entries/graph.js';
 import { Account } from '../../lib/graph/following/account.js';
 import { AgingIndex } from '../../lib/graph/following/aging-index.js';
+import { AS_SOURCE } from '../../lib/graph/following/doubts.js';
 import { Follower } from '../../lib/graph/following/follower.js';
 import { rebuildJob } from '../../lib/graph/following/rebuild-job.js';
 import { anyGraphShape, makeGraph, makePath } from '../helpers/graphs.js';
@@ -141,6 +142,14 @@ describe('on a history', () => {
     expect([ask(() => ['alone', anyNode()]), ask(() => [anyNode(), anyNode()])]).toEqual([false, true]);
   });
 
+  test('new nodes bring a new index, which has them', async () => {
+    const live = new DynamicGraph(graph);
+    const follower = await keep(live);
+    for (let i = 0; i < 20; i++) live.addNode(`new${i}`);
+    expect(follower.index.doubts.has(3019, AS_SOURCE)).toBe(true);
+    await vi.waitFor(() => expect(follower.index.doubts.has(3019, AS_SOURCE)).toBe(false), { timeout: 20_000 });
+  });
+
   test('changes without questions are not followed for long, and a new index comes by itself', async () => {
     const live = new DynamicGraph(graph);
     const follower = await keep(live);
@@ -195,7 +204,9 @@ describe('the call', () => {
     limitMemory(4000);
     await expect(fresh.keepIndex()).rejects.toMatchObject({ code: 'BITWALK_MEMORY_LIMIT' });
     live.removeEdge(middle, middle + 1);
-    await vi.waitFor(() => expect([expected.mock.calls.length, follower.coming]).toEqual([1, undefined]));
+    await vi.waitFor(() => expect([expected.mock.calls.length, follower.coming]).toEqual([1, undefined]), {
+      timeout: 20_000,
+    });
     expect([live.reaches(first, last), live.reaches(first, middle), fresh.reaches(first, last)]).toEqual([
       false,
       true,
@@ -203,7 +214,7 @@ describe('the call', () => {
     ]);
     limitMemory(1e9);
     live.addEdge(last, first);
-    await vi.waitFor(() => expect(follower.index?.doubts.count).toBe(0));
+    await vi.waitFor(() => expect(follower.index?.doubts.count).toBe(0), { timeout: 20_000 });
   });
 });
 

@@ -11,8 +11,8 @@ import { Detours } from './detours.js';
 import { AS_EITHER, Doubts } from './doubts.js';
 import { GapTest } from './gap-test.js';
 
-/** The most that one change may spend, which takes 10 to 20 ms. In a graph that outgrows the caches, work is slower. */
-const [MOST_A_CHANGE, MOST_IF_LARGE] = [3 * 2 ** 18, 2 ** 18];
+/** The most that one change may spend, which takes about 20 ms. In a graph that outgrows the caches, work is slower. */
+const [MOST_A_CHANGE, MOST_IF_LARGE] = [3 * 2 ** 18, 2 ** 17];
 const LARGE_SIZE = 2 ** 20;
 /** What following any change costs, beside its searches. */
 const CHANGE_WORK = 256;
