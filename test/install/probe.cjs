@@ -41,6 +41,7 @@ async function graphAnswers(api, folder) {
     fromMap: [...api.Graph.from(new Map([['a', new Set(['b'])]])).edges()],
     graphml: await readSmall(api, `${folder}/small.graphml`, `${graphml}</graph></graphml>`),
     json: await readSmall(api, `${folder}/small.json`, json),
+    triples: await readSmall(api, `${folder}/small.nt`, '<a> <p> <b> .\n'),
     cyrillic: await readSmall(api, `${folder}/small.csv`, Buffer.from('from,to\n\xc4,\xc1\n', 'latin1'), {
       encoding: 'koi8-r',
     }),

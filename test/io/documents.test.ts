@@ -170,6 +170,11 @@ describe('JSON that is large', () => {
     );
   });
 
+  test('at passes over more than the usual stretch with no edge', async () => {
+    const text = `{"other":[${`"${'x'.repeat(1e6)}",`.repeat(40)}0],"graph":{"a":["b"]}}`;
+    expect((await parse(text, { at: 'graph' }, 2 ** 20)).edges).toEqual(['a>b']);
+  });
+
   test('a first record of 300 kB is still a line', async () => {
     const text = lines(2, (i) => ({ note: 'x'.repeat(300_000), links: [], source: i, target: i + 1 }));
     expect((await parse(text, {}, 65_536)).edges).toEqual(['0>1', '1>2']);

@@ -162,6 +162,7 @@ describe('options', () => {
     ['id,parent/1,NULL/2,1', { undirected: true }, '1>2 2>1'],
     ['a b;c/b c;-', { split: ';', nulls: '-' }, 'a>b a>c b>c'],
     ['id,name,parent/1,Ann,NULL/2,Bob,1.0', { names: true }, 'Bob>Ann'],
+    [`${rows(1100, (i) => `n${i} r n${i + 1}`)}/a s b/b s c`, { where: { 2: 's' } }, 'a>b b>c'],
     ['a r b/c r d/e r f', { from: 3 }, 'b>a d>c f>e'],
     ['id,name,chef/7,Ann,/8,Bob,7/9,Cy,8', { to: 'chef' }, '8>7 9>8'],
   ])('%s with %j', async (text, options, edges) => expect(await edgesOf(text, options)).toBe(edges));
@@ -171,7 +172,9 @@ describe('options', () => {
     ['p edge 1 0', { where: { 1: 'e' } }, /where option does not apply .* DIMACS/],
     [TYPED, { where: ['x'] }, /where must be an object/],
     [TYPED, { at: 'x' }, /at option does not apply/],
-    [TYPED, { names: true }, /needs a column called name/],
+    [TYPED, { names: true }, /needs a row for each node/],
+    ['id,name,deps/1,A,2/1,B,3/2,C,', { names: true }, /"1" has two names/],
+    ['a b/b c', { kind: 3 }, /column that the kind option gives/],
     [TYPED, { to: [] }, /to must be/],
     [TYPED, { encoding: 'klingon' }, /encoding must be/],
     [TYPED, { nulls: [null] }, /nulls must be/],

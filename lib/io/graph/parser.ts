@@ -16,6 +16,8 @@ import { GraphSink } from './sink.js';
 const MAX_PIECE_BYTES = 2 ** 23;
 /** The longest stretch with no node or edge. It takes no memory, so nothing else would stop an endless one. */
 const MAX_SKIPPED_BYTES = 2 ** 25;
+/** The same, when the `at` option asks for the rest of a document to be passed over. */
+const MAX_PASSED_BYTES = 2 ** 31;
 /** So much text takes about a millisecond to read, even before the code is warm. */
 const STEP_BYTES = 1024;
 /** So many nodes or edges that are not spelt out one by one take a few milliseconds to make and to sort. */
@@ -120,9 +122,11 @@ export class GraphParser {
   }
 
   private checkLimits(reader: FormatReader, unread: Buffer): void {
-    if (this.skippedBytes > MAX_SKIPPED_BYTES) {
-      const limit = formatBytes(MAX_SKIPPED_BYTES);
-      const cause = `comments and blank rows have gone on past the limit of ${limit}, with no node or edge; remove them`;
+    const mostSkipped = this.options.at === undefined ? MAX_SKIPPED_BYTES : MAX_PASSED_BYTES;
+    if (this.skippedBytes > mostSkipped) {
+      const cause =
+        `comments and blank rows have gone on past the limit of ${formatBytes(mostSkipped)}, or other text with no ` +
+        'node or edge has; remove it, or in JSON give the path of the graph with the at option';
       throw fileError(this.file, reader.line, cause, 'BITWALK_LIMIT');
     }
     if (unread.length > MAX_PIECE_BYTES) {

@@ -1,6 +1,7 @@
 // N-Triples, through the lexer of N3.js. Its parser would rewrite the terms, and a label is the term as it is written.
+// The package's main file would also load streams, which an ES module from esbuild cannot require.
 // @ts-expect-error N3.js has no types; `TermLexer` gives those that are used.
-import { Lexer } from 'n3';
+import lexerFile from 'n3/lib/N3Lexer.js';
 import { describe } from '../../../support/text.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
 import type { ReaderSetting } from '../reader.js';
@@ -13,10 +14,12 @@ interface Token {
 }
 type TermLexer = new (options: { lineMode: true }) => { tokenize(text: string): Token[] };
 
+/** Node gives a CommonJS file's `exports`, and some bundlers what is under its `default`. */
+const Lexer = (lexerFile as { default?: TermLexer }).default ?? (lexerFile as TermLexer);
 const TRIPLE = /^(IRI|blank) IRI (IRI|blank|literal( typeIRI| langcode( dircode)?)?) \. eof$/;
 
 export class NTriplesReader extends TextLineReader {
-  private readonly lexer = new (Lexer as TermLexer)({ lineMode: true });
+  private readonly lexer = new Lexer({ lineMode: true });
   private readonly sink: GraphSink;
 
   constructor({ head, sink }: ReaderSetting) {

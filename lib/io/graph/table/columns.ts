@@ -33,6 +33,7 @@ export class Column {
   readonly name: string;
   #values: string[] | undefined;
   #distinct: Set<string> | undefined;
+  #readings: string[][] | undefined;
 
   constructor(
     private readonly top: TableTop,
@@ -53,6 +54,14 @@ export class Column {
     return (this.#distinct ??= new Set(this.values.map((value) => value.replace(FLOAT_ID, '$1'))));
   }
 
+  /** Each distinct value, with its parts if it may be a list. */
+  private get readings(): string[][] {
+    return (this.#readings ??= Array.from(this.distinct, (value) => {
+      const mark = /[;|,]/.exec(value)?.[0];
+      return mark ? [value, ...splitCell(value, mark)] : [value];
+    }));
+  }
+
   /** Whether it has values, and all of them pass a test. */
   holds(test: (value: string) => boolean): boolean {
     return this.values.length > 0 && this.values.every(test);
@@ -60,9 +69,11 @@ export class Column {
 
   /** How many of the other column's values are in this one too. Of a cell that lists nodes, one will do. */
   shared(other: Column): number {
-    const isHere = (value: string): boolean => this.distinct.has(value);
-    const listsOne = (value: string): boolean => splitCell(value, /[;|,]/.exec(value)?.[0] ?? ',').some(isHere);
-    return [...other.distinct].filter((value) => isHere(value) || listsOne(value)).length;
+    const { distinct } = this;
+    const isHere = (node: string): boolean => distinct.has(node);
+    let count = 0;
+    for (const nodes of other.readings) if (nodes.some(isHere)) count++;
+    return count;
   }
 
   countsRows(): boolean {
@@ -132,14 +143,15 @@ export function refusal(top: TableTop, cause: string, ends: Ends | null = likeli
   const typeColumn = chosen.map((column) => typeColumnOf(header?.cells ?? [], column)).find((column) => column >= 0);
   const flags = chosen.map((column, i) => `--${i === 0 ? 'from' : 'to'} ${spell(column)}`);
   if (ends?.kind !== undefined) flags.push(`--kind ${spell(ends.kind)} if these are triples`);
+  const listColumns = listEvidence(top);
   let advice = 'Choose the ends with the from and to options (--from, --to)';
   // The flags alone would merge what must stay apart: a team and a folder of one name, or the roles of two tenants.
   if (typeColumn !== undefined)
     advice += `. If an id needs its type (${describe(header?.cells[typeColumn])}), first join the two in one column`;
   else if (options.where && !header && rows[0]?.cells.length > 3)
     advice += '. If another column divides the rows among separate graphs, keep one of those with where (--where)';
-  else if (listEvidence(top) > 1) advice = 'If each row is a node and then its neighbours, give --format adjacency';
+  else if (listColumns > 1) advice = 'If each row is a node and then its neighbours, give --format adjacency';
   else if (ends) advice += `, such as ${flags.join(' ')}${more}`;
-  if (listEvidence(top) === 1) advice += '. Lists of neighbours need "adjacency" as the format option';
+  if (listColumns === 1) advice += '. Lists of neighbours need "adjacency" as the format option';
   return fileError(file, (header ?? rows.at(0))?.line, `${cause}. ${seen}. ${advice}`, 'BITWALK_AMBIGUOUS_FILE');
 }

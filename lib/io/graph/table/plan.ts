@@ -4,7 +4,7 @@ import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { MAX_COLUMNS } from '../lines/records.js';
 import { RowFilter } from '../row-filter.js';
-import { findColumn, namesKind, typeColumnOf } from './column-names.js';
+import { findColumn, namesKind, roleOf, typeColumnOf } from './column-names.js';
 import { columnsOf, type Ends, refusal, type TableTop } from './columns.js';
 import { endsByNames, keyOf } from './known-names.js';
 import { listCells } from './sample.js';
@@ -59,22 +59,18 @@ export function planTable(all: TableTop): TablePlan {
   const { header, options } = all;
   const filterOf = (): TablePlan['filter'] => options.where && new RowFilter(options, (name) => askedColumn(all, name));
   const sampler = filterOf();
-  const top = sampler
-    ? { ...all, rows: all.rows.filter(({ cells }) => sampler.keeps({ text: (at) => cells[at] ?? '' })) }
-    : all;
+  const kept = sampler ? all.rows.filter(({ cells }) => sampler.keeps({ text: (at) => cells[at] ?? '' })) : [];
+  // The rows that are kept may all be further down, and then the others must show the shape.
+  const top = kept.length > 0 ? { ...all, rows: kept } : all;
   const askedKind = options.kind === undefined ? undefined : askedColumn(top, options.kind);
   const ends = findEnds(top, askedKind);
   const used = [ends.from, ...ends.to];
   const names = (header?.cells ?? []).map((name, column) => (used.includes(column) ? '' : name));
-  const name = options.names
-    ? (['name', 'label', 'title'].map((word) => findColumn(names, word)).find((at) => at >= 0) ?? -1)
-    : -1;
+  // Beside `source` and `target`, a name is that of an edge.
+  const nameColumns = options.names && !roleOf(header?.cells[ends.from] ?? '') ? ['name', 'label', 'title'] : [];
+  const name = nameColumns.map((word) => findColumn(names, word)).find((at) => at >= 0) ?? -1;
   if (options.names && name < 0)
-    throw fileError(
-      top.file,
-      undefined,
-      'the names option needs a column called name, label or title, beside the ends',
-    );
+    throw fileError(top.file, undefined, 'the names option needs a row for each node, with a name, label or title');
   return {
     ...ends,
     kind: askedKind ?? ends.kind ?? (names.some(namesKind) ? names.findIndex(namesKind) : undefined),

@@ -1,5 +1,6 @@
 // Takes a table's rows to the sink, and when all are in, checks that they bear out the plan.
 import { counted, describe } from '../../../support/text.js';
+import { fileError } from '../../file-error.js';
 import type { ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { CellMeanings } from './cell-meanings.js';
@@ -50,7 +51,12 @@ export class TableEdges {
     if (weights) for (const column of weights) this.checkWeight(row.text(column));
     const sources = this.nodesAt(row, 0);
     const targets = to.length === 1 ? this.nodesAt(row, 1) : to.flatMap((_, i) => this.nodesAt(row, i + 1));
-    if (name >= 0 && sources.length === 1) sink.names?.set(sources[0], row.text(name));
+    if (name >= 0 && sources.length === 1 && sink.names?.set(sources[0], row.text(name)))
+      throw fileError(
+        this.plan.top.file,
+        undefined,
+        `the node ${describe(row.text(this.plan.from))} has two names; leave out the names option`,
+      );
     if (sources.length === 0 || targets.length === 0) {
       if (sources.length + targets.length > 0) this.roots++;
       else this.emptyRows++;
@@ -129,6 +135,8 @@ export class TableEdges {
       )
         throw this.refusal(NO_SHAPE);
     }
+    if (top.options.kind !== undefined && !top.header && edgeRows > 0 && this.setting.sink.kinds.length === 0)
+      throw fileError(top.file, undefined, 'no row has anything in the column that the kind option gives');
     // Neo4j lets each type of node have ids of its own, so that person 1 is not film 1.
     const [one, other] = names.map(idSpaceOf);
     if (one && other && one !== other && top.options.from === undefined && sides.count(BOTH_ENDS) > 0)
