@@ -43,7 +43,9 @@ function blanksWin({ rows }: Split, rival: Split): boolean {
     const linksUp =
       rows.every(({ cells }) => cells.length === 2 && cells.every(holdsMark)) &&
       rows.some(({ cells }) => cells[0] !== cells[1] && sources.has(cells[1]));
-    return hasNumbers || linksUp || (hasAttributes && rows.every(endsBeforeMark));
+    // As in `build fetch;configure` above `test build`.
+    const markFails = isEvenlySplit(rows) && rival.rows.slice(1).some(({ width }) => width < 2);
+    return hasNumbers || linksUp || markFails || (hasAttributes && rows.every(endsBeforeMark));
   }
   // Tabs and spaces mixed, or tabs doubled to line the columns up.
   const tabsFail = rival.rows.slice(standsApart(rival.rows) ? 1 : 0).some(({ cells }) => !cells[1]);
@@ -62,6 +64,15 @@ function lastResort(head: Head, splits: readonly Split[]): string {
   return splitsSome(split(head, ' ')) ? ' ' : (splits.find(splitsSome)?.delimiter ?? ' ');
 }
 
+function unsettled(head: Head, rivals: readonly Split[]): Error {
+  const marks = rivals.map(({ delimiter }) => describe(delimiter)).join(' or ');
+  const cause = `the fields could be separated by ${marks}; say which with the delimiter option (--delimiter)`;
+  return fileError(head.file, rivals[0].rows[0].line, cause, 'BITWALK_AMBIGUOUS_FILE');
+}
+
+const isEvenlySplit = (rows: readonly Row[]): boolean =>
+  rows.every(({ width }) => width > 1 && width === rows[0].width);
+
 /** Chooses among marks that each split most rows. */
 function settle(head: Head, rivals: readonly Split[]): Split {
   if (rivals.length === 1 || rivals[0].delimiter === '\t') return rivals[0];
@@ -77,9 +88,7 @@ function settle(head: Head, rivals: readonly Split[]): Split {
     const passing = rivals.filter(test);
     if (passing.length === 1) return passing[0];
   }
-  const marks = rivals.map(({ delimiter }) => describe(delimiter)).join(' or ');
-  const cause = `the fields could be separated by ${marks}; say which with the delimiter option (--delimiter)`;
-  throw fileError(head.file, rivals[0].rows[0].line, cause, 'BITWALK_AMBIGUOUS_FILE');
+  throw unsettled(head, rivals);
 }
 
 /** The character between fields. A space stands for any run of spaces and tabs. `inCells` parts a cell's nodes. */
@@ -107,7 +116,16 @@ export function detectDelimiter(head: Head, inCells: string | undefined): string
   const isHeaded =
     (namesEnds(names) || (names.some(referenceOf) && !names.join(' ').includes(winner.delimiter))) &&
     blanks.rows.every((row) => row.width === names.length);
-  return (isHeaded && winner.delimiter !== '\t') || blanksWin(blanks, winner) ? ' ' : winner.delimiter;
+  if ((isHeaded && winner.delimiter !== '\t') || blanksWin(blanks, winner)) return ' ';
+  // A first line without the mark may be a title, or a row like the others between blanks.
+  if (
+    winner.rows[0].width < 2 &&
+    winner.delimiter !== '\t' &&
+    isEvenlySplit(blanks.rows) &&
+    !head.bytes.includes(`${winner.delimiter} `)
+  )
+    throw unsettled(head, [winner, blanks]);
+  return winner.delimiter;
 }
 
 /** Excel names the separator in a first line of its own. */

@@ -2,7 +2,7 @@
 import { describe } from '../../../support/text.js';
 import { fileError } from '../../file-error.js';
 import { namesAsked, type ParseOptions } from '../options.js';
-import { isNumeric, mayBeNull } from './cell-words.js';
+import { isNumeric, isWeight, mayBeNull } from './cell-words.js';
 import {
   findColumn,
   namedPairs,
@@ -111,7 +111,10 @@ function withoutTitles(rows: readonly Row[], headerPromised: boolean): Row[] {
   const words = table.slice(0, Math.max(0, table.findIndex(isNumbers)));
   const numbers = table.slice(words.length);
   const standsAlone = (row: Row, i: number): boolean =>
-    !endsOf(row).some(isNumeric) && !recurs(endsOf(row), words.slice(i + 1));
+    !endsOf(row).some(isWeight) &&
+    !recurs(endsOf(row), words.slice(i + 1)) &&
+    (i === words.length - 1 ||
+      (namedPairs(row.cells).length === 0 && !row.cells.some(referenceOf) && !soundsLikeColumn(row.cells[0])));
   const areTitles =
     words.length > 1 && numbers.length > words.length && numbers.every(isNumbers) && words.every(standsAlone);
   return areTitles ? table.slice(words.length - 1) : table;
