@@ -81,8 +81,6 @@ export default defineConfig(
     settings: { 'import-x/resolver-next': [resolver], 'import-x/extensions': ['.ts'] },
     rules: { 'bitwalk/no-circles': 'error' },
   },
-  // A PointSet makes its iterator and its text, whose modules import its type.
-  { files: ['lib/points/{format,iterator,point-set}.ts'], rules: { 'bitwalk/no-circles': 'off' } },
   Object.entries(layers).map((entry) => layerRule(entry)),
   layerRule(['estimate', layers.estimate], MODEL_FILES),
   {

@@ -13,7 +13,7 @@ export {
 } from '../points/containers.js';
 export { CycleBasedPointSet, LCGPointSet } from '../points/cycles.js';
 export { HaltonSequence, HammersleyPointSet } from '../points/halton.js';
-export { PointSetIterator } from '../points/iterator.js';
+export { PointSetIterator, type ReadablePoints } from '../points/iterator.js';
 export { LatinHypercube } from '../points/latin-hypercube.js';
 export { KorobovLattice, Rank1Lattice } from '../points/lattices.js';
 export { DigitalNet } from '../points/nets/digital-net.js';

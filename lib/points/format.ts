@@ -3,9 +3,13 @@ import { checkInteger, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { checkMemory } from '../support/memory.js';
 import { integerPower } from './arithmetic.js';
-import type { PointSetIterator } from './iterator.js';
+import type { PointSetIterator, ReadablePoints } from './iterator.js';
 import { INFINITE } from './limits.js';
-import type { PointSet } from './point-set.js';
+
+interface Printable extends ReadablePoints {
+  iterator(): PointSetIterator;
+  toString(): string;
+}
 
 /** V8's strings stop just short of 2²⁹ characters. */
 const MAX_TEXT_LENGTH = 5e8;
@@ -25,7 +29,7 @@ function sizeToShow(name: string, given: unknown, size: number): number {
 type RowFormat = (point: number[], i: number) => string;
 
 /** A row for each point. `args` is an optional iterator, then optional counts. */
-function formatRows(points: PointSet, args: readonly unknown[], formatRow: RowFormat): string {
+function formatRows(points: Printable, args: readonly unknown[], formatRow: RowFormat): string {
   const hasIterator = typeof args[0] === 'object';
   const iterator = hasIterator ? (args[0] as PointSetIterator) : points.iterator();
   if (typeof iterator?.nextCoordinate !== 'function') throw wrongType('iterator', 'a PointSetIterator', iterator);
@@ -48,16 +52,16 @@ function formatRows(points: PointSet, args: readonly unknown[], formatRow: RowFo
   return rows.join('');
 }
 
-function withHeading(points: PointSet, rows: string): string {
+function withHeading(points: Printable, rows: string): string {
   return `${points.toString()}\n\nPoints of the point set:${rows}`;
 }
 
-export function formatPlain(points: PointSet, args: readonly unknown[], formatNumber: (u: number) => string): string {
+export function formatPlain(points: Printable, args: readonly unknown[], formatNumber: (u: number) => string): string {
   const rows = formatRows(points, args, (point) => `${point.map((u) => `  ${formatNumber(u)}`).join('')}\n`);
   return withHeading(points, `\n${rows}`);
 }
 
-export function formatNumbered(points: PointSet, args: readonly unknown[]): string {
+export function formatNumbered(points: Printable, args: readonly unknown[]): string {
   const rows = formatRows(points, args, (point, i) => `\nPoint ${i}  =  (${point.join(', ')})`);
   return withHeading(points, rows);
 }

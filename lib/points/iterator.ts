@@ -9,7 +9,18 @@ import {
 import { checkBoolean, checkInteger, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
 import { above0, below1 } from './limits.js';
-import type { PointSet } from './point-set.js';
+
+/** What an iterator reads. Every {@link PointSet} is one. */
+export interface ReadablePoints {
+  /** The number of points. */
+  getNumPoints(): number;
+  /** The number of coordinates of each point. */
+  getDimension(): number;
+  /** @internal */
+  randomizedCoordinate(i: number, j: number): number;
+  /** @internal */
+  fillPoint(out: NumberArray, start: number, i: number, fromDim: number, dims: number): void;
+}
 
 /** Iterators that an estimate has finished with. A process keeps its last stream, so it may still hold one. */
 export const leftByEstimates = new WeakSet<PointSetIterator>();
@@ -31,7 +42,7 @@ export class PointSetIterator implements RandomStream {
   #isAntithetic = false;
 
   /** Starts at the first coordinate of the first point of `points`. */
-  constructor(private readonly points: PointSet) {
+  constructor(private readonly points: ReadablePoints) {
     if (typeof points?.randomizedCoordinate !== 'function') throw wrongType('points', 'a PointSet', points);
   }
 
