@@ -1,12 +1,11 @@
 // The covariances between the estimates of several outputs.
 import { failure } from '../support/errors.js';
-import { allocate } from '../support/memory.js';
+import { allocate, maxBytes } from '../support/memory.js';
 import type { Estimate, JointEstimate } from './types.js';
 
 /** Each sample costs the square of the outputs. Past this many, that can take far longer than the rest of an estimate. */
-const MOST_UNASKED_FOR_SAMPLES = 128;
-/** Replications are few, so only the size of the result matters: 32 MB. */
-const MOST_UNASKED_FOR_REPLICATIONS = 2048;
+const MOST_OUTPUTS_AT_ONCE = 128;
+const MOST_KEPT_BYTES = 64e6;
 /** Samples are added this many at a time, so that each sum is loaded and stored once for all of them. */
 const BATCH = 4;
 
@@ -38,14 +37,12 @@ class Products {
     if (slot === BATCH - 1) this.addWaiting();
   }
 
-  /** The covariances of the means, with the given variances on the diagonal. */
-  rows(variances: readonly number[]): number[][] {
+  /** The covariances of mean i with each of the others. */
+  row(i: number): number[] {
     const { count, sums } = this;
-    this.addWaiting();
-    const below = (i: number, j: number): number => sums[(i * (i - 1)) / 2 + j] / (count - 1) / count;
-    return variances.map((variance, i) =>
-      variances.map((_, j) => (i > j ? below(i, j) : i < j ? below(j, i) : variance)),
-    );
+    if (this.waiting.some((deviation) => deviation !== 0)) this.addWaiting();
+    const below = (row: number, column: number): number => sums[(row * (row - 1)) / 2 + column] / (count - 1) / count;
+    return Array.from(this.means, (_, j) => (i > j ? below(i, j) : i < j ? below(j, i) : 0));
   }
 
   private addWaiting(): void {
@@ -63,34 +60,54 @@ class Products {
   }
 }
 
+/** The values themselves, while they fit, so that only the covariances that are read cost any time. */
+class KeptValues {
+  private kept: Float64Array[] | undefined = [];
+
+  add(values: ArrayLike<number>): void {
+    if (this.kept && (this.kept.length + 1) * values.length * 8 > Math.min(MOST_KEPT_BYTES, maxBytes()))
+      this.kept = undefined;
+    this.kept?.push(new Float64Array(values));
+  }
+
+  row(i: number, means: readonly number[]): number[] {
+    const kept = this.kept ?? refuseCovariances();
+    const sums = new Float64Array(means.length);
+    for (const values of kept) {
+      const deviation = values[i] - means[i];
+      for (let j = 0; j < sums.length; j++) sums[j] += deviation * (values[j] - means[j]);
+    }
+    return Array.from(sums, (sum) => sum / (kept.length - 1) / kept.length);
+  }
+}
+
 function refuseCovariances(): never {
   throw failure('BITWALK_INVALID_STATE', 'This estimate kept no covariances; ask for them with { covariances: true }');
 }
 
 /** Takes the outputs of each sample, or their means in each replication, unless covariances are not wanted. */
 export class Covariances {
-  private products: Products | undefined = undefined;
-  private isWanted: boolean | undefined;
+  private source: Products | KeptValues | undefined = undefined;
 
-  constructor(
-    asked: boolean | undefined,
-    private readonly ofReplications: boolean,
-  ) {
-    this.isWanted = asked;
-  }
+  constructor(private readonly asked: boolean | undefined) {}
 
   add(values: ArrayLike<number>): void {
-    this.isWanted ??= values.length <= (this.ofReplications ? MOST_UNASKED_FOR_REPLICATIONS : MOST_UNASKED_FOR_SAMPLES);
-    if (this.isWanted) (this.products ??= new Products(values.length)).add(values);
+    if (this.asked === false) return;
+    this.source ??=
+      this.asked || values.length <= MOST_OUTPUTS_AT_ONCE ? new Products(values.length) : new KeptValues();
+    this.source.add(values);
   }
 
-  /** The estimates with their covariances. If none were kept, reading them throws, but listing the fields does not. */
+  /** The estimates with their covariances. Those of many outputs are made when read, and listed only if asked for. */
   join(estimates: readonly Estimate[]): JointEstimate[] {
-    const rows = this.products?.rows(estimates.map(({ standardError }) => standardError * standardError));
-    return estimates.map((estimate, i) =>
-      rows
-        ? { ...estimate, covariances: rows[i] }
-        : (Object.defineProperty(estimate, 'covariances', { get: refuseCovariances }) as JointEstimate),
-    );
+    const means = estimates.map(({ mean }) => mean);
+    return estimates.map((estimate, i) => {
+      const variance = estimate.standardError * estimate.standardError;
+      const makeRow = (): number[] => (this.source ?? refuseCovariances()).row(i, means).with(i, variance);
+      if (this.source && means.length <= MOST_OUTPUTS_AT_ONCE) return { ...estimate, covariances: makeRow() };
+      let row: number[] | undefined;
+      const field = { get: () => (row ??= makeRow()), enumerable: this.asked === true };
+      return Object.defineProperty(estimate, 'covariances', field) as JointEstimate;
+    });
   }
 }

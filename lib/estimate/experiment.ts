@@ -13,7 +13,7 @@ export interface SetTraits {
   readonly size: number;
   /** Whether its first points are a fair sample by themselves. */
   readonly isDivisible: boolean;
-  /** Whether they are even too. */
+  /** Whether the first 2^m are even too. */
   readonly isSequence: boolean;
 }
 
@@ -106,7 +106,7 @@ export function planExperiment(model: Experiment['model'], options: AnyOptions, 
   const stopping = checkStopping(given, hasMany);
   const isPlain = (given.stream ?? given.samples) !== undefined;
   if (given.covariances !== undefined) checkBoolean('covariances', given.covariances);
-  const covariances = hasMany ? new Covariances(given.covariances, !isPlain) : undefined;
+  const covariances = hasMany ? new Covariances(given.covariances) : undefined;
   const common = { model, covariances, level: checkLevel(given.level), stopping, outputs: undefined };
   if (isPlain === ((given.points ?? given.randomization ?? given.replications) !== undefined)) {
     const forms = '{ stream, samples } or { points, randomization, replications }';

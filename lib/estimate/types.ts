@@ -70,7 +70,7 @@ export interface ManyToleranceOptions extends Pick<ToleranceOptions, 'maxEvaluat
 
 /** What `estimateMany` takes besides the options of `estimate`. */
 export interface CovarianceOptions {
-  /** Whether to find covariances. By default they are found for up to 128 outputs, or 2,048 with replications. */
+  /** Whether to find covariances. Only more than 128 outputs, with over 8 million values in all, need `true`. */
   covariances?: boolean | undefined;
 }
 

@@ -162,15 +162,25 @@ describe('covariances', () => {
     });
   });
 
-  test('of very many outputs are found only when asked for', () => {
+  test('of very many outputs are the same, and need no option', () => {
+    const wide = (stream) => [...three(stream), ...Array(200).fill(0)];
+    for (const options of [() => ({ stream: seeded(), samples: 103 }), () => rqmc(4)]) {
+      const few = points.estimateMany(three, options());
+      for (const asked of [{}, { covariances: true }]) {
+        const many = points.estimateMany(wide, { ...options(), ...asked });
+        few.forEach(({ covariances }, i) =>
+          covariances.forEach((covariance, j) => expect(many[i].covariances[j] / covariance).toBeCloseTo(1, 5)),
+        );
+      }
+    }
+  });
+
+  test('are refused, when read, if they were declined or would have cost too much unasked', () => {
     const many = (stream) => Array(129).fill(stream.nextDouble());
     const last = (options) => points.estimateMany(many, options)[128];
-    const unasked = last({ stream: seeded(), samples: 5 });
+    const unasked = last({ stream: seeded(), samples: 62_100 });
     expect(() => unasked.covariances).toThrow(/covariances: true/);
     expect(Object.keys(unasked)).not.toContain('covariances');
-    for (const { covariances } of [last({ stream: seeded(), samples: 5, covariances: true }), last(rqmc(0))]) {
-      expect(covariances[0] / covariances[128]).toBeCloseTo(1, 12);
-    }
     expect(() => last({ ...rqmc(0), covariances: false }).covariances).toThrow(/covariances: true/);
     expect(() => estimate(product, { ...rqmc(0), covariances: true })).toThrow(/Unknown option/);
   });
