@@ -10,7 +10,7 @@ import type { Run, Work } from './run.js';
 /** Ranges are cheap, and short ones lose little when a worker dies. */
 const RANGES_PER_WORKER = 16;
 /** Far more than any tally takes. */
-const MOST_CELLS = 4096;
+const MOST_CELLS = 16_384;
 
 function checkSameModels(first: ModelsUsed, other: ModelsUsed): void {
   if (other.digest === first.digest) return;

@@ -7,10 +7,11 @@ import { MRG32k3a, streamWatch } from '../random/mrg32k3a.js';
 import type { RandomStream } from '../random/random-stream.js';
 import { checkFinite, isArrayLike, wrongType } from '../support/checks.js';
 import { failure } from '../support/errors.js';
-import { checkMemory } from '../support/memory.js';
+import { allocate, checkMemory } from '../support/memory.js';
 import type { Range } from '../support/ranges.js';
 import type { Experiment } from './experiment.js';
 import { JumpWatch } from './jumps.js';
+import { MOST_COORDINATES, type Observation, pointsToObserve } from './observations.js';
 import { checkOutputs } from './stopping.js';
 import { Tally, TALLY_BYTES, type TallyData } from './tally.js';
 import type { RqmcOptions } from './types.js';
@@ -28,6 +29,8 @@ export interface Conduct {
   drewElsewhere: boolean;
   /** Up to two different values that the first coordinate of the first point had. One alone means that it never moved. */
   readonly firstCoordinates: number[];
+  /** Some of the evaluations on points. */
+  readonly observations: Observation[];
 }
 
 /** What a piece gave, as plain data. */
@@ -52,6 +55,8 @@ class Row {
   /** The values of a single output wait here, so that V8 can spend all its inlining on the model. */
   private readonly waiting = new Float64Array(MOST_WAITING);
   private waitingCount = 0;
+  /** What a model of many outputs last returned. */
+  private latestOutputs: ArrayLike<number> = [];
   /** A copy, because V8 gives each experiment a shape of its own, and would compile `add` anew for it. */
   private readonly hasMany: boolean;
 
@@ -66,10 +71,18 @@ class Row {
 
   /** Adds what the model returned for sample or point `i`. */
   add(value: unknown, i: number): void {
+    if (this.waitingCount === MOST_WAITING) this.settled();
     if (this.hasMany) this.addEach(value, i);
     else if (Number.isFinite(value)) this.waiting[this.waitingCount++] = value as number;
     else this.refuse(value, i);
-    if (this.waitingCount === MOST_WAITING) this.settled();
+  }
+
+  /** A copy of the outputs that were just added. */
+  latest(): Float64Array {
+    const outputs = this.hasMany ? this.latestOutputs : [this.waiting[this.waitingCount - 1]];
+    const copy = allocate(Float64Array, outputs.length, 'A copy of the outputs');
+    copy.set(outputs);
+    return copy;
   }
 
   /** Adds the means of a replication. */
@@ -111,7 +124,8 @@ class Row {
       if (!Number.isFinite(value)) checkFinite(`Output ${output} of f ${this.placeOf(i)}`, value);
       this.tallies[output].add(value as number);
     }
-    if (this.replication === undefined) this.experiment.covariances?.add(values as ArrayLike<number>);
+    this.latestOutputs = values as ArrayLike<number>;
+    if (this.replication === undefined) this.experiment.covariances?.add(this.latestOutputs);
   }
 
   private widen(outputs: number): void {
@@ -199,15 +213,39 @@ function addPoints(
   return moved;
 }
 
-function evaluatePoints(experiment: Experiment, r: number, { from, to }: Range, findings: Findings): Row {
+/** `addPoints`, which also pauses at some points to keep what the model gave there. */
+function addAndObserve(row: Row, experiment: Experiment, r: number, range: Range, findings: Findings): void {
   const { points } = experiment.rqmc!;
   const iterator = points.iterator();
-  const row = new Row(experiment, from, r);
-  streamWatch.hasDrawn = false;
-  const moved = addPoints(row, experiment.model, iterator, from, to);
+  const kept: { point: number; values: Float64Array }[] = [];
+  let [next, read] = [range.from, 0];
+  let moved = false;
+  for (const point of pointsToObserve(r, range)) {
+    moved = addPoints(row, experiment.model, iterator, next, point + 1) || moved;
+    next = point + 1;
+    // A model that ends at the start of a point may have read all of it.
+    read = Math.max(read, iterator.getCurCoordIndex() || points.getDimension());
+    if (read > MOST_COORDINATES) break;
+    kept.push({ point, values: row.latest() });
+  }
+  moved = addPoints(row, experiment.model, iterator, next, range.to) || moved;
   leftByEstimates.add(iterator);
   // A user's own iterator may not keep `hasRead`, and a model may go back to the start of its point.
   if (moved || iterator.hasRead) findings.drewNothing = false;
+  if (read > MOST_COORDINATES) return;
+  for (const { point, values } of kept) {
+    const coordinates: number[] = [];
+    for (let j = 0; j < Math.min(read, points.getDimension()); j++)
+      coordinates.push(points.randomizedCoordinate(point, j));
+    findings.observations.push({ coordinates, values });
+  }
+}
+
+function evaluatePoints(experiment: Experiment, r: number, range: Range, findings: Findings): Row {
+  const { points } = experiment.rqmc!;
+  const row = new Row(experiment, range.from, r);
+  streamWatch.hasDrawn = false;
+  addAndObserve(row, experiment, r, range, findings);
   findings.drewElsewhere = findings.drewNothing && streamWatch.hasDrawn;
   const first = points.getDimension() > 0 ? points.randomizedCoordinate(0, 0) : 0;
   const seen = findings.firstCoordinates;
@@ -229,7 +267,13 @@ function evaluateReplications(experiment: Experiment, piece: Piece, findings: Fi
 }
 
 export function evaluatePiece(experiment: Experiment, piece: Piece): Findings {
-  const findings: Findings = { rows: [], drewNothing: false, drewElsewhere: false, firstCoordinates: [] };
+  const findings: Findings = {
+    rows: [],
+    drewNothing: false,
+    drewElsewhere: false,
+    firstCoordinates: [],
+    observations: [],
+  };
   sharingBuffers(() => (experiment.rqmc ? evaluateReplications : evaluateSamples)(experiment, piece, findings));
   return findings;
 }
@@ -243,5 +287,6 @@ export function joinFindings(piece: Piece, parts: readonly Findings[]): Findings
     drewNothing: parts.every((part) => part.drewNothing),
     drewElsewhere: parts.every((part) => part.drewElsewhere),
     firstCoordinates: [...new Set(parts.flatMap((part) => part.firstCoordinates))].slice(0, 2),
+    observations: parts.flatMap((part) => part.observations),
   };
 }

@@ -4,12 +4,10 @@ import { expm1, log } from '../math/elementary.js';
 import { studentHalfWidth } from '../math/quantiles.js';
 import type { Conduct } from './evaluate.js';
 import type { Plan } from './experiment.js';
-import { largestJump, sharesExtremes } from './jumps.js';
+import { fittedJump } from './jump-fit.js';
+import { largestJump, LEAST_VALUES, sharesExtremes } from './jumps.js';
 import type { Tally } from './tally.js';
 import type { Estimate } from './types.js';
-
-/** Among fewer samples or points, every value stands apart from the others, and none is a sign of a jump. */
-const LEAST_VALUES = 256;
 
 /** An estimate, before it has the form that users get. */
 export interface Summary {
@@ -39,24 +37,30 @@ function chanceMissed(trials: number, level: number): number {
   return -expm1(log((1 - level) / 2) / trials);
 }
 
-/** How far the mean may be off for a reason that the spread does not show. */
-function unseenError(tally: Tally, { level, set }: Plan, points: number, conduct: Conduct): number {
-  const { count, mean } = tally.moments();
+/** Student's half-width, or how far the mean may be off for a reason that the spread does not show. */
+function halfWidthOf(tally: Tally, { level, set }: Plan, points: number, conduct: Conduct, output: number): number {
+  const { count, mean, standardError } = tally.moments();
+  const student = studentHalfWidth(count - 1, level) * standardError;
   const range = tally.highest - tally.lowest;
   const blindness = blindnessOf(tally, conduct);
-  if (blindness) return blindness === 'equalCounts' ? range / points : Infinity;
-  if ((set ? points : count) < LEAST_VALUES) return 0;
-  const weight = set
-    ? largestJump(tally.signs(), range, set.isSequence) / points
-    : Math.max(tally.highest / 2 - mean / 2, mean / 2 - tally.lowest / 2) * 2;
-  return chanceMissed(count, level) * weight;
+  if (blindness) return Math.max(student, blindness === 'equalCounts' ? range / points : Infinity);
+  const allowingFor = (height: number): number => Math.max(student, chanceMissed(count, level) * (height / points));
+  if (!set) {
+    const farthest = Math.max(tally.highest / 2 - mean / 2, mean / 2 - tally.lowest / 2) * 2;
+    return count < LEAST_VALUES ? student : allowingFor(farthest);
+  }
+  const halfWidth = allowingFor(largestJump(tally.signs(), points, range, set.isSequence));
+  const least = (halfWidth * points) / chanceMissed(count, level);
+  return Math.max(
+    halfWidth,
+    allowingFor(fittedJump(conduct.observations, { output, lowest: tally.lowest, range, least })),
+  );
 }
 
-/** `tally` holds samples, or the means of replications of so many `points`. */
-export function summarize(tally: Tally, plan: Plan, points: number, conduct: Conduct): Summary {
+/** `tally` holds one `output` of the samples, or its means in replications of so many `points`. */
+export function summarize(tally: Tally, plan: Plan, points: number, conduct: Conduct, output: number): Summary {
   const { count, mean, standardError } = tally.moments();
-  const student = studentHalfWidth(count - 1, plan.level) * standardError;
-  const halfWidth = Math.max(student, unseenError(tally, plan, points, conduct));
+  const halfWidth = halfWidthOf(tally, plan, points, conduct, output);
   return { mean, standardError, halfWidth, evaluations: count * points };
 }
 

@@ -7,6 +7,8 @@
 // - They leave a gap, unless the smooth part spans it.
 // - The count is steady because the jump lies close to a border of the net's cells. At the first 2^l points that have
 //   this border, one half of them has a point more beyond the jump than the other half, in every replication.
+//
+// Both need many points, and the second a sequence and many replications. jump-fit.ts needs few coordinates instead.
 
 /**
  * What the values of a replication show: their range, a gap between them, and then for l = 1, 2, … how far the sums of
@@ -16,6 +18,8 @@ export type JumpSigns = readonly [range: number, gap: number, ...halves: number[
 
 /** The signs of this many replications are enough, and keep a tally small. */
 export const MOST_SIGNS = 16;
+/** Among fewer samples or points, every value stands apart from the others, and none is a sign of a jump. */
+export const LEAST_VALUES = 256;
 /** A narrower gap, as a share of the range, is no more than the space between the values of a smooth model. */
 const LEAST_GAP = 1 / 16;
 /** Fewer replications than this have alike halves by chance. */
@@ -86,9 +90,10 @@ function jumpInHalves(signs: readonly JumpSigns[], range: number): number {
 }
 
 /** The height of the largest jump that the signs of the replications show. `range` is that of all their values. */
-export function largestJump(signs: readonly JumpSigns[], range: number, isSequence: boolean): number {
+export function largestJump(signs: readonly JumpSigns[], points: number, range: number, isSequence: boolean): number {
   // Some replication saw only one value, so the others saw a rare event.
-  if (signs.some(([ownRange]) => ownRange === 0)) return range;
+  if (points > 1 && signs.some(([ownRange]) => ownRange === 0)) return range;
+  if (points < LEAST_VALUES) return 0;
   const leastGap = Math.min(...signs.map(([, gap]) => gap));
   const gap = leastGap >= LEAST_GAP * range ? leastGap : 0;
   return isSequence && signs.length >= LEAST_FOR_HALVES ? Math.max(gap, jumpInHalves(signs, range)) : gap;

@@ -5,6 +5,7 @@ import type { Findings, Piece } from './evaluate.js';
 import type { Plan } from './experiment.js';
 import { estimateOf, summarize, type Summary } from './interval.js';
 import { JumpWatch } from './jumps.js';
+import { type Observation, poolObservations } from './observations.js';
 import { checkAffordable, excess, firstPoints, nextSamples, type Stopping } from './stopping.js';
 import { Tally, TALLY_BYTES } from './tally.js';
 import type { Estimate } from './types.js';
@@ -35,7 +36,9 @@ export type Course = Generator<Round, Outcome, Findings>;
 /** The outcome of an estimate without a tolerance. */
 export function outcomeOf(plan: Plan, findings: Findings): Outcome {
   const tallies = findings.rows[0].map((part) => Tally.of([part]));
-  const estimates = tallies.map((tally) => estimateOf(summarize(tally, plan, plan.set?.size ?? 1, findings)));
+  const estimates = tallies.map((tally, output) =>
+    estimateOf(summarize(tally, plan, plan.set?.size ?? 1, findings, output)),
+  );
   return { estimates, tallies, units: plan.units, findings };
 }
 
@@ -64,7 +67,7 @@ function* withMoreSamples(plan: Plan, stopping: Stopping): Course {
   for (let from = 0, to = plan.units, expected = stopping.maxEvaluations; ;) {
     const findings = yield { piece: { from, to }, before: from, after: to, expected };
     extend(rows, findings);
-    const summaries = rows[0].map((tally) => summarize(tally, plan, 1, findings));
+    const summaries = rows[0].map((tally, output) => summarize(tally, plan, 1, findings, output));
     const excesses = summaries.map((summary, output) => excess(stopping, output, summary, [rows[0][output]]));
     const tooWide = largest(excesses);
     if (tooWide <= 1 || to === stopping.maxEvaluations) {
@@ -87,6 +90,7 @@ function* withMorePoints(plan: Plan, set: NonNullable<Plan['set']>, stopping: St
   checkAffordable(stopping, first * units);
   const most = Math.min(set.size * units, stopping.maxEvaluations);
   const rows: Tally[][] = [];
+  let observations: Observation[] = [];
   checkMemory(units * TALLY_BYTES, `A tolerance on ${units} replications`);
   for (let from = 0, to = first, expected = most; ;) {
     const piece = { from: 0, to: units, points: { from, to } };
@@ -94,7 +98,8 @@ function* withMorePoints(plan: Plan, set: NonNullable<Plan['set']>, stopping: St
     checkMemory(units * findings.rows[0].length * TALLY_BYTES, 'A tally for each output of each replication');
     extend(rows, findings);
     const means = rows[0].map((_, output) => meansOf(rows, output));
-    const summaries = means.map((tally) => summarize(tally, plan, to, findings));
+    observations = poolObservations(observations, findings.observations);
+    const summaries = means.map((tally, output) => summarize(tally, plan, to, { ...findings, observations }, output));
     const excesses = summaries.map((summary, output) => {
       const tallies = rows.map((row) => row[output]);
       return excess(stopping, output, summary, tallies);

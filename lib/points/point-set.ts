@@ -73,7 +73,7 @@ export abstract class PointSet implements Iterable<Float64Array> {
    */
   readonly isFairOnlyWhole: boolean = false;
   /**
-   * Set where the first points are meant to be even by themselves.
+   * Set where the first 2^m points are meant to be even by themselves.
    * @internal
    */
   readonly isSequence: boolean = false;

@@ -163,12 +163,12 @@ withRedis('two workers', () => {
     expect(local.evaluations).toBe(45 * 64);
   });
 
-  test('widen an interval as a local estimate does', async () => {
+  test.each([3, 9])('widen an interval of %i replications as a local estimate does', async (replications) => {
     const stream = new MRG32k3a();
     const { f, points, randomization } = jump;
     randomization.setStream(stream.clone());
-    const local = estimate(f, { points, randomization, replications: 9 });
-    expect(await pool.estimate('jump', { stream, replications: 9 })).toEqual(local);
+    const local = estimate(f, { points, randomization, replications });
+    expect(await pool.estimate('jump', { stream, replications })).toEqual(local);
     expect(local.interval[1] - local.mean).toBeGreaterThan(10 * local.standardError);
     expect((await pool.estimate('neverSeen', { stream, samples: 99 })).interval).toEqual([-Infinity, Infinity]);
   });

@@ -24,14 +24,17 @@ test.each([
   expect([shares.length > 1, shares.at(-1)]).toEqual([true, 1]);
 });
 
-test.each([{}, { tolerance: { absolute: 1e-9 } }])('%j widens an interval as estimate does', async (options) => {
-  const stream = new MRG32k3a();
-  const { f, ...rqmc } = jump;
-  rqmc.randomization.setStream(stream.clone());
-  const result = await estimateAsync(MODELS, 'jump', { ...options, stream, replications: 9 });
-  expect(result).toStrictEqual(estimate(f, { ...options, ...rqmc, replications: 9 }));
-  expect(result.interval[1] - result.mean).toBeGreaterThan(10 * result.standardError);
-});
+test.each([{ replications: 3 }, { replications: 9, tolerance: { absolute: 1e-9 } }])(
+  '%j widens an interval as estimate does',
+  async (options) => {
+    const stream = new MRG32k3a();
+    const { f, ...rqmc } = jump;
+    rqmc.randomization.setStream(stream.clone());
+    const result = await estimateAsync(MODELS, 'jump', { ...options, stream });
+    expect(result).toStrictEqual(estimate(f, { ...options, ...rqmc }));
+    expect(result.interval[1] - result.mean).toBeGreaterThan(10 * result.standardError);
+  },
+);
 
 test('a signal ends it, and leaves the stream alone', async () => {
   const [stream, stopper] = [new MRG32k3a(), new AbortController()];

@@ -51,6 +51,7 @@ describe('a jump that every replication counts alike', () => {
 
   test.each([
     ['sine', (s) => Math.sin(s.nextDouble()), () => new SobolSequence(1024, 1)],
+    ['sine in base 3', (s) => Math.sin(s.nextDouble()), () => new api.FaureSequence(3, 6, 19, 19, 1)],
     ['product', (s) => s.nextDouble() * s.nextDouble(), () => new SobolSequence(4096, 2)],
     ['exponential', (s) => Math.exp(s.nextDouble() + s.nextDouble()), () => new SobolSequence(256, 2)],
   ])("is not found in a smooth %s, whose interval is Student's", (_, f, points) => {
@@ -61,6 +62,66 @@ describe('a jump that every replication counts alike', () => {
     const wave = (s) => (s.nextDouble(), Math.sin(2 * Math.PI * s.nextDouble()));
     const lattice = { points: new api.KorobovLattice(1024, 275, 2), randomization: new api.RandomShift(seeded()) };
     expect(estimate(wave, { ...lattice, replications: 16 }).interval[1]).toBeLessThan(1e-14);
+  });
+});
+
+describe('a jump within a smooth part, on any design', () => {
+  const baker = (d) => new api.BakerTransformedPointSet(new api.KorobovLattice(509, 151, d));
+  const designs = [
+    ['a Latin hypercube', (d) => new LatinHypercube(500, d), api.RandomShift, 16],
+    ['a folded lattice', baker, api.RandomShift, 8],
+    ['a folded net', (d) => new api.BakerTransformedPointSet(new SobolSequence(512, d)), LMScrambleShift, 8],
+    ['a net in base 3', (d) => new api.FaureSequence(3, 6, 19, 19, d), LMScrambleShift, 8],
+    ['4 replications', (d) => new SobolSequence(1024, d), LMScrambleShift, 4],
+    ['32 points', (d) => new SobolSequence(32, d), LMScrambleShift, 8],
+  ];
+
+  test.each(designs)('is allowed for at its own height: %s', (_, make, Randomization, replications) => {
+    const points = make(2);
+    const size = points.getNumPoints();
+    const chance = 1 - 0.025 ** (1 / replications);
+    // With one point between two places, the counts are nearly always alike.
+    const place = (Math.round(0.35 * size) + 1e-6) / size;
+    for (const scale of [1, 1e200]) {
+      const smooth = (s) => 0.1 * s.nextDouble() + Math.exp(s.nextDouble());
+      const mixed = (s) => {
+        const [u, v] = [s.nextDouble(), s.nextDouble()];
+        return scale * (0.1 * u + Math.exp(v) - (v > place ? 1 : 0));
+      };
+      const options = { points, randomization: new Randomization(seeded()), replications };
+      const [, result] = api.estimateMany((s) => [smooth(s), (s.resetStartSubstream(), mixed(s))], options);
+      const student = { 4: 3.18245, 8: 2.36462, 16: STUDENT_15 }[replications] * (result.standardError / scale);
+      const halfWidth = (result.interval[1] - result.mean) / scale;
+      expect(halfWidth / Math.max(student, chance / size)).toBeCloseTo(1, 2);
+      expect(estimate(mixed, options).interval).toEqual(result.interval);
+    }
+  });
+
+  test.each([
+    ...designs.map((design) => [...design, undefined]),
+    ['a lattice to a tolerance', baker, api.RandomShift, 8, { absolute: 1e-4 }],
+  ])('is covered at random places: %s', (_, make, Randomization, replications, tolerance) => {
+    const [points, places] = [make(1), seeded(3)];
+    let covered = 0;
+    for (let run = 0; run < 60; run++) {
+      const place = 0.02 + 0.96 * places.nextDouble();
+      const mixed = (u) => Math.exp(u) - (u > place ? 0.5 : 0);
+      const options = { points, randomization: new Randomization(seeded(run + 10)), replications, tolerance };
+      const result = estimate((stream) => mixed(stream.nextDouble()), options);
+      covered += Number(holds(result, Math.E - 1 - (1 - place) / 2));
+    }
+    expect(covered).toBeGreaterThanOrEqual(55);
+  });
+
+  test.each([
+    ['sine', (s) => Math.sin(s.nextDouble())],
+    ['kink', (s) => Math.abs(s.nextDouble() - 0.3)],
+    ['ripple', (s) => Math.sin(40 * s.nextDouble())],
+    ['exponential', (s) => Math.exp(s.nextDouble() + s.nextDouble())],
+  ])('is not found in a %s', (_, f) => {
+    for (const points of [new LatinHypercube(2000, 2), new SobolSequence(64, 2)]) {
+      expect(inErrors(estimate(f, on(points)))).toBeCloseTo(STUDENT_15, 3);
+    }
   });
 });
 
@@ -83,7 +144,11 @@ describe('a rare event', () => {
   });
 
   test('that was seen once may well be four times as common', () => {
-    for (const options of [{ stream: seeded(), samples: 4096 }, on(new SobolSequence(256, 1))]) {
+    for (const options of [
+      { stream: seeded(), samples: 4096 },
+      on(new SobolSequence(256, 1)),
+      on(new SobolSequence(64, 1)),
+    ]) {
       let calls = 0;
       const result = estimate((stream) => stream.nextDouble() && Number(++calls === 777), options);
       expect(result.interval[1] / result.mean).toSatisfy((times) => times > 4 && times < 5);

@@ -58,19 +58,31 @@ export function leaveStream({ stream }: EstimateRequest, units: number): void {
   stream.skipSubstreams(units);
 }
 
-/** The findings of a range as numbers: three that describe it, and then some lists, each after its length. */
-export function numbersOf({ set, drewNothing, firstCoordinates, rows }: Findings & Pick<Plan, 'set'>): Float64Array {
+/** Each list after its length. */
+function joinLists(lists: readonly (readonly number[])[]): number[] {
+  return lists.flatMap((list) => [list.length, ...list]);
+}
+
+/** Undoes `joinLists`, and empties `numbers`. */
+function splitLists(numbers: number[]): number[][] {
+  const lists: number[][] = [];
+  while (numbers.length > 0) lists.push(numbers.splice(0, numbers.shift()));
+  return lists;
+}
+
+/** The findings of a range as numbers: three that describe it, and then some lists. */
+export function numbersOf(findings: Findings & Pick<Plan, 'set'>): Float64Array {
+  const { set, drewNothing, firstCoordinates, observations, rows } = findings;
   const [[{ extremes = [], signs = [], blocks }]] = rows;
-  const lists = [firstCoordinates, extremes, blocks, ...signs].flatMap((list) => [list.length, ...list]);
+  const observed = joinLists(observations.map(({ values, coordinates }) => [values[0], ...coordinates]));
+  const lists = joinLists([firstCoordinates, extremes, blocks, observed, ...signs]);
   return Float64Array.of(set?.size ?? 1, Number(set?.isSequence ?? false), Number(drewNothing), ...lists);
 }
 
 /** Reads what `numbersOf` wrote. */
 export function partOf(range: Range, numbers: Float64Array): Part {
   const [evaluationsPerUnit, isSequence, drewNothing, ...rest] = numbers;
-  const lists: number[][] = [];
-  while (rest.length > 0) lists.push(rest.splice(0, rest.shift()));
-  const [firstCoordinates = [], extremes, blocks = [], ...signs] = lists;
+  const [firstCoordinates = [], extremes, blocks = [], observed = [], ...signs] = splitLists(rest);
   return {
     ...range,
     evaluationsPerUnit,
@@ -78,6 +90,10 @@ export function partOf(range: Range, numbers: Float64Array): Part {
     drewNothing: drewNothing === 1,
     drewElsewhere: false,
     firstCoordinates,
+    observations: splitLists(observed).map(([value, ...coordinates]) => ({
+      values: Float64Array.of(value),
+      coordinates,
+    })),
     rows: [[{ from: range.from, blocks, extremes, signs: signs as [number, number][] }]],
   };
 }

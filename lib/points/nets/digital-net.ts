@@ -20,7 +20,7 @@ export const EMPTY_SHAPE: NetShape = { base: 2, columns: 0, rows: 1, digits: 1, 
  */
 export class DigitalNet extends PointSet {
   /** @internal */
-  override readonly isSequence = true;
+  override readonly isSequence: boolean;
   /** @internal */
   protected matrices: GeneratorMatrices;
   private originalMatrices: GeneratorMatrices;
@@ -42,6 +42,7 @@ export class DigitalNet extends PointSet {
     super(dimension === 0 ? 0 : integerPower(base, columns), dimension);
     this.matrices = this.originalMatrices = matrices;
     this.title = title;
+    this.isSequence = base === 2;
     this.shiftState = new Shift(matrices.shiftKind);
     this.coordinatesIncludeShift = true;
   }
