@@ -7,6 +7,7 @@ import { HEADLINE } from './headline.js';
 import { LARGE_K } from './large-k.js';
 import { fillMarkers } from './markers.js';
 import { MATRICES } from './matrices.js';
+import { PATTERNS } from './patterns.js';
 import { QUESTIONS } from './questions.js';
 import { READING } from './reading.js';
 import { RELATIONS } from './relations.js';
@@ -19,6 +20,7 @@ const BLOCKS: Blocks = {
   ...HEADLINE,
   ...QUESTIONS,
   ...CHANGES,
+  ...PATTERNS,
   ...RELATIONS,
   ...LARGE_K,
   ...COUNTS,

@@ -37,7 +37,9 @@ describe('a saved graph', () => {
     'diff F drive.csv',
     'index F --out index.bwk',
   ])('gives what its text gives for %s', async (command) => {
-    expect(await jsonOf(command.replace('F', 'drive.bwk'))).toEqual(await jsonOf(command.replace('F', 'drive.csv')));
+    // A table of labels that was loaded has no room to grow, so an index's bytes differ.
+    const answerOn = async (file) => ({ ...(await jsonOf(command.replace('F', file))), bytes: undefined });
+    expect(await answerOn('drive.bwk')).toEqual(await answerOn('drive.csv'));
   });
 
   test('is known under any name, and its numbers are found as they are typed', async () => {
