@@ -32,7 +32,8 @@ test("sixteen endless jobs leave libuv's pool free, and give their memory back w
       for (let waits = 0; waits < 600 && !freed(); waits++) await load('node:timers/promises').setTimeout(50);
       return { name, endings, freed: freed() };
     },
-    { env: { UV_THREADPOOL_SIZE: '1' } },
+    // Without a fixed threshold, glibc sometimes keeps the freed matrices for later, and the process's size shows nothing.
+    { env: { UV_THREADPOOL_SIZE: '1', MALLOC_MMAP_THRESHOLD_: '131072' } },
   );
   expect({ ...result, stderr }).toEqual({ name: 'bitwalk', endings: ['AbortError'], freed: true, stderr: '' });
 });
