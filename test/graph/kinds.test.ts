@@ -106,7 +106,8 @@ test('a batch is made whole, or leaves the graph and its sets as they were', () 
         { remove: [node(), node()], kind: kind() },
         draw.pick([{ removeNode: node() }, { addNode: node() }]),
       ]);
-    let [live, model] = [new DynamicGraph(), new Model()];
+    const live = new DynamicGraph();
+    let model = new Model();
     // Two hubs with edges of two kinds, too many to sweep away at once.
     const hubs = Array.from({ length: n > 100 ? 4 * n : 0 }, (_, i) => ({
       add: [i % 2, i >> 2],

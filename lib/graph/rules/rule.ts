@@ -24,8 +24,9 @@ export type Explanation<L extends Label = Label> =
 export interface Denial<L extends Label = Label> {
   /** `blocked` if `part` holds and is subtracted, and `lacking` if it is needed and does not hold. */
   reason: 'blocked' | 'lacking';
-  /** The name of the rule that has the part, and the part as it is written there. If nothing grants, that is the whole rule. */
+  /** The name of the rule that has the part. */
   rule: string;
+  /** The part as it is written there. If nothing grants, it is the whole rule. */
   part: string;
   /** The node from which the part was followed, or null for the whole rule. */
   node: L | null;

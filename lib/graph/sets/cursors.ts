@@ -26,7 +26,8 @@ class Cursors {
     const bytes = this.recent.has(label) ? 0 : BYTES_AN_ENTRY + 2 * String(label).length;
     checkRoomToKeep(bytes, 'Remembering where pages end');
     this.bytes += bytes;
-    if (this.bytes > GENERATION_BYTES) [this.older, this.recent, this.bytes] = [this.recent, new Map(), 0];
+    if (this.bytes > GENERATION_BYTES)
+      [this.older, this.recent, this.bytes] = [this.recent, new Map<Label, number[]>(), 0];
     this.recent.set(label, known.includes(arrival) ? known : [...known, arrival].slice(-MOST_PLACES_A_LABEL));
   }
 }
