@@ -1,9 +1,11 @@
 // Downloads a file, within a limit of time. A file that has not arrived whole is an error.
-import type { IncomingMessage } from 'node:http';
-import { hasCode, messageOf } from '../support/errors.js';
+import { messageOf } from '../support/errors.js';
 import { printable } from '../support/text.js';
 import { fileError, isOurs } from './file-error.js';
 import { chunksOfReader } from './given-source.js';
+import { CR, LF } from './text/characters.js';
+
+export const READ_FROM_DISK = 'The server gave no length to check, so save the file, and read it from disk';
 
 /** Most plain answers give their length, which every fetch checks. Browsers ignore this header. */
 const HEADERS = { 'accept-encoding': 'identity' };
@@ -18,44 +20,21 @@ export interface DownloadOptions {
   signal: AbortSignal | undefined;
   /** Gets the size that the server announces, and may throw. */
   checkSize: (bytes: number) => void;
+  /** Gets each piece of the file, and may throw. */
+  add: (chunk: Uint8Array) => void;
 }
 
-/** Where Node keeps the connections of its `fetch`, and a user puts a proxy. Other platforms have nothing there. */
-function fetchDispatcher(): object | undefined {
-  return Reflect.get(globalThis, Symbol.for('undici.globalDispatcher.1')) as object | undefined;
+/**
+ * Whether only the closing of the connection ends an answer that is in chunks or compressed. Node's fetch then does not
+ * check the last chunk or the end of the compression.
+ */
+function hidesCut({ headers }: Response): boolean {
+  const isCoded = /chunked|gzip|deflate|br/i.test(`${headers.get('transfer-encoding')} ${headers.get('content-encoding')}`);
+  return isCoded && !headers.has('content-length') && /close/i.test(headers.get('connection') ?? '');
 }
 
-/** Node's fetch takes a cut body for a whole one if it is compressed, or comes in chunks on a connection that closes. */
-function mayHideCut({ headers, url }: Response): boolean {
-  const says = (name: string, value: RegExp): boolean => value.test(headers.get(name) ?? '');
-  const isOpenEnded = says('transfer-encoding', /chunked/i) && says('connection', /close/i);
-  return url !== '' && fetchDispatcher() !== undefined && (isOpenEnded || says('content-encoding', /gzip|deflate|br/i));
-}
-
-/** The body as node:http and zlib give it, which fail on any cut. */
-async function* strictBody(url: string, signal: AbortSignal): AsyncGenerator<Uint8Array> {
-  if (fetchDispatcher()?.constructor.name !== 'Agent') {
-    throw new Error('through a proxy, an answer that is compressed or has no length cannot be checked for a cut');
-  }
-  const { get } = process.getBuiltinModule(url.startsWith('https:') ? 'node:https' : 'node:http');
-  const zlib = process.getBuiltinModule('node:zlib');
-  const message = await new Promise<IncomingMessage>((resolve, reject) => {
-    get(url, { signal, headers: HEADERS, agent: false }, resolve).on('error', reject);
-  });
-  if (message.statusCode !== 200) throw new Error(`asked again, the server answered ${message.statusCode}`);
-  const codings = message.headers['content-encoding']?.toLowerCase().match(/gzip|deflate|br/g) ?? [];
-  const decoders = codings
-    .reverse()
-    .map((name) => (name === 'br' ? zlib.createBrotliDecompress() : zlib.createUnzip()));
-  // A failure anywhere in the pipeline reaches whoever reads its end.
-  if (decoders.length > 0) process.getBuiltinModule('node:stream').pipeline([message, ...decoders], () => {});
-  yield* (decoders.at(-1) ?? message) as AsyncIterable<Uint8Array>;
-}
-
-export async function* download(
-  url: URL,
-  { timeoutMs, signal, checkSize }: DownloadOptions,
-): AsyncGenerator<Uint8Array> {
+/** Resolves to whether the file may have been cut between two lines, which only its content can show. */
+export async function download(url: URL, { timeoutMs, signal, checkSize, add }: DownloadOptions): Promise<boolean> {
   const refuse = (cause: string): Error => fileError(nameOfUrl(url), undefined, cause, 'BITWALK_NETWORK');
   if (url.username || url.password) throw refuse('a URL with a user name or password cannot be fetched');
   const controller = new AbortController();
@@ -67,18 +46,18 @@ export async function* download(
     if (!response.ok) throw refuse(`the server answered ${response.status} ${printable(response.statusText)}`.trim());
     checkSize(Number(response.headers.get('content-length')));
     const body = response.body as ReadableStream<Uint8Array> | null;
-    if (mayHideCut(response)) {
-      // A server that answers one request at a time must be done with the first.
-      await body?.cancel().catch(() => {});
-      yield* strictBody(response.url, controller.signal);
-    } else if (body) {
-      // Not every browser can iterate over a body.
-      yield* chunksOfReader(body.getReader());
+    let lastByte: number | undefined;
+    // Not every browser can iterate over a body.
+    for await (const chunk of body ? chunksOfReader(body.getReader()) : []) {
+      add(chunk);
+      lastByte = chunk.at(-1) ?? lastByte;
     }
+    if (hidesCut(response) && lastByte !== LF && lastByte !== CR)
+      throw refuse(`the download may have been cut short, since it ends inside a line. ${READ_FROM_DISK}`);
+    return hidesCut(response);
   } catch (error) {
     if (isOurs(error)) throw error;
     if (controller.signal.aborted) throw refuse(`the download timed out after ${timeoutMs} ms (timeoutMs)`);
-    if (hasCode(error, 'Z_BUF_ERROR') || hasCode(error, 'ECONNRESET')) throw refuse('the download was cut short');
     // fetch says only "fetch failed", and gives the reason as the cause.
     const cause = ((error as Error).name === 'TypeError' && (error as Error).cause) || error;
     throw Object.assign(refuse(`the download failed (${printable(messageOf(cause) || messageOf(error))})`), { cause });

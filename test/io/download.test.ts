@@ -2,10 +2,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
-import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { readPointSet } from '../../lib/entries/points.js';
 
-const TEXT = '# lattice\n3\n1021\n1\n76\n671';
+const TEXT = '# lattice\n3\n1021\n1\n76\n671\n';
 const chunk = (bytes) => Buffer.concat([Buffer.from(`${bytes.length.toString(16)}\r\n`), bytes, Buffer.from('\r\n')]);
 const chunked = (body) => Buffer.concat([chunk(body.subarray(0, -1)), chunk(body.subarray(-1)), chunk(Buffer.of())]);
 const CODINGS = {
@@ -54,8 +54,7 @@ describe.each(Object.entries(CODINGS))('%s', (coding, pack) => {
   test.each(Object.entries(FRAMINGS))('with %s', async (framing, frame) => {
     const [headers, body] = frame(pack(TEXT));
     requests = 0;
-    const isAskedAgain = coding !== 'identity' || framing === 'chunked and close';
-    expect([await served(coding, [headers, body]), requests]).toEqual([671, isAskedAgain ? 2 : 1]);
+    expect([await served(coding, [headers, body]), requests]).toEqual([671, 1]);
     // Nothing marks the end of this one, so a cut cannot be told from it.
     if (coding === 'identity' && framing === 'close') return;
     const outcomes = new Set();
@@ -67,10 +66,16 @@ describe.each(Object.entries(CODINGS))('%s', (coding, pack) => {
   });
 });
 
-test('a gzip that was cut before it was framed is refused', async () => {
-  for (const frame of Object.values(FRAMINGS)) {
-    expect(await served('gzip', frame(CODINGS.gzip(TEXT).subarray(0, -9)))).toBe('BITWALK_NETWORK');
-  }
+test('a last line may lack its line break where the end of the answer is checked', async () => {
+  for (const framing of ['length', 'length and close', 'chunked'])
+    for (const coding of ['identity', 'gzip'])
+      expect(await served(coding, FRAMINGS[framing](CODINGS[coding](TEXT.trim())))).toBe(671);
+});
+
+test('a file that does not count its lines is refused where a cut between two would not show', async () => {
+  const numbers = Buffer.from('d s a m_i\n2 1 0 1\n3 2 1 1 3\n');
+  expect(await served('identity', FRAMINGS['chunked and close'](numbers))).toBe('BITWALK_NETWORK');
+  expect(await served('identity', FRAMINGS.chunked(numbers))).toBe(Math.round(1021 / 2));
 });
 
 test('a stand-in for fetch is still used', async () => {
@@ -79,30 +84,17 @@ test('a stand-in for fetch is still used', async () => {
 });
 
 const [CHUNKED, WHOLE] = FRAMINGS['chunked and close'](Buffer.from(TEXT));
-/** Ends after the chunk that holds the 67. */
-const CUT = WHOLE.subarray(0, -11);
+/** Ends after the 67. */
+const CUT = WHOLE.subarray(0, -14);
 
 test('an answer is checked after a redirect too', async () => {
   expect(await served('identity', [CHUNKED, WHOLE], 'moved')).toBe(671);
   expect(await served('identity', [CHUNKED, CUT], 'moved')).toBe('BITWALK_NETWORK');
 });
 
-test('a proxy is never gone round: what cannot be checked through it is refused', async () => {
-  await served('identity', FRAMINGS.length(Buffer.from(TEXT)));
-  const key = Symbol.for('undici.globalDispatcher.1');
-  const direct = globalThis[key];
-  globalThis[key] = { dispatch: (...given) => direct.dispatch(...given) };
-  onTestFinished(() => void (globalThis[key] = direct));
+test('a wrapper of fetch sees the only request', async () => {
+  const wrapper = vi.fn(fetch);
+  vi.stubGlobal('fetch', wrapper);
   requests = 0;
-  const outcomes = [
-    await served('identity', FRAMINGS.length(Buffer.from(TEXT))),
-    await served('identity', [CHUNKED, WHOLE]),
-  ];
-  expect([...outcomes, requests]).toEqual([671, 'BITWALK_NETWORK', 2]);
-});
-
-test('a stand-in whose answer has an address is believed', async () => {
-  vi.stubGlobal('fetch', async (url) => Object.defineProperty(new Response(TEXT), 'url', { value: String(url) }));
-  requests = 0;
-  expect([await served('identity', [CHUNKED, CUT]), requests]).toEqual([671, 0]);
+  expect([await served('identity', [CHUNKED, WHOLE]), requests, wrapper.mock.calls.length]).toEqual([671, 1, 1]);
 });

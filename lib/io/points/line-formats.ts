@@ -3,6 +3,8 @@ import { digitsToCount, integerPower } from '../../points/arithmetic.js';
 import { INFINITE } from '../../points/limits.js';
 import { MAX_DIGITS } from '../../points/nets/digit-matrices.js';
 import type { DirectionNumbers } from '../../points/nets/sobol.js';
+import { READ_FROM_DISK } from '../download.js';
+import { fileError } from '../file-error.js';
 import { MAX_BINARY_COLUMNS, MAX_BINARY_ROWS, type NetData, NumberList, type NetSizes } from './net-data.js';
 import type { NumberReader } from './number-reader.js';
 
@@ -142,6 +144,10 @@ function readDirectionLine(reader: NumberReader, coordinate: number): DirectionN
 export function readSobolJk(reader: NumberReader): { numbers: DirectionNumbers[]; columns: number | undefined } {
   if (reader.atTitles) reader.skipLine();
   const dimension = reader.peekLineLength() === 1 ? readDimension(reader) : undefined;
+  if (dimension === undefined && reader.source.mayLackLines) {
+    const cause = `the download may have been cut short, since the file does not count its lines. ${READ_FROM_DISK}`;
+    throw fileError(reader.source.name, undefined, cause, 'BITWALK_NETWORK');
+  }
   const hasColumns = dimension !== undefined && !reader.atEnd && reader.peekLineLength() === 1;
   const columns = hasColumns ? readAlone(reader, 'the number of columns', 1, MAX_DIGITS) : undefined;
   const numbers: DirectionNumbers[] = [];

@@ -37,6 +37,8 @@ export class SourceText {
   constructor(
     readonly name: string,
     readonly text: string,
+    /** Whether it is a download that could have lost its last lines unnoticed. */
+    readonly mayLackLines = false,
   ) {}
 }
 
@@ -80,14 +82,14 @@ class Collector {
     return this.finish();
   }
 
-  finish(): SourceText {
+  finish(mayLackLines = false): SourceText {
     const bytes = new Uint8Array(this.size);
     let at = 0;
     for (const chunk of this.chunks) {
       bytes.set(chunk, at);
       at += chunk.length;
     }
-    return new SourceText(this.name, decode(bytes));
+    return new SourceText(this.name, decode(bytes), mayLackLines);
   }
 }
 
@@ -150,7 +152,8 @@ export async function readSource(source: string | URL, options: LoadOptions): Pr
     }
     const collector = new Collector(nameOfUrl(place), maxFileBytes ?? DEFAULT_DOWNLOAD_BYTES);
     const checkSize = (bytes: number): void => collector.checkSize(bytes);
-    return await collector.addAll(download(place, { timeoutMs, signal, checkSize }));
+    const add = (chunk: Uint8Array): void => collector.add(chunk);
+    return collector.finish(await download(place, { timeoutMs, signal, checkSize, add }));
   } catch (error) {
     if (signal?.aborted) throw abortError(signal);
     throw typeof place === 'string' ? fileFault(place, error) : error;
