@@ -29,7 +29,9 @@ export interface DownloadOptions {
  * check the last chunk or the end of the compression.
  */
 function hidesCut({ headers }: Response): boolean {
-  const isCoded = /chunked|gzip|deflate|br/i.test(`${headers.get('transfer-encoding')} ${headers.get('content-encoding')}`);
+  const isCoded = /chunked|gzip|deflate|br/i.test(
+    `${headers.get('transfer-encoding')} ${headers.get('content-encoding')}`,
+  );
   return isCoded && !headers.has('content-length') && /close/i.test(headers.get('connection') ?? '');
 }
 

@@ -102,6 +102,7 @@ describe('JSON', () => {
     ['[{"sources":["a","b"],"targets":["c"]},{"sources":"d","targets":NaN}]', {}, 'a>c b>c'],
     ['[{"source":"a","target":"NULL"}]', {}, 'a>NULL'],
     ['{"children":[{"name":"a;b"}],"name":"r"}', {}, 'r>a;b'],
+    ['{"name":"r","type":"dir","children":[{"name":"a","type":"file"}]}', {}, 'r>a'],
     ['{"a":["b"],"a":["c"]}', {}, 'a>b a>c'],
     ['[{"from":"a","to":"b"}]\n[{"from":"b","to":"c"}]', {}, 'a>b b>c'],
     [
@@ -145,6 +146,8 @@ describe('JSON', () => {
       '{"nodes": [{"id": 1, "name": "a"}], "links": [{"source": "a", "target": "a"}]}',
       /no link names a node by its id/,
     ],
+    ['{"nodes":["a","b"],"edges":["a-b"]}', /each link is one value/],
+    ['{"id":"r","children":[{"name":"a","children":[{"id":"b"}]}]}', /lacks the "id"/],
     ['{"links": [{"s": 1, "t": 2}]}', /"s", "t".*--from/],
     ['{"links": [{"source": null, "target": 2}]}', /has no "source"/],
     ['[[1, 2], [2, 3, 4]]', /has 3 values/],

@@ -50,6 +50,12 @@ test('in CycloneDX, edges lead to what is needed or contained', async () => {
   expect(graph).toEqual({ nodes: ['LIB', 'INNER', 'LONE', 'API', 'APP'], edges: ['APP>API', 'APP>LIB', 'LIB>INNER'] });
 });
 
+test('in CycloneDX, the name of an npm package has its scope', async () => {
+  const components = ['@x', '@y', 'org.z'].map((group) => ({ 'bom-ref': group, group, name: 'core' }));
+  const text = JSON.stringify({ bomFormat: 'CycloneDX', components, dependencies: [] });
+  expect((await parse(text, { names: true })).nodes).toEqual(['@x/core', '@y/core', 'core']);
+});
+
 test('in SPDX, a relationship that points from what is needed is turned round, with its kind', async () => {
   const rows = 'a DEPENDS_ON b,c DEPENDENCY_OF a,d DEV_DEPENDENCY_OF a,b CONTAINS NONE,c COPY_OF b,f GENERATES d';
   const relationships = rows.split(',').map((row) => {
@@ -73,6 +79,8 @@ test.each([
   [{ lockfileVersion: 1, dependencies: { a: {} } }, {}, /versions 2 and 3/],
   [{ lockfileVersion: 3, packages: {} }, { where: { dev: true } }, /where option does not apply/],
   [{ bomFormat: 'CycloneDX', components: [{ 'bom-ref': 'a' }, { 'bom-ref': 'b' }] }, {}, /holds no graph/],
+  [{ sbom: { spdxVersion: 'SPDX-2.3' } }, {}, /--at sbom$/],
+  [{ predicate: { bomFormat: 'CycloneDX', dependencies: [{ ref: 'a', dependsOn: ['b'] }] } }, {}, /--at predicate$/],
 ])('%j with %j is refused', async (value, options, message) => {
   expect((await parseError(JSON.stringify(value), options)).message).toMatch(message);
 });

@@ -20,7 +20,9 @@ const PART_OF = /^(?!DESCENDANT|VARIANT|COPY)(\w+)_(?:OF|FOR)$|^(PATCH_APPLIED|F
 function addComponent(bill: NodeLinks, component: JsonValue | undefined, container?: string): void {
   if (!isObject(component)) return;
   const id = labelOf(component.get('bom-ref'));
-  if (id !== undefined) bill.addNode(id, nameOf(component));
+  // The scope of an npm package is its group, and a part of the name that people know.
+  const [scope = '', name] = [labelOf(component.get('group')), nameOf(component)];
+  if (id !== undefined) bill.addNode(id, name && scope.startsWith('@') ? `${scope}/${name}` : name);
   if (id !== undefined && container !== undefined) bill.addLink(container, id);
   for (const key of ['components', 'services'])
     for (const part of itemsOf(component.get(key))) addComponent(bill, part, id ?? container);

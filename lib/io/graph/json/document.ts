@@ -10,7 +10,7 @@ import { addBillItem } from './bills.js';
 import { LinkedGraph } from './linked-graph.js';
 import { Lockfile } from './lockfile.js';
 import { NodeLinks } from './node-links.js';
-import { findParts, LINK_KEYS } from './parts.js';
+import { findParts, FORMAT_KEYS, LINK_KEYS } from './parts.js';
 import { isScalar, type JsonValue, labelOf } from './values.js';
 import { each, IGNORE, type Visitor } from './walker.js';
 
@@ -18,7 +18,7 @@ export const NODE_KEYS = ['nodes', 'vertices', 'externalNodes'];
 /** The graph may be one level down: under `graph` for Nx and JSON Graph Format, and `elements` for Cytoscape. */
 const WRAPPER_KEYS = ['graph', 'elements'];
 /** The values at the top that say what the document is. */
-const FACT_KEYS = ['lockfileVersion', 'bomFormat', 'spdxVersion', 'multigraph', 'directed', 'name'];
+const FACT_KEYS = [...FORMAT_KEYS, 'multigraph', 'directed', 'name'];
 /** A map with more lists than this is not taken for a table's columns. */
 const MOST_COLUMNS = 16;
 
@@ -108,7 +108,7 @@ export class GraphDocument implements Visitor {
       graph.finish(isDirected, facts.has('multigraph') && this.firstLists.has('edges'));
     } else if (this.otherKeys.size === 0) {
       refuseOptions(head.file, options, ['at'], 'a JSON map of lists');
-      if (options.format === undefined) this.refuseColumns();
+      if (options.format === undefined) this.refuseOtherLists();
       this.lists.pourAsLists();
       sink.noteFormat('Read as a JSON map of lists: from each key to each node in its list.');
     } else {
@@ -135,14 +135,17 @@ export class GraphDocument implements Visitor {
     else if (value === 'undirected' && !/^(id|label|title)$/.test(key)) this.saysUndirected = true;
   }
 
-  /** A data frame may be written column by column, as `{"source": ["a", "b"], "target": ["b", "c"]}`. */
-  private refuseColumns(): void {
+  /** A data frame may be written column by column, as `{"source": ["a"], "target": ["b"]}`, and a link as `"a-b"`. */
+  private refuseOtherLists(): void {
     const [keys, lengths] = [[...this.firstLists.keys()], new Set(this.firstLists.values())];
-    const pair = namedPairs(keys).at(0);
-    if (!pair || lengths.size > 1 || lengths.has(0) || this.listCount > MOST_COLUMNS) return;
-    const cause =
-      `${describe(keys[pair.from])} and ${describe(keys[pair.to])} look like the columns of a table. Write it as ` +
-      'an array of records, or if they are nodes, give "json" as the format option';
+    const pair =
+      lengths.size > 1 || lengths.has(0) || this.listCount > MOST_COLUMNS ? undefined : namedPairs(keys).at(0);
+    const hasTextLinks = this.graph.hasLinkList && keys.every((key) => [...NODE_KEYS, ...LINK_KEYS].includes(key));
+    if (!pair && !hasTextLinks) return;
+    const seen = pair
+      ? `${describe(keys[pair.from])} and ${describe(keys[pair.to])} look like the columns of a table. Write it as an array of records`
+      : 'each link is one value, and not two ends. Write it as ["a", "b"]';
+    const cause = `${seen}, or if the keys are nodes, give "json" as the format option`;
     throw fileError(this.setting.head.file, undefined, cause, 'BITWALK_AMBIGUOUS_FILE');
   }
 

@@ -3,11 +3,14 @@ import { namedPairs, referenceOf } from '../table/column-names.js';
 import { isObject, isScalar, itemsOf, type JsonObject, type JsonValue } from './values.js';
 
 export const LINK_KEYS = ['links', 'edges'];
+/** The keys by which a lockfile or a bill of materials says what it is. */
+export const FORMAT_KEYS = ['lockfileVersion', 'bomFormat', 'spdxVersion'];
 const [DEEPEST, MOST_KEYS, MOST_RECORDS] = [4, 40, 100];
 
-/** Whether a value is nodes with links, a map of lists that name its keys, or records with ends that are known. */
+/** Whether a value declares a format, or is nodes with links, a map of lists that name its keys, or records with ends that are known. */
 function isGraph(value: JsonValue): boolean {
   if (isObject(value)) {
+    if (FORMAT_KEYS.some((key) => value.has(key))) return true;
     if (LINK_KEYS.some((key) => itemsOf(value.get(key)).some((link) => !isScalar(link)))) return true;
     const lists = [...value.values()];
     return lists.every(Array.isArray) && lists.flat().some((item) => typeof item === 'string' && value.has(item));

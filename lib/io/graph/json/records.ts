@@ -8,7 +8,17 @@ import { FLOAT_ID } from '../table/cell-words.js';
 import { namesEnds, referenceOf } from '../table/column-names.js';
 import { type Cell, RowTable } from '../table/row-table.js';
 import { listCells, rowOf } from '../table/sample.js';
-import { idOf, isObject, isScalar, type JsonObject, type JsonValue, LABEL_KEYS, labelOf, Spelt } from './values.js';
+import {
+  idOf,
+  isObject,
+  isScalar,
+  itemsOf,
+  type JsonObject,
+  type JsonValue,
+  LABEL_KEYS,
+  labelOf,
+  Spelt,
+} from './values.js';
 
 export class JsonRecords {
   count = 0;
@@ -51,7 +61,7 @@ export class JsonRecords {
     let nested: [key: string, items: JsonValue[]][] | undefined;
     for (const [key, value] of record) {
       const column = this.table.columnOf(key);
-      if (column !== undefined) cells[column] = this.cellOf(value);
+      if (column !== undefined) cells[column] = this.cellOf(value, key === 'children');
       if (
         Array.isArray(value) &&
         value.some(isObject) &&
@@ -66,8 +76,11 @@ export class JsonRecords {
     // Records inside a record, as the children in a tree, are rows too if they are labelled in the same way.
     const labelKey = [String(from), ...LABEL_KEYS].find((key) => record.has(key));
     for (const [key, items] of nested) {
-      for (const item of items)
-        if (isObject(item) && (!labelKey || item.has(labelKey))) this.addObject(item, key === 'children');
+      for (const item of items.filter(isObject)) {
+        if (!labelKey || item.has(labelKey)) this.addObject(item, key === 'children');
+        else if (itemsOf(item.get(key)).length > 0)
+          throw this.error(`a node with ${describe(key)} lacks the ${describe(labelKey)} that the one above it has`);
+      }
     }
   }
 
@@ -97,7 +110,7 @@ export class JsonRecords {
     else this.table.add(record.map((value) => this.cellOf(value)));
   }
 
-  private cellOf(value: JsonValue): Cell {
+  private cellOf(value: JsonValue, holdsChildren = false): Cell {
     if (value instanceof Spelt) this.hasFloatIds ||= FLOAT_ID.test(String(value));
     // Python writes a missing value as NaN.
     if (value === null || (value instanceof Spelt && String(value) === 'NaN')) return '';
@@ -106,10 +119,10 @@ export class JsonRecords {
     const items = [value].flat().filter((item) => item !== null && item !== '');
     const labels = items.map((item) => labelOf(isObject(item) && isScalar(item.get(key)) ? item.get(key) : item));
     // An id beside a type is only half of what tells a node from the others. A nested record has a row that says more.
-    const odd = items.find(
-      (item, i) =>
-        labels[i] === undefined || (isObject(item) && item.has('type') && (item.size === 2 || isObject(value))),
-    );
+    // A child that has only a name is checked to have it alone.
+    const isHalf = (item: JsonObject): boolean =>
+      item.has('type') && (item.size === 2 || isObject(value)) && !(holdsChildren && idOf(item) === undefined);
+    const odd = items.find((item, i) => labels[i] === undefined || (isObject(item) && isHalf(item)));
     const flaw =
       isObject(odd) &&
       `an object with the keys ${listCells([...odd.keys()])} stands for a node; put one text in its place`;

@@ -1,13 +1,23 @@
 // Settles the ends of a table's edges by the names of its columns: a known pair, or a table of parents.
 import { describe } from '../../../support/text.js';
 import { isDate, isInteger, isNumeric } from './cell-words.js';
-import { DOUBTFUL, namedPairs, namesDescription, namesId, plainName, referenceOf } from './column-names.js';
+import {
+  DOUBTFUL,
+  namedPairs,
+  namesDescription,
+  namesId,
+  namesParent,
+  plainName,
+  referenceOf,
+} from './column-names.js';
 import { type Column, type Ends, MOST_COMPARED_COLUMNS, refusal, type TableTop } from './columns.js';
 
 /** Real exports repeat an id now and then. */
 const NEARLY_ALL = 0.95;
 /** Each is compared with every column. */
 const MOST_REFERENCES = 8;
+
+const isUnique = ({ distinct, values }: Column): boolean => distinct.size >= NEARLY_ALL * values.length;
 
 /** The columns that are named as referring to other rows. Beside `ppid`, `pid` is a process and not its parent. */
 function referencesIn(columns: readonly Column[]): Column[] {
@@ -30,8 +40,10 @@ export function keyOf(reference: Column, columns: readonly Column[]): Column | u
     return [
       !areNumbers && column.shared(reference) > 0,
       reference.values.length === 0 || areNumbers === column.holds(isInteger),
+      // `parent_category_id` names `category_id`.
+      name !== by && namesId(column.name) && plainName(reference.name).endsWith(name) && isUnique(column),
       isWanted && /^(id|uid|key|ref)$/.test(name),
-      column.distinct.size >= NEARLY_ALL * column.values.length,
+      isUnique(column),
       isWanted,
     ].reduce((sum, holds) => 2 * sum + Number(holds), 0);
   };
@@ -40,6 +52,28 @@ export function keyOf(reference: Column, columns: readonly Column[]): Column | u
     .slice(0, MOST_COMPARED_COLUMNS)
     .map((column) => ({ column, fit: fit(column) }));
   return candidates.sort((one, other) => other.fit - one.fit).at(0)?.column;
+}
+
+/** A column of numbers may only count the rows, while the nodes are in another column of ids. */
+function checkedKey(top: TableTop, key: Column, reference: Column, columns: readonly Column[]): Column {
+  if (!reference.holds(isInteger)) return key;
+  const ids = columns.filter((column) => column !== key && namesId(column.name) && !referenceOf(column.name));
+  const others = ids.slice(0, MOST_COMPARED_COLUMNS).filter((column) => column.holds(isInteger));
+  const parents = [...reference.distinct].filter((id) => Number(id) > 0);
+  const better = others.find((column) => isUnique(column) && column.shared(reference) > key.shared(reference));
+  if (better && key.shared(reference) === 0 && better.shared(reference) >= parents.length) return better;
+  // A table of links, such as `id,task_id,depends_on_id`, has no row for a root and nothing that describes a node.
+  const mayListLinks =
+    plainName(key.name) === 'id' &&
+    reference.values.length === top.rows.length &&
+    parents.length === reference.distinct.size &&
+    !columns.some(({ name }) => namesDescription(name));
+  const mayBeEnd = (column: Column): boolean => column.shared(reference) > 0 || !namesParent(reference.name);
+  const rival = better ?? (mayListLinks ? others.find(mayBeEnd) : undefined);
+  if (!rival) return key;
+  const cause = `the nodes may be in ${describe(key.name)} or in ${describe(rival.name)}`;
+  const ends = { from: rival.position, to: [reference.position] };
+  throw refusal(top, cause, ends, ` if ${describe(key.name)} only numbers the rows`);
 }
 
 /** One row for each node, with a column such as `manager_id` or `depends_on`. */
@@ -57,7 +91,7 @@ function parentTable(top: TableTop, columns: readonly Column[], references: read
   const relation = referenceOf(best.to.name)?.relation;
   const others = references.filter(({ name, values }) => referenceOf(name)?.relation !== relation && values.length > 0);
   const ends: Ends = {
-    from: best.from.position,
+    from: checkedKey(top, best.from, best.to, columns).position,
     to: [best.to, ...others].map(({ position }) => position),
     shape: 'parents',
   };

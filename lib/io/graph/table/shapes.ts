@@ -31,14 +31,21 @@ function numbersRows([first, second, third]: readonly Column[]): boolean {
   return first.shared(second) === 0 || (first.countsRows() && (hasLoop || shared > MOST_WEIGHTS));
 }
 
+/** As in `1700000000,10,11`: seconds or milliseconds since 1970, before two columns that share ids. */
+const startsWithTimes = ([first, second, third]: readonly Column[]): boolean =>
+  third !== undefined &&
+  first.holds((value) => /^1\d{9}(\d{3})?$/.test(value)) &&
+  first.shared(second) === 0 &&
+  second.shared(third) > 0;
+
 function pairs(top: TableTop, columns: readonly Column[]): Ends {
   const [first, second, ...weights] = columns;
   const notWeight = weights.find(
     ({ name, values }) => values.length > 0 && (namesId(name) || soundsLikeColumn(name) || roleOf(name)),
   );
   if (notWeight) throw refusal(top, `the column ${describe(notWeight.name)} is not named like a weight`);
-  if (numbersRows(columns))
-    throw refusal(top, 'the first column may only number the rows', {
+  if (numbersRows(columns) || startsWithTimes(columns))
+    throw refusal(top, 'the first column may only number the rows, or give their times', {
       from: second.position,
       to: [weights[0].position],
     });
