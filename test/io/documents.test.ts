@@ -103,6 +103,7 @@ describe('JSON', () => {
     ['[{"source":"a","target":"NULL"}]', {}, 'a>NULL'],
     ['{"children":[{"name":"a;b"}],"name":"r"}', {}, 'r>a;b'],
     ['{"name":"r","type":"dir","children":[{"name":"a","type":"file"}]}', {}, 'r>a'],
+    ['[{"package":{"key":"a"},"dependencies":[{"key":"b"}]},{"package":{"key":"b"},"dependencies":[]}]', {}, 'a>b'],
     ['{"a":["b"],"a":["c"]}', {}, 'a>b a>c'],
     ['[{"from":"a","to":"b"}]\n[{"from":"b","to":"c"}]', {}, 'a>b b>c'],
     [

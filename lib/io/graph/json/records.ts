@@ -77,7 +77,8 @@ export class JsonRecords {
     const labelKey = [String(from), ...LABEL_KEYS].find((key) => record.has(key));
     for (const [key, items] of nested) {
       for (const item of items.filter(isObject)) {
-        if (!labelKey || item.has(labelKey)) this.addObject(item, key === 'children');
+        if (labelKey ? item.has(labelKey) : key === 'children' || item.has(key))
+          this.addObject(item, key === 'children');
         else if (itemsOf(item.get(key)).length > 0)
           throw this.error(`a node with ${describe(key)} lacks the ${describe(labelKey)} that the one above it has`);
       }

@@ -57,10 +57,13 @@ export function keyOf(reference: Column, columns: readonly Column[]): Column | u
 /** A column of numbers may only count the rows, while the nodes are in another column of ids. */
 function checkedKey(top: TableTop, key: Column, reference: Column, columns: readonly Column[]): Column {
   if (!reference.holds(isInteger)) return key;
-  const ids = columns.filter((column) => column !== key && namesId(column.name) && !referenceOf(column.name));
-  const others = ids.slice(0, MOST_COMPARED_COLUMNS).filter((column) => column.holds(isInteger));
+  const others = columns
+    .slice(0, MOST_COMPARED_COLUMNS)
+    .filter((column) => column !== key && !referenceOf(column.name) && !column.isMeasure() && column.holds(isInteger));
   const parents = [...reference.distinct].filter((id) => Number(id) > 0);
-  const better = others.find((column) => isUnique(column) && column.shared(reference) > key.shared(reference));
+  const better = others.find(
+    (column) => namesId(column.name) && isUnique(column) && column.shared(reference) > key.shared(reference),
+  );
   if (better && key.shared(reference) === 0 && better.shared(reference) >= parents.length) return better;
   // A table of links, such as `id,task_id,depends_on_id`, has no row for a root and nothing that describes a node.
   const mayListLinks =
@@ -68,7 +71,9 @@ function checkedKey(top: TableTop, key: Column, reference: Column, columns: read
     reference.values.length === top.rows.length &&
     parents.length === reference.distinct.size &&
     !columns.some(({ name }) => namesDescription(name));
-  const mayBeEnd = (column: Column): boolean => column.shared(reference) > 0 || !namesParent(reference.name);
+  const mayBeEnd = (column: Column): boolean =>
+    (namesId(column.name) && !namesParent(reference.name)) ||
+    (column.position < reference.position && column.shared(reference) > 0);
   const rival = better ?? (mayListLinks ? others.find(mayBeEnd) : undefined);
   if (!rival) return key;
   const cause = `the nodes may be in ${describe(key.name)} or in ${describe(rival.name)}`;
@@ -96,7 +101,10 @@ function parentTable(top: TableTop, columns: readonly Column[], references: read
     shape: 'parents',
   };
   if (others.length === 0) return ends;
-  throw refusal(top, `both ${describe(best.to.name)} and ${describe(others[0].name)} may refer to other rows`, ends);
+  // Children are the other way round from parents, so the two together would give every edge both ways.
+  const hasChildren = [best.to, ...others].some(({ name }) => referenceOf(name)?.relation === 'children');
+  const cause = `both ${describe(best.to.name)} and ${describe(others[0].name)} may refer to other rows`;
+  throw refusal(top, cause, hasChildren ? { ...ends, to: [best.to.position] } : ends);
 }
 
 export function endsByNames(top: TableTop, columns: readonly Column[]): Ends | undefined {

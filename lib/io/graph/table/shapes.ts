@@ -62,6 +62,8 @@ function pairs(top: TableTop, columns: readonly Column[]): Ends {
 /** The whole table has yet to show that the middle is a small vocabulary. */
 function triples(top: TableTop, [from, kind, to]: readonly Column[]): Ends {
   const ends = { from: from.position, to: [to.position], kind: kind.position };
+  if (to.holds((value) => /^(true|false|yes|no)$/i.test(value)))
+    throw refusal(top, 'the third column only says yes or no', { from: from.position, to: [kind.position] });
   if (!kind.holds(isSyntax)) return { ...ends, shape: 'triples' };
   const [mark] = kind.values;
   const likeliest = /^(<[-=]+|←)$/.test(mark)
