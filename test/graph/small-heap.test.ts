@@ -1,6 +1,6 @@
 // Running out of JavaScript's heap ends a process. Each program here runs in its own, on a heap of 32 MB.
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -166,4 +166,16 @@ test('the commands print answers that the heap could not hold twice', async () =
     return (await promisify(execFile)(process.execPath, words, { maxBuffer: 1e8 })).stdout;
   };
   expect((await run('reach')).endsWith(`\n${labels.join(' → ')}\n`)).toBe(true);
+});
+
+test('convert writes more text than the heap could hold', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'bitwalk-heap-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [file, out] = [join(folder, 'star.csv'), join(folder, 'out.csv')];
+  const rows = Array.from({ length: 4000 }, (_, i) => `hub,${`n${i}€`.padEnd(3000, 'x')},holds\n`);
+  const text = `source,target,kind\n${rows.join('')}`;
+  writeFileSync(file, text);
+  const words = ['--max-old-space-size=20', 'dist/cli/main.js', 'convert', file, '--out', out];
+  await promisify(execFile)(process.execPath, words);
+  expect(readFileSync(out, 'utf8') === text).toBe(true);
 });

@@ -1,17 +1,26 @@
 // A graph as text that keeps its kinds: a table with a third column, and JSON. dot.ts has DOT.
 import type { Graph } from '../../graph/graph.js';
+import { spareBytes, textBytes } from '../../graph/labels/heap-room.js';
 import { LabelBuilder } from '../../graph/labels/label-builder.js';
 import { distinctText, spellingOf } from '../../io/pairs/formats.js';
 import { safeJson } from '../output.js';
 
-/** The spellings of this many nodes are kept, which takes some tens of megabytes of the heap at most. */
-const KEPT_SPELLINGS = 2 ** 20;
+/** Spellings are kept in this share of what the heap has to spare, and in at most this many bytes. */
+const [KEPT_SHARE, MOST_KEPT_BYTES] = [1 / 4, 2 ** 28];
+/** Beside its characters: its place, and the pieces that it was joined from. */
+const BYTES_A_SPELLING = 128;
 const SEPARATORS = { csv: ',', tsv: '\t', edgelist: ' ' };
 
 /** `spell`, remembered for the indices below `count` that there is room for. */
 export function remembered(spell: (index: number) => string, count: number): (index: number) => string {
-  const kept = new Array<string | undefined>(Math.min(count, KEPT_SPELLINGS));
-  return (index) => (index < kept.length ? (kept[index] ??= spell(index)) : spell(index));
+  let room = Math.min(KEPT_SHARE * spareBytes(), MOST_KEPT_BYTES);
+  const kept = new Array<string | undefined>(Math.min(count, Math.floor(room / BYTES_A_SPELLING)));
+  const keep = (index: number): string => {
+    const text = spell(index);
+    if ((room -= BYTES_A_SPELLING + textBytes(text.length)) >= 0) kept[index] = text;
+    return text;
+  };
+  return (index) => (index < kept.length ? (kept[index] ?? keep(index)) : spell(index));
 }
 
 /** A line for each edge, by source, then by kind, then by target. */

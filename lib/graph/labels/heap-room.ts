@@ -35,7 +35,8 @@ export const heapCaches = new CacheBudget(
   (bytes) => bytes <= Math.min(MOST_CACHED_BYTES, CACHED_SHARE * heapLimitBytes()) && isSureToFit(bytes),
 );
 
-function spareBytes(used = heapUsedBytes()): number {
+/** What may still be put on the heap, if nothing there is garbage. */
+export function spareBytes(used = heapUsedBytes()): number {
   return Math.max(SAFE_SHARE * heapLimitBytes() - used, CROWDED_SHARE * (heapLimitBytes() - used), 0);
 }
 
