@@ -216,6 +216,18 @@ describe('the call', () => {
     live.addEdge(last, first);
     await vi.waitFor(() => expect(follower.index?.doubts.count).toBe(0), { timeout: 20_000 });
   });
+
+  test('asks no more memory of a question than the graph did without it', async () => {
+    const live = new DynamicGraph(makePath(20_000, false));
+    expect(live.reaches(first, last)).toBe(true);
+    const follower = await keep(live);
+    subsidize(follower, 1e6);
+    live.addNode('new');
+    limitMemory(100);
+    expect([live.reaches('new', last), live.reaches(first, last), follower.index]).toEqual([false, true, undefined]);
+    stopper.abort();
+    expect(live.reaches(first, last)).toBe(true);
+  });
 });
 
 test('a process waits for the first index, but for no rebuild', async () => {

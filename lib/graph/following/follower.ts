@@ -1,9 +1,10 @@
 // Stands between a changing graph and its searches. It answers from an index where that is quicker, and is told of every
 // change, so that it knows which nodes are in doubt. keeper.ts gives it new indexes.
+import { hasCode } from '../../support/errors.js';
 import type { ChangeFollower, LiveGraph } from '../dynamic/live-graph.js';
 import type { Lookup } from '../index/index-data.js';
 import type { Barrier } from '../search/barrier.js';
-import { type PairQuestion, PairSearch } from '../search/pair-search.js';
+import type { PairQuestion } from '../search/pair-search.js';
 import { Account } from './account.js';
 import { AgingIndex } from './aging-index.js';
 import { CountedSearch } from './counted-search.js';
@@ -30,7 +31,6 @@ export class Follower implements PairQuestion, ChangeFollower {
   /** A running count of the changes to edges and removals of nodes. */
   changes = 0;
   readonly account = new Account();
-  private readonly search: PairSearch;
   private readonly counted: CountedSearch;
   private readonly detours: Detours;
   private readonly gapTest: GapTest;
@@ -40,10 +40,10 @@ export class Follower implements PairQuestion, ChangeFollower {
   /** `onWorn` is called whenever a new index would be worth building. */
   constructor(
     private readonly graph: LiveGraph,
+    private readonly search: PairQuestion,
     private readonly onWorn: () => void,
   ) {
-    this.search = new PairSearch(graph.outEdges(), graph.inEdges());
-    this.counted = new CountedSearch(graph, this.search);
+    this.counted = new CountedSearch(graph, search);
     this.gapTest = new GapTest(graph, this.counted);
     this.detours = new Detours(graph, this.gapTest);
   }
@@ -90,7 +90,14 @@ export class Follower implements PairQuestion, ChangeFollower {
       account.noteSearch();
       return this.search.reaches(start, goal, barrier);
     }
-    const answer = index.reaches(start, goal, (LEAST_PAST_DOUBTS + account.searchWork / 2) | 0);
+    let answer: boolean | undefined;
+    try {
+      answer = index.reaches(start, goal, (LEAST_PAST_DOUBTS + account.searchWork / 2) | 0);
+    } catch (error) {
+      // A question must not fail for want of memory that only the index needs.
+      if (!hasCode(error, 'BITWALK_MEMORY_LIMIT')) throw error;
+      this.index = undefined;
+    }
     if (answer === undefined) return this.searchAfterAll(start, goal, index.work);
     account.noteAnswer(index.work);
     return answer;

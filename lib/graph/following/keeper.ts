@@ -33,7 +33,7 @@ class Keeper {
     private readonly graph: LiveGraph,
     private readonly questions: Questions<Label>,
   ) {
-    this.follower = new Follower(graph, () => this.schedule());
+    this.follower = new Follower(graph, questions.pairSearch, () => this.schedule());
     graph.follower = this.follower;
     questions.askPairsOf(this.follower);
   }

@@ -34,7 +34,8 @@ const DISTANCES_OPTIONS = [...SPREAD_OPTIONS, 'reverse'] as const;
 
 export class Questions<L extends Label> {
   private keptSearch: Search | undefined;
-  private keptPairSearch: PairQuestion | undefined;
+  private keptPairSearch: PairSearch | undefined;
+  private keptPairQuestion: PairQuestion | undefined;
 
   constructor(private readonly graph: Searchable) {}
 
@@ -42,9 +43,13 @@ export class Questions<L extends Label> {
     return (this.keptSearch ??= new Search()).reserve(this.graph.space.indexLimit);
   }
 
+  get pairSearch(): PairSearch {
+    return (this.keptPairSearch ??= new PairSearch(this.graph.outEdges(), this.graph.inEdges()));
+  }
+
   /** Puts something else in place of the search for one pair, or with nothing puts that search back. */
   askPairsOf(other: PairQuestion | undefined): void {
-    this.keptPairSearch = other;
+    this.keptPairQuestion = other;
   }
 
   /** The plainest call is kept short, so that V8 inlines it into the caller's loop. */
@@ -54,7 +59,7 @@ export class Questions<L extends Label> {
       const found = graph.space.findBoth(a, b);
       const start = found[0];
       const goal = found[1];
-      if (start >= 0 && goal >= 0 && start !== goal) return this.pairSearch.reaches(start, goal, graph.removedNodes());
+      if (start >= 0 && goal >= 0 && start !== goal) return this.pairs.reaches(start, goal, graph.removedNodes());
     }
     return this.reachesAny(a, b, options);
   }
@@ -152,12 +157,12 @@ export class Questions<L extends Label> {
     const starts = this.indicesOf(a, options);
     const goals = this.indicesOf(b, options);
     const isPair = typeof starts === 'number' && typeof goals === 'number' && starts !== goals;
-    if (isPair && limits.within === Infinity) return this.pairSearch.reaches(starts, goals, limits.barrier);
+    if (isPair && limits.within === Infinity) return this.pairs.reaches(starts, goals, limits.barrier);
     return this.search.distance(this.graph.outEdges(), this.graph.inEdges(), starts, goals, limits) !== NO_WALK;
   }
 
-  private get pairSearch(): PairQuestion {
-    return (this.keptPairSearch ??= new PairSearch(this.graph.outEdges(), this.graph.inEdges()));
+  private get pairs(): PairQuestion {
+    return (this.keptPairQuestion ??= this.pairSearch);
   }
 }
 
