@@ -33,6 +33,14 @@ is<Label[]>()(new DynamicGraph().nodes());
 // @ts-expect-error A number would be a new kind of label in the answers.
 new DynamicGraph(strings).addNode(1);
 
+// Kinds, sets, batches and rules.
+is<Graph<number>>()(Graph.fromTriples([[1, 'k', 2]]));
+is<Graph<string>>()(Graph.fromTriples(strings.triples()));
+is<string[]>()(strings.descendantSet('a').page({ limit: 1, after: null }));
+new DynamicGraph(strings).apply([['a', 'k', 'b']].map(([a, kind, b]) => ({ add: [a, b], kind })));
+const why = strings.rules({ view: '_' }).view.explain('a', 'b', { where: (source) => source.startsWith('a') });
+if (!why.holds) is<string>()(why.denial.part);
+
 // What was written for the first release.
 for (const mixed of [
   Graph.fromEdges([['a', 1]]),
