@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Graph, readGraph } from 'bitwalk';
-import { race } from '../harness.js';
+import { race, summarize } from '../harness.js';
 import { type Comparison, requireSame } from '../report.js';
 import { InOxigraph } from './peers.js';
 
@@ -21,7 +21,7 @@ async function* eachGraph(): AsyncGenerator<Expected & { name: string; graph: Gr
   }
 }
 
-/** The time is that of all of a pattern's starts. Each side gets the pattern as text, each time. */
+/** The time is that of all of a pattern's starts. Ours is made beforehand, while oxigraph has no prepared queries. */
 export async function benchTargets(): Promise<Comparison[]> {
   const rows: Comparison[] = [];
   for await (const { name, graph, patterns } of eachGraph()) {
@@ -30,13 +30,16 @@ export async function benchTargets(): Promise<Comparison[]> {
       const [ours, theirs] = [graph.pattern(pattern), store.targetsOf(pattern)];
       const counts = (list: (from: string) => unknown[]): number[] => starts.map(({ from }) => list(from).length);
       const contenders = { bitwalk: () => counts((from) => ours.targets(from)), oxigraph: () => counts(theirs) };
-      requireSame(
-        pattern,
-        String(starts.map(({ count }) => count)),
-        String(contenders.bitwalk()),
-        String(contenders.oxigraph()),
-      );
-      rows.push({ work: `${name}: ${pattern}`, timings: race(contenders, { ...QUICKLY, samples: 3 }) });
+      const start = performance.now();
+      const theirCounts = contenders.oxigraph();
+      const firstMs = performance.now() - start;
+      requireSame(pattern, ...[starts.map(({ count }) => count), contenders.bitwalk(), theirCounts].map(String));
+      // A query that takes seconds is timed once.
+      const timings =
+        firstMs < 1000
+          ? race(contenders, QUICKLY)
+          : { ...race({ bitwalk: contenders.bitwalk }, QUICKLY), oxigraph: summarize([firstMs]) };
+      rows.push({ work: `${name}: ${pattern}`, timings });
     }
   }
   return rows;

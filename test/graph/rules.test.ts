@@ -247,7 +247,7 @@ test('many goals that could be denied, at the end of a chain', () => {
 
 test('a rule may be asked from inside its own where', () => {
   const graph = fromText(
-    'doc parent a, doc parent b, doc parent c, c viewer ann, other parent x, other parent y, y blocked ann',
+    'doc parent a, doc parent b, doc parent c, a viewer ann, other parent x, other parent y, y blocked ann',
   );
   const { view } = graph.rules({ view: '(viewer | parent/view) but not blocked' });
   expect(view.has('doc', 'ann', { where: () => !view.has('other', 'ann') })).toBe(true);
