@@ -5,7 +5,7 @@ import { fileError, isOurs } from './file-error.js';
 import { chunksOfReader } from './given-source.js';
 import { CR, LF } from './text/characters.js';
 
-export const READ_FROM_DISK = 'The server gave no length to check, so save the file, and read it from disk';
+export const READ_FROM_DISK = 'The end of the answer cannot be checked, so save the file, and read it from disk';
 
 /** Most plain answers give their length, which every fetch checks. Browsers ignore this header. */
 const HEADERS = { 'accept-encoding': 'identity' };
@@ -24,15 +24,13 @@ export interface DownloadOptions {
   add: (chunk: Uint8Array) => void;
 }
 
-/**
- * Whether only the closing of the connection ends an answer that is in chunks or compressed. Node's fetch then does not
- * check the last chunk or the end of the compression.
- */
+/** Node's fetch does not check the end of a compression, nor the last chunk where the connection then closes. */
 function hidesCut({ headers }: Response): boolean {
-  const isCoded = /chunked|gzip|deflate|br/i.test(
-    `${headers.get('transfer-encoding')} ${headers.get('content-encoding')}`,
+  const has = (name: string, pattern: RegExp): boolean => pattern.test(headers.get(name) ?? '');
+  return (
+    has('content-encoding', /gzip|deflate|br|zstd/i) ||
+    (has('transfer-encoding', /chunked/i) && has('connection', /close/i))
   );
-  return isCoded && !headers.has('content-length') && /close/i.test(headers.get('connection') ?? '');
 }
 
 /** Resolves to whether the file may have been cut between two lines, which only its content can show. */

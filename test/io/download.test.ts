@@ -68,8 +68,15 @@ describe.each(Object.entries(CODINGS))('%s', (coding, pack) => {
 
 test('a last line may lack its line break where the end of the answer is checked', async () => {
   for (const framing of ['length', 'length and close', 'chunked'])
-    for (const coding of ['identity', 'gzip'])
-      expect(await served(coding, FRAMINGS[framing](CODINGS[coding](TEXT.trim())))).toBe(671);
+    expect(await served('identity', FRAMINGS[framing](CODINGS.identity(TEXT.trim())))).toBe(671);
+});
+
+test('a gzip that was cut before it was framed is refused, unless all its text came', async () => {
+  const packed = gzipSync(TEXT, { level: 0 });
+  for (const frame of Object.values(FRAMINGS)) {
+    for (const cut of [9, 10, 11])
+      expect(await served('gzip', frame(packed.subarray(0, -cut)))).toBe('BITWALK_NETWORK');
+  }
 });
 
 test('a file that does not count its lines is refused where a cut between two would not show', async () => {

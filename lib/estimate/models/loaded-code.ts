@@ -1,7 +1,6 @@
 // Tells whether two machines run the same models: by the text of the file, and of every module that loading it brought in.
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
 /** Only the inspector lists a thread's ES modules. It announces each as the debugger is switched on. */
@@ -21,7 +20,10 @@ function compiledFiles(): string[] {
 
 /** The cache of `require` adds JSON files. Addons are left out, since each platform has its own. */
 function loadedFiles(path: string): string[] {
-  return [...compiledFiles(), ...Object.keys(createRequire(path).cache)].filter((file) => !file.endsWith('.node'));
+  // webpack warns of an imported `createRequire` whose argument it cannot read.
+  return [...compiledFiles(), ...Object.keys(process.getBuiltinModule('node:module').createRequire(path).cache)].filter(
+    (file) => !file.endsWith('.node'),
+  );
 }
 
 function sha256(text: string): string {

@@ -1,5 +1,5 @@
 // A thread runs the caller's --import flags again. But before Node 25, tsx may then leave its hooks out.
-import { createRequire, register } from 'node:module';
+import { register } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
@@ -14,6 +14,10 @@ export function loadTypeScriptAsCallerDoes(): void {
   isDone = true;
   const flag = TSX_FLAG.exec([process.env.NODE_OPTIONS, ...process.execArgv].join(' '));
   if (!flag) return;
-  const hooks = createRequire(flag[1] ?? resolve('program.js')).resolve('tsx/esm');
+  // webpack would follow an imported `createRequire`, and demand tsx of every user.
+  const hooks = process
+    .getBuiltinModule('node:module')
+    .createRequire(flag[1] ?? resolve('program.js'))
+    .resolve('tsx/esm');
   register(pathToFileURL(hooks), { data: {} });
 }
