@@ -179,3 +179,24 @@ test('convert writes more text than the heap could hold', async () => {
   await promisify(execFile)(process.execPath, words);
   expect(readFileSync(out, 'utf8') === text).toBe(true);
 });
+
+test('a lockfile that would not fit is refused', async () => {
+  const result = await onSmallHeap(async ({ readGraph }) => {
+    async function* lockfile(count) {
+      yield '{"lockfileVersion":3,"packages":{"":{"dependencies":{"p0":"1"}}';
+      for (let first = 0; first < count; first += 1000) {
+        yield Array.from({ length: 1000 }, (_, i) => `,"node_modules/p${first + i}":{"dependencies":{"p0":"1"}}`).join(
+          '',
+        );
+      }
+      yield '}}';
+    }
+    const read = (count) =>
+      readGraph(lockfile(count)).then(
+        ({ nodeCount }) => nodeCount,
+        ({ code }) => code,
+      );
+    return [await read(5000), await read(250_000)];
+  });
+  expect(result).toEqual([5001, REFUSED]);
+});

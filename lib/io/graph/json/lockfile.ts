@@ -1,5 +1,6 @@
 // npm's lockfiles of versions 2 and 3. A node is one installed copy of a package, and an edge leads to the copy that
 // Node would load for it.
+import { checkHeapRoom, checkRoomToKeep, mapBytes } from '../../../graph/labels/heap-room.js';
 import { checkMemory } from '../../../support/memory.js';
 import { describe } from '../../../support/text.js';
 import type { GraphSink } from '../sink.js';
@@ -9,6 +10,7 @@ const NEEDS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerD
 /** Looking for a package goes up its path, in time that grows with the square of the length. */
 const LONGEST_PATH = 2048;
 const [ENTRY_BYTES, TEXT_BYTES] = [300, 40];
+const WHAT = 'Holding the lockfile';
 
 interface Entry {
   name: string | undefined;
@@ -33,12 +35,16 @@ export class Lockfile {
       labelOf(entry.get('name')),
       entry.get('link') === true ? (labelOf(entry.get('resolved')) ?? '') : undefined,
     ];
-    this.heldBytes += ENTRY_BYTES + TEXT_BYTES * needs.length + 2 * [path, name, target, ...needs].join().length;
-    checkMemory(this.heldBytes, 'Holding the lockfile');
+    const bytes = ENTRY_BYTES + TEXT_BYTES * needs.length + 2 * [path, name, target, ...needs].join().length;
+    checkMemory((this.heldBytes += bytes), WHAT);
+    const { size } = this.entries;
+    // The Map doubles whenever its size passes a power of two.
+    checkRoomToKeep(bytes + ((size & (size - 1)) === 0 ? mapBytes(size + 1) : 0), WHAT);
     this.entries.set(path, { name, target, needs });
   }
 
   pour(sink: GraphSink, projectName: string | undefined): void {
+    checkHeapRoom(ENTRY_BYTES * this.entries.size, WHAT);
     const installed = [...this.entries].filter(([, { target }]) => target === undefined);
     // An entry has a name only if that is not the name of its folder.
     const names = installed.map(
