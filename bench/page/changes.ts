@@ -31,11 +31,11 @@ function mix(runs: Runs): string[] {
     line('Times as small as graphology', 'bytes', 'graphology'),
   ];
   const [{ time, bytes }] = users;
-  const churn = figuresOf<number>(runs, 'churn').map(formatBytes);
+  const churn = figuresOf<number>(runs, 'churn');
   return [
     table(['`DynamicGraph`', 'mean', 'worst', '10⁶ users'], rows),
     `With 10⁶ users, a step takes ${formatTime(time.bitwalk)}, which is ${formatRatio(time.graphology / time.bitwalk)} graphology's speed, and the graph holds ${formatBytes(bytes.bitwalk)}. ` +
-      `A graph of 10⁵ users held ${churn[1]} once all of them had been replaced, and ${churn.at(-1)} after ${churn.length - 1} such rounds.`,
+      `A graph of 10⁵ users held between ${formatBytes(Math.min(...churn))} and ${formatBytes(Math.max(...churn))} while all of them were replaced ${churn.length - 1} times.`,
   ];
 }
 

@@ -33,6 +33,10 @@ function headline(runs: Runs): string[] {
     questionRatios(runs.rows<QuestionRow>(`reach-${part}`), ours, theirs);
   const { isa } = runs.get<{ isa: string }>('peers-gf2');
   const gf2 = [...comparisons(runs, 'gf2').filter(({ work }) => work.endsWith(isa)), ...comparisons(runs, 'small')];
+  const byHand = runs
+    .rows<Comparison>('patterns-permissions')
+    .filter(({ timings }) => 'by hand' in timings)
+    .map((row) => ({ ...row, work: row.work[0].toLowerCase() + row.work.slice(1) }));
   const rows = [
     overGraphs('`ReachIndex.has`, once built', 'graphology', questions('graphology', 'has', 'graphology'), EVERY_GRAPH),
     overGraphs(
@@ -53,6 +57,7 @@ function headline(runs: Runs): string[] {
       mixRatios(mixRows(runs).graphs, 'time', 'graphology'),
       EVERY_GRAPH,
     ),
+    overCases('Permissions on 1.4 million nodes', 'a search by hand', byHand, 'a check'),
     overGraphs('Closure', "igraph's method", besideFastest(comparisons(runs, 'closure')), ALL_GRAPHS),
     overGraphs('Walks of three edges', 'GraphBLAS', besideFastest(comparisons(runs, 'cubes')), ALL_GRAPHS),
     overCases('Boolean product, n = 8192', 'GraphBLAS', comparisons(runs, 'boolean'), 'density 0.01'),

@@ -8,10 +8,10 @@ import { type Blocks, table, time } from './text.js';
 
 function permissions(runs: Runs): string[] {
   const { rows, growth } = runs.get<{ rows: Comparison[]; growth: number[] }>('patterns-permissions');
-  const most = formatBytes(Math.max(...growth));
+  const most = Math.max(...growth);
   return [
     comparisonTable('on the shared drive', rows),
-    `Over a million checks with 1% changes, memory grew by at most ${most}.`,
+    `Over a million checks with 1% changes, memory ${most > 0 ? `grew by at most ${formatBytes(most)}` : 'did not grow'}.`,
   ];
 }
 

@@ -46,14 +46,15 @@ export function savedGraphTable(runs: readonly SavedGraphRun[]): [string[], stri
 }
 
 function reading(runs: Runs): string[] {
-  const { figures, savedGraphs } = runs.get<{ figures: Figure[]; savedGraphs?: SavedGraphRun[] }>('reading');
+  const { figures, savedGraphs } = runs.get<{ figures: Figure[]; savedGraphs: SavedGraphRun[] }>('reading');
   const lists = figures.flatMap(({ name, timing, stall = '', readlineMs }) =>
     readlineMs ? [[name, time(timing), formatRatio(readlineMs / timing.median), stall]] : [],
   );
   const formats = figures.flatMap(({ name, edges, bytes, timing }) =>
     edges && bytes ? [[name, formatBytes(bytes), time(timing)]] : [],
   );
-  const small = figures.flatMap(({ name, from, timing }) => (from ? [[name, from, time(timing)]] : []));
+  // The first call also loads the format's code, so the range of these says nothing.
+  const small = figures.flatMap(({ name, from, timing }) => (from ? [[name, from, formatTime(timing.median)]] : []));
   const saved = figures.filter(({ edges }) => !edges);
   const savings = saved.map(
     ({ name, timing, stall }) => `\`${name}\` takes ${time(timing)} with stalls of up to ${stall}`,
@@ -61,8 +62,8 @@ function reading(runs: Runs): string[] {
   return [
     table(['a list of 4 million edges', '`readGraph`', 'beside readline', 'longest stall'], lists),
     table(['a million edges among 100,000 named nodes', 'file', '`readGraph`'], formats),
-    ...(small.length > 0 ? [table(['60 edges', 'from', '`readGraph`'], small)] : []),
-    ...(savedGraphs ? [table(...savedGraphTable(savedGraphs))] : []),
+    table(['60 edges', 'from', '`readGraph`'], small),
+    table(...savedGraphTable(savedGraphs)),
     `For a relation of ${formatBytes(saved[0].bytes ?? NaN)}, ${savings.join(', and ')}.`,
   ];
 }

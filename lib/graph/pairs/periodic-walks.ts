@@ -14,8 +14,9 @@ import { type Adjacency, EdgeBuffer, reverseAdjacency } from '../core/adjacency.
 import { pushWithinHeap } from '../labels/heap-room.js';
 import { gcd } from './component-walks.js';
 import type { Links, PhaseLayout } from './phase-graph.js';
+import { IndexList } from '../core/index-list.js';
 import { sortDistinct } from '../sets/node-order.js';
-import { EMPTY, NumberList, SetRecipes } from './set-recipes.js';
+import { EMPTY, PLANNING, SetRecipes } from './set-recipes.js';
 
 const WHAT = 'Planning the walks';
 const ENDLESS = 2 ** 32 - 1;
@@ -64,7 +65,7 @@ class RecipeWriter {
   readonly #input: PeriodicInput;
   readonly #sets: SetRecipes;
   /** The numbers of the sets, a stretch for each component and modulus. */
-  readonly #table = new NumberList();
+  readonly #table = new IndexList(PLANNING);
   readonly #ends = new Map<number, EndsOfModulus>();
   /** Pairs of a row of the answer and a set that belongs to it. */
   readonly #answer = new EdgeBuffer();
@@ -132,13 +133,13 @@ class RecipeWriter {
   #search(roots: readonly number[], { offsets, targets }: Adjacency, follows: (next: number) => boolean): Uint32Array {
     const search = ++this.#searches;
     const foundBy = this.#foundBy;
-    const found = new NumberList();
+    const found = new IndexList(PLANNING);
     for (const root of roots) {
       if (foundBy[root] !== search) found.push(root);
       foundBy[root] = search;
     }
     for (let i = 0; i < found.length; i++) {
-      const component = found.values[i];
+      const component = found.items[i];
       for (let link = offsets[component], end = offsets[component + 1]; link < end; link++) {
         const next = targets[link];
         if (foundBy[next] === search || !follows(next)) continue;
@@ -186,7 +187,7 @@ class RecipeWriter {
     // The parts of one component's sets, as a chain for each remainder. A link adds only to the remainders that it has
     // something for, so that a long ring with a short branch at every node takes linear time.
     const firstPart = allocate(Uint32Array, modulus, WHAT).fill(EMPTY);
-    const [parts, nextPart] = [new NumberList(), new NumberList()];
+    const [parts, nextPart] = [new IndexList(PLANNING), new IndexList(PLANNING)];
     for (let i = 0; i < components.length; i++) {
       const component = components[i];
       parts.length = nextPart.length = 0;
@@ -196,7 +197,7 @@ class RecipeWriter {
         const place = divisor === modulus ? placeOf[next] : placeIn(this.#ends.get(divisor) as EndsOfModulus, next);
         let remainder = modulo(links.lengths[link], modulus);
         for (let rest = 0, count = this.#countEnds(next, modulus); rest < count; rest++) {
-          const part = table.values[place + (rest < divisor ? rest : rest % divisor)];
+          const part = table.items[place + (rest < divisor ? rest : rest % divisor)];
           if (part !== EMPTY) {
             nextPart.push(firstPart[remainder]);
             firstPart[remainder] = parts.length;
@@ -208,7 +209,7 @@ class RecipeWriter {
       placeOf[component] = table.length;
       const period = periodOf[component];
       for (let remainder = 0, count = this.#countEnds(component, modulus); remainder < count; remainder++) {
-        for (let at = firstPart[remainder]; at !== EMPTY; at = nextPart.values[at]) sets.include(parts.values[at]);
+        for (let at = firstPart[remainder]; at !== EMPTY; at = nextPart.items[at]) sets.include(parts.items[at]);
         firstPart[remainder] = EMPTY;
         for (let phase = remainder; phase < period; phase += modulus) sets.include(this.#phaseSets[component] + phase);
         // A walk that ends in this component can go on by any multiple of the modulus, so its end is a key of this set.
@@ -234,7 +235,7 @@ class RecipeWriter {
       if (periodOf[component] > 0) {
         placeOf[component] = placeIn(ends, component);
         for (let phase = 0; phase < period; phase++) {
-          this.#answer.add(firstRow + phase, table.values[placeOf[component] + ((remainder + phase) % period)]);
+          this.#answer.add(firstRow + phase, table.items[placeOf[component] + ((remainder + phase) % period)]);
         }
         continue;
       }
@@ -248,11 +249,11 @@ class RecipeWriter {
           const next = links.targets[link];
           if (foundBy[next] !== this.#searches) continue;
           const index = periodOf[next] > 0 ? remainder - spent - links.lengths[link] : spent + 1;
-          sets.include(table.values[placeOf[next] + modulo(index, period)]);
+          sets.include(table.items[placeOf[next] + modulo(index, period)]);
         }
         table.push(sets.finish());
       }
-      this.#answer.add(firstRow, table.values[placeOf[component]]);
+      this.#answer.add(firstRow, table.items[placeOf[component]]);
     }
     return true;
   }

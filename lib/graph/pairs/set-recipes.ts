@@ -1,39 +1,22 @@
 // Sets of columns, each defined as a union of earlier ones, in the form that the closure's kernel computes.
 import type { Lists } from '../../kernels/kernels.js';
-import { allocate } from '../../support/memory.js';
+import { IndexList } from '../core/index-list.js';
 
 /** Stands for the empty set, which needs no recipe. */
 export const EMPTY = 2 ** 32 - 1;
 
-/** A list of numbers that grows. */
-export class NumberList {
-  values = new Uint32Array(64);
-  length = 0;
-
-  push(value: number): void {
-    if (this.length === this.values.length) {
-      const shorter = this.values;
-      this.values = allocate(Uint32Array, 2 * this.length, 'Planning the walks');
-      this.values.set(shorter);
-    }
-    this.values[this.length++] = value;
-  }
-
-  view(): Uint32Array {
-    return this.values.subarray(0, this.length);
-  }
-}
+export const PLANNING = 'Planning the walks';
 
 /**
  * A set may have a key column. A set that includes it gets that column too, and the kernel skips it where that column is
  * there already. So a key must be such that every set that has the column also has all of the keyed set.
  */
 export class SetRecipes {
-  readonly #offsets = new NumberList();
-  readonly #parts = new NumberList();
-  readonly #keys = new NumberList();
+  readonly #offsets = new IndexList(PLANNING);
+  readonly #parts = new IndexList(PLANNING);
+  readonly #keys = new IndexList(PLANNING);
   /** For each set, the last set that it became a part of. */
-  readonly #lastUser = new NumberList();
+  readonly #lastUser = new IndexList(PLANNING);
 
   /** `noKey` must lie past every column. */
   constructor(readonly noKey: number) {
@@ -57,19 +40,19 @@ export class SetRecipes {
 
   /** Adds a part to the set that is being defined. */
   include(set: number): void {
-    if (set === EMPTY || this.#lastUser.values[set] === this.count) return;
-    this.#lastUser.values[set] = this.count;
+    if (set === EMPTY || this.#lastUser.items[set] === this.count) return;
+    this.#lastUser.items[set] = this.count;
     this.#parts.push(set);
   }
 
   /** Ends a definition, and returns the set. With no key and at most one part, it is no new set. */
   finish(key = this.noKey): number {
     const parts = this.#parts;
-    const partCount = parts.length - this.#offsets.values[this.count];
+    const partCount = parts.length - this.#offsets.items[this.count];
     if (key !== this.noKey || partCount > 1) return this.#close(key);
     if (partCount === 0) return EMPTY;
-    const only = parts.values[--parts.length];
-    this.#lastUser.values[only] = EMPTY;
+    const only = parts.items[--parts.length];
+    this.#lastUser.items[only] = EMPTY;
     return only;
   }
 
