@@ -1,5 +1,6 @@
 // Checks and lists on the shared drive, as a DynamicGraph and by label.
 import { DynamicGraph, Graph } from 'bitwalk';
+import { heldBytes } from '../dynamic/workloads.js';
 import { formatBytes, race, summarize, type Timing } from '../harness.js';
 import { type Comparison, requireSame } from '../report.js';
 import { ByHand, drive, VIEWS } from './drive.js';
@@ -43,12 +44,6 @@ function slowestHundredth<Question>(
       Object.keys(contenders).map((name, i) => [name, summarize(rounds.map((round) => round[i]))]),
     ),
   };
-}
-
-function heldBytes(): number {
-  globalThis.gc?.();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
 }
 
 export function benchPermissions(scale: number, withSqlite: boolean): { rows: Comparison[]; growth: number[] } {

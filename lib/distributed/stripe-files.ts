@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import type { Labels } from '../graph/labels/labels.js';
 import type { RelationData } from '../graph/pairs/relation-data.js';
 import { writeAtomically } from '../io/atomic-file.js';
-import { fileError } from '../io/file-error.js';
+import { fileError } from '../support/file-error.js';
 import { encodeRelation } from '../io/saved/relation-file.js';
 import { wrongType } from '../support/checks.js';
 import { messageOf } from '../support/errors.js';

@@ -1,7 +1,7 @@
 // Downloads a file, within a limit of time. A file that has not arrived whole is an error.
 import { messageOf } from '../support/errors.js';
 import { printable } from '../support/text.js';
-import { fileError, isOurs } from './file-error.js';
+import { fileError, isOurs } from '../support/file-error.js';
 import { chunksOfReader } from './given-source.js';
 import { CR, LF } from './text/characters.js';
 

@@ -6,7 +6,7 @@ import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { wrongType } from '../support/checks.js';
 import { onAbort, Pacer } from '../support/pacer.js';
-import { fileError } from './file-error.js';
+import { fileError } from '../support/file-error.js';
 import { BLOCK_BYTES, checkNotTransferred, isPath, type Source } from './given-source.js';
 import { pathOf } from './local-file.js';
 

@@ -4,7 +4,7 @@ import { dirname, extname } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { writeAtomically } from '../../io/atomic-file.js';
-import { fileError } from '../../io/file-error.js';
+import { fileError } from '../../support/file-error.js';
 import { untilAborted } from '../../support/pacer.js';
 import { pairText } from '../../io/pairs/text.js';
 import { encodeRelation } from '../../io/saved/relation-file.js';

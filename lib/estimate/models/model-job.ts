@@ -12,9 +12,10 @@ import { PASS_THE_STREAM } from '../warnings.js';
 import type { Job } from '../../jobs/definition.js';
 import { MRG32k3a } from '../../random/mrg32k3a.js';
 import { ERROR_CLASSES, failure } from '../../support/errors.js';
+import { fileError } from '../../support/file-error.js';
 import type { Progress } from '../../support/progress.js';
 import { divide, type Range } from '../../support/ranges.js';
-import { describe, printable } from '../../support/text.js';
+import { describe } from '../../support/text.js';
 import { digestOfLoading } from './loaded-code.js';
 import { loadTypeScriptAsCallerDoes } from './tsx.js';
 import type { EstimateTask, FileVersion, ModelsFile, Occasion, RqmcModel } from './types.js';
@@ -56,10 +57,6 @@ function plainError(thrown: unknown): Error {
   return typeof code === 'string' ? Object.assign(error, { code }) : error;
 }
 
-function badFile(file: string, cause: string): Error {
-  return Object.assign(failure('BITWALK_BAD_FILE', `${printable(file)}: ${cause}`), { file });
-}
-
 export async function digestOfFile(path: string): Promise<string> {
   return createHash('sha256')
     .update(await readFile(path))
@@ -76,14 +73,14 @@ async function importModels(path: string): Promise<Map<string, Model | RqmcModel
     const fields = typeof main === 'object' ? main : undefined;
     return new Map(Object.entries<unknown>({ ...fields, ...named }).filter(isModel));
   } catch (error) {
-    throw badFile(path, `the models did not load: ${plainError(error).message}`);
+    throw fileError(path, undefined, `the models did not load: ${plainError(error).message}`);
   }
 }
 
 async function listModels({ path, digest }: FileVersion): Promise<ModelsFile> {
   const names = [...(await importModels(path)).keys()];
   if (names.length > 0) return { path, digest, names };
-  throw badFile(path, 'it exports no model; export a function, or { f, points, randomization }, by name');
+  throw fileError(path, undefined, 'it exports no model; export a function, or { f, points, randomization }, by name');
 }
 
 function experimentOf(model: Model | RqmcModel, { task, stopping }: PieceRequest): Experiment {

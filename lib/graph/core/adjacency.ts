@@ -3,6 +3,7 @@ import { failure } from '../../support/errors.js';
 import { allocate, checkMemory, maxBytes } from '../../support/memory.js';
 import { formatCount } from '../../support/text.js';
 import { allocateLarge } from '../../memory/large-array.js';
+import { insertionSort } from '../sets/node-order.js';
 import { runAtOnce } from '../../support/pacer.js';
 import { dropRepeats, type EdgeKinds, KindNames, kindsInUse, NO_KIND, sortByKind } from './kinds.js';
 import { reverseInSteps } from './reverse.js';
@@ -114,15 +115,6 @@ export function withoutKinds(edges: Edges): Adjacency {
 /** The same edges, pointing the other way. */
 export function reverseAdjacency({ offsets, targets }: Adjacency): Adjacency {
   return reverseEdges({ offsets, targets });
-}
-
-function insertionSort(list: Uint32Array, start: number, end: number): void {
-  for (let i = start + 1; i < end; i++) {
-    const value = list[i];
-    let at = i;
-    for (; at > start && list[at - 1] > value; at--) list[at] = list[at - 1];
-    list[at] = value;
-  }
 }
 
 /** Sorts values below `bound` a byte at a time. `spare` is as long as `list`. */

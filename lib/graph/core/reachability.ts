@@ -1,8 +1,9 @@
 // What a Relation and a ReachIndex both answer, and the checks of those calls.
 import { IncompatibleDimensionException } from '../../bits/shape.js';
-import { checkArrayLike, checkBoolean, checkIndex, checkOptions, isTypedArray } from '../../support/checks.js';
+import { checkArrayLike, checkIndex, checkOptions, isTypedArray } from '../../support/checks.js';
 import { allocate } from '../../support/memory.js';
 import type { Label } from '../labels/label.js';
+import { ignoresUnknown } from '../sets/given-nodes.js';
 
 /** Options of {@link Reachability.has}. */
 export interface HasOptions {
@@ -28,10 +29,9 @@ export interface Reachability<L extends Label = Label> {
   labelOf(index: number): L;
 }
 
-export function ignoresUnknown(options: HasOptions | undefined): boolean {
-  if (options === undefined) return false;
-  const { ignoreUnknown = false } = checkOptions(options, ['ignoreUnknown']);
-  return checkBoolean('ignoreUnknown', ignoreUnknown);
+/** Checks the options of `has`. */
+export function hasIgnoresUnknown(options: HasOptions | undefined): boolean {
+  return options !== undefined && ignoresUnknown(checkOptions(options, ['ignoreUnknown']));
 }
 
 /** A loop that sees one kind of array is several times as quick as the general one. */

@@ -1,7 +1,7 @@
 import { checkIndex, isTypedArray, type NoOptions, refuseOptions, wrongType } from '../../support/checks.js';
 import { runAtOnce, runInTurns } from '../../support/pacer.js';
 import { formatBytes, formatCount, INSPECT } from '../../support/text.js';
-import { type HasOptions, ignoresUnknown, newAnswers, type Reachability } from '../core/reachability.js';
+import { type HasOptions, hasIgnoresUnknown, newAnswers, type Reachability } from '../core/reachability.js';
 import type { Label } from '../labels/label.js';
 import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
@@ -53,7 +53,7 @@ export class ReachIndex<L extends Label = Label> extends LabelledNodes<L> implem
 
   /** Whether a walk leads from a to b. */
   has(a: Label, b: Label, options?: HasOptions): boolean {
-    const found = this.findPair(a, b, ignoresUnknown(options));
+    const found = this.findPair(a, b, hasIgnoresUnknown(options));
     return (found[0] | found[1]) >= 0 && this.#answer(found[0], found[1]);
   }
 

@@ -8,13 +8,21 @@ import { allocate } from '../../support/memory.js';
 import { runAtOnce, runInTurns } from '../../support/pacer.js';
 import { noProgress } from '../../support/progress.js';
 import { formatBytes, formatCount, INSPECT } from '../../support/text.js';
-import { type HasOptions, ignoresUnknown, newAnswers, type Reachability } from '../core/reachability.js';
+import { type HasOptions, hasIgnoresUnknown, newAnswers, type Reachability } from '../core/reachability.js';
 import { differenceJob, differenceOf } from '../counts/difference.js';
 import type { Label } from '../labels/label.js';
 import { LabelledNodes } from '../labels/labelled-nodes.js';
 import { Labels } from '../labels/labels.js';
 import { openShared, share } from '../labels/shared-nodes.js';
-import { foundSet, LIST_OPTIONS, type ListOptions, narrow, type Wanted, wantedOf } from '../sets/given-nodes.js';
+import {
+  foundSet,
+  ignoresUnknown,
+  LIST_OPTIONS,
+  type ListOptions,
+  narrow,
+  type Wanted,
+  wantedOf,
+} from '../sets/given-nodes.js';
 import type { NodeSet } from '../sets/node-set.js';
 import type { PairsQuestion } from './question.js';
 import { bitOf, countPairs, dataBytes, type RelationData, rowOf } from './relation-data.js';
@@ -80,7 +88,7 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
 
   /** Whether the pair (a, b) is in the relation. */
   has(a: Label, b: Label, options?: HasOptions): boolean {
-    const found = this.findPair(a, b, ignoresUnknown(options));
+    const found = this.findPair(a, b, hasIgnoresUnknown(options));
     return (found[0] | found[1]) >= 0 && this.#holds(found[0], found[1]);
   }
 
@@ -218,9 +226,9 @@ export class Relation<L extends Label = Label> extends LabelledNodes<L> implemen
 
   /** The wanted targets of a node, or with `reverse` its sources, ascending. */
   #paired(label: Label, reverse: boolean, options: ListOptions | undefined): Uint32Array {
-    const { ignoreUnknown, ...others } = checkOptions(options, LIST_OPTIONS);
-    const node = this.findNode(label, ignoresUnknown({ ignoreUnknown }));
-    const wanted = wantedOf(this.labels, { ...others, ignoreUnknown });
+    const checked = checkOptions(options, LIST_OPTIONS);
+    const node = this.findNode(label, ignoresUnknown(checked));
+    const wanted = wantedOf(this.labels, checked);
     if (node < 0) return new Uint32Array(0);
     const probed = this.#probe(node, reverse, wanted);
     if (probed) return probed;

@@ -3,7 +3,7 @@ import { kernels } from '../../kernels/active.js';
 import { AND, COPY, type Op, OR, XOR } from '../../kernels/kernels.js';
 import { listBits } from '../../support/cells.js';
 import { allocate } from '../../support/memory.js';
-import { placeOf, sortDistinct } from './node-order.js';
+import { insertionSort, placeOf } from './node-order.js';
 
 const WHAT = 'A set of nodes';
 /** From one node in this many, a set is bits. They then take at most four times the list's room, and need no sorting. */
@@ -52,7 +52,7 @@ export class IndexSet {
     const list = new Uint32Array(nodes.length);
     for (let i = 0; i < list.length; i++) list[i] = nodes[i];
     if (list.length > FEW) list.sort();
-    else sortDistinct(list, limit);
+    else insertionSort(list, 0, list.length);
     let size = 0;
     for (let i = 0; i < list.length; i++) if (i === 0 || list[i] !== list[i - 1]) list[size++] = list[i];
     return new IndexSet(size, undefined, size === list.length ? list : list.slice(0, size));

@@ -14,7 +14,7 @@ let keptBitmap: Int32Array | undefined;
 
 /** Sorts distinct indices below `limit`, in place. Many go through a bitmap, which takes linear time. */
 export function sortDistinct(nodes: Uint32Array, limit: number): Uint32Array {
-  if (nodes.length <= LONGEST_INSERTION_SORT) return insertionSort(nodes);
+  if (nodes.length <= LONGEST_INSERTION_SORT) return insertionSort(nodes, 0, nodes.length);
   // Sorting one node costs about as much as reading 16 cells of the bitmap.
   if (nodes.length < limit / 512) return nodes.sort();
   const cells = (limit >>> 5) + 1;
@@ -28,11 +28,12 @@ export function sortDistinct(nodes: Uint32Array, limit: number): Uint32Array {
   return nodes;
 }
 
-function insertionSort(nodes: Uint32Array): Uint32Array {
-  for (let i = 1; i < nodes.length; i++) {
+/** Sorts a short range in place. It may have repeats. */
+export function insertionSort(nodes: Uint32Array, start: number, end: number): Uint32Array {
+  for (let i = start + 1; i < end; i++) {
     const node = nodes[i];
     let at = i;
-    for (; at > 0 && nodes[at - 1] > node; at--) nodes[at] = nodes[at - 1];
+    for (; at > start && nodes[at - 1] > node; at--) nodes[at] = nodes[at - 1];
     nodes[at] = node;
   }
   return nodes;

@@ -1,5 +1,5 @@
 // The table of formats. To add one, write its reader (see reader.ts), and give it a row here and a name in options.ts.
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 import { once } from '../late-code.js';
 import { isAdjacency, openAdjacency } from './adjacency/reader.js';
 import { type Head, openingOf, openingPastComments } from './head.js';

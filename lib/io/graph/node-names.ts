@@ -2,7 +2,7 @@
 import { LabelBuilder } from '../../graph/labels/label-builder.js';
 import type { Labels } from '../../graph/labels/labels.js';
 import { describe } from '../../support/text.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 import { NumberList } from './number-list.js';
 
 export class NodeNames {

@@ -1,6 +1,6 @@
 import type { JobOptions } from '../../jobs/job.js';
 import { checkBoolean, checkChoice, checkInteger, isPlainObject, outOfRange, wrongType } from '../../support/checks.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 
 /**
  * A text format for graphs: an edge list, CSV (with any separator), Matrix Market, DIMACS, lists of neighbours,

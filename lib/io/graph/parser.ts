@@ -2,7 +2,7 @@
 import type { Edges } from '../../graph/core/adjacency.js';
 import type { LabelData } from '../../graph/labels/labels.js';
 import { formatBytes } from '../../support/text.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 import { countLineBreaks, LF } from '../text/characters.js';
 import { TextFault, Utf8Transcoder } from '../text/decode.js';
 import { type Format, openReader } from './formats.js';

@@ -1,5 +1,5 @@
 // Names the formats that are not read, and would otherwise pass for an edge list. Each says how to convert it.
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 import { type Head, textLinesOf } from './head.js';
 
 const METIS_LINES = 1000;

@@ -1,6 +1,6 @@
 // Tells the format of a parameter file. Only LDData's files name theirs, so the others go by their layout.
 import { integerPower } from '../../points/arithmetic.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 import { NumberReader } from './number-reader.js';
 import type { SourceText } from './source.js';
 

@@ -4,7 +4,7 @@ import { INFINITE } from '../../points/limits.js';
 import { MAX_DIGITS } from '../../points/nets/digit-matrices.js';
 import type { DirectionNumbers } from '../../points/nets/sobol.js';
 import { READ_FROM_DISK } from '../download.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 import { MAX_BINARY_COLUMNS, MAX_BINARY_ROWS, type NetData, NumberList, type NetSizes } from './net-data.js';
 import type { NumberReader } from './number-reader.js';
 

@@ -7,7 +7,7 @@ import type { NetShape } from '../../points/nets/generator-matrices.js';
 import { checkInteger, checkOptions } from '../../support/checks.js';
 import { failure } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 import { listNetFiles, writeNetListing } from './listing.js';
 import { type NetData, toBitMatrices, toDigitMatrices } from './net-data.js';
 import { NumberReader } from './number-reader.js';

@@ -1,5 +1,5 @@
 import { describe } from '../../support/text.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 import type { SourceText } from './source.js';
 
 const BLANKS = /[^\S\r\n]*/y;

@@ -7,7 +7,7 @@ import { DigitalNet } from '../../points/nets/digital-net.js';
 import { sobolMatrices } from '../../points/nets/sobol.js';
 import { checkChoice, checkInteger, checkOptions } from '../../support/checks.js';
 import { printable } from '../../support/text.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 import { detectFormat, FORMATS, type PointSetFormat } from './detect.js';
 import { readDnet, readInterlacedLatNet, readLatNet, readLattice, readSobolJk } from './line-formats.js';
 import { MAX_BINARY_COLUMNS, MAX_BINARY_ROWS, type NetData, toBitMatrices, toDigitMatrices } from './net-data.js';

@@ -5,7 +5,7 @@ import { abortError, failure, hasCode, messageOf } from '../../support/errors.js
 import { maxBytes } from '../../support/memory.js';
 import { formatBytes } from '../../support/text.js';
 import { download, nameOfUrl } from '../download.js';
-import { fileError, isOurs } from '../file-error.js';
+import { fileError, isOurs } from '../../support/file-error.js';
 import { isPath } from '../given-source.js';
 
 /** Limits on reading a parameter file. */

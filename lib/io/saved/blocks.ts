@@ -6,7 +6,7 @@ import { allocateLarge, type ArrayType } from '../../memory/large-array.js';
 import { type BitwalkError, failure } from '../../support/errors.js';
 import { ITEMS_A_STEP, runInTurns } from '../../support/pacer.js';
 import { noProgress, type Progress } from '../../support/progress.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 
 const MAGIC = '8942574b0d0a1a0a';
 const MAGIC_BYTES = 8;

@@ -4,7 +4,7 @@ import { createGunzip, gunzipSync } from 'node:zlib';
 import { hasCode, messageOf } from '../../support/errors.js';
 import { maxBytes } from '../../support/memory.js';
 import { formatBytes } from '../../support/text.js';
-import { fileError } from '../file-error.js';
+import { fileError } from '../../support/file-error.js';
 
 /** Real edge lists shrink 3 to 20 times. A gzip may pass this ratio only while its text is small. */
 const LARGEST_RATIO = 200;

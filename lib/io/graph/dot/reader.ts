@@ -2,7 +2,7 @@
 import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
 import { checkMemory, maxBytes } from '../../../support/memory.js';
 import { counted, describe, formatCount } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { type FormatReader, MAX_NESTING, type ReaderSetting, TOO_DEEP } from '../reader.js';
 import { describeDirection, type GraphSink, NO_KIND } from '../sink.js';
 import { namesKind } from '../table/column-names.js';

@@ -1,6 +1,6 @@
 // Splits Graphviz's DOT language into tokens, a piece of text at a time.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { countLineBreaks, CR, HASH, LF, NINE, POINT, QUOTE, slicerOf, SPACE, ZERO } from '../../text/characters.js';
 
 const KEYWORDS = ['strict', 'graph', 'digraph', 'subgraph', 'node', 'edge'] as const;

@@ -1,7 +1,7 @@
 // A JSON document that is one graph: nodes with links, a map of lists, a lockfile or a bill of materials. Which it is may
 // not show until its end, so each part goes to whichever of them would want it.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { refuseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { namedPairs } from '../table/column-names.js';

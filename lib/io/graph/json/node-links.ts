@@ -3,7 +3,7 @@
 import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import { allocate } from '../../../support/memory.js';
 import { counted, describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { NumberList } from '../number-list.js';
 import type { ReaderSetting } from '../reader.js';
 import { describeDirection, NO_KIND } from '../sink.js';

@@ -1,6 +1,6 @@
 // JSON and JSON Lines: either one document that is a graph, or records that are the rows of a table.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { countLineBreaks } from '../../text/characters.js';
 import { startPastComments } from '../head.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';

@@ -1,7 +1,7 @@
 // JSON's records, as the rows of a table whose columns are their keys.
 import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { namesAsked } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { FLOAT_ID } from '../table/cell-words.js';

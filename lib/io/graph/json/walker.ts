@@ -2,7 +2,7 @@
 import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
 import { maxBytes } from '../../../support/memory.js';
 import { describe, formatBytes } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { CR, LF, QUOTE, slicerOf, SPACE } from '../../text/characters.js';
 import { MAX_NESTING, TOO_DEEP } from '../reader.js';
 import { type JsonList, type JsonScalar, type JsonValue, scalarOf } from './values.js';

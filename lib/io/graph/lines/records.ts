@@ -1,6 +1,6 @@
 // Splits UTF-8 into records and fields, without making a string or copying a byte.
 import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import {
   CR,
   countLineBreaks,

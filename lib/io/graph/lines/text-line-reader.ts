@@ -1,5 +1,5 @@
 import type { BitwalkError } from '../../../support/errors.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { endOfWholeLines } from '../../text/characters.js';
 import type { FormatReader } from '../reader.js';
 

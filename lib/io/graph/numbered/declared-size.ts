@@ -3,7 +3,7 @@ import { Labels } from '../../../graph/labels/labels.js';
 import { type BitwalkError, messageOf } from '../../../support/errors.js';
 import { checkMemory } from '../../../support/memory.js';
 import { describe, formatCount } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { type Head, linesOf } from '../head.js';
 import { LineReader } from '../lines/line-reader.js';
 import type { ReaderSetting } from '../reader.js';

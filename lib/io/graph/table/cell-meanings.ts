@@ -2,7 +2,7 @@
 // This waits until the whole table is read, when it is known which labels the two ends share.
 import type { Labels } from '../../../graph/labels/labels.js';
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { nullsOf } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import {

@@ -1,6 +1,6 @@
 // What the first rows of a table show about its columns, and the refusal of a table that nothing settles.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { nullsOf, type ParseOptions } from '../options.js';
 import { FLOAT_ID, isDate, isInteger, isNumeric, isSyntax, mayBeNull, splitCell } from './cell-words.js';
 import { namesDescription, namesId, namesMeasure, namesRowNumber, plainName, typeColumnOf } from './column-names.js';

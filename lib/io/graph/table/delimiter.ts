@@ -1,6 +1,6 @@
 // Tells what separates the fields of a table.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import type { Head } from '../head.js';
 import { isNumeric } from './cell-words.js';
 import { namesEnds, referenceOf } from './column-names.js';

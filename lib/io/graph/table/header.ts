@@ -1,6 +1,6 @@
 // Finds the row of column names, if there is one, and the first row of data.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { namesAsked, type ParseOptions } from '../options.js';
 import { isNumeric, isWeight, mayBeNull } from './cell-words.js';
 import {

@@ -1,6 +1,6 @@
 // Everything that has to be known about an edge list or a CSV file before its rows are read.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { type Head, openingOf } from '../head.js';
 import { namesAsked, nullsOf, type ParseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';

@@ -1,7 +1,7 @@
 // Where a table gives each id a type, as `user_type,user_id` does, one id of two types is two nodes under one label.
 import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { NumberList } from '../number-list.js';
 import type { ReaderSetting } from '../reader.js';
 

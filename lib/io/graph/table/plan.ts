@@ -1,7 +1,7 @@
 // How a table's rows become edges, however the file spells its rows: as CSV, in a frame, or as JSON. The options settle
 // the columns, or else their names, or else a plain shape.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { MAX_COLUMNS } from '../lines/records.js';
 import { RowFilter } from '../row-filter.js';
 import { findColumn, namesKind, roleOf, typeColumnOf } from './column-names.js';

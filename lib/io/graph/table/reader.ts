@@ -1,7 +1,7 @@
 // Edge lists and CSV files: one edge a row, between labels.
 import type { BitwalkError } from '../../../support/errors.js';
 import { counted, describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { unguardFormula } from '../../formula-guard.js';
 import { APOSTROPHE, HASH, NINE, OPEN_PARENTHESIS, SPACE } from '../../text/characters.js';
 import { LineReader } from '../lines/line-reader.js';

@@ -1,6 +1,6 @@
 // Takes a table's rows to the sink, and when all are in, checks that they bear out the plan.
 import { counted, describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import type { ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { CellMeanings } from './cell-meanings.js';

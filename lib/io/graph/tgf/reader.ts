@@ -1,6 +1,6 @@
 // The Trivial Graph Format: a line for each node, a line with `#`, and a line for each edge. A label may end any line.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { type Head, textLinesOf } from '../head.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
 import type { ReaderSetting } from '../reader.js';

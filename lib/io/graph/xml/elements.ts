@@ -3,7 +3,7 @@
 import { Parser } from 'saxen';
 import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
 import { describe, printable } from '../../../support/text.js';
-import { fileError } from '../../file-error.js';
+import { fileError } from '../../../support/file-error.js';
 import { countLineBreaks } from '../../text/characters.js';
 import { startPastComments } from '../head.js';
 import { type FormatReader, MAX_NESTING, type ReaderSetting, TOO_DEEP } from '../reader.js';

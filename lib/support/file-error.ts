@@ -1,5 +1,5 @@
-import { type BitwalkError, type ErrorCode, failure } from '../support/errors.js';
-import { printable } from '../support/text.js';
+import { type BitwalkError, type ErrorCode, failure } from './errors.js';
+import { printable } from './text.js';
 
 /** An error that says where in which file it arose, in its message and in its fields `file` and `line`. */
 export function fileError(
