@@ -12,6 +12,7 @@ import { createInterface } from 'node:readline';
 import { Graph, loadGraph, loadRelation, readGraph, saveGraph, saveRelation } from 'bitwalk';
 import {
   describeMachine,
+  formatBytes,
   formatRatio,
   formatTable,
   formatTime,
@@ -19,7 +20,6 @@ import {
   summarize,
   type Timing,
 } from './harness.js';
-import { type SavedGraphRun, savedGraphTable } from './page/reading.js';
 import { formatFiles, randomBelow, writeParts } from './reading-files.js';
 import { saveRun } from './results.js';
 
@@ -31,7 +31,7 @@ const SMALL_EDGES = 60;
 const SMALL_SAMPLES = 2000;
 /** What goes into the saved run. */
 const figures: object[] = [];
-const savedGraphs: SavedGraphRun[] = [];
+const savedGraphs: object[] = [];
 
 const sparseId = (): number => 1e8 + ((Math.imul(randomBelow(1e6), 0x9e3779b1) >>> 0) % 9e8);
 
@@ -196,7 +196,15 @@ async function restarting(path: string): Promise<string> {
     runs.push({ name, bytes: statSync(saved).size, read: read.timing, save: save.timing, load: timing, stall });
   }
   savedGraphs.push(...runs);
-  return formatTable(...savedGraphTable(runs));
+  return formatTable(
+    ['2 million edges', 'readGraph, CSV', 'saveGraph', 'loadGraph', 'file', 'longest stall'],
+    runs.map(({ name, bytes, read, save, load, stall }) => [
+      name,
+      ...[read, save, load].map(formatTiming),
+      formatBytes(bytes),
+      stall,
+    ]),
+  );
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'bitwalk-bench-'));

@@ -1,23 +1,20 @@
 // The figures of the counts.
-import { formatRatio } from '../harness.js';
-import { besideFastest, comparisonTable, meanOf, oursIn, worstOf } from './ratios.js';
+import { besideFastest, between, matchTable } from './ratios.js';
 import type { Runs } from './runs.js';
-import { type Blocks, time } from './text.js';
+import type { Blocks } from './text.js';
 
 function counts(runs: Runs): string[] {
-  const [reach, hops, difference, dominators] = runs.sections(
-    'counts-reach',
-    'counts-hops',
-    'counts-difference',
-    'counts-nodes',
-  );
-  const ratios = besideFastest(hops.rows);
-  const costs = difference.rows.map(({ ratio }) => ratio);
+  const [reach, hops, difference] = ['reach', 'hops', 'difference'].map((part) => runs.comparisons(`counts-${part}`));
   return [
-    comparisonTable(reach.title, reach.rows),
-    `On ${ratios.length} graphs, \`hopCounts\` is ${meanOf(ratios)} as fast as a plain search from every node, and ` +
-      `${worstOf(ratios)} at worst. A \`difference\` takes ${formatRatio(Math.min(...costs))} to ` +
-      `${formatRatio(Math.max(...costs))} the time of its two closures. The dominators of Debian take ${time(oursIn(dominators.rows[0]))}.`,
+    matchTable([
+      [`\`descendantCounts\`, ${reach.length} graphs`, 'counting `closureStripes`', besideFastest(reach)],
+      [`\`hopCounts\`, ${hops.length} graphs`, 'a plain search from every node', besideFastest(hops)],
+      [
+        `\`difference\`, ${difference.length} graphs`,
+        'making its two closures',
+        between(difference, 'difference', 'two closures'),
+      ],
+    ]),
   ];
 }
 

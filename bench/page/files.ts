@@ -4,9 +4,9 @@ import { speedChart } from './chart.js';
 import { CHANGES } from './changes.js';
 import { COUNTS } from './counts.js';
 import { HEADLINE } from './headline.js';
-import { LARGE_K } from './large-k.js';
 import { fillMarkers } from './markers.js';
 import { MATRICES } from './matrices.js';
+import { MEMORY } from './memory.js';
 import { PATTERNS } from './patterns.js';
 import { QUESTIONS } from './questions.js';
 import { READING } from './reading.js';
@@ -16,13 +16,15 @@ import { SAMPLING } from './sampling.js';
 import { SERVERS } from './servers.js';
 import type { Blocks } from './text.js';
 
+const PAGES = ['README.md', 'docs/performance.md', 'bench/results/README.md'];
+
 const BLOCKS: Blocks = {
   ...HEADLINE,
   ...QUESTIONS,
   ...CHANGES,
   ...PATTERNS,
   ...RELATIONS,
-  ...LARGE_K,
+  ...MEMORY,
   ...COUNTS,
   ...MATRICES,
   ...READING,
@@ -39,5 +41,5 @@ export function renderFiles(runs: Runs): Map<string, string> {
       return BLOCKS[name](runs).join('\n\n');
     }),
   ];
-  return new Map([filled('README.md'), filled('docs/performance.md'), ['docs/speed.svg', speedChart(runs)]]);
+  return new Map([...PAGES.map(filled), ['docs/speed.svg', speedChart(runs)]]);
 }

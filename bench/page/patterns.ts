@@ -1,43 +1,35 @@
-// The figures of bench:patterns.
-import { formatBytes, formatRatio } from '../harness.js';
-import type { KindsMemory } from '../patterns/real-graphs.js';
+// The figures of patterns, rules and sets.
+import { formatRatio, formatTime } from '../harness.js';
 import type { Comparison } from '../report.js';
-import { besideFastest, comparisonTable, meanOf, oursIn, ratioOf, worstOf } from './ratios.js';
+import { besideFastest, between, type Match, matchTable, oursIn } from './ratios.js';
 import type { Runs } from './runs.js';
-import { type Blocks, table, time } from './text.js';
+import { type Blocks, table } from './text.js';
 
 function permissions(runs: Runs): string[] {
-  const { rows, growth } = runs.get<{ rows: Comparison[]; growth: number[] }>('patterns-permissions');
-  const most = Math.max(...growth);
-  return [
-    comparisonTable('on the shared drive', rows),
-    `Over a million checks with 1% changes, memory ${most > 0 ? `grew by at most ${formatBytes(most)}` : 'did not grow'}.`,
-  ];
+  const rows = runs.rows<Comparison>('patterns-permissions').map((row) => [row.work, formatTime(oursIn(row).median)]);
+  return [table(['on the shared drive', 'time'], rows)];
 }
 
 function patterns(runs: Runs): string[] {
-  const line = (work: string, beside: string, part: string): string[] => {
-    const ratios = besideFastest(runs.rows<Comparison>(`patterns-${part}`)).map(({ on, ratio }) => ({
-      on: on.replace(/: (.*)/, ': `$1`').replaceAll('|', '\\|'),
-      ratio,
-    }));
-    return [`${work}, ${ratios.length} patterns`, beside, meanOf(ratios), worstOf(ratios)];
+  const onPublicGraphs = (work: string, beside: string, part: string): Match => {
+    const ratios = besideFastest(runs.rows<Comparison>(`patterns-${part}`));
+    const quoted = ratios.map(({ on, ratio }) => ({ on: on.replace(/: (.*)/, ': `$1`'), ratio }));
+    return [`${work}, ${ratios.length} patterns on public graphs`, beside, quoted];
   };
-  const memory = runs.rows<KindsMemory>('patterns-memory').map(({ ratio }) => ratio);
   return [
-    table(
-      ['work', 'beside', 'mean', 'worst'],
-      [line('`targets`', 'oxigraph', 'targets'), line('`relation()`', 'a search from every node', 'relations')],
-    ),
-    `With 50 kinds or 1,000, and 2 or 50 edges a node, a graph takes at most ${formatRatio(Math.max(...memory))} the memory of the same edges without kinds.`,
+    matchTable([
+      ['The shared drive', 'SQLite', between(runs.rows<Comparison>('patterns-permissions'), 'bitwalk', 'SQLite')],
+      onPublicGraphs('`targets`', 'oxigraph', 'targets'),
+      onPublicGraphs('`relation()`', 'a search from every node', 'relations'),
+    ]),
   ];
 }
 
+/** Each row has another yardstick, so they have no mean. */
 function sets(runs: Runs): string[] {
-  const rows = runs
-    .rows<Comparison>('patterns-sets')
-    .map((row) => [row.work, time(oursIn(row)), row.note ?? '', ratioOf(oursIn(row), row.timings.beside)]);
-  return [table(['work', 'time', 'beside', 'times as fast'], rows)];
+  const rows = runs.rows<Comparison>('patterns-sets');
+  const lines = besideFastest(rows).map(({ on, ratio }, i) => [on, rows[i].note ?? '', formatRatio(ratio)]);
+  return [table(['work', 'beside', 'times as fast'], lines)];
 }
 
 export const PATTERNS: Blocks = { permissions, patterns, sets };

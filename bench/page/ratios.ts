@@ -1,7 +1,7 @@
 // Ratios between contenders. Each is the other's time over ours, so below 1 the other wins.
 import { formatRatio, type Timing } from '../harness.js';
 import { type Comparison, geometricMean } from '../report.js';
-import { distinct, table, time } from './text.js';
+import { table } from './text.js';
 
 export interface Ratio {
   /** The graph or the case. */
@@ -9,8 +9,11 @@ export interface Ratio {
   ratio: number;
 }
 
-export function ratioOf(ours: Timing | undefined, theirs: Timing | undefined): string {
-  return ours && theirs ? formatRatio(theirs.median / ours.median) : '';
+/** One row of a table: what we did, beside whom, and the ratio in every case that was run. */
+export type Match = [work: string, beside: string, ratios: readonly Ratio[]];
+
+export function ratioOf(on: string, ours: Timing, theirs: Timing): Ratio {
+  return { on, ratio: theirs.median / ours.median };
 }
 
 export function meanOf(ratios: readonly Ratio[]): string {
@@ -27,10 +30,6 @@ export function oursIn({ timings }: Comparison): Timing {
   return Object.values(timings)[0];
 }
 
-export function peersIn(rows: readonly Comparison[]): string[] {
-  return distinct(rows.flatMap(({ timings }) => Object.keys(timings).slice(1)));
-}
-
 /** Where a row has several peers, or several builds of one, the fastest counts. */
 export function besideFastest(rows: readonly Comparison[]): Ratio[] {
   return rows.map(({ work, timings }) => {
@@ -39,11 +38,19 @@ export function besideFastest(rows: readonly Comparison[]): Ratio[] {
   });
 }
 
-/** Our time, and a ratio for each peer. */
-export function comparisonTable(title: string, rows: readonly Comparison[]): string {
-  const peers = peersIn(rows);
+/** The ratios of the rows in which `theirs` took part. */
+export function between(rows: readonly Comparison[], ours: string, theirs: string): Ratio[] {
+  return rows
+    .filter(({ timings }) => theirs in timings)
+    .map(({ work, timings }) => ratioOf(work, timings[ours], timings[theirs]));
+}
+
+export function matchTable(matches: readonly Match[]): string {
   return table(
-    [title, 'time', ...peers.map((peer) => `beside ${peer}`)],
-    rows.map((row) => [row.work, time(oursIn(row)), ...peers.map((peer) => ratioOf(oursIn(row), row.timings[peer]))]),
+    ['work', 'beside', 'times as fast', 'worst case'],
+    matches.map(([work, beside, ratios]) => {
+      if (ratios.length === 0) throw new Error(`No run has "${work}" beside ${beside}`);
+      return [work, beside, meanOf(ratios), ratios.length > 1 ? worstOf(ratios) : ''];
+    }),
   );
 }

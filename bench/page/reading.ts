@@ -1,70 +1,29 @@
-// The figures of bench:reading and bench:import.
-import { formatBytes, formatRatio, formatTime, type Timing } from '../harness.js';
+// The figures of reading files, and of importing the package.
+import { formatTime, type Timing } from '../harness.js';
+import { matchTable, ratioOf } from './ratios.js';
 import type { Runs } from './runs.js';
-import { type Blocks, listOf, table, time } from './text.js';
+import { type Blocks, listOf } from './text.js';
 
-interface Figure {
-  name: string;
-  timing: Timing;
-  edges?: number;
-  bytes?: number;
-  /** For a small file: `bytes` or `path`. */
-  from?: string;
-  stall?: string;
-  readlineMs?: number;
-}
-
-export interface SavedGraphRun {
-  name: string;
-  bytes: number;
-  read: Timing;
-  save: Timing;
-  load: Timing;
-  stall: string;
-}
-
-export function savedGraphTable(runs: readonly SavedGraphRun[]): [string[], string[][]] {
-  const header = [
-    '2 million edges',
-    '`readGraph`, CSV',
-    '`saveGraph`',
-    'file',
-    '`loadGraph`',
-    'beside CSV',
-    'longest stall',
-  ];
-  const rows = runs.map(({ name, bytes, read, save, load, stall }) => [
-    name,
-    time(read),
-    time(save),
-    formatBytes(bytes),
-    time(load),
-    formatRatio(read.median / load.median),
-    stall,
-  ]);
-  return [header, rows];
+interface Reading {
+  figures: { name: string; timing: Timing; edges?: number; bytes?: number; readlineMs?: number }[];
+  savedGraphs: { name: string; read: Timing; load: Timing }[];
 }
 
 function reading(runs: Runs): string[] {
-  const { figures, savedGraphs } = runs.get<{ figures: Figure[]; savedGraphs: SavedGraphRun[] }>('reading');
-  const lists = figures.flatMap(({ name, timing, stall = '', readlineMs }) =>
-    readlineMs ? [[name, time(timing), formatRatio(readlineMs / timing.median), stall]] : [],
+  const { figures, savedGraphs } = runs.get<Reading>('reading');
+  const lists = figures.flatMap(({ name, timing, readlineMs }) =>
+    readlineMs ? [{ on: name, ratio: readlineMs / timing.median }] : [],
   );
-  const formats = figures.flatMap(({ name, edges, bytes, timing }) =>
-    edges && bytes ? [[name, formatBytes(bytes), time(timing)]] : [],
-  );
-  // The first call also loads the format's code, so the range of these says nothing.
-  const small = figures.flatMap(({ name, from, timing }) => (from ? [[name, from, formatTime(timing.median)]] : []));
-  const saved = figures.filter(({ edges }) => !edges);
-  const savings = saved.map(
-    ({ name, timing, stall }) => `\`${name}\` takes ${time(timing)} with stalls of up to ${stall}`,
-  );
+  const formats = figures
+    .filter(({ edges, bytes }) => edges && bytes)
+    .sort((a, b) => a.timing.median - b.timing.median)
+    .map(({ name, timing }) => `${formatTime(timing.median)} (${name})`);
   return [
-    table(['a list of 4 million edges', '`readGraph`', 'beside readline', 'longest stall'], lists),
-    table(['a million edges among 100,000 named nodes', 'file', '`readGraph`'], formats),
-    table(['60 edges', 'from', '`readGraph`'], small),
-    table(...savedGraphTable(savedGraphs)),
-    `For a relation of ${formatBytes(saved[0].bytes ?? NaN)}, ${savings.join(', and ')}.`,
+    `By format, a million edges take from ${formats[0]} to ${formats[formats.length - 1]}.`,
+    matchTable([
+      ['`readGraph`, lists of edges', '`readline`, `split` and a `Map`', lists],
+      ['`loadGraph`', '`readGraph` of CSV', savedGraphs.map(({ name, read, load }) => ratioOf(name, load, read))],
+    ]),
   ];
 }
 

@@ -1,61 +1,47 @@
-// The figures of closures and powers: beside their peers, and at large sizes.
-import { formatBytes, formatCount } from '../harness.js';
-import { ALL_GRAPHS } from '../inputs.js';
-import type { Comparison } from '../report.js';
+// The figures of closures and powers.
+import { formatTime } from '../harness.js';
 import type { ScaleRow } from '../scale.js';
-import { oursIn, peersIn, ratioOf } from './ratios.js';
+import { between, matchTable, oursIn } from './ratios.js';
 import type { Runs } from './runs.js';
-import { type Blocks, distinct, listOf, table, time } from './text.js';
+import { type Blocks, distinct, range } from './text.js';
 
-/** For each peer of the rows, its ratio on one graph. */
-function ratiosOn(graph: string, rows: readonly Comparison[]): string[] {
-  const row = rows.find(({ work }) => work === graph);
-  return peersIn(rows).map((peer) => ratioOf(row && oursIn(row), row?.timings[peer]));
+interface Sweep {
+  name: string;
+  kind: string;
+  /** A call that was stopped or refused has no time. */
+  costs: { exponent: number; ms: number | null }[];
 }
 
-const besides = (rows: readonly Comparison[]): string[] => peersIn(rows).map((peer) => `beside ${peer}`);
+const QUICK_MS = 1000;
 
-function besidePeers(runs: Runs): string[] {
-  const [closures, cubes] = ['peers-closure', 'peers-cubes'].map((name) => runs.sections(name)[0].rows);
-  const rows = closures.map((closure) => [
-    closure.work,
-    time(oursIn(closure)),
-    ...ratiosOn(closure.work, closures),
-    closure.note ?? '',
-    ...cubes.filter(({ work }) => work === closure.work).map((cube) => time(oursIn(cube))),
-    ...ratiosOn(closure.work, cubes),
-  ]);
+function closures(runs: Runs): string[] {
+  const listed = runs.comparisons('peers-libraries');
+  const large = runs.rows<ScaleRow>('scale-packages', 'scale-closures');
+  const times = (part: string): string => range(runs.comparisons(`peers-${part}`).map((row) => oursIn(row).median));
   return [
-    table(
-      ['graph', 'closure', ...besides(closures), 'our size, and theirs', '`exactWalks(3)`', ...besides(cubes)],
-      rows,
-    ),
+    `On the public graphs, a closure takes ${times('closure')}, and \`exactWalks(3)\` ${times('cubes')}.`,
+    matchTable([
+      ['Closure, with every target listed', 'Boost', between(listed, 'bitwalk', 'Boost')],
+      ['The same', 'graphology', between(listed, 'bitwalk', 'graphology')],
+      ['Large closures on two threads', 'one thread', between(large, '2', '1')],
+    ]),
   ];
 }
 
-function listed(runs: Runs): string[] {
-  const sections = runs.sections('peers-libraries').map(({ rows }) => rows);
-  const graphs = distinct(sections.flat().map(({ work }) => work));
-  const rows = graphs.map((graph) => [graph, ...sections.flatMap((some) => ratiosOn(graph, some))]);
-  const leftOut = ALL_GRAPHS.filter((graph) => !graphs.includes(graph));
+function everyK(runs: Runs): string[] {
+  const { limitMs, sweeps } = runs.get<{ limitMs: number; sweeps: Sweep[] }>('every-k');
+  const calls = sweeps.flatMap(({ name, kind, costs }) =>
+    costs.map(({ exponent, ms }) => ({ name, call: `${kind}(${2n ** BigInt(exponent)})`, ms: ms ?? Infinity })),
+  );
+  const graphsOf = (some: typeof calls): number => distinct(some.map(({ name }) => name)).length;
+  const [all, slow] = [graphsOf(calls), graphsOf(calls.filter(({ ms }) => ms >= QUICK_MS))];
+  const { name, call, ms } = calls.reduce((a, b) => (b.ms > a.ms ? b : a));
+  const outcome = Number.isFinite(ms)
+    ? `takes ${formatTime(ms)}`
+    : `was stopped at ${formatTime(limitMs)} or at the memory limit`;
   return [
-    table(['closure, with every target listed', ...sections.flatMap(besides)], rows),
-    ...(leftOut.length > 0 ? [`That leaves out ${listOf(leftOut)}.`] : []),
+    `On ${all - slow} of ${all} graphs, every call takes under ${formatTime(QUICK_MS)}. The slowest, \`${call}\` on ${name}, ${outcome}.`,
   ];
 }
 
-function scale(runs: Runs): string[] {
-  const rows = runs.rows<ScaleRow>('scale-packages', 'scale-hops', 'scale-closures', 'scale-stripes', 'scale-powers');
-  const lines = rows.map(({ work, timings, pairs, bytes, peakBytes }) => [
-    work,
-    time(timings[1]),
-    time(timings[2]),
-    ratioOf(timings[2], timings[1]),
-    formatCount(pairs),
-    formatBytes(bytes),
-    formatBytes(peakBytes),
-  ]);
-  return [table(['work', 'one thread', 'two threads', 'gain', 'pairs', 'result', 'peak of the process'], lines)];
-}
-
-export const RELATIONS: Blocks = { closures: besidePeers, listed, scale };
+export const RELATIONS: Blocks = { closures, 'every-k': everyK };

@@ -1,6 +1,6 @@
 // The published runs, which must all be of one machine.
 import { readdirSync, readFileSync } from 'node:fs';
-import type { Section } from '../report.js';
+import type { Comparison, Section } from '../report.js';
 
 export interface Run {
   machine: string;
@@ -50,6 +50,11 @@ export class Runs {
   /** For the benchmarks that collect their figures in a `Report`. */
   sections(...names: string[]): Section[] {
     return names.flatMap((name) => this.get<{ sections: Section[] }>(name).sections);
+  }
+
+  /** The rows of all their sections. */
+  comparisons(...names: string[]): Comparison[] {
+    return this.sections(...names).flatMap(({ rows }) => rows);
   }
 }
 

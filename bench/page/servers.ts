@@ -1,57 +1,46 @@
-// The figures of bench:server and bench:distributed.
+// The figures of background jobs, and of workers over Redis.
 import { formatBytes, formatCount, formatTime, type Timing } from '../harness.js';
-import type { Crowd, JobRow, ServiceRow } from '../server.js';
-import { ratioOf } from './ratios.js';
+import type { JobRow, ServiceRow } from '../server.js';
+import { between, matchTable } from './ratios.js';
 import type { Runs } from './runs.js';
-import { type Blocks, table, time } from './text.js';
+import { type Blocks, listOf, table } from './text.js';
 
 type Places = Record<'local' | 'one' | 'two', Timing>;
-type Megabytes = Record<'filesMB' | 'sentToRedisMB' | 'redisPeakMB' | 'workerPeakMB' | 'callerPeakMB', number>;
-type Saved = Megabytes & Record<'nodes' | 'pairs' | 'ms' | 'files', number>;
 
 function jobs(runs: Runs): string[] {
-  const rows = runs
-    .rows<JobRow>('server-native', 'server-fallback')
-    .map(({ job, kernels, ms, stall, abort, collection }) => [
-      job,
-      kernels,
-      ...[ms, stall, abort, collection].map((each) => (each === undefined ? '' : formatTime(each))),
-    ]);
-  const crowd = runs.get<Crowd>('server-crowd');
-  return [
-    table(['job', 'kernels', 'time', 'longest stall', 'signal to rejection', 'collecting afterwards'], rows),
-    `With ${crowd.jobs} jobs at once, the slowest read of a small file took ${formatTime(crowd.slowestRead)}, ` +
-      `and the longest stall ${formatTime(crowd.stall)}.`,
-  ];
-}
-
-function service(runs: Runs): string[] {
-  const rows = runs
+  const lines = ['native', 'fallback'].map((kernels) => {
+    // The control, which runs none of our code, cannot be aborted.
+    const rows = runs.rows<JobRow>(`server-${kernels}`).filter(({ abort }) => abort !== undefined);
+    const longest = (field: 'stall' | 'abort' | 'collection'): string =>
+      formatTime(Math.max(...rows.map((row) => row[field] ?? 0)));
+    return [kernels, longest('stall'), longest('abort'), longest('collection')];
+  });
+  const latencies = runs
     .rows<ServiceRow>('server-service')
-    .map(({ state, queries, rebuilds, latencies }) => [
-      state,
-      ...[queries, rebuilds].map(formatCount),
-      ...latencies.map(formatTime),
-    ]);
-  return [table(['service', 'queries', 'rebuilds', 'p50', 'p99', 'slowest'], rows)];
+    .map(({ state, latencies: [, p99] }) => `${formatTime(p99)} while ${state}`);
+  return [
+    table(['at worst', 'stall', 'from signal to rejection', 'collecting the result'], lines),
+    `[The example service](../examples/permission-service.ts) answers 99% of its requests within ${listOf(latencies)}.`,
+  ];
 }
 
 function workers(runs: Runs): string[] {
   const { times } = runs.get<{ times: Record<string, Places> }>('distributed-overhead');
+  const rows = Object.entries(times).map(([work, timings]) => ({ work, timings }));
+  const estimates = rows.filter(({ work }) => work.startsWith('estimate'));
+  const relations = rows.filter((row) => !estimates.includes(row));
   const counts = runs.get<{ nodes: number; times: Places }>('distributed-counts');
-  const all = { ...times, [`\`closureCounts\`, \`citations\` of ${formatCount(counts.nodes)}`]: counts.times };
-  const rows = Object.entries(all).map(([work, { local, one, two }]) => [
-    work,
-    ...[one, two].flatMap((remote) => [time(remote), ratioOf(remote, local)]),
-  ]);
-  const saved = runs.get<Saved>('distributed-files');
-  const size = (field: keyof Megabytes): string => formatBytes(1e6 * saved[field]);
+  const counting = { work: `\`closureCounts\`, ${formatCount(counts.nodes)} nodes`, timings: counts.times };
+  const saved = runs.get<Record<'pairs' | 'ms' | 'filesMB' | 'workerPeakMB', number>>('distributed-files');
   return [
-    table(['work', 'one worker', 'beside a local run', 'two workers', 'beside a local run'], rows),
-    `Two workers saved the ${formatCount(saved.pairs)} pairs of \`citations\` of ${formatCount(saved.nodes)} in ${formatTime(saved.ms)}, ` +
-      `as ${saved.files} files of ${size('filesMB')} in all. Redis was sent ${size('sentToRedisMB')}. ` +
-      `Memory peaked at ${size('redisPeakMB')} in Redis, ${size('workerPeakMB')} in a worker and ${size('callerPeakMB')} in the caller.`,
+    matchTable([
+      ['Relations that come back', 'a local run', between(relations, 'two', 'local')],
+      ['An estimate', 'a local run', between(estimates, 'two', 'local')],
+      [counting.work, 'local stripes', between([counting], 'two', 'local')],
+    ]),
+    `They saved ${formatCount(saved.pairs)} pairs as ${formatBytes(1e6 * saved.filesMB)} of files in ${formatTime(saved.ms)}, ` +
+      `with at most ${formatBytes(1e6 * saved.workerPeakMB)} of memory each.`,
   ];
 }
 
-export const SERVERS: Blocks = { jobs, service, workers };
+export const SERVERS: Blocks = { jobs, workers };

@@ -1,5 +1,5 @@
 // How figures are written on the page.
-import { formatTime, formatTiming, type Timing } from '../harness.js';
+import { formatTime } from '../harness.js';
 import type { Runs } from './runs.js';
 
 /** By the name in its marker, each block gives its tables and paragraphs. */
@@ -7,21 +7,18 @@ export type Blocks = Record<string, (runs: Runs) => string[]>;
 
 /** Unpadded, so that a changed figure changes one line. */
 export function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
-  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+  return [header, header.map(() => '---'), ...rows].map(line).join('\n');
 }
 
-/** One sample has no spread to show. */
-export function time(timing: Timing | undefined): string {
-  if (!timing) return '';
-  return timing.min === timing.max ? `${formatTime(timing.median)}, once` : formatTiming(timing);
+/** The least and the greatest, by default as times. */
+export function range(values: readonly number[], format: (value: number) => string = formatTime): string {
+  return `${format(Math.min(...values))} to ${format(Math.max(...values))}`;
 }
 
-export function timeRange(times: readonly number[]): string {
-  return `${formatTime(Math.min(...times))} to ${formatTime(Math.max(...times))}`;
-}
-
-export function percent(share: number, decimals = 0): string {
-  return `${(100 * share).toFixed(decimals)}%`;
+export function percent(share: number): string {
+  return `${Math.round(100 * share)}%`;
 }
 
 export function listOf(words: readonly string[]): string {

@@ -1,4 +1,4 @@
-// Tables that the benchmark prints and the docs show alike: each is a header and its lines.
+// Tables that the benchmark prints: each is a header and its lines.
 import { formatRatio, formatTime } from '../harness.js';
 import type { DistanceRow } from './distances.js';
 import type { KeptRow } from './kept.js';

@@ -3,12 +3,12 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { renderFiles } from '../../bench/page/files.js';
 import { fillMarkers } from '../../bench/page/markers.js';
-import { besideFastest, meanOf, worstOf } from '../../bench/page/ratios.js';
+import { besideFastest, matchTable } from '../../bench/page/ratios.js';
 import { readRuns, Runs } from '../../bench/page/runs.js';
 
-test('the committed figures are what `npm run bench:page` makes', () => {
+test('the committed figures are what `npm run bench -- page` makes', () => {
   const files = renderFiles(readRuns());
-  expect([...files.keys()]).toEqual(['README.md', 'docs/performance.md', 'docs/speed.svg']);
+  expect([...files.keys()]).toEqual(['README.md', 'docs/performance.md', 'bench/results/README.md', 'docs/speed.svg']);
   for (const [file, text] of files) {
     expect(readFileSync(file, 'utf8'), file).toBe(text);
     expect(text, file).not.toMatch(/NaN|undefined|Infinity/);
@@ -32,7 +32,8 @@ test('a headline is the geometric mean and the worst case, beside the fastest pe
     { work: 'large', timings: { bitwalk: ms(1), old: ms(99), new: ms(32) } },
     { work: 'small', timings: { bitwalk: ms(4), old: ms(2), new: ms(3) } },
   ]);
-  expect([meanOf(ratios), worstOf(ratios)]).toEqual(['4×', '0.5× (small)']);
+  expect(matchTable([['`a|b`', 'them', ratios]]).split('\n')[2]).toBe('| `a\\|b` | them | 4× | 0.5× (small) |');
+  expect(() => matchTable([['ours', 'them', []]])).toThrow('No run has "ours" beside them');
 });
 
 test('only what stands between markers is replaced', () => {
