@@ -8,7 +8,7 @@ import { besideFastest, between, type Match, matchTable, type Ratio } from './ra
 import type { Runs } from './runs.js';
 import { type Blocks, listOf } from './text.js';
 
-const EVERY_GRAPH = [...ALL_GRAPHS, ...ALL_DAGS];
+const EVERY_GRAPH: readonly string[] = [...ALL_GRAPHS, ...ALL_DAGS];
 
 function overGraphs(work: string, beside: string, ratios: Ratio[], graphs = EVERY_GRAPH): Match {
   const missing = graphs.filter((graph) => !ratios.some(({ on }) => on === graph));
