@@ -125,7 +125,7 @@ test(
   NO_TIMEOUT,
 );
 
-/** The payloads of a saved result, found as docs/formats.md describes. */
+/** The payloads of a saved result, found as docs/bwk-format.md describes. */
 function blocksOf(bytes) {
   const blocks = [];
   for (let at = 16; at < bytes.length; at += 16 + blocks.at(-1).length) {

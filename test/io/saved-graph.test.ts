@@ -98,7 +98,7 @@ test('a file of another kind gets the name of its loader', async () => {
 });
 
 describe('a file whose checksums are right', () => {
-  /** As docs/saved-files.md gives them. */
+  /** As docs/bwk-format.md gives them. */
   const valid = {
     sizes: u32(2, 2, 2),
     labelOffsets: u32(0, 1, 2),

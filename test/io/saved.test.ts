@@ -100,7 +100,7 @@ describe('relations', () => {
 
   describe('whose checksums are right', () => {
     const u32 = (...values) => Uint32Array.from(values);
-    /** The blocks of withinHops(2) of a → b, as docs/saved-files.md gives them. */
+    /** The blocks of withinHops(2) of a → b, as docs/bwk-format.md gives them. */
     const valid = {
       sizes: u32(2, 2, 2, 1),
       question: u32(2, 0, 1),

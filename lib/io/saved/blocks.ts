@@ -1,4 +1,4 @@
-// The container of a .bwk file: a header, then blocks with checksums. docs/saved-files.md gives it to the byte.
+// The container of a .bwk file: a header, then blocks with checksums. docs/bwk-format.md gives it to the byte.
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { crc32 } from 'node:zlib';
