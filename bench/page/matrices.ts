@@ -35,14 +35,18 @@ function peaks(runs: Runs): string[] {
   return [`At n = ${rows[0].n}, dense products reach ${listOf(shares)} of the peak.`];
 }
 
+function topicOf({ work }: Comparison): string {
+  if (/^(closure|withinHops|exactWalks|\w+Counts)\b/.test(work)) return 'All pairs';
+  return /Sobol|scramble/.test(work) ? 'Point sets' : 'Matrices and vectors';
+}
+
 function backends(runs: Runs): string[] {
   const rows = runs.comparisons('kernels');
   const isas = Object.keys(rows[0].timings).filter((isa) => isa !== 'typescript');
-  const onGraph = rows.filter(({ work }) => /^(closure|withinHops|exactWalks)/.test(work));
-  const groups = { 'Matrices and vectors': rows.filter((row) => !onGraph.includes(row)), 'All pairs': onGraph };
-  const matches = Object.entries(groups).flatMap(([name, some]) =>
-    isas.map((isa): Match => [`${name}, \`${isa}\``, 'the fallback', between(some, isa, 'typescript')]),
-  );
+  const matches = distinct(rows.map(topicOf)).flatMap((topic) => {
+    const some = rows.filter((row) => topicOf(row) === topic);
+    return isas.map((isa): Match => [`${topic}, \`${isa}\``, 'the fallback', between(some, isa, 'typescript')]);
+  });
   return [matchTable(matches)];
 }
 
