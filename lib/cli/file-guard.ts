@@ -6,7 +6,7 @@ import type { Command, Option } from 'commander';
 import { pathOf } from '../io/local-file.js';
 import { failure } from '../support/errors.js';
 
-const OUTPUT_FLAGS = ['--out', '--plot'];
+const OUTPUT_FLAGS = ['--out', '--plot', '--save'];
 const STANDARD_INPUT = 0;
 const STANDARD_OUTPUT = 1;
 
