@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as bitwalk from 'bitwalk';
-import { calibrate, formatRatio, formatTable, formatTiming, summarize, timeCalls, type Timing } from './harness.js';
+import { calibrate, formatRatio, formatTable, formatTiming, takeTurns, timeCalls, type Timing } from './harness.js';
 
 export type Library = typeof bitwalk;
 
@@ -36,15 +36,13 @@ export async function serveIfLane(cases: Record<string, BuildCase>): Promise<voi
 async function timeInTurns(name: string, folders: string[]): Promise<Timing[]> {
   const lanes = folders.map((folder) => fork(process.argv[1], [LANE_FLAG, name, folder]));
   await Promise.all(lanes.map((lane) => once(lane, 'message')));
-  const times = lanes.map((): number[] => []);
-  for (let sample = 0; sample < SAMPLES; sample++) {
-    for (const [at, lane] of lanes.entries()) {
-      lane.send('time');
-      times[at].push(((await once(lane, 'message')) as [number])[0]);
-    }
-  }
+  const samplers = lanes.map((lane) => async (): Promise<number> => {
+    lane.send('time');
+    return ((await once(lane, 'message')) as [number])[0];
+  });
+  const timings = await takeTurns(Object.fromEntries(samplers.entries()), SAMPLES, 0);
   lanes.forEach((lane) => lane.disconnect());
-  return times.map(summarize);
+  return Object.values(timings);
 }
 
 /** Prints a table of the cases, and returns their timings. */

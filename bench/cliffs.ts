@@ -1,11 +1,10 @@
 // Questions that could cost far more than their answers do, each beside its target. One thread; it fails on a miss.
 import { configure, type Graph } from 'bitwalk';
-import { formatRatio, formatTable, formatTime } from './harness.js';
+import { formatRatio, formatTable, formatTime, onFreshInput, takeTurns } from './harness.js';
 import { ALL_GRAPHS, type EdgeArrays, freshGraph, GENERATED, loadGraphs } from './inputs.js';
 import { ringsBehindHub, twoWayGrid, usersAndDocuments } from './long-walk-graphs.js';
 import { requireSame } from './report.js';
 import { saveRun } from './results.js';
-import { onFreshInput, takeTurns } from './turns.js';
 
 const HUGE = 10n ** 18n;
 const MOST_CLOSURE_TIMES = 20;

@@ -1,8 +1,8 @@
-// The counts beside what they replace, on one thread: npm run bench:counts -- [--json] [--publish] [reach] [hops] [difference] [nodes]
+// The counts beside what they replace, on one thread: npm run bench -- counts [--json] [--publish] [reach] [hops] [difference] [nodes]
 // The part `large` takes a few minutes, and runs only when it is named.
 import { parseArgs } from 'node:util';
 import { backend, configure, Graph } from 'bitwalk';
-import { race, timeCalls } from './harness.js';
+import { onFreshInput, race, type Sampler, takeTurns, timeCalls } from './harness.js';
 import {
   ALL_DAGS,
   ALL_GRAPHS,
@@ -16,7 +16,6 @@ import {
 } from './inputs.js';
 import { type Comparison, Report, requireSame } from './report.js';
 import { chosenParts, saveRun } from './results.js';
-import { onFreshInput, type Sampler, takeTurns } from './turns.js';
 
 /** The plain searches go from a sample of the nodes where all would visit more pairs than this. */
 const MOST_SEARCHED_PAIRS = 2e7;
@@ -85,7 +84,11 @@ async function hopsOn(graphs: [string, EdgeArrays][], samples: number, report: R
       (graph) => graph.hopCounts(),
     );
     const searches = onFreshInput(() => edges, plain);
-    const timings = await takeTurns({ hopCounts, 'plain searches': async () => step * (await searches()) }, samples, 0);
+    const timings = await takeTurns(
+      { hopCounts, 'plain searches': async (turn) => step * (await searches(turn)) },
+      samples,
+      0,
+    );
     if (step === 1) requireSame(work, plain().join(), freshGraph(edges).hopCounts().join());
     rows.push({ work, timings, note: step > 1 ? `plain searches from one node in ${step}, scaled up` : '' });
   }
@@ -134,11 +137,11 @@ async function fromNodes(report: Report): Promise<void> {
   report.add('Debian', [
     {
       work: `from the ${roots.length} packages that no other needs`,
-      timings: race({ dominators: () => graph.dominators(roots) }),
+      timings: await race({ dominators: () => graph.dominators(roots) }),
       note: `a search for each package would take ${Math.round((removals * graph.nodeCount) / 1000)} s`,
     },
   ]);
-  const timings = race({
+  const timings = await race({
     'walkCounts(a, 6)': () => sample.map((a) => graph.walkCounts(a, 6)),
     'distances(a, { within: 6 })': () => sample.map((a) => graph.distances(a, { within: 6 })),
   });

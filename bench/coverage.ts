@@ -1,4 +1,4 @@
-// How often the 95% interval of an estimate that stops by itself holds the true mean: npm run bench:coverage
+// How often the 95% interval of an estimate that stops by itself holds the true mean: npm run bench -- coverage
 import * as bitwalk from 'bitwalk';
 import { formatTable } from './harness.js';
 import { INTEGRANDS, measureCoverage } from './integrands.js';

@@ -1,8 +1,8 @@
 // The same work in this process and on workers, all with one thread each. It starts its own redis-server.
-//   npm run bench:distributed                      what the queue costs on small work
-//   npm run bench:distributed -- counts N [TURNS]  counts the closure of `citations` here and on two workers
-//   npm run bench:distributed -- large N           counts it on two workers alone
-//   npm run bench:distributed -- files N           has two workers save it
+//   npm run bench -- distributed [overhead]          what the queue costs on small work
+//   npm run bench -- distributed counts [N [TURNS]]  counts the closure of `citations` here and on two workers
+//   npm run bench -- distributed large [N]           counts it on two workers alone
+//   npm run bench -- distributed files [N]           has two workers save it
 import assert from 'node:assert/strict';
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -14,10 +14,18 @@ import { fileURLToPath } from 'node:url';
 import { configure, estimate, Graph, loadRelation, type Model, MRG32k3a, readGraph, type Relation } from 'bitwalk';
 import { connect, type PairCounts, type PairFiles, type WorkerPool } from 'bitwalk/distributed';
 import { Redis } from 'ioredis';
-import { describeMachine, formatRatio, formatTable, formatTime, formatTiming, type Timing } from './harness.js';
+import {
+  describeMachine,
+  formatRatio,
+  formatTable,
+  formatTime,
+  formatTiming,
+  type Sampler,
+  takeTurns,
+  type Timing,
+} from './harness.js';
 import { DEBIAN_FILE, edgeArraysOf, type EdgeArrays, freshGraph, GENERATED, seededIndices } from './inputs.js';
 import { saveRun } from './results.js';
-import { type Sampler, takeTurns } from './turns.js';
 
 const SAMPLES = 3;
 /** A longer sample is shown as it comes. */
@@ -137,7 +145,7 @@ async function printCounts(n: number, turns: number): Promise<void> {
       return pairs;
     };
   };
-  // As in bench:scale. The workers choose their own stripes.
+  // As in the benchmark `scale`. The workers choose their own stripes.
   configure({ maxBytes: 1e9 });
   const times = await compare({ local: undefined, two }, prepare, turns, 0);
   console.log(formatTable(['pairs', 'local', 'two workers'], [[pairs.toLocaleString('en'), ...cellsOf(times)]]));
@@ -191,14 +199,16 @@ async function printLarge(n: number, isSaved: boolean): Promise<void> {
   await pool.close();
 }
 
-const [mode, nodes = '1e6', turns = '1'] = process.argv.slice(2).filter((word) => !word.startsWith('--'));
+const [mode = 'overhead', nodes = mode === 'files' ? '2e6' : '1e6', turns = '1'] = process.argv
+  .slice(2)
+  .filter((word) => !word.startsWith('--'));
 configure({ threads: 1 });
 console.log(`${describeMachine()}\n`);
 try {
-  if (mode === undefined) await printOverhead();
+  if (mode === 'overhead') await printOverhead();
   else if (mode === 'counts') await printCounts(Number(nodes), Number(turns));
   else if (mode === 'large' || mode === 'files') await printLarge(Number(nodes), mode === 'files');
-  else throw new Error(`Unknown mode ${mode}; use counts, large or files`);
+  else throw new Error(`Unknown mode ${mode}; use overhead, counts, large or files`);
 } finally {
   for (const child of children) child.kill();
   rmSync(FOLDER, { recursive: true, force: true });

@@ -1,5 +1,5 @@
 // DynamicGraph, and questions about sets of nodes:
-//   npm run bench:dynamic -- [stalls] [churn] [labels] [affected] [casbin] [mix] [--graph NAME]… [--no-graphology] [--publish]
+//   npm run bench -- dynamic [stalls] [churn] [labels] [affected] [casbin] [mix] [--graph NAME]… [--no-graphology] [--publish]
 import { parseArgs } from 'node:util';
 import { benchChurn, benchStalls } from './dynamic/changes.js';
 import { benchLabels } from './dynamic/labels.js';

@@ -1,57 +1,69 @@
-// Times contenders side by side. They take turns, so that noise on the machine falls on all of them alike.
-import { existsSync, readFileSync } from 'node:fs';
+// What the benchmarks time and print with. The loop is `takeTurns`, that of `bitwalk bench`; the rest makes its samplers.
 import { cpus } from 'node:os';
+import { describeCpu } from '../dist/modules/cli/bench/cpu.js';
+import { formatTime } from '../dist/modules/cli/bench/format.js';
+import {
+  calibrate,
+  repeating,
+  SAMPLE_MS,
+  type Sampler,
+  takeTurns,
+  timeCalls,
+  type Timing,
+} from '../dist/modules/cli/bench/timing.js';
 
+export * from '../dist/modules/cli/bench/format.js';
+export * from '../dist/modules/cli/bench/timing.js';
 export { formatBytes, formatCount } from '../dist/modules/support/text.js';
 
-export interface Timing {
-  /** Milliseconds a call: the median, the fastest and the slowest of the samples. */
-  median: number;
-  min: number;
-  max: number;
+/** `before` runs ahead of each sample, untimed. */
+export function repeatingAfter(before: () => void, run: () => unknown): Sampler {
+  const sample = repeating(run);
+  return () => (before(), sample());
 }
 
-export interface RaceOptions {
-  samples?: number;
-  /** A sample repeats a quick call until it has lasted about this long. */
-  sampleMs?: number;
+/** Each call gets an input of its own, made untimed. Quick calls are repeated for as long as a peer's driver repeats its own. */
+export function onFreshInput<Input>(prepare: () => Input, run: (input: Input) => unknown): Sampler {
+  return () => {
+    let [ms, calls] = [0, 0];
+    do {
+      const input = prepare();
+      ms += timeCalls(() => run(input), 1);
+      calls++;
+    } while (ms < SAMPLE_MS);
+    return ms / calls;
+  };
 }
 
-export function summarize(samples: readonly number[]): Timing {
-  const sorted = samples.toSorted((a, b) => a - b);
-  const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  return { median, min: sorted[0], max: sorted[sorted.length - 1] };
+/** One call a sample, until its promise is kept. */
+export function awaiting(run: () => Promise<unknown>): Sampler {
+  return async () => {
+    const start = performance.now();
+    await run();
+    return performance.now() - start;
+  };
 }
 
-export function timeCalls(run: () => unknown, calls: number): number {
-  const start = performance.now();
-  for (let call = 0; call < calls; call++) run();
-  return (performance.now() - start) / calls;
-}
-
-/** Warms a call up, and finds how many of them fill a sample. */
-export function calibrate(run: () => unknown, sampleMs: number): number {
-  let calls = 1;
-  while (timeCalls(run, calls) * calls < sampleMs) calls *= 2;
-  return calls;
-}
-
+/** `takeTurns` for plain calls. Finding how many fill a sample is their warm-up. */
 export function race<Name extends string>(
   contenders: Record<Name, () => unknown>,
-  { samples = 7, sampleMs = 20 }: RaceOptions = {},
-): Record<Name, Timing> {
-  const lanes = Object.entries<() => unknown>(contenders).map(([name, run]) => {
-    return { name, run, calls: calibrate(run, sampleMs), times: [] as number[] };
+  { samples = 7, sampleMs = SAMPLE_MS } = {},
+): Promise<Record<Name, Timing>> {
+  const samplers = Object.entries<() => unknown>(contenders).map(([name, run]) => {
+    const calls = calibrate(run, sampleMs);
+    return [name, () => timeCalls(run, calls)];
   });
-  for (let sample = 0; sample < samples; sample++) {
-    for (const lane of lanes) lane.times.push(timeCalls(lane.run, lane.calls));
-  }
-  return Object.fromEntries(lanes.map(({ name, times }) => [name, summarize(times)])) as Record<Name, Timing>;
+  return takeTurns(Object.fromEntries(samplers) as Record<Name, Sampler>, samples, 0);
 }
 
-export function formatTime(ms: number): string {
-  const [scale, unit] = ms >= 1000 ? [1e-3, 's'] : ms >= 1 ? [1, 'ms'] : ms >= 1e-3 ? [1e3, 'µs'] : [1e6, 'ns'];
-  return `${Number((ms * scale).toPrecision(3))} ${unit}`;
+/** As `flatMap`, for measurements, which must not overlap. */
+export async function oneByOne<Item, Row>(
+  items: Iterable<Item>,
+  measure: (item: Item) => Promise<Row | Row[]>,
+): Promise<Row[]> {
+  const rows: (Row | Row[])[] = [];
+  for (const item of items) rows.push(await measure(item));
+  return rows.flat() as Row[];
 }
 
 /** Half the range of the samples, as a share of their median. */
@@ -61,27 +73,6 @@ export function formatSpread({ median, min, max }: Timing): string {
 
 export function formatTiming(timing: Timing): string {
   return `${formatTime(timing.median)} ${formatSpread(timing)}`;
-}
-
-export function formatRatio(ratio: number): string {
-  const digits = ratio >= 10 && ratio < 1000 ? 3 : 2;
-  return `${Number(ratio.toPrecision(digits)).toLocaleString('en-US', { maximumFractionDigits: 6 })}×`;
-}
-
-/** A Markdown table that also lines up on a terminal. */
-export function formatTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
-  const widths = header.map((title, column) => Math.max(3, title.length, ...rows.map((row) => row[column].length)));
-  const line = (cells: readonly string[]): string =>
-    `| ${cells.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`;
-  return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
-}
-
-/** A virtual machine often gives one name to every generation of a CPU; its family and model tell them apart. */
-function describeCpu(): string {
-  const name = cpus()[0]?.model.trim() ?? process.arch;
-  const details = existsSync('/proc/cpuinfo') ? readFileSync('/proc/cpuinfo', 'utf8') : '';
-  const numbers = /^cpu family\s*: (\d+)\nmodel\s*: (\d+)$/m.exec(details);
-  return numbers ? `${name} (family ${numbers[1]}, model ${numbers[2]})` : name;
 }
 
 export function describeMachine(): string {

@@ -1,8 +1,7 @@
-// How long each entry takes to import, in a new process each time: npm run bench:import -- [--publish]
+// How long each entry takes to import, in a new process each time: npm run bench -- import [--publish]
 import { execFileSync } from 'node:child_process';
-import { describeMachine, formatTable, formatTiming } from './harness.js';
+import { describeMachine, formatTable, formatTiming, takeTurns } from './harness.js';
 import { saveRun } from './results.js';
-import { takeTurns } from './turns.js';
 
 const entries = ['bitwalk', 'bitwalk/bits', 'bitwalk/graph', 'bitwalk/points', 'bitwalk/processes'];
 

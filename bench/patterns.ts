@@ -1,5 +1,5 @@
 // Patterns, rules and sets of nodes:
-//   npm run bench:patterns -- [permissions] [targets] [relations] [memory] [sets] [--scale 0.1] [--no-sqlite] [--publish]
+//   npm run bench -- patterns [permissions] [targets] [relations] [memory] [sets] [--scale 0.1] [--no-sqlite] [--publish]
 import { parseArgs } from 'node:util';
 import { peerVersions } from './patterns/peers.js';
 import { benchPermissions } from './patterns/permissions.js';
@@ -25,12 +25,12 @@ const PARTS: Record<string, () => object | Promise<object>> = {
     console.table(rows);
     return { rows };
   },
-  sets: () => reported('sets and limits', benchSets()),
+  sets: async () => reported('sets and limits', await benchSets()),
   targets: async () => reported('targets', await benchTargets(), true),
   relations: async () => reported('relation()', await benchRelations(), true),
-  permissions() {
+  async permissions() {
     const scale = Number(values.scale);
-    const { rows, growth } = benchPermissions(scale, !values['no-sqlite']);
+    const { rows, growth } = await benchPermissions(scale, !values['no-sqlite']);
     for (const row of rows) report.add('the shared drive', [row]);
     return { scale, rows, growth };
   },

@@ -1,5 +1,5 @@
 // Times point sets and the random stream, beside SciPy's Sobol'.
-// Usage: npm run bench:points    (PYTHON names an interpreter that has SciPy; BITWALK_ISA picks the kernels)
+// Usage: npm run bench -- points    (PYTHON names an interpreter that has SciPy; BITWALK_ISA picks the kernels)
 // BITWALK_COMPARE names the folder of another build, which `nextPoint` is then timed beside.
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
@@ -14,7 +14,16 @@ import {
   SobolSequence,
 } from 'bitwalk';
 import { type BuildCase, compareBuilds, scaled, serveIfLane } from './builds.js';
-import { describeMachine, formatRatio, formatTable, formatTiming, race, summarize, timeCalls } from './harness.js';
+import {
+  describeMachine,
+  formatRatio,
+  formatTable,
+  formatTiming,
+  oneByOne,
+  race,
+  takeTurns,
+  timeCalls,
+} from './harness.js';
 import { saveRun } from './results.js';
 
 const LOG2_POINTS = 20;
@@ -83,28 +92,25 @@ async function besideSciPy(): Promise<object> {
     configure(settings);
     return timeCalls(run, 1);
   };
-  const lanes = Object.entries({
+  const samplers = {
     [`SciPy ${version}, one new array`]: theirs(POINTS),
     [`SciPy ${version}, blocks of ${SCIPY_BLOCK_POINTS} points`]: theirs(SCIPY_BLOCK_POINTS),
     '`toArray({ out })`, one thread': ours({ isa, threads: 1 }, () => sobol.toArray({ out })),
     [`\`toArray({ out })\`, threads: ${threads}`]: ours({ isa, threads }, () => sobol.toArray({ out })),
     '`toArray({ out })`, fallback': ours({ isa: 'typescript' }, () => sobol.toArray({ out })),
     '`toArray()`, one new array, one thread': ours({ isa, threads: 1 }, () => sobol.toArray()),
-  }).map(([name, time]) => ({ name, time, times: [] as number[] }));
-  for (let sample = 0; sample <= SAMPLES; sample++) {
-    for (const { time, times } of lanes) times.push(await time());
-  }
+  };
+  const byName = await takeTurns(samplers, SAMPLES);
   python.stdin.end();
-  // The first round warms up.
-  const timings = lanes.map(({ times }) => summarize(times.slice(1)));
-  const rows = timings.map((timing, i) => [
-    lanes[i].name,
+  const scipy = Object.values(byName).slice(0, 2);
+  const rows = Object.entries(byName).map(([name, timing]) => [
+    name,
     formatTiming(timing),
-    ...timings.slice(0, 2).map((scipy) => formatRatio(scipy.median / timing.median)),
+    ...scipy.map(({ median }) => formatRatio(median / timing.median)),
   ]);
   const title = `2^${LOG2_POINTS} × ${DIMENSION} scrambled Sobol' points`;
   console.log(formatTable([title, 'time', 'against SciPy', 'against its blocks'], rows) + '\n');
-  return Object.fromEntries(lanes.map(({ name }, i) => [name, timings[i]]));
+  return byName;
 }
 
 interface Work {
@@ -136,7 +142,7 @@ function nestedWork(log2Points: number): Work {
   return { name, numbers: 2 ** log2Points * DIMENSION, quoted: SSJ.nested, run: () => cache.randomize(nested) };
 }
 
-function besideQuotedSsj(): object {
+async function besideQuotedSsj(): Promise<object> {
   const block = new Float64Array(BLOCK_POINTS * DIMENSION);
   const point = new Float64Array(DIMENSION);
   const reading = { numbers: POINTS * DIMENSION, quoted: SSJ.nextPoint };
@@ -149,9 +155,9 @@ function besideQuotedSsj(): object {
     { name: '`MRG32k3a.nextDouble`', ...drawing, run: () => sumOfDraws(block.length) },
     { name: '`MRG32k3a.nextArrayOfDouble`', ...drawing, run: () => stream.nextArrayOfDouble(block, 0, block.length) },
   ];
-  const results = works.map(({ name, numbers, quoted, run }) => {
+  const results = await oneByOne(works, async ({ name, numbers, quoted, run }) => {
     const on = (settings: Settings) => () => (configure(settings), run());
-    const timings = race(
+    const timings = await race(
       { native: on({ isa: fastest, threads: 1 }), fallback: on({ isa: 'typescript' }) },
       { samples: SAMPLES },
     );
@@ -176,5 +182,5 @@ saveRun('points', {
   kernels: fastest,
   builds: await compareBuilds(POINT_CASES),
   besideSciPy: await besideSciPy(),
-  besideQuotedSsj: besideQuotedSsj(),
+  besideQuotedSsj: await besideQuotedSsj(),
 });

@@ -1,19 +1,20 @@
-// Times processes and estimates: npm run bench:processes [-- PART…], where a part is short, long, threads or pca.
+// Times processes and estimates: npm run bench -- processes [PART…], where a part is short, long, threads or pca.
 // BITWALK_COMPARE names the folder of another build, which the short paths are then timed beside.
 import * as bitwalk from 'bitwalk';
 import { asian, asianCall } from './asian-model.js';
 import { type BuildCase, compareBuilds, scaled, serveIfLane } from './builds.js';
 import {
+  awaiting,
   describeMachine,
   formatRatio,
   formatTable,
   formatTime,
   formatTiming,
   race,
-  summarize,
+  takeTurns,
   timeCalls,
 } from './harness.js';
-import { saveRun } from './results.js';
+import { chosenParts, saveRun } from './results.js';
 
 function cirSteps(steps: number): BuildCase {
   return ({ CIRProcess, MRG32k3a }) => {
@@ -87,7 +88,7 @@ const makeCases = (): [process: bitwalk.StochasticProcess, ssj?: number][] => [
 ];
 
 /** The time for each observation, on equal steps of [0, 1] with MRG32k3a. */
-function longPaths(): object {
+async function longPaths(): Promise<object> {
   const cases = makeCases();
   const out = new Float64Array(4 * PATHS * (STEPS + 1));
   const contenders: Record<string, () => unknown> = {};
@@ -96,7 +97,7 @@ function longPaths(): object {
     contenders[`${process.constructor.name} in bulk`] = () => process.generatePaths(PATHS, { out });
     contenders[process.constructor.name] = () => process.generatePath();
   }
-  const timings = race(contenders, { samples: 11 });
+  const timings = await race(contenders, { samples: 11 });
   const results = cases.map(([{ constructor }, quotedSsjNs]) => ({
     name: constructor.name,
     bulk: scaled(timings[`${constructor.name} in bulk`], 1 / STEPS / PATHS),
@@ -117,17 +118,12 @@ async function onThreads(): Promise<object> {
   const replications = 64;
   const { f, points, randomization } = asian;
   randomization.setStream(stream);
-  const timeAsync = async (): Promise<number> => {
-    const start = performance.now();
-    await bitwalk.estimateAsync(new URL('asian-model.js', import.meta.url), 'asian', { stream, replications });
-    return performance.now() - start;
+  const model = new URL('asian-model.js', import.meta.url);
+  const samplers = {
+    here: () => timeCalls(() => bitwalk.estimate(f, { points, randomization, replications }), 1),
+    newThreads: awaiting(() => bitwalk.estimateAsync(model, 'asian', { stream, replications })),
   };
-  const times: number[][] = [[], []];
-  for (let sample = 0; sample < 9; sample++) {
-    times[0].push(timeCalls(() => bitwalk.estimate(f, { points, randomization, replications }), 1));
-    times[1].push(await timeAsync());
-  }
-  const timings = times.map(summarize);
+  const timings = Object.values(await takeTurns(samplers, 9, 0));
   const names = ['`estimate`', '`estimateAsync`'];
   const rows = timings.map((timing, at) => [
     names[at],
@@ -159,8 +155,6 @@ const PARTS: Record<string, () => object | Promise<object>> = {
   long: longPaths,
   pca: componentsOnUnequalSteps,
 };
-const named = Object.keys(PARTS).filter((part) => process.argv.includes(part));
 
 console.log(`${describeMachine()}\n`);
-for (const part of named.length > 0 ? named : Object.keys(PARTS))
-  saveRun(`processes-${part}`, { results: await PARTS[part]() });
+for (const [part, run] of chosenParts(PARTS)) saveRun(`processes-${part}`, { results: await run() });

@@ -1,4 +1,4 @@
-// Time for one quantile, beside SciPy on the same uniforms: npm run bench:quantiles
+// Time for one quantile, beside SciPy on the same uniforms: npm run bench -- quantiles
 // PYTHON names an interpreter that has SciPy.
 import { spawn } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -15,7 +15,7 @@ import {
   formatRatio,
   formatTable,
   formatTiming,
-  summarize,
+  takeTurns,
   timeCalls,
   type Timing,
 } from './harness.js';
@@ -135,16 +135,13 @@ async function measure(one: Case): Promise<Result> {
   const calls = runs.map((run) => calibrate(run, 20));
   // SciPy's slowest functions get fewer uniforms, so that a sample stays short.
   const count = Math.max(500, Math.min(COUNT, Math.round(50 / (await timeScipy(one, 500)))));
-  const times: number[][] = [[], [], []];
-  for (let sample = 0; sample < SAMPLES; sample++) {
-    runs.forEach((run, i) => times[i].push(timeCalls(run, calls[i]) / COUNT));
-    times[2].push(await timeScipy(one, count));
-  }
+  const ours = (i: number) => (): number => timeCalls(runs[i], calls[i]) / COUNT;
+  const samplers = { single: ours(0), bulk: ours(1), scipy: () => timeScipy(one, count) };
+  const { single, bulk, scipy } = await takeTurns(samplers, SAMPLES, 0);
   const theirs = new Float64Array(new Uint8Array(readFileSync(`${file}.out`)).buffer);
   const gaps = theirs.map((x, i) => Math.abs(one.quantile(uniforms[i]) - x) / Math.max(Math.abs(x), 1e-100));
   if (!(gaps.sort()[count >> 1] < 1e-6)) throw new Error(`SciPy's ${one.scipy} computes something else`);
 
-  const [single, bulk, scipy] = times.map(summarize);
   const law = `${one.law} ${one.parameters.join(', ')}`.trim();
   return { law, scipyFunction: one.scipy, scipy, single, bulk: one.inBulk && bulk };
 }

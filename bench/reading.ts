@@ -11,13 +11,14 @@ import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { createInterface } from 'node:readline';
 import { Graph, loadGraph, loadRelation, readGraph, saveGraph, saveRelation } from 'bitwalk';
 import {
+  awaiting,
   describeMachine,
   formatBytes,
   formatRatio,
   formatTable,
   formatTime,
   formatTiming,
-  summarize,
+  takeTurns,
   type Timing,
 } from './harness.js';
 import { formatFiles, randomBelow, writeParts } from './reading-files.js';
@@ -57,15 +58,10 @@ async function readByLines(path: string): Promise<number> {
 
 async function measure(work: () => Promise<unknown>, samples = SAMPLES): Promise<{ timing: Timing; stall: string }> {
   const stalls = monitorEventLoopDelay({ resolution: 1 });
-  const times: number[] = [];
   stalls.enable();
-  while (times.length < samples) {
-    const start = performance.now();
-    await work();
-    times.push(performance.now() - start);
-  }
+  const { timing } = await takeTurns({ timing: awaiting(work) }, samples, 0);
   stalls.disable();
-  return { timing: summarize(times), stall: formatTime(stalls.max / 1e6) };
+  return { timing, stall: formatTime(stalls.max / 1e6) };
 }
 
 async function reading(folder: string): Promise<string> {

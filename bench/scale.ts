@@ -1,12 +1,19 @@
 // Time and peak memory at large sizes, on one thread and on two. Each sample is a first call in a new process.
-//   npm run bench:scale -- [powers] [closures] [packages] [hops] [stripes] [--short] [--publish]
+//   npm run bench -- scale [powers] [closures] [packages] [hops] [stripes] [--short] [--publish]
 import { execFileSync } from 'node:child_process';
 import { backend, BooleanMatrix, configure, type Graph } from 'bitwalk';
-import { describeMachine, formatBytes, formatCount, formatTable, formatTiming, type Timing } from './harness.js';
+import {
+  describeMachine,
+  formatBytes,
+  formatCount,
+  formatTable,
+  formatTiming,
+  takeTurns,
+  type Timing,
+} from './harness.js';
 import { freshGraph, GENERATED } from './inputs.js';
 import { requireSame } from './report.js';
 import { chosenParts, saveRun } from './results.js';
-import { takeTurns } from './turns.js';
 
 interface Size {
   pairs: number;

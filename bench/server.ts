@@ -1,4 +1,4 @@
-// What background work costs a live server: npm run bench:server -- [native] [fallback] [crowd] [service] [--publish]
+// What background work costs a live server: npm run bench -- server [native] [fallback] [crowd] [service] [--publish]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';

@@ -26,6 +26,7 @@ jobs:
           node-version: ${{ matrix.node }}
       - run: npm ci
       - run: npm test
+      - run: npm run bench -- --short
       - if: matrix.node == 24
         uses: actions/upload-artifact@v4
         with:

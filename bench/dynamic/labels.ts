@@ -2,10 +2,9 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DynamicGraph, Graph } from 'bitwalk';
-import { formatTime, race } from '../harness.js';
+import { awaiting, formatTime, onFreshInput, oneByOne, race, takeTurns } from '../harness.js';
 import { seededIndices } from '../inputs.js';
 import { type Comparison, requireSame } from '../report.js';
-import { onFreshInput, takeTurns } from '../turns.js';
 import { heldBytes } from './workloads.js';
 
 type Pair = [string, string];
@@ -47,11 +46,9 @@ async function longestStall(work: () => Promise<unknown>): Promise<number> {
 /** The graph has no reversed edges yet, so each start makes them. */
 async function timeStart(work: string, graph: Graph<string>): Promise<Comparison> {
   const stall = await longestStall(() => DynamicGraph.fromAsync(graph));
-  const inTurns = async (): Promise<number> => {
-    const start = performance.now();
-    requireSame(work, (await DynamicGraph.fromAsync(graph)).edgeCount, graph.edgeCount);
-    return performance.now() - start;
-  };
+  const inTurns = awaiting(async () =>
+    requireSame(work, (await DynamicGraph.fromAsync(graph)).edgeCount, graph.edgeCount),
+  );
   const atOnce = onFreshInput(heldBytes, () => new DynamicGraph(graph));
   const timings = await takeTurns({ 'new DynamicGraph': atOnce, fromAsync: inTurns }, FEW_SAMPLES.samples, 0);
   return { work, timings, note: `the longest stall is ${formatTime(stall)}` };
@@ -83,12 +80,12 @@ async function timeFinding(live: DynamicGraph<string>): Promise<Comparison[]> {
   return rows;
 }
 
-function timeListing(graph: Graph<string>, live: DynamicGraph<string>): Comparison[] {
+function timeListing(graph: Graph<string>, live: DynamicGraph<string>): Promise<Comparison[]> {
   const rows: [string, () => unknown, () => unknown][] = [
     ['components(), beside nodes()', () => graph.components(), () => graph.nodes()],
     ['DynamicGraph’s edges(), beside Graph’s', () => countOf(live.edges()), () => countOf(graph.edges())],
   ];
-  return rows.map(([work, call, beside]) => ({ work, timings: race({ call, beside }, FEW_SAMPLES) }));
+  return oneByOne(rows, async ([work, call, beside]) => ({ work, timings: await race({ call, beside }, FEW_SAMPLES) }));
 }
 
 function search(successors: Map<string, Iterable<string>>, start: string, goal: string): boolean {
@@ -102,7 +99,7 @@ function search(successors: Map<string, Iterable<string>>, start: string, goal: 
   return false;
 }
 
-function timeTinyGraph(): Comparison[] {
+function timeTinyGraph(): Promise<Comparison[]> {
   const roles = Array.from({ length: 40 }, (_, i) => `role:${i}`);
   const steps = seededIndices(60, (i) => 39 - (i % 39), 3);
   const edges = Array.from(steps, (step, i): Pair => [roles[i % 39], roles[(i % 39) + 1 + step]]);
@@ -120,15 +117,15 @@ function timeTinyGraph(): Comparison[] {
       return search(sets, start, goal);
     },
   };
-  return Object.entries(byHand).map(([work, run]) => {
+  return oneByOne(Object.entries(byHand), async ([work, run]) => {
     requireSame(work, bitwalk(), run());
-    return { work, timings: race({ bitwalk, 'by hand': run }, { samples: 15 }) };
+    return { work, timings: await race({ bitwalk, 'by hand': run }, { samples: 15 }) };
   });
 }
 
 /** The comparisons by their titles. */
 export async function benchLabels(): Promise<Record<string, Comparison[]>> {
-  const tiny = timeTinyGraph();
+  const tiny = await timeTinyGraph();
   const graph = Graph.fromEdges(withoutKinds());
   const starts = [
     await timeStart('without kinds', graph),
@@ -138,7 +135,7 @@ export async function benchLabels(): Promise<Record<string, Comparison[]>> {
   return {
     'building a graph of 60 edges and asking once': tiny,
     'starting from 2 × 10⁶ edges': starts,
-    'listing 10⁶ names': timeListing(graph, live),
+    'listing 10⁶ names': await timeListing(graph, live),
     'finding 1,000 of 10⁶ names in a DynamicGraph': await timeFinding(live),
   };
 }

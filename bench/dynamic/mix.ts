@@ -1,5 +1,5 @@
 // 1% removals, 1% insertions and 98% questions, and the memory that each contender holds the graph in.
-import { formatRatio, formatTable, formatTime, summarize } from '../harness.js';
+import { formatRatio, formatTable, formatTime, takeTurns } from '../harness.js';
 import { seededIndices } from '../inputs.js';
 import { geometricMean, requireSame } from '../report.js';
 import { type Contender, CONTENDERS } from './contenders.js';
@@ -66,35 +66,35 @@ function build(name: Name, { labels, sources, targets }: Workload): { name: Name
   return { name, graph: copies[0], bytes };
 }
 
-function measure(workload: Workload, names: Name[]): MixRow {
-  const lanes = names.map((name) => ({ ...build(name, workload), times: [] as number[] }));
-  let count = 10 * CYCLE;
-  for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
-    const steps = drawSteps(workload, count, round + 1);
-    let expected: Uint8Array | undefined;
-    for (const { name, graph, times } of lanes) {
+async function measure(workload: Workload, names: Name[]): Promise<MixRow> {
+  const lanes = names.map((name) => build(name, workload));
+  // The first contender draws each round's steps, as many as would have filled its last one, and sets the answers.
+  let [count, nextCount, steps, expected] = [0, 10 * CYCLE, [] as string[], new Uint8Array()];
+  const samplerOf =
+    ({ name, graph }: (typeof lanes)[number]) =>
+    (round: number): number => {
+      const isFirst = name === names[0];
+      if (isFirst) steps = drawSteps(workload, (count = nextCount), round + 1);
       const answers = new Uint8Array(count);
       const stride = name === 'graphology' ? CYCLE / 4 : count;
       const start = performance.now();
       let done = 0;
       for (; done < count && (done === 0 || performance.now() - start < GRAPHOLOGY_MS); done += stride)
         runSteps(graph, steps, done, done + stride, answers);
-      times.push((performance.now() - start) / done);
+      const ms = (performance.now() - start) / done;
       runSteps(graph, steps, done, count);
-      expected ??= answers;
-      requireSame(
-        `${workload.name}, ${name}`,
-        true,
-        answers.subarray(0, done).every((answer, i) => answer === expected?.[i]),
-      );
-    }
-    count = Math.min(MOST_STEPS, CYCLE * Math.ceil(ROUND_MS / lanes[0].times[round] / CYCLE));
-  }
+      if (isFirst) [expected, nextCount] = [answers, Math.min(MOST_STEPS, CYCLE * Math.ceil(ROUND_MS / ms / CYCLE))];
+      const isSame = answers.subarray(0, done).every((answer, i) => answer === expected[i]);
+      requireSame(`${workload.name}, ${name}`, true, isSame);
+      return ms;
+    };
+  const samplers = Object.fromEntries(lanes.map((lane) => [lane.name, samplerOf(lane)]));
+  const timings = await takeTurns(samplers, ROUNDS, WARM_UP_ROUNDS);
   const byName = (figure: (lane: (typeof lanes)[number]) => number): Record<Name, number> =>
     Object.fromEntries(lanes.map((lane) => [lane.name, figure(lane)])) as Record<Name, number>;
   return {
     graph: workload.name,
-    time: byName(({ times }) => summarize(times.slice(WARM_UP_ROUNDS)).median),
+    time: byName(({ name }) => timings[name].median),
     bytes: byName(({ bytes }) => bytes),
   };
 }
@@ -102,7 +102,7 @@ function measure(workload: Workload, names: Name[]): MixRow {
 export async function benchMix(wanted: (graph: string) => boolean, withGraphology: boolean): Promise<MixRow[]> {
   const rows: MixRow[] = [];
   const names: Name[] = withGraphology ? ['bitwalk', 'plain', 'graphology'] : ['bitwalk', 'plain'];
-  for await (const workload of workloads(wanted)) rows.push(measure(workload, names));
+  for await (const workload of workloads(wanted)) rows.push(await measure(workload, names));
   const ratios = rows.map(({ time, bytes }) => [
     time.plain / time.bitwalk,
     time.graphology / time.bitwalk,

@@ -2,7 +2,7 @@
 import { readGraph } from 'bitwalk';
 import { DefaultRoleManager, newEnforcer, newModelFromString, type RoleManager } from 'casbin';
 import { GraphRoleManager } from '../../examples/casbin-role-manager.js';
-import { race } from '../harness.js';
+import { oneByOne, race } from '../harness.js';
 import { DEBIAN_FILE, seededIndices } from '../inputs.js';
 import { type Comparison, requireSame } from '../report.js';
 import { permissions } from './workloads.js';
@@ -44,11 +44,11 @@ export async function benchAffected(): Promise<Comparison[]> {
       (i) => names[i],
     );
   const sets = { packages: nodes, libraries: nodes.filter((node) => node.startsWith('lib')) };
-  return Object.entries(sets).map(([kind, names]) => {
+  return oneByOne(Object.entries(sets), async ([kind, names]) => {
     const changed = drawFrom(names);
     const affected = graph.ancestors(changed).length;
     requireSame(kind, affected, searchMap(neededBy, changed).size);
-    const timings = race({
+    const timings = await race({
       ancestors: () => graph.ancestors(changed),
       'a search over a Map': () => searchMap(neededBy, changed),
     });
@@ -83,8 +83,8 @@ export async function benchCasbin(): Promise<Comparison[]> {
   }
   const ours = await worksOf(new GraphRoleManager(new DefaultRoleManager(10)));
   const own = await worksOf(new DefaultRoleManager(10));
-  return Object.keys(ours).map((work) => {
+  return oneByOne(Object.keys(ours), async (work) => {
     requireSame(work, ours[work](), own[work]());
-    return { work, timings: race({ 'the example': ours[work], 'casbin’s own': own[work] }, { samples: 5 }) };
+    return { work, timings: await race({ 'the example': ours[work], 'casbin’s own': own[work] }, { samples: 5 }) };
   });
 }

@@ -43,7 +43,7 @@ export async function* workloads(wanted: (name: string) => boolean): AsyncGenera
 
 /** What the process holds after a collection: its heap and its typed arrays, also where those are still untouched. */
 export function heldBytes(): number {
-  if (!gc) throw new Error('Run this with --expose-gc, as npm run bench:dynamic does.');
+  if (!gc) throw new Error('Run this with --expose-gc, as npm run bench -- dynamic does.');
   // The second collection waits until the first has freed its typed arrays.
   gc();
   gc();

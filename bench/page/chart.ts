@@ -1,4 +1,4 @@
-// The chart of bench:sweep.
+// The chart of the benchmark `sweep`.
 import { renderChart } from '../../dist/modules/plot/chart.js';
 import type { Timing } from '../harness.js';
 import type { SizeRow } from '../peers/sweep.js';

@@ -1,4 +1,4 @@
-// Rewrites the figures in the README and the docs from the runs in bench/results/: npm run bench:page
+// Rewrites the figures in the README and the docs from the runs in bench/results/: npm run bench -- page
 import { writeFileSync } from 'node:fs';
 import { renderFiles } from './files.js';
 import { readRuns } from './runs.js';

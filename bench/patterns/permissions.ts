@@ -1,7 +1,7 @@
 // Checks and lists on the shared drive, as a DynamicGraph and by label.
 import { DynamicGraph, Graph } from 'bitwalk';
 import { heldBytes } from '../dynamic/workloads.js';
-import { formatBytes, race, summarize, type Timing } from '../harness.js';
+import { formatBytes, race, takeTurns, type Timing } from '../harness.js';
 import { type Comparison, requireSame } from '../report.js';
 import { ByHand, drive, VIEWS } from './drive.js';
 import { InSqlite } from './peers.js';
@@ -12,10 +12,14 @@ const sizeOf = (answer: unknown): number =>
   Array.isArray(answer) ? answer.length : answer instanceof Object ? (answer as Set<unknown>).size : Number(answer);
 
 /** The time of one question, over a list of them to which all the contenders must give answers of the same sizes. */
-function compare<Question>(work: string, questions: readonly Question[], contenders: Contenders<Question>): Comparison {
+async function compare<Question>(
+  work: string,
+  questions: readonly Question[],
+  contenders: Contenders<Question>,
+): Promise<Comparison> {
   const entries = Object.entries(contenders);
   requireSame(work, ...entries.map(([, ask]) => questions.map((question) => sizeOf(ask(question))).join()));
-  const timings = race(Object.fromEntries(entries.map(([name, ask]) => [name, () => questions.forEach(ask)])));
+  const timings = await race(Object.fromEntries(entries.map(([name, ask]) => [name, () => questions.forEach(ask)])));
   const each = ({ median, min, max }: Timing): Timing => ({
     median: median / questions.length,
     min: min / questions.length,
@@ -24,11 +28,11 @@ function compare<Question>(work: string, questions: readonly Question[], contend
   return { work, timings: Object.fromEntries(Object.entries(timings).map(([name, timing]) => [name, each(timing)])) };
 }
 
-function slowestHundredth<Question>(
+async function slowestHundredth<Question>(
   work: string,
   questions: readonly Question[],
   contenders: Contenders<Question>,
-): Comparison {
+): Promise<Comparison> {
   const percentile = (ask: (question: Question) => unknown): number => {
     const times = Float64Array.from(questions, (question) => {
       const start = performance.now();
@@ -37,16 +41,14 @@ function slowestHundredth<Question>(
     });
     return times.sort()[Math.floor(0.99 * times.length)];
   };
-  const rounds = Array.from({ length: 7 }, () => Object.values(contenders).map(percentile));
-  return {
-    work,
-    timings: Object.fromEntries(
-      Object.keys(contenders).map((name, i) => [name, summarize(rounds.map((round) => round[i]))]),
-    ),
-  };
+  const samplers = Object.entries(contenders).map(([name, ask]) => [name, () => percentile(ask)] as const);
+  return { work, timings: await takeTurns(Object.fromEntries(samplers), 7, 0) };
 }
 
-export function benchPermissions(scale: number, withSqlite: boolean): { rows: Comparison[]; growth: number[] } {
+export async function benchPermissions(
+  scale: number,
+  withSqlite: boolean,
+): Promise<{ rows: Comparison[]; growth: number[] }> {
   const { triples, questions, documents } = drive(scale);
   const live = new DynamicGraph(Graph.fromTriples(triples));
   const [hand, sqlite] = [new ByHand(triples), withSqlite ? new InSqlite(triples) : undefined];
@@ -68,30 +70,30 @@ export function benchPermissions(scale: number, withSqlite: boolean): { rows: Co
     ...(sqlite && { SQLite: ([user, document]: Pair) => sqlite.has(user, document) }),
   };
   const rows = [
-    compare('A check', questions, checks),
-    slowestHundredth('A check, at the 99th percentile', questions, checks),
-    compare('A check, by the same pattern as a recursive rule', questions, {
+    await compare('A check', questions, checks),
+    await slowestHundredth('A check, at the 99th percentile', questions, checks),
+    await compare('A check, by the same pattern as a recursive rule', questions, {
       ...checks,
       bitwalk: ([user, document]) => plain.has(user, document),
     }),
-    compare('Filtering 1,000 documents', lists, {
+    await compare('Filtering 1,000 documents', lists, {
       bitwalk: ({ user, among }) => views.targets(user, { among }),
       'by hand': ({ user, among }) => [...new Set(hand.filter(user, among))],
     }),
-    compare("A user's first 50 documents", users, {
+    await compare("A user's first 50 documents", users, {
       bitwalk: (user) => views.targets(user, { among: allDocuments, limit: 50 }),
       ...(sqlite && { SQLite: (user: string) => sqlite.firstDocuments(user, 50) }),
     }),
-    compare('A check, `but not blocked`', questions, {
+    await compare('A check, `but not blocked`', questions, {
       bitwalk: ([user, document]) => allowed.has(user, document),
       'by hand': ([user, document]) => hand.allows(user, document),
       ...(sqlite && { SQLite: ([user, document]: Pair) => sqlite.allows(user, document) }),
     }),
-    compare('Filtering 1,000 documents, `but not blocked`', lists, {
+    await compare('Filtering 1,000 documents, `but not blocked`', lists, {
       bitwalk: ({ user, among }) => allowed.targets(user, { among }),
       'by hand': ({ user, among }) => [...new Set(hand.filterAllowed(user, among))],
     }),
-    compare('All that a user may see, as a set', users.slice(0, 3), {
+    await compare('All that a user may see, as a set', users.slice(0, 3), {
       bitwalk: (user) => allowed.targetSet(user),
       'by hand': (user) => hand.allAllowed(user),
     }),

@@ -37,8 +37,8 @@ export async function benchTargets(): Promise<Comparison[]> {
       // A query that takes seconds is timed once.
       const timings =
         firstMs < 1000
-          ? race(contenders, QUICKLY)
-          : { ...race({ bitwalk: contenders.bitwalk }, QUICKLY), oxigraph: summarize([firstMs]) };
+          ? await race(contenders, QUICKLY)
+          : { ...(await race({ bitwalk: contenders.bitwalk }, QUICKLY)), oxigraph: summarize([firstMs]) };
       rows.push({ work: `${name}: ${pattern}`, timings });
     }
   }
@@ -58,7 +58,7 @@ export async function benchRelations(): Promise<Comparison[]> {
         'a search from every node': () => nodes.reduce((count, node) => count + pattern.targetSet(node).size, 0),
       };
       requireSame(text, pairs, ...Object.values(contenders).map((run) => run()));
-      rows.push({ work: `${name}: ${text}`, timings: race(contenders, QUICKLY) });
+      rows.push({ work: `${name}: ${text}`, timings: await race(contenders, QUICKLY) });
     }
   }
   return rows;

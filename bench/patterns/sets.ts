@@ -7,15 +7,20 @@ import type { Comparison } from '../report.js';
 const NODES = 1_000_000;
 const name = (i: number): string => `node:${i}`;
 
-function compare(work: string, ours: () => unknown, besideName: string, beside: () => unknown): Comparison {
-  return { work, timings: race({ bitwalk: ours, beside }, { samples: 5 }), note: besideName };
+async function compare(
+  work: string,
+  ours: () => unknown,
+  besideName: string,
+  beside: () => unknown,
+): Promise<Comparison> {
+  return { work, timings: await race({ bitwalk: ours, beside }, { samples: 5 }), note: besideName };
 }
 
 function* treeEdges(): Generator<[string, string]> {
   for (let i = 1; i < NODES; i++) yield [name(Math.floor((i - 1) / 10)), name(i)];
 }
 
-function onTree(): Comparison[] {
+async function onTree(): Promise<Comparison[]> {
   const tree = Graph.fromEdges(treeEdges());
   const [evens, thirds] = [2, 3].map((step) => tree.nodes().filter((_, i) => i % step === 0));
   const [a, b, plainA, plainB] = [tree.nodeSet(evens), tree.nodeSet(thirds), new Set(evens), new Set(thirds)];
@@ -31,43 +36,43 @@ function onTree(): Comparison[] {
   );
   const turned = tree.reversed();
   return [
-    compare(
+    await compare(
       'The first 50 of 111,110 descendants',
       () => tree.descendants(name(1), { limit: 50 }),
       'the whole list',
       () => tree.descendants(name(1)),
     ),
-    compare(
+    await compare(
       'The size of a set of 10⁶ descendants',
       () => tree.descendantSet(name(0)).size,
       'the whole list',
       () => tree.descendants(name(0)),
     ),
-    compare(
+    await compare(
       'Intersecting sets of 10⁶ nodes',
       () => a.intersection(b).size,
       'a `Set`',
       () => new Set(thirds.filter((node) => plainA.has(node))).size,
     ),
-    compare(
+    await compare(
       'Uniting them',
       () => a.union(b).size,
       'a `Set`',
       () => thirds.reduce((set, node) => set.add(node), new Set(plainA)).size,
     ),
-    compare(
+    await compare(
       'Subtracting them',
       () => a.difference(b).size,
       'a `Set`',
       () => new Set(evens.filter((node) => !plainB.has(node))).size,
     ),
-    compare(
+    await compare(
       '1,000 × `reaches`, avoiding a set of 5,000',
       () => leaves.filter((leaf) => tree.reaches(name(1), leaf, { avoid: suspended })),
       'without `avoid`',
       () => leaves.filter((leaf) => tree.reaches(name(1), leaf)),
     ),
-    compare(
+    await compare(
       '`between` a leaf and the root',
       () => turned.between(name(NODES - 1), name(0)),
       "the leaf's descendants",
@@ -76,7 +81,7 @@ function onTree(): Comparison[] {
   ];
 }
 
-function afterRemovals(): Comparison {
+function afterRemovals(): Promise<Comparison> {
   const [hubs, members] = [3000, 1100];
   const sources = Uint32Array.from({ length: hubs * members }, (_, i) => Math.floor(i / members));
   const graph = Graph.fromIndices(
@@ -97,7 +102,7 @@ function afterRemovals(): Comparison {
 }
 
 /** A main line of commits, each of which has a branch that was never merged. Edges lead to parents. */
-function mergeBases(): Comparison {
+function mergeBases(): Promise<Comparison> {
   const commits = 100_000;
   const children = Uint32Array.from({ length: 2 * commits - 1 }, (_, i) => i + 1);
   const history = Graph.fromIndices(
@@ -114,6 +119,6 @@ function mergeBases(): Comparison {
   );
 }
 
-export function benchSets(): Comparison[] {
-  return [...onTree(), afterRemovals(), mergeBases()];
+export async function benchSets(): Promise<Comparison[]> {
+  return [...(await onTree()), await afterRemovals(), await mergeBases()];
 }

@@ -7,8 +7,8 @@ import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import type { PackedMatrix } from 'bitwalk';
+import type { Sampler } from '../harness.js';
 import type { EdgeArrays } from '../inputs.js';
-import type { Sampler } from '../turns.js';
 
 const LIBRARIES = { m4ri: ['-lm4ri'], graphblas: ['-lgraphblas'], boost: [], bitsets: [], peak: [] };
 const PACKAGES = ['g++', 'libm4ri-dev', 'libgraphblas-dev', 'libboost-graph-dev'];

@@ -3,10 +3,9 @@ import type { Relation } from 'bitwalk';
 import { DirectedGraph } from 'graphology';
 import { bfsFromNode } from 'graphology-traversal';
 import { digestOfPairs, digestOfRelation } from '../answers.js';
-import { race } from '../harness.js';
+import { onFreshInput, race, type Sampler, takeTurns } from '../harness.js';
 import { ALL_GRAPHS, type EdgeArrays, freshGraph, loadGraphs, seededIndices } from '../inputs.js';
 import { type Comparison, type Report, requireSame } from '../report.js';
-import { onFreshInput, type Sampler, takeTurns } from '../turns.js';
 import { withPeer } from './driver.js';
 
 /** Boost's memory and graphology's time grow with the square of the nodes, so they get every graph up to this size. */
@@ -124,7 +123,7 @@ export async function lookups(report: Report): Promise<void> {
   for (const [work, edges] of await loadGraphs(ALL_GRAPHS)) {
     const closure = freshGraph(edges).closure();
     const pairs = seededIndices(2_000_000, () => edges.n, 1);
-    const timings = race({ bitwalk: () => countHits(closure, pairs) }, { samples: 11 });
+    const timings = await race({ bitwalk: () => countHits(closure, pairs) }, { samples: 11 });
     rows.push({ work, timings, note: `${Math.round(1000 / timings.bitwalk.median)} million a second` });
   }
   report.add('hasIndex, a million random pairs', rows);

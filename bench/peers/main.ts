@@ -1,4 +1,4 @@
-// bitwalk beside its peers, on the same inputs and one thread each: npm run bench:peers -- [--json] [--publish] [PART...]
+// bitwalk beside its peers, on the same inputs and one thread each: npm run bench -- peers [--json] [--publish] [PART...]
 import { parseArgs } from 'node:util';
 import { backend, configure } from 'bitwalk';
 import { Report } from '../report.js';
@@ -8,7 +8,7 @@ import { closures, cubes, lookups, smallClosures } from './graphs.js';
 import { booleanProducts, gf2Products, otherGf2Work, ownRatios, smallProducts } from './matrices.js';
 import { vectors } from './vectors.js';
 
-const PARTS: Record<string, (report: Report) => Promise<void> | void> = {
+const PARTS: Record<string, (report: Report) => Promise<void>> = {
   vectors,
   gf2: gf2Products,
   small: smallProducts,

@@ -1,9 +1,9 @@
 // Matrices beside M4RI and GraphBLAS.
 import { backend, BitMatrix, BooleanMatrix, configure, type Isa, type PackedMatrix, type Settings } from 'bitwalk';
 import { digestOfMatrix } from '../answers.js';
+import { repeatingAfter, type Sampler, takeTurns } from '../harness.js';
 import { unfilledFactors } from '../inputs.js';
 import { type Comparison, type Report, requireSame } from '../report.js';
-import { repeating, type Sampler, takeTurns } from '../turns.js';
 import { withPeer } from './driver.js';
 
 const SAMPLES = 9;
@@ -11,7 +11,7 @@ const PEER_NAMES = { m4ri: 'M4RI', graphblas: 'GraphBLAS' };
 const { isa: bestIsa } = backend();
 
 function using(settings: Settings, run: () => unknown): Sampler {
-  return repeating(run, () => configure({ isa: bestIsa, threads: 1, ...settings }));
+  return repeatingAfter(() => configure({ isa: bestIsa, threads: 1, ...settings }), run);
 }
 
 function compare(

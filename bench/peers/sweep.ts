@@ -1,10 +1,9 @@
-// Speed against size, and each product's share of its instruction's peak: npm run bench:sweep -- [small] [large] [peaks] [--publish]
+// Speed against size, and each product's share of its instruction's peak: npm run bench -- sweep [small] [large] [peaks] [--publish]
 import { BitMatrix, BooleanMatrix, configure, type Isa } from 'bitwalk';
 import { usableIsas } from '../../dist/modules/kernels/backend.js';
-import { describeMachine, formatTable, type Timing } from '../harness.js';
+import { describeMachine, formatTable, repeatingAfter, type Sampler, takeTurns, type Timing } from '../harness.js';
 import { unfilledFactors } from '../inputs.js';
 import { chosenParts, saveRun } from '../results.js';
-import { repeating, type Sampler, takeTurns } from '../turns.js';
 import { describePeers, withPeer } from './driver.js';
 
 export interface SizeRow {
@@ -48,7 +47,7 @@ function productsOf(n: number): { a: BitMatrix; b: BitMatrix; ours: Record<strin
   const [x, y] = unfilledFactors(n);
   const z = new BooleanMatrix(n, n);
   const gf2 = (): unknown => a.multiply(b, { out });
-  const on = (isa: Isa, run: () => unknown): Sampler => repeating(run, () => configure({ isa, threads: 1 }));
+  const on = (isa: Isa, run: () => unknown): Sampler => repeatingAfter(() => configure({ isa, threads: 1 }), run);
   const ours: Record<string, Sampler> = {};
   for (const isa of isas) {
     if (isa !== 'typescript' || n <= LARGEST_IN_TYPESCRIPT) ours[`GF(2), ${ISA_NAMES[isa]}`] = on(isa, gf2);

@@ -6,7 +6,7 @@ import { type Comparison, type Report, requireSame } from '../report.js';
 
 const LENGTHS = [64, 1024, 10_000, 100_000, 1_000_000, 100_000_000];
 
-export function vectors(report: Report): void {
+export async function vectors(report: Report): Promise<void> {
   const rows: Comparison[] = [];
   for (const length of LENGTHS) {
     const words = [1, 2].map((seed) => BitMatrix.random(1, length, { seed }).toWords());
@@ -24,7 +24,7 @@ export function vectors(report: Report): void {
         typeof result === 'number' ? result : result instanceof BitVector ? result.count() : result.size(),
       );
       requireSame(work, ...counts);
-      rows.push({ work, timings: race({ bitwalk: ours, typedfastbitset: theirs }) });
+      rows.push({ work, timings: await race({ bitwalk: ours, typedfastbitset: theirs }) });
     }
   }
   report.add('vectors', rows);

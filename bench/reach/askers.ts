@@ -6,7 +6,7 @@ import { DirectedGraph } from 'graphology';
 import { bidirectional } from 'graphology-shortest-path';
 import type { EdgeArrays } from '../inputs.js';
 import { plainSearch } from './plain-search.js';
-import type { Asker } from './race.js';
+import type { Asker } from './time-pairs.js';
 
 export function askIndex(index: ReachIndex): Asker {
   return ({ sources, targets }, from, to) => {

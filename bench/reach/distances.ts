@@ -3,7 +3,7 @@ import type { DistanceIndex, Graph } from 'bitwalk';
 import { type EdgeArrays, freshGraph, type GraphName } from '../inputs.js';
 import { uniformPairs } from './pairs.js';
 import type { QuestionRow } from './questions.js';
-import { type Asker, racePairs } from './race.js';
+import { type Asker, timePairs } from './time-pairs.js';
 
 export const DISTANCE_GRAPHS: GraphName[] = ['facebook', 'cit-HepTh', 'rome99', 'git', 'road-luxembourg'];
 
@@ -28,13 +28,13 @@ function askSearch(graph: Graph): Asker {
   };
 }
 
-export function timeDistances(name: string, edges: EdgeArrays): DistanceRow {
+export async function timeDistances(name: string, edges: EdgeArrays): Promise<DistanceRow> {
   const graph = freshGraph(edges);
   const start = performance.now();
   const index = graph.distanceIndex();
   const buildMs = performance.now() - start;
   const pairs = uniformPairs(edges.n, 100_000, 1);
   const answers = pairs.sources.map((source, i) => index.distance(source, pairs.targets[i]) ?? 0);
-  const timings = racePairs({ index: askIndex(index), search: askSearch(graph) }, pairs, answers, 80);
+  const timings = await timePairs({ index: askIndex(index), search: askSearch(graph) }, pairs, answers, 80);
   return { graph: name, buildMs, bytesANode: index.byteLength / edges.n, timings };
 }

@@ -1,6 +1,6 @@
 // `has` by label, beside two look-ups in a Map and `hasIndex`.
 import type { Graph, ReachIndex } from 'bitwalk';
-import { summarize, timeCalls, type Timing } from '../harness.js';
+import { oneByOne, takeTurns, timeCalls, type Timing } from '../harness.js';
 import { seededIndices } from '../inputs.js';
 import { requireSame } from '../report.js';
 
@@ -29,7 +29,7 @@ function askThroughMap(index: ReachIndex, map: Map<string, number>, names: strin
 
 const copyOf = (name: string): string => Buffer.from(name).toString();
 
-export function timeLabels(name: string, graph: Graph<string>): LabelRow[] {
+export function timeLabels(name: string, graph: Graph<string>): Promise<LabelRow[]> {
   const index = graph.reachIndex();
   const labels = graph.nodes().map(copyOf);
   const map = new Map(labels.map((label, node) => [label, node]));
@@ -38,13 +38,13 @@ export function timeLabels(name: string, graph: Graph<string>): LabelRow[] {
     (node) => labels[node],
   );
   requireSame(name, askByLabel(index, kept), askThroughMap(index, map, kept));
-  return (['kept', 'new'] as const).map((strings) => {
-    const times = { has: [] as number[], Map: [] as number[] };
-    for (let sample = 0; sample < SAMPLES; sample++) {
-      const [ours, theirs] = [0, 1].map(() => (strings === 'kept' ? kept : kept.map(copyOf)));
-      times.has.push(timeCalls(() => askByLabel(index, ours), 1) / PAIRS);
-      times.Map.push(timeCalls(() => askThroughMap(index, map, theirs), 1) / PAIRS);
-    }
-    return { graph: name, strings, timings: { has: summarize(times.has), Map: summarize(times.Map) } };
+  return oneByOne(['kept', 'new'] as const, async (strings) => {
+    let [ours, theirs] = [kept, kept];
+    const has = (): number => {
+      if (strings === 'new') [ours, theirs] = [kept.map(copyOf), kept.map(copyOf)];
+      return timeCalls(() => askByLabel(index, ours), 1) / PAIRS;
+    };
+    const throughMap = (): number => timeCalls(() => askThroughMap(index, map, theirs), 1) / PAIRS;
+    return { graph: name, strings, timings: await takeTurns({ has, Map: throughMap }, SAMPLES, 0) };
   });
 }

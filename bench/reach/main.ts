@@ -1,12 +1,12 @@
 // Single questions: the index beside the closure, searches and npm's graph packages, on one thread.
 //
-//   npm run bench:reach -- [real] [graphology] [graphlib] [dependency-graph] [generated] [shapes] [distances] [kept] [labels] [build] [huge] [--publish]
+//   npm run bench -- reach [real] [graphology] [graphlib] [dependency-graph] [generated] [shapes] [distances] [kept] [labels] [build] [huge] [--publish]
 //
 // With no part named, all run. BITWALK_DATASETS names the folder of public graphs.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { configure, Graph } from 'bitwalk';
-import { describeMachine, formatTable } from '../harness.js';
+import { describeMachine, formatTable, oneByOne } from '../harness.js';
 import {
   ALL_DAGS,
   ALL_GRAPHS,
@@ -53,18 +53,18 @@ function printed<Row>(tableOf: (rows: Row[]) => [string[], string[][]]): (rows: 
   return (rows) => console.log(`\n${formatTable(...tableOf(rows))}`);
 }
 
-async function onPublicGraphs<Row>(time: (name: string, graph: Graph<string>) => Row[]): Promise<Row[]> {
+async function onPublicGraphs<Row>(time: (name: string, graph: Graph<string>) => Promise<Row[]>): Promise<Row[]> {
   const rows: Row[] = [];
   for (const name of PUBLIC) {
     const graph = await readPublicGraph(name);
-    if (graph) rows.push(...time(name, graph));
+    if (graph) rows.push(...(await time(name, graph)));
   }
   return rows;
 }
 
 async function besidePackage(peer: string, leftOut?: GraphName): Promise<QuestionRow[]> {
   return shown(
-    await onPublicGraphs((name, graph) => (name === leftOut ? [] : timePackage(name, graph, PUBLIC_TRIAL, peer))),
+    await onPublicGraphs(async (name, graph) => (name === leftOut ? [] : timePackage(name, graph, PUBLIC_TRIAL, peer))),
     printQuestions,
   );
 }
@@ -78,19 +78,19 @@ const PARTS: Record<string, () => unknown[] | Promise<unknown[]>> = {
   graphlib: () => besidePackage('@dagrejs/graphlib'),
   // It scans a node's list for every edge that it adds, and that graph has a hub of over a million edges.
   'dependency-graph': () => besidePackage('dependency-graph', 'uniprotenc22m'),
-  generated() {
+  async generated() {
     const time = (
       name: string,
       edges: ReturnType<typeof shuffled>,
       pairCount: number,
     ): ReturnType<typeof timeQuestions> => timeQuestions(name, shuffled(edges), { pairCount, sampleMs: 120 });
     const pairCounts = { packages: 50_000, citations: 30_000, history: 200_000 };
-    const rows = KINDS.flatMap((kind) => time(kind, GENERATED[kind](1e6), pairCounts[kind]));
-    return shown([...rows, ...time('grid', oneWayGrid(1000), 2000)], printQuestions);
+    const rows = await oneByOne(KINDS, (kind) => time(kind, GENERATED[kind](1e6), pairCounts[kind]));
+    return shown([...rows, ...(await time('grid', oneWayGrid(1000), 2000))], printQuestions);
   },
-  shapes: () => shown(timeShapes(2e5, 5), printed(shapeTable)),
+  shapes: async () => shown(await timeShapes(2e5, 5), printed(shapeTable)),
   async distances() {
-    const rows = (await loadGraphs(DISTANCE_GRAPHS)).map(([name, edges]) => timeDistances(name, edges));
+    const rows = await oneByOne(await loadGraphs(DISTANCE_GRAPHS), ([name, edges]) => timeDistances(name, edges));
     return shown(rows, printed(distanceTable));
   },
   async kept() {
@@ -100,7 +100,7 @@ const PARTS: Record<string, () => unknown[] | Promise<unknown[]>> = {
   },
   async labels() {
     const rows = await onPublicGraphs(timeLabels);
-    return shown([...rows, ...timeLabels('named users', namedUsers())], printLabels);
+    return shown([...rows, ...(await timeLabels('named users', namedUsers()))], printLabels);
   },
   build: () =>
     shown(

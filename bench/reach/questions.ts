@@ -4,7 +4,7 @@ import type { Timing } from '../harness.js';
 import { edgeArraysOf, type EdgeArrays, freshGraph } from '../inputs.js';
 import { askByLabel, askClosure, askGraph, askIndex, askIndexInBulk, askPlainSearch, PACKAGES } from './askers.js';
 import { drawPairs, PAIR_KINDS, type PairKind } from './pairs.js';
-import { type Asker, racePairs } from './race.js';
+import { type Asker, timePairs } from './time-pairs.js';
 
 export interface QuestionRow {
   graph: string;
@@ -19,13 +19,13 @@ export interface Trial {
 }
 
 /** Each group of askers is made and raced after the one before, so that collecting its garbage falls on nobody else. */
-function raceGroups(
+async function raceGroups(
   name: string,
   graph: Graph,
   index: ReachIndex,
   { pairCount, sampleMs }: Trial,
   groups: (() => Record<string, Asker>)[],
-): QuestionRow[] {
+): Promise<QuestionRow[]> {
   const drawn = drawPairs(graph, index, pairCount);
   const rows = PAIR_KINDS.map((pairs): QuestionRow => ({ graph: name, pairs, timings: {} }));
   for (const group of groups) {
@@ -33,14 +33,19 @@ function raceGroups(
     const askers = group();
     for (const { pairs, timings } of rows) {
       const answers = index.hasMany(drawn[pairs].sources, drawn[pairs].targets);
-      Object.assign(timings, racePairs(askers, drawn[pairs], answers, sampleMs));
+      Object.assign(timings, await timePairs(askers, drawn[pairs], answers, sampleMs));
     }
   }
   return rows;
 }
 
 /** Every way here takes the nodes' indices. */
-export function timeQuestions(name: string, edges: EdgeArrays, trial: Trial, withClosure = false): QuestionRow[] {
+export function timeQuestions(
+  name: string,
+  edges: EdgeArrays,
+  trial: Trial,
+  withClosure = false,
+): Promise<QuestionRow[]> {
   const graph = freshGraph(edges);
   const index = graph.reachIndex();
   const askers = {
@@ -54,7 +59,7 @@ export function timeQuestions(name: string, edges: EdgeArrays, trial: Trial, wit
 }
 
 /** Every way here takes the labels of the graph's file. */
-export function timePackage(name: string, graph: Graph<string>, trial: Trial, peer: string): QuestionRow[] {
+export function timePackage(name: string, graph: Graph<string>, trial: Trial, peer: string): Promise<QuestionRow[]> {
   const [edges, labels, index] = [edgeArraysOf(graph), graph.nodes(), graph.reachIndex()];
   return raceGroups(name, freshGraph(edges), index, trial, [
     () => askByLabel(graph, index, labels),

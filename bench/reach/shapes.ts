@@ -1,10 +1,11 @@
 // The index beside `graph.reaches` on many shapes, with the skewed questions that servers ask.
 import type { Graph } from 'bitwalk';
+import { oneByOne } from '../harness.js';
 import { type EdgeArrays, freshGraph, GENERATED, oneWayGrid, seededIndices, shuffled } from '../inputs.js';
 import { askGraph, askIndex } from './askers.js';
 import type { Pairs } from './pairs.js';
 import type { QuestionRow } from './questions.js';
-import { racePairs } from './race.js';
+import { timePairs } from './time-pairs.js';
 
 export interface ShapeRow extends Pick<QuestionRow, 'graph' | 'timings'> {
   pairs: string;
@@ -90,17 +91,17 @@ function renumbered(edges: EdgeArrays, { sources, targets }: Pairs): Pairs {
   return shuffled({ n: edges.n, sources: sources.filter(differ), targets: targets.filter(differ) });
 }
 
-export function timeShapes(n: number, sampleMs: number, names = Object.keys(SHAPES)): ShapeRow[] {
-  return names.flatMap((name) => {
+export function timeShapes(n: number, sampleMs: number, names = Object.keys(SHAPES)): Promise<ShapeRow[]> {
+  return oneByOne(names, (name) => {
     const edges = SHAPES[name](n);
     const drawn = Object.entries(skewedPairs(edges)).map(([kind, pairs]) => [kind, renumbered(edges, pairs)] as const);
-    return [false, true].flatMap((isTurned) => {
+    return oneByOne([false, true], (isTurned) => {
       const graph = freshGraph(shuffled(isTurned ? turned(edges) : edges));
       const index = graph.reachIndex();
       const askers = { hasIndex: askIndex(index), reaches: askGraph(graph) };
-      return drawn.map(([kind, { sources, targets }]) => {
+      return oneByOne(drawn, async ([kind, { sources, targets }]) => {
         const pairs = isTurned ? { sources: targets, targets: sources } : { sources, targets };
-        const timings = racePairs(askers, pairs, index.hasMany(pairs.sources, pairs.targets), sampleMs);
+        const timings = await timePairs(askers, pairs, index.hasMany(pairs.sources, pairs.targets), sampleMs);
         const bytesANode = index.byteLength / edges.n;
         return { graph: isTurned ? `${name}, turned` : name, pairs: kind, bytesANode, timings };
       });

@@ -1,4 +1,4 @@
-// Prints the figures of bench:reach.
+// Prints the figures of the benchmark `reach`.
 import { formatRatio, formatTable, formatTime, type Timing } from '../harness.js';
 import { geometricMean } from '../report.js';
 import { PACKAGES } from './askers.js';

@@ -115,4 +115,28 @@ async function build(): Promise<void> {
   await expectReport(await project.run(['node', 'main.mjs']));
 }
 
-export const INSTALLERS: Rows = { 'git-url': gitUrl, build, tarball, npm, pnpm, bun, 'old-peers': oldPeers, damaged };
+/** The gate as a user's CI runs it. No time is compared: the fallback has no gain, however noisy the machine. */
+async function suite(): Promise<void> {
+  const project = await plainProject();
+  const bench = ['npx', '--no', 'bitwalk', 'bench', '--suite', '--short'];
+  const saving = await project.run([...bench, '--save', 'bench.json']);
+  assert.match(saving.stdout, /\| portable \|[^]*\| closure +\|[^]*All results agree/);
+
+  const env = { BITWALK_ISA: 'typescript', GITHUB_STEP_SUMMARY: project.path('summary.md') };
+  const gated = await project.run([...bench, '--baseline', 'bench.json', '--only', 'count,'], { env, mayFail: true });
+  assert.equal(gated.status, 1);
+  assert.match(gated.stderr, /The gain is lost in 1 row: count,/);
+  assert.match(project.read('summary.md'), /\| count,.*LOST/);
+}
+
+export const INSTALLERS: Rows = {
+  'git-url': gitUrl,
+  build,
+  tarball,
+  npm,
+  suite,
+  pnpm,
+  bun,
+  'old-peers': oldPeers,
+  damaged,
+};

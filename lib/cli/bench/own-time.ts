@@ -12,9 +12,10 @@ function processorMs(): number {
 
 function isClockFine(): boolean {
   const end = performance.now() + PROBE_MS;
-  for (let last = processorMs(), now = last; performance.now() < end; last = now) {
-    now = processorMs();
+  for (let last = processorMs(); performance.now() < end;) {
+    const now = processorMs();
     if (now > last && now - last < COARSEST_STEP_MS) return true;
+    last = now;
   }
   return false;
 }

@@ -1,5 +1,5 @@
 // Times ways of answering pairs. They differ a millionfold, so each gets as many pairs as fit in its time.
-import { summarize, type Timing } from '../harness.js';
+import { type Sampler, takeTurns, type Timing } from '../harness.js';
 import type { Pairs } from './pairs.js';
 
 /**
@@ -23,36 +23,33 @@ function countOrOverflow(ask: Asker, pairs: Pairs, from: number, to: number): nu
  * Milliseconds a pair. A recursive search that runs out of stack gets no time.
  * Every sample goes on through the pairs, and every count is held against `answers`.
  */
-export function racePairs(
+export async function timePairs(
   askers: Record<string, Asker>,
   pairs: Pairs,
   answers: Uint8Array | Uint32Array,
   sampleMs: number,
-): Record<string, Timing> {
-  const lanes = new Set(
-    Object.entries(askers).map(([name, ask]) => ({ name, ask, next: 0, batch: 1, times: [] as number[] })),
-  );
+): Promise<Record<string, Timing>> {
   const holdBefore = new Float64Array(answers.length + 1);
   answers.forEach((answer, i) => (holdBefore[i + 1] = holdBefore[i] + answer));
-  // The first round warms up.
-  for (let sample = 0; sample <= SAMPLES; sample++) {
-    turns: for (const lane of lanes) {
+  const overflowed = new Set<string>();
+  const samplerOf = (name: string, ask: Asker): Sampler => {
+    let [next, batch] = [0, 1];
+    return () => {
       let [asked, spent] = [0, 0];
-      while (spent < sampleMs) {
-        const [from, to] = [lane.next, Math.min(lane.next + lane.batch, answers.length)];
+      while (spent < sampleMs && !overflowed.has(name)) {
+        const [from, to] = [next, Math.min(next + batch, answers.length)];
         const start = performance.now();
-        const count = countOrOverflow(lane.ask, pairs, from, to);
-        if (count === undefined) {
-          lanes.delete(lane);
-          continue turns;
-        }
+        const count = countOrOverflow(ask, pairs, from, to);
         const ms = performance.now() - start;
-        if (count !== holdBefore[to] - holdBefore[from]) throw new Error(`${lane.name} disagrees with the index`);
-        if (ms < sampleMs / 8 && lane.batch < answers.length) lane.batch *= 2;
-        [asked, spent, lane.next] = [asked + to - from, spent + ms, to % answers.length];
+        if (count === undefined) overflowed.add(name);
+        else if (count !== holdBefore[to] - holdBefore[from]) throw new Error(`${name} disagrees with the index`);
+        if (ms < sampleMs / 8 && batch < answers.length) batch *= 2;
+        [asked, spent, next] = [asked + to - from, spent + ms, to % answers.length];
       }
-      if (sample > 0) lane.times.push(spent / asked);
-    }
-  }
-  return Object.fromEntries(Array.from(lanes, ({ name, times }) => [name, summarize(times)]));
+      return spent / asked;
+    };
+  };
+  const samplers = Object.entries(askers).map(([name, ask]) => [name, samplerOf(name, ask)] as const);
+  const timings = await takeTurns(Object.fromEntries(samplers), SAMPLES);
+  return Object.fromEntries(Object.entries(timings).filter(([name]) => !overflowed.has(name)));
 }
