@@ -36,7 +36,26 @@ test("names are cmake's targets without their aliases, and snakemake's jobs with
   expect((await parseWithNotes(text)).notes).toContain('--names');
 });
 
+test('jobs of snakemake that share a label go by the wildcards upstream that tell them apart', async () => {
+  const labels = String.raw`all,index\nref: hg,map\nsample: A\nunit: 1,map\nsample: A\nunit: 2,map\nsample: B\nunit: 1,map\nsample: C\nunit: 1,sort,sort,sort,sort,merge,merge,merge,peaks,peaks`;
+  const jobs = labels.split(',').map((label, id) => `${id}[label="${label}"]`);
+  // C is the control of both A and B.
+  const edges = '1->{2 3 4 5} 2->6 3->7 4->8 5->9 {6 7}->10 8->11 9->12 {10 12}->13 {11 12}->14 {13 14}->0';
+  const { nodes } = await parse(`digraph snakemake_dag { ${jobs.join(' ')} ${edges} }`, { names: true });
+  const units = ['A unit: 1', 'A unit: 2', 'B unit: 1', 'C unit: 1'];
+  const jobsOf = (rule, samples) => [...samples].map((sample) => `${rule} sample: ${sample}`);
+  expect(nodes).toEqual([
+    'all',
+    'index',
+    ...jobsOf('map', units),
+    ...jobsOf('sort', units),
+    ...jobsOf('merge', 'ABC'),
+    ...jobsOf('peaks', 'AB'),
+  ]);
+});
+
 test.each([
+  [String.raw`digraph { m [label="map\nsample: A"]; a [label=x]; b [label=x]; m -> a, b }`, /share the name "x"/],
   ['digraph { a [label=x]; b [label=x] }', /"a" and "b" share the name "x"/],
   ['digraph { a -> b }', /no node has a name/],
   ['digraph { 0 [label=a] } digraph { 0 [label=b] }', /earlier graph gives this id another name/],

@@ -1,10 +1,10 @@
 // The table of formats. To add one, write its reader (see reader.ts), and give it a row here and a name in options.ts.
-import { fileError } from '../../support/file-error.js';
 import { once } from '../late-code.js';
+import { bad } from '../text/fault.js';
 import { isAdjacency, openAdjacency } from './adjacency/reader.js';
-import { type Head, openingOf, openingPastComments } from './head.js';
-import { DimacsReader, isDimacs } from './numbered/dimacs.js';
-import { isMatrixMarket, MatrixMarketReader } from './numbered/matrix-market.js';
+import type { Head } from './head.js';
+import { DimacsReader } from './numbered/dimacs.js';
+import { MatrixMarketReader } from './numbered/matrix-market.js';
 import { type GraphFormat, type ParseOptions, refuseOptions, TABLE_OPTIONS } from './options.js';
 import type { FormatReader, ReaderSetting } from './reader.js';
 import { refuseOtherFormats } from './refused-formats.js';
@@ -14,8 +14,8 @@ import { isTgf, TgfReader } from './tgf/reader.js';
 
 export interface Format {
   title: string;
-  /** Whether a file is of this format, given its first characters past any comments. */
-  sniff?: (opening: string, head: Head, options: ParseOptions) => boolean;
+  /** Whether a file is of this format. */
+  sniff?: (head: Head, options: ParseOptions) => boolean;
   /** Those of `TABLE_OPTIONS` that it heeds. */
   heeds: readonly (typeof TABLE_OPTIONS)[number][];
   /** A reader that is large, or needs a package, is imported only here. */
@@ -37,9 +37,9 @@ const xmlCode = once(() => import('./xml/reader.js'));
 const triplesCode = once(() => import('./ntriples/reader.js'));
 
 function xml(root: 'graphml' | 'gexf', title: string): Format {
-  const sniff: Format['sniff'] = (opening, { bytes }) =>
+  const sniff: Format['sniff'] = ({ opening, text }) =>
     /^<([?!]|([\w.-]+:)?(graphml|gexf)[\s>/])/.test(opening) &&
-    XML_ROOT.exec(bytes.toString('latin1').replace(/<!--[^]*?(-->|$)/g, ''))?.[1] === root;
+    XML_ROOT.exec(text.replace(/<!--[^]*?(-->|$)/g, ''))?.[1] === root;
   return {
     title,
     sniff,
@@ -56,19 +56,20 @@ const FORMATS: Record<GraphFormat, Format> = {
   csv: TABLE,
   mtx: {
     title: 'Matrix Market',
-    sniff: (_, head) => isMatrixMarket(head),
+    sniff: (head) => head.opensWith(/^[^",]*%\s*matrixmarket/i),
     heeds: [],
     open: (setting) => new MatrixMarketReader(setting),
   },
   dimacs: {
     title: 'DIMACS',
-    sniff: (_, head) => isDimacs(head),
+    // An arc with no problem line above it counts too, so that it gets this format's error.
+    sniff: (head) => head.opensWith(/^(p\s+[a-z]+|a\s+\d+)\s+\d+\s+\d+\s*$/i),
     heeds: [],
     open: (setting) => new DimacsReader(setting),
   },
   dot: {
     title: 'DOT',
-    sniff: (opening) =>
+    sniff: ({ opening }) =>
       /^(strict|digraph|graph)/i.test(opening) &&
       [opening, opening.replace(DOT_COMMENT, ' ')].some((text) => DOT.test(text)),
     heeds: ['names', 'kind'],
@@ -76,7 +77,7 @@ const FORMATS: Record<GraphFormat, Format> = {
   },
   json: {
     title: 'JSON',
-    sniff: (opening) => JSON_OPENING.test(opening) || JSON_ROW.test(opening),
+    sniff: ({ opening }) => JSON_OPENING.test(opening) || JSON_ROW.test(opening),
     heeds: TABLE_OPTIONS.filter((name) => name !== 'delimiter'),
     open: async (setting) => new (await jsonCode()).JsonReader(setting),
   },
@@ -84,14 +85,14 @@ const FORMATS: Record<GraphFormat, Format> = {
   gexf: xml('gexf', 'GEXF'),
   ntriples: {
     title: 'N-Triples',
-    sniff: (opening) => TRIPLE.test(opening),
+    sniff: ({ opening }) => TRIPLE.test(opening),
     heeds: [],
     open: async (setting) => new (await triplesCode()).NTriplesReader(setting),
   },
-  tgf: { title: 'TGF', sniff: (_, head) => isTgf(head), heeds: ['names'], open: (setting) => new TgfReader(setting) },
+  tgf: { title: 'TGF', sniff: isTgf, heeds: ['names'], open: (setting) => new TgfReader(setting) },
   adjacency: {
     title: 'lists of neighbours',
-    sniff: (opening, head, options) => isAdjacency(opening, head, options),
+    sniff: isAdjacency,
     heeds: ['header', 'delimiter', 'nulls', 'split'],
     open: openAdjacency,
   },
@@ -100,22 +101,17 @@ const FORMATS: Record<GraphFormat, Format> = {
 /** The reader for the format that the caller named, or else for the one that the file's head shows. */
 export async function openReader(given: ReaderSetting): Promise<FormatReader> {
   const { head } = given;
-  const start = openingOf(head);
-  if (/^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\//.test(start))
-    throw fileError(head.file, undefined, 'this is a Git LFS pointer, not the data; fetch it with "git lfs pull"');
-  const declared = {
-    format: given.options.format ?? 'edgelist',
-    header: given.options.header ?? false,
-    delimiter: ' ',
-  };
-  const setting = start.startsWith(EDGE_LIST_BANNER) ? { ...given, options: { ...given.options, ...declared } } : given;
-  const { options } = setting;
-  const opening = openingPastComments(head);
+  if (/^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\//.test(head.top))
+    throw bad('this is a Git LFS pointer, not the data; fetch it with "git lfs pull"');
+  const { format: named = 'edgelist', header = false } = given.options;
+  const options = head.top.startsWith(EDGE_LIST_BANNER)
+    ? { ...given.options, format: named, header, delimiter: ' ' }
+    : given.options;
   const format = options.format
     ? FORMATS[options.format]
-    : Object.values(FORMATS).find(({ sniff }) => sniff?.(opening, head, options));
-  if (!format) refuseOtherFormats(opening, head);
+    : Object.values(FORMATS).find(({ sniff }) => sniff?.(head, options));
+  if (!format) refuseOtherFormats(head);
   const { title, heeds, open } = format ?? TABLE;
-  refuseOptions(head.file, given.options, heeds, title);
-  return open(setting);
+  refuseOptions(given.options, heeds, title);
+  return open({ ...given, options });
 }

@@ -5,50 +5,49 @@ export const FEWEST_LINES = 24;
 /** A head has this many bytes or more, unless the file ends first. That is a thousand rows of a wide table. */
 export const HEAD_BYTES = 128 * 1024;
 const OPENING_BYTES = 4096;
+/** Blanks, or a comment in the style of any of the formats. */
+const COMMENT = /[ \t\r\n]+|([#%]|\/\/)[^\r\n]*|\/\*[^]*?\*\/|<!--[^]*?-->/y;
 
-export interface Head {
-  file: string;
-  /** UTF-8, whatever the file's encoding. */
-  bytes: Buffer;
-  /** Whether the file ends here. */
-  whole: boolean;
-}
+export class Head {
+  /** The bytes, with each as one character. */
+  readonly text: string;
+  /** The first of those that are not blank, and the same behind any comments. */
+  readonly top: string;
+  readonly opening: string;
+  /** Where `opening` starts. */
+  readonly start: number = 0;
 
-/** The lines of the head that are not blank, trimmed, with each byte as one character. */
-export function* linesOf({ bytes }: Head): Generator<string, void> {
-  for (const [line] of bytes.toString('latin1').matchAll(/\S[^\r\n]*/g)) yield line.trimEnd();
-}
+  /** The `bytes` are UTF-8, whatever the file's encoding. They are `whole` if the file ends there. */
+  constructor(
+    readonly bytes: Buffer,
+    readonly whole: boolean,
+  ) {
+    this.text = bytes.toString('latin1');
+    for (COMMENT.lastIndex = 0; COMMENT.test(this.text);) this.start = COMMENT.lastIndex;
+    this.top = this.text.slice(0, OPENING_BYTES).trimStart();
+    this.opening = this.text.slice(this.start, this.start + OPENING_BYTES);
+  }
 
-/** The first characters that are not blank, with each byte as one character. */
-export function openingOf({ bytes }: Head): string {
-  return bytes.toString('latin1', 0, OPENING_BYTES).trimStart();
-}
+  /** Whether a line passes a test, among the comments at the top (those of DIMACS too) and the line after them. */
+  opensWith(line: RegExp): boolean {
+    for (const [text] of this.text.matchAll(/\S[^\r\n]*/g)) {
+      if (line.test(text)) return true;
+      if (!/^[#%c]/i.test(text)) break;
+    }
+    return false;
+  }
 
-/** Whether the head reaches far enough past the comments, those of DIMACS included. */
-export function showsEnough(head: Head): boolean {
-  let rows = 0;
-  for (const line of linesOf(head)) if (!/^[#%c]/i.test(line) && ++rows > FEWEST_LINES) return true;
-  return false;
-}
+  /** Whether it reaches far enough past those comments. */
+  get showsEnough(): boolean {
+    const row = /^[ \t]*[^#%c\s]/gim;
+    for (let rows = 0; rows <= FEWEST_LINES; rows++) if (!row.test(this.text)) return false;
+    return true;
+  }
 
-/** At most so many of the first lines, each with its number. One that the head cuts short is left out. */
-export function textLinesOf({ bytes, whole }: Head, most: number): { text: string; line: number }[] {
-  const end = Math.min(bytes.length, HEAD_BYTES);
-  const lines = bytes.toString('utf8', 0, end).split(/\r\n?|\n/, most + 1);
-  if (lines.length > most || end < bytes.length || !whole) lines.pop();
-  return lines.map((text, i) => ({ text, line: i + 1 }));
-}
-
-/** Where the first thing starts that is neither blank nor a comment, in the style of any of the formats. */
-export function startPastComments({ bytes }: Head): number {
-  const text = bytes.toString('latin1');
-  const comment = /[ \t\r\n]+|([#%]|\/\/)[^\r\n]*|\/\*[^]*?\*\/|<!--[^]*?-->/y;
-  let start = 0;
-  while (comment.test(text)) start = comment.lastIndex;
-  return start;
-}
-
-/** As `openingOf`, but behind any comments. */
-export function openingPastComments(head: Head): string {
-  return openingOf({ ...head, bytes: head.bytes.subarray(startPastComments(head)) });
+  /** At most so many of the first lines. One that the head cuts short is left out. */
+  lines(most: number): string[] {
+    const end = Math.min(this.bytes.length, HEAD_BYTES);
+    const lines = this.bytes.toString('utf8', 0, end).split(/\r\n?|\n/, most + 1);
+    return lines.length > most || end < this.bytes.length || !this.whole ? lines.slice(0, -1) : lines;
+  }
 }

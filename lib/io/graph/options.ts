@@ -1,6 +1,6 @@
 import type { JobOptions } from '../../jobs/job.js';
 import { checkBoolean, checkChoice, checkInteger, isPlainObject, outOfRange, wrongType } from '../../support/checks.js';
-import { fileError } from '../../support/file-error.js';
+import { bad } from '../text/fault.js';
 
 /**
  * A text format for graphs: an edge list, CSV (with any separator), Matrix Market, DIMACS, lists of neighbours,
@@ -157,13 +157,7 @@ export function namesAsked({ from, to, kind, where = {} }: ParseOptions): string
 }
 
 /** @internal Refuses the options that a format does not heed, since ignoring them would give another graph than was meant. */
-export function refuseOptions(
-  file: string,
-  options: ParseOptions,
-  heeded: readonly string[],
-  formatName: string,
-): void {
+export function refuseOptions(options: ParseOptions, heeded: readonly string[], formatName: string): void {
   const given = TABLE_OPTIONS.find((name) => options[name] !== undefined && !heeded.includes(name));
-  if (given)
-    throw fileError(file, undefined, `the ${given} option does not apply to this file, which is ${formatName}`);
+  if (given) throw bad(`the ${given} option does not apply to this file, which is ${formatName}`);
 }

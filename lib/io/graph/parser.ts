@@ -4,10 +4,11 @@ import type { LabelData } from '../../graph/labels/labels.js';
 import { formatBytes } from '../../support/text.js';
 import { fileError } from '../../support/file-error.js';
 import { countLineBreaks, LF } from '../text/characters.js';
-import { TextFault, Utf8Transcoder } from '../text/decode.js';
+import { Utf8Transcoder } from '../text/decode.js';
+import { Fault, pastLimit } from '../text/fault.js';
 import { type Format, openReader } from './formats.js';
-import { HEAD_BYTES, showsEnough } from './head.js';
-import { NodeNames } from './node-names.js';
+import { Head, HEAD_BYTES } from './head.js';
+import { labelsByName } from './node-names.js';
 import type { ParseOptions } from './options.js';
 import type { FormatReader } from './reader.js';
 import { GraphSink } from './sink.js';
@@ -60,37 +61,48 @@ export class GraphParser {
     private readonly open: Format['open'] = openReader,
   ) {
     this.transcoder = new Utf8Transcoder(options.encoding);
-    this.sink = new GraphSink(options.undirected === true, pause ? MOST_WORK_BETWEEN_PAUSES : Infinity);
-    if (options.names) this.sink.names = new NodeNames(file);
+    this.sink = new GraphSink(options, pause ? MOST_WORK_BETWEEN_PAUSES : Infinity);
   }
 
   /** Takes the next bytes, after any gzip has come off. The chunk may be overwritten once this has settled. */
   async push(chunk: Uint8Array): Promise<void> {
-    this.queue(chunk, false);
-    if (this.pendingBytes >= this.tryAgainAt) await this.readPending(false);
+    await this.take(chunk, false);
   }
 
   /** Reads what is left, and sorts the edges, in time linear in the edges and the nodes. */
   async end(): Promise<ParsedGraph> {
     const { sink } = this;
-    this.queue(NOTHING, true);
-    this.append(Buffer.of(LF));
-    await this.readPending(true);
-    await this.pause?.();
-    (this.reader as FormatReader).finish();
-    await this.pause?.();
-    const labels = sink.names?.relabel(sink.labels) ?? sink.labels;
-    return { adjacency: sink.toAdjacency(), labels: labels.data, notes: sink.notes, isRoutine: sink.isRoutine };
+    await this.take(NOTHING, true);
+    try {
+      await this.pause?.();
+      (this.reader as FormatReader).finish();
+      await this.pause?.();
+      const adjacency = sink.toAdjacency();
+      const labels = sink.names ? labelsByName(sink, sink.names, adjacency) : sink.labels;
+      return { adjacency, labels: labels.data, notes: sink.notes, isRoutine: sink.isRoutine };
+    } catch (error) {
+      throw this.placed(error, (line) => line);
+    }
   }
 
-  private queue(chunk: Uint8Array, last: boolean): void {
+  private async take(chunk: Uint8Array, last: boolean): Promise<void> {
     try {
       this.append(this.transcoder.convert(chunk, last));
     } catch (error) {
-      if (!(error instanceof TextFault)) throw error;
-      const line = (this.reader?.line ?? 1) + countLineBreaks(this.pending());
-      throw fileError(this.file, line + error.linesBefore, error.message, error.code);
+      throw this.placed(error, (line = 0) => (this.reader?.line ?? 1) + countLineBreaks(this.pending()) + line);
     }
+    try {
+      if (last) this.append(Buffer.of(LF));
+      if (last || this.pendingBytes >= this.tryAgainAt) await this.readPending(last);
+    } catch (error) {
+      throw this.placed(error, (line) => line ?? this.reader?.line);
+    }
+  }
+
+  /** Gives a fault its file, and the line that follows from its own. */
+  private placed(error: unknown, lineOf: (line?: number) => number | undefined): unknown {
+    if (!(error instanceof Fault)) return error;
+    return fileError(this.file, lineOf(error.line) || undefined, error.message, error.code);
   }
 
   private pending(): Buffer {
@@ -105,12 +117,13 @@ export class GraphParser {
   }
 
   private async readPending(whole: boolean): Promise<void> {
-    const { file, options, sink, pause = () => Promise.resolve() } = this;
+    const { options, sink, pause = () => Promise.resolve() } = this;
     let bytes = this.pending();
-    const head = { file, bytes, whole };
-    if (this.reader || whole || bytes.length > MAX_PIECE_BYTES || showsEnough(head)) {
-      this.reader ??= await this.open({ head, options, sink, pause });
-      const { reader } = this;
+    const head = this.reader ? undefined : new Head(bytes, whole);
+    if (head && (whole || bytes.length > MAX_PIECE_BYTES || head.showsEnough))
+      this.reader = await this.open({ head, options, sink, pause });
+    const { reader } = this;
+    if (reader) {
       const before = reader.entries;
       const taken = this.pause ? await readInSteps(reader, bytes, whole, pause) : reader.read(bytes, whole);
       this.skippedBytes = reader.entries > before ? 0 : this.skippedBytes + taken;
@@ -124,17 +137,17 @@ export class GraphParser {
   private checkLimits(reader: FormatReader, unread: Buffer): void {
     const mostSkipped = this.options.at === undefined ? MAX_SKIPPED_BYTES : MAX_PASSED_BYTES;
     if (this.skippedBytes > mostSkipped) {
-      const cause =
+      throw pastLimit(
         `comments and blank rows have gone on past the limit of ${formatBytes(mostSkipped)}, or other text with no ` +
-        'node or edge has; remove it, or in JSON give the path of the graph with the at option';
-      throw fileError(this.file, reader.line, cause, 'BITWALK_LIMIT');
+          'node or edge has; remove it, or in JSON give the path of the graph with the at option',
+      );
     }
     if (unread.length > MAX_PIECE_BYTES) {
       const limit = `the limit of ${formatBytes(MAX_PIECE_BYTES)} (${MAX_PIECE_BYTES} bytes)`;
-      const cause =
+      throw pastLimit(
         reader.explainTooLong?.(unread, limit) ??
-        `the line is longer than ${limit}; put each edge on a line of its own`;
-      throw fileError(this.file, reader.line, cause, 'BITWALK_LIMIT');
+          `the line is longer than ${limit}; put each edge on a line of its own`,
+      );
     }
   }
 }

@@ -18,7 +18,7 @@ export interface ReaderSetting {
 
 /** Turns the text of one format into nodes and edges, which it gives to the sink. */
 export interface FormatReader {
-  /** The line on which the text that is not yet read starts. */
+  /** The line that is being read. Between calls, that on which the text that is not yet read starts. */
   readonly line: number;
   /** How many rows, nodes or edges have been read. If that stops growing for too long, the file is refused. */
   readonly entries: number;

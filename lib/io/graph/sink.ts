@@ -1,11 +1,12 @@
 // Where every reader puts its nodes and edges, and says what it chose.
 import { checkGraphSize, EdgeBuffer, type Edges } from '../../graph/core/adjacency.js';
+import { IndexList } from '../../graph/core/index-list.js';
 import { MOST_KINDS, NO_KIND } from '../../graph/core/kinds.js';
 import { LabelBuilder } from '../../graph/labels/label-builder.js';
 import { type Labels } from '../../graph/labels/labels.js';
 import { counted } from '../../support/text.js';
-import type { NodeNames } from './node-names.js';
-import { NumberList } from './number-list.js';
+import { NodeTexts } from './node-texts.js';
+import type { ParseOptions } from './options.js';
 
 export { NO_KIND };
 /** Fewer edges than this are simply added, and run into the memory limit by themselves. */
@@ -27,7 +28,7 @@ export class GraphSink {
   /** The kinds of edge, in order of first appearance. */
   readonly kinds: string[] = [];
   /** What the file calls its nodes, if the `names` option asks for that. */
-  names: NodeNames | undefined;
+  names: NodeTexts | undefined;
   /** A sentence for each choice that was made. */
   readonly notes: string[] = [];
   /** Whether every note so far says only what anyone would assume, such as that `source` is the source. */
@@ -38,12 +39,17 @@ export class GraphSink {
   private kindNumbers: LabelBuilder | undefined;
   private edges = new EdgeBuffer();
   private finished: Labels | undefined;
+  /** Whether every edge goes both ways, whatever the file says. */
+  private readonly mirrorsAll: boolean;
 
-  /** With `mirrorsAll`, every edge goes both ways, whatever the file says. `workLeft` is for `spend`. */
+  /** `workLeft` is for `spend`. */
   constructor(
-    private readonly mirrorsAll: boolean,
+    { undirected, names }: ParseOptions,
     private workLeft: number,
-  ) {}
+  ) {
+    this.mirrorsAll = undirected === true;
+    if (names) this.names = new NodeTexts();
+  }
 
   /** The nodes. None may be added once this has been read. */
   get labels(): Labels {
@@ -113,10 +119,10 @@ export class GraphSink {
    * to or from one that has gone.
    */
   replaceNodes(replacementsOf: (label: string) => readonly string[]): number {
-    const { labels } = this;
+    const { labels, names } = this;
     const { offsets, targets, kinds } = this.toAdjacency();
     [this.builder, this.edges, this.finished] = [new LabelBuilder(), new EdgeBuffer(kinds?.names), undefined];
-    const [replacements, ends] = [new NumberList(), new NumberList()];
+    const [replacements, ends] = [0, 1].map(() => new IndexList('Reading the graph'));
     ends.push(0);
     for (let node = 0; node < labels.count; node++) {
       for (const label of replacementsOf(String(labels.at(node)))) replacements.push(this.node(label));
@@ -125,9 +131,10 @@ export class GraphSink {
     const [nodes, starts] = [replacements.view(), ends.view()];
     const countOf = (node: number): number => starts[node + 1] - starts[node];
     const nodesOf = (node: number): Uint32Array => nodes.subarray(starts[node], starts[node + 1]);
-    this.names?.move(labels.count, (node) => (countOf(node) === 1 ? nodes[starts[node]] : -1));
+    this.names &&= new NodeTexts();
     const lostEdge = new Uint8Array(labels.count);
     for (let from = 0; from < labels.count; from++) {
+      if (countOf(from) === 1) this.names?.name(nodes[starts[from]], names?.of(from));
       for (let edge = offsets[from]; edge < offsets[from + 1]; edge++) {
         const [to, kind] = [targets[edge], kinds?.ofEdge[edge]];
         if (countOf(from) * countOf(to) === 1) this.edge(nodes[starts[from]], nodes[starts[to]], false, kind);

@@ -1,9 +1,9 @@
 // Turns text into valid UTF-8, a chunk at a time. UTF-8 itself is only checked, and passes through without a copy.
 import { isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
-import type { ErrorCode } from '../../support/errors.js';
 import { describe } from '../../support/text.js';
 import { countLineBreaks } from './characters.js';
+import { ambiguous, bad, Fault } from './fault.js';
 
 const SNIFFED_BYTES = 256;
 const NOTHING: Buffer = Buffer.alloc(0);
@@ -16,18 +16,6 @@ const BYTE_ORDER_MARKS = [
 /** A declaration that can be read byte by byte is not in UTF-16, whatever it claims. */
 const XML_DECLARATION = /^<\?xml\s[^>]*encoding\s*=\s*["'](?!utf|ucs|(?:us-)?ascii)([\w.-]+)["']/i;
 
-/** Bytes that are not text. Whoever counts the lines turns it into a `fileError`. */
-export class TextFault extends Error {
-  constructor(
-    cause: string,
-    /** How many line breaks precede the fault in the text that was not yet returned. */
-    readonly linesBefore: number,
-    readonly code: ErrorCode = 'BITWALK_AMBIGUOUS_FILE',
-  ) {
-    super(cause);
-  }
-}
-
 /** How many bytes at the end may be the start of a character of UTF-8 that the next chunk completes. */
 function unfinishedTail(bytes: Buffer): number {
   for (let back = 1; back <= Math.min(3, bytes.length); back++) {
@@ -38,10 +26,10 @@ function unfinishedTail(bytes: Buffer): number {
   return 0;
 }
 
-function notIn(encoding: string, bytes: Buffer): TextFault {
+function notIn(encoding: string, bytes: Buffer): Fault {
   const before = new TextDecoder(encoding).decode(bytes).split('\ufffd', 1)[0];
   const cause = `the text is not ${encoding.toUpperCase()}; ${NAME_IT}, such as windows-1252, or save it as UTF-8`;
-  return new TextFault(cause, countLineBreaks(Buffer.from(before)));
+  return ambiguous(cause, countLineBreaks(Buffer.from(before)));
 }
 
 /** The encoding is that of a byte-order mark, or else the caller's, or else that which XML declares, or else UTF-8. */
@@ -52,7 +40,7 @@ export class Utf8Transcoder {
 
   constructor(private readonly encoding?: string) {}
 
-  /** The UTF-8 for the next bytes, which may be a view of them. Bytes that are not text throw a `TextFault`. */
+  /** The UTF-8 for the next bytes, which may be a view of them. A fault's line counts from 0, at the first of them. */
   convert(chunk: Uint8Array, last: boolean): Buffer {
     let bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
     if (this.held.length > 0) bytes = Buffer.concat([this.held, bytes]);
@@ -63,7 +51,7 @@ export class Utf8Transcoder {
     const zero = text.indexOf(0);
     if (zero < 0) return text;
     const cause = `a zero byte: this is a binary or damaged file. If it is UTF-16 with no byte-order mark, ${NAME_IT}`;
-    throw new TextFault(cause, countLineBreaks(text.subarray(0, zero)), 'BITWALK_BAD_FILE');
+    throw bad(cause, countLineBreaks(text.subarray(0, zero)));
   }
 
   /** Settles the encoding, and returns the first bytes without their mark. */
@@ -75,7 +63,7 @@ export class Utf8Transcoder {
     try {
       if (!/^utf-?8$/i.test(encoding)) this.decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
     } catch {
-      throw new TextFault(`the encoding ${describe(encoding)} is not known; ${NAME_IT}, or save it as UTF-8`, 0);
+      throw ambiguous(`the encoding ${describe(encoding)} is not known; ${NAME_IT}, or save it as UTF-8`, 0);
     }
     return head.subarray(mark.length);
   }

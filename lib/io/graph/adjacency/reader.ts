@@ -1,6 +1,8 @@
 // Lists of neighbours: on each line a node, and then the nodes that it has edges to.
+import type { Labels } from '../../../graph/labels/labels.js';
 import { describe } from '../../../support/text.js';
-import { type Head, openingOf, textLinesOf } from '../head.js';
+import { ambiguous, bad } from '../../text/fault.js';
+import type { Head } from '../head.js';
 import { LineReader } from '../lines/line-reader.js';
 import { MAX_COLUMNS } from '../lines/records.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
@@ -17,17 +19,17 @@ const MARK = /:(?=\s|$)|\s->(?=\s|$)/;
 const COMMENT = /^\s*([#%]|\/\/\s|$)/;
 /** The names of commits, as git abbreviates them or in full. */
 const HASH = /^[0-9a-f]{7,64}$/;
+const IS_HEX = Uint8Array.from({ length: 256 }, (_, byte) => Number(HASH.test(String.fromCharCode(byte).repeat(7))));
 
 const firstLines = (head: Head): string[] =>
-  textLinesOf(head, SAMPLED_LINES).flatMap(({ text }) => (COMMENT.test(text) ? [] : [text.trimEnd()]));
+  head.lines(SAMPLED_LINES).flatMap((text) => (COMMENT.test(text) ? [] : [text.trimEnd()]));
 
 /** Whether each line has a node of its own and a colon, or the lines are those of `git rev-list --parents`. */
-export function isAdjacency(
-  opening: string,
-  head: Head,
-  { from, to, where, kind, header, delimiter }: ParseOptions,
-): boolean {
-  if (!/^(\S+:|[0-9a-f]{7,64})\s/.test(opening) || (from ?? to ?? where ?? kind ?? header ?? delimiter) !== undefined)
+export function isAdjacency(head: Head, { from, to, where, kind, header, delimiter }: ParseOptions): boolean {
+  if (
+    !/^(\S+:|[0-9a-f]{7,64})\s/.test(head.opening) ||
+    (from ?? to ?? where ?? kind ?? header ?? delimiter) !== undefined
+  )
     return false;
   const rows = firstLines(head).map((line) => line.split(/[ \t]+/));
   if (rows.length < 2 || new Set(rows.map(([node]) => node)).size < rows.length) return false;
@@ -35,10 +37,19 @@ export function isAdjacency(
   const hashes = rows.flat();
   if (!hashes.every((cell) => HASH.test(cell)) || !hashes.some((cell) => /[a-f]/.test(cell))) return false;
   // The first merge may be far down. Until then a table has the same edges, unless a comment says they are undirected.
-  if (rows.every(({ length }) => length === 2)) return !COMMENT.test(openingOf(head));
+  if (rows.every(({ length }) => length === 2)) return !COMMENT.test(head.top);
   return (
     rows.some(({ length }) => length !== rows[0].length) || hashes.every(({ length }) => length === hashes[0].length)
   );
+}
+
+/** Goes by the labels' bytes, since a history has millions. */
+function areHashes({ data }: Labels): boolean {
+  if (data.kind !== 'table') return false;
+  const { bytes, offsets, count } = data;
+  for (let node = 0; node < count; node++) if (offsets[node + 1] - offsets[node] < 7) return false;
+  for (let at = 0; at < bytes.length; at++) if (!IS_HEX[bytes[at]]) return false;
+  return true;
 }
 
 function finishLists(setting: ReaderSetting, sides: Sides): void {
@@ -51,14 +62,13 @@ class FieldListReader extends LineReader {
   entries = 0;
   private readonly sides = new Sides();
 
-  constructor(
-    private readonly setting: ReaderSetting,
-    delimiter: string,
-  ) {
-    super(setting, delimiter);
-  }
-
   finish(): void {
+    const { labels } = this.sink;
+    // With no option, only git's lists come here, and the whole file must bear that out.
+    if (!this.setting.options.format && (this.sides.count(SOURCE) < this.entries || !areHashes(labels)))
+      throw ambiguous(
+        "only some rows are git's. Give --format adjacency for lists of neighbours, or --format edgelist",
+      );
     finishLists(this.setting, this.sides);
   }
 
@@ -67,7 +77,7 @@ class FieldListReader extends LineReader {
     const { starts, ends } = records;
     while (records.next()) {
       if (records.marking !== 'none') continue;
-      if (records.flaw !== undefined) throw records.error(records.flaw);
+      if (records.flaw !== undefined) throw bad(records.flaw);
       if (this.entries++ === 0 && this.setting.options.header) continue;
       if (starts[0] === ends[0]) throw this.unexpected('a node in the first field');
       const source = this.nodeAt(0, SOURCE);
@@ -91,10 +101,10 @@ class MarkedListReader extends TextLineReader {
   private readonly sides = new Sides();
 
   constructor(
-    private readonly setting: ReaderSetting,
+    setting: ReaderSetting,
     private readonly separator: RegExp | string,
   ) {
-    super(setting.head.file);
+    super(setting);
   }
 
   finish(): void {
@@ -109,7 +119,7 @@ class MarkedListReader extends TextLineReader {
     const list = text.slice(mark ? mark.index + mark[0].length : 0);
     // Brackets, quotes, a second mark or an indented key belong to YAML, or to a chain of edges.
     if (!mark || !first || /(^|[\s,])[[{"'\\]/.test(list) || MARK.test(list) || (/^\s/.test(text) && mark[0] === ':'))
-      throw this.error(`expected a node, ":" or "->", and its neighbours, but found ${describe(text)}`);
+      throw bad(`expected a node, ":" or "->", and its neighbours, but found ${describe(text)}`);
     const source = this.sides.mark(sink.node(first), SOURCE | BARE);
     for (const cell of list.split(this.separator)) {
       if (cell.trim()) sink.edge(source, this.sides.mark(sink.node(cell.trim()), TARGET | BARE), false);

@@ -1,8 +1,7 @@
 // Graphviz's DOT language. Of the attributes, only a node's label and an edge's kind matter: the rest say how to draw.
-import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
 import { checkMemory, maxBytes } from '../../../support/memory.js';
 import { counted, describe, formatCount } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
+import { bad, pastLimit } from '../../text/fault.js';
 import { type FormatReader, MAX_NESTING, type ReaderSetting, TOO_DEEP } from '../reader.js';
 import { describeDirection, type GraphSink, NO_KIND } from '../sink.js';
 import { namesKind } from '../table/column-names.js';
@@ -67,9 +66,8 @@ const newScope = (subgraph: Subgraph | undefined, kind: number): Scope => ({
 
 export class DotReader implements FormatReader {
   entries = 0;
-  private readonly file: string;
   private readonly sink: GraphSink;
-  private readonly tokenizer: DotTokenizer;
+  private readonly tokenizer = new DotTokenizer((token, text) => this.joinStrings(token, text));
   private readonly isKindKey: (key: string) => boolean;
   private subgraphs: Subgraphs;
   private readonly outerScopes: Scope[] = [];
@@ -93,12 +91,10 @@ export class DotReader implements FormatReader {
   private heldString: string | undefined;
   private isJoining = false;
 
-  constructor({ head, options, sink }: ReaderSetting) {
+  constructor({ options, sink }: ReaderSetting) {
     this.isKindKey = options.kind === undefined ? namesKind : (key) => key === options.kind;
     this.subgraphs = new Subgraphs(sink);
-    this.file = head.file;
     this.sink = sink;
-    this.tokenizer = new DotTokenizer(head.file, (token, text) => this.joinStrings(token, text));
   }
 
   get line(): number {
@@ -115,11 +111,10 @@ export class DotReader implements FormatReader {
 
   finish(): void {
     if (this.heldString !== undefined) this.take('word', this.heldString);
-    if (this.state !== 'end')
-      throw fileError(this.file, undefined, 'the file ends before the "}" that closes the graph; is it cut short?');
+    if (this.state !== 'end') throw bad('the file ends before the "}" that closes the graph; is it cut short?');
     const { sink, graphs, undirectedGraphs } = this;
     if (this.isKindKey !== namesKind && sink.kinds.length === 0)
-      throw fileError(this.file, undefined, 'no edge has the attribute that the kind option names');
+      throw bad('no edge has the attribute that the kind option names');
     const direction =
       undirectedGraphs % graphs ? 'undirected edges go both ways' : describeDirection(0, undirectedGraphs);
     sink.noteFormat(`Read as DOT: ${graphs > 1 ? `${counted(graphs, 'graph')} as one, ` : ''}${direction}.`);
@@ -137,21 +132,18 @@ export class DotReader implements FormatReader {
     const { heldString, isJoining } = this;
     this.isJoining = token === '+' && heldString !== undefined && !isJoining;
     if (this.isJoining) return;
-    if (isJoining && token !== 'string') throw this.error(`expected a string after "+", but found ${describe(text)}`);
+    if (isJoining && token !== 'string') throw bad(`expected a string after "+", but found ${describe(text)}`);
     if (heldString !== undefined && !isJoining) this.take('word', heldString);
     this.heldString = token === 'string' ? (isJoining ? heldString + text : text) : undefined;
     if (token !== 'string') this.take(token, text);
     else if (isJoining && (this.heldString?.length ?? 0) > LONGEST_JOINED_STRING) {
-      throw this.error(
-        `a string is longer than the limit of ${formatCount(LONGEST_JOINED_STRING)} characters`,
-        'BITWALK_LIMIT',
-      );
+      throw pastLimit(`a string is longer than the limit of ${formatCount(LONGEST_JOINED_STRING)} characters`);
     }
   }
 
   private take(token: Token, text: string): void {
     const next = this.after(this.state, token, text);
-    if (!next) throw this.error(`expected ${EXPECTED[this.state] || EXPECTED.statement}, but found ${describe(text)}`);
+    if (!next) throw bad(`expected ${EXPECTED[this.state] || EXPECTED.statement}, but found ${describe(text)}`);
     this.state = next;
   }
 
@@ -201,11 +193,8 @@ export class DotReader implements FormatReader {
       case 'attributes':
         if (token === ']') return 'attributesEnd';
         if (token === 'word') this.name = text;
-        return token === '='
-          ? 'attributeValue'
-          : token === 'word' || token === ',' || token === ';'
-            ? 'attributes'
-            : undefined;
+        if (token === '=') return 'attributeValue';
+        return token === 'word' || token === ',' || token === ';' ? 'attributes' : undefined;
       case 'attributeValue':
         this.setAttribute(this.name, text);
         return token === 'word' ? 'attributes' : undefined;
@@ -247,17 +236,11 @@ export class DotReader implements FormatReader {
       if (this.isKindKey(key)) scope[scope.tail ? 'kind' : 'defaultKind'] = sink.kind(value);
     } else if (key === 'label' && this.owner === 'word' && Array.isArray(end) && value !== '\\N') {
       this.hasLabels = true;
-      for (const node of sink.names ? end : []) {
-        if (
-          sink.names?.set(
-            node,
-            value.replace(/\\[nlr\\]/g, (mark) => (mark === '\\\\' ? '\\' : '\n')),
-          ) &&
-          node < this.earlierNodes
-        )
-          throw this.error(
-            `an earlier graph gives this id another name than ${describe(value)}; keep one graph in a file`,
-          );
+      if (!sink.names) return;
+      const name = value.replace(/\\[nlr\\]/g, (mark) => (mark === '\\\\' ? '\\' : '\n'));
+      for (const node of end) {
+        if (sink.names.name(node, name) && node < this.earlierNodes)
+          throw bad(`an earlier graph gives this id another name than ${describe(value)}; keep one graph in a file`);
       }
     }
   }
@@ -272,11 +255,10 @@ export class DotReader implements FormatReader {
     }
     if (token !== '->' && token !== '--') return this.after('attributesEnd', token, text);
     if ((token === '->') !== this.isDirected) {
-      throw this.error(
-        this.isDirected
-          ? 'the edges of a digraph are written "->"'
-          : 'the edges of a graph are written "--"; for "->", call it a digraph',
-      );
+      const remedy = this.isDirected
+        ? 'digraph are written "->"'
+        : 'graph are written "--"; for "->", call it a digraph';
+      throw bad(`the edges of a ${remedy}`);
     }
     scope.tail = end;
     return 'arrow';
@@ -295,7 +277,7 @@ export class DotReader implements FormatReader {
 
   private openSubgraph(token: Token, name: string | undefined): State | undefined {
     if (token !== '{') return undefined;
-    if (this.outerScopes.push(this.scope) > MAX_NESTING) throw this.error(TOO_DEEP, 'BITWALK_LIMIT');
+    if (this.outerScopes.push(this.scope) > MAX_NESTING) throw pastLimit(TOO_DEEP);
     this.scope = newScope(this.subgraphs.open(this.scope.subgraph, name), this.scope.defaultKind);
     this.checkCount(this.subgraphs.namedCount, 'subgraphs with names');
     return 'statement';
@@ -319,11 +301,7 @@ export class DotReader implements FormatReader {
 
   private checkCount(count: number, what: string): void {
     if (count > MOST_ON_HEAP)
-      throw this.error(`there are more than ${formatCount(MOST_ON_HEAP)} ${what}, which is the limit`, 'BITWALK_LIMIT');
+      throw pastLimit(`there are more than ${formatCount(MOST_ON_HEAP)} ${what}, which is the limit`);
     if (HEAP_BYTES * count > this.maxBytes) checkMemory(HEAP_BYTES * count, `Holding ${formatCount(count)} ${what}`);
-  }
-
-  private error(cause: string, code?: ErrorCode): BitwalkError {
-    return fileError(this.file, this.line, cause, code);
   }
 }

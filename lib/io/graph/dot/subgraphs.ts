@@ -1,7 +1,7 @@
 // Remembers which nodes each subgraph has, because an edge to a subgraph is an edge to each of them.
 import { filtered } from '../../../support/typed-lists.js';
+import { IndexList } from '../../../graph/core/index-list.js';
 import { LabelBuilder } from '../../../graph/labels/label-builder.js';
-import { NumberList } from '../number-list.js';
 import type { GraphSink } from '../sink.js';
 
 export interface Subgraph {
@@ -21,7 +21,7 @@ export function isEmpty({ bodies, nodes }: Subgraph): boolean {
 
 export class Subgraphs {
   /** Every mention of a node inside any subgraph, in order. So a body is a range, which takes in those nested in it. */
-  private readonly mentions = new NumberList();
+  private readonly mentions = new IndexList('Reading the subgraphs');
   /** The names may be long, so they are kept where the memory limit sees them. */
   private readonly names = new LabelBuilder();
   private readonly named: Subgraph[] = [];
@@ -56,10 +56,10 @@ export class Subgraphs {
   nodesOf(subgraph: Subgraph): Uint32Array {
     const { bodies } = subgraph;
     if (bodies.length === 0) return subgraph.nodes;
-    const all = new NumberList();
+    const all = new IndexList('Reading the subgraphs');
     for (const node of subgraph.nodes) all.push(node);
     for (let i = 0; i < bodies.length; i += 2)
-      for (const node of this.mentions.view(bodies[i], bodies[i + 1])) all.push(node);
+      for (const node of this.mentions.items.subarray(bodies[i], bodies[i + 1])) all.push(node);
     this.sink.spend(all.length);
     subgraph.nodes = filtered(all.view().sort(), (node, i, sorted) => node !== sorted[i - 1]);
     subgraph.bodies = [];

@@ -1,7 +1,7 @@
 // Splits Graphviz's DOT language into tokens, a piece of text at a time.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
 import { countLineBreaks, CR, HASH, LF, NINE, POINT, QUOTE, slicerOf, SPACE, ZERO } from '../../text/characters.js';
+import { bad } from '../../text/fault.js';
 
 const KEYWORDS = ['strict', 'graph', 'digraph', 'subgraph', 'node', 'edge'] as const;
 const PUNCTUATION = ['{', '}', '[', ']', ';', ',', ':', '=', '+'] as const;
@@ -26,10 +26,7 @@ export class DotTokenizer {
   splitName: { text: string; line: number } | undefined;
   private textAt = slicerOf(Buffer.of());
 
-  constructor(
-    private readonly file: string,
-    private readonly take: (token: Token, text: string) => void,
-  ) {}
+  constructor(private readonly take: (token: Token, text: string) => void) {}
 
   /** Hands over every whole token, and returns the offset at which the rest starts. */
   read(bytes: Buffer, last: boolean): number {
@@ -44,7 +41,7 @@ export class DotTokenizer {
         continue;
       }
       const end = this.readToken(bytes, at);
-      if (end === UNFINISHED && last) throw fileError(this.file, this.line, `${describeOpening(byte)} is never closed`);
+      if (end === UNFINISHED && last) throw bad(`${describeOpening(byte)} is never closed`);
       if (end === UNFINISHED) break;
       at = end;
     }
@@ -99,7 +96,7 @@ export class DotTokenizer {
     if (end === bytes.length) return UNFINISHED;
     if (digits === 0) {
       const cause = `${describe(String.fromCharCode(bytes[start]))} cannot stand here; a name that holds it needs quotes`;
-      throw fileError(this.file, this.line, cause);
+      throw bad(cause);
     }
     const text = this.textAt(start, end);
     if (isLetter(bytes[end]) || bytes[end] === POINT) this.splitName ??= { text, line: this.line };

@@ -1,7 +1,7 @@
 // A JSON document that is one graph: nodes with links, a map of lists, a lockfile or a bill of materials. Which it is may
 // not show until its end, so each part goes to whichever of them would want it.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
+import { ambiguous, bad } from '../../text/fault.js';
 import { refuseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { namedPairs } from '../table/column-names.js';
@@ -28,7 +28,7 @@ export class GraphDocument implements Visitor {
   readonly graph: LinkedGraph;
   private readonly lists: NodeLinks;
   private readonly bill: NodeLinks;
-  private readonly lockfile: Lockfile;
+  private readonly lockfile = new Lockfile();
   private readonly facts = new Map<string, JsonValue>();
   /** The first keys that hold lists, each with its number of ids. */
   private readonly firstLists = new Map<string, number>();
@@ -39,12 +39,9 @@ export class GraphDocument implements Visitor {
   private hasOtherList = false;
   private saysUndirected = false;
 
-  constructor(
-    private readonly setting: ReaderSetting,
-    error: (cause: string) => Error,
-  ) {
+  constructor(private readonly setting: ReaderSetting) {
     [this.lists, this.bill] = [new NodeLinks(setting), new NodeLinks(setting)];
-    [this.graph, this.lockfile] = [new LinkedGraph(setting, error), new Lockfile(error)];
+    this.graph = new LinkedGraph(setting);
   }
 
   enter(key: string, isArray: boolean): Visitor | undefined {
@@ -80,20 +77,19 @@ export class GraphDocument implements Visitor {
 
   /** `whole` is the document, or its start. */
   finish(whole: JsonValue): void {
-    const { head, options, sink } = this.setting;
+    const { options, sink } = this.setting;
     const { facts, graph, bill } = this;
-    const refuse = (cause: string): Error => fileError(head.file, undefined, cause);
     const billName =
       facts.get('bomFormat') === 'CycloneDX' ? 'CycloneDX' : facts.has('spdxVersion') ? 'SPDX' : undefined;
     if (facts.has('lockfileVersion')) {
-      refuseOptions(head.file, options, ['at', 'names'], 'an npm lockfile');
+      refuseOptions(options, ['at', 'names'], 'an npm lockfile');
       if (![2, 3].includes(Number(labelOf(facts.get('lockfileVersion')))))
-        throw refuse('only lockfiles of versions 2 and 3 can be read; npm 7 or later writes those');
+        throw bad('only lockfiles of versions 2 and 3 can be read; npm 7 or later writes those');
       this.lockfile.pour(sink, labelOf(facts.get('name')));
     } else if (billName) {
-      refuseOptions(head.file, options, ['at', 'names'], billName);
+      refuseOptions(options, ['at', 'names'], billName);
       if (bill.linkCount === 0 && bill.nodeCount !== 1 && !this.firstLists.has('dependencies'))
-        throw refuse(`this ${billName} bill of materials does not say what depends on what, so it holds no graph`);
+        throw bad(`this ${billName} bill of materials does not say what depends on what, so it holds no graph`);
       bill.endsMayBePositions = false;
       bill.pour(true);
       sink.noteFormat(`Read as ${billName}: from each part to those that it needs or contains.`);
@@ -107,7 +103,7 @@ export class GraphDocument implements Visitor {
       // NetworkX gave positions only while it called its edges `links`.
       graph.finish(isDirected, facts.has('multigraph') && this.firstLists.has('edges'));
     } else if (this.otherKeys.size === 0) {
-      refuseOptions(head.file, options, ['at'], 'a JSON map of lists');
+      refuseOptions(options, ['at'], 'a JSON map of lists');
       if (options.format === undefined) this.refuseOtherLists();
       this.lists.pourAsLists();
       sink.noteFormat('Read as a JSON map of lists: from each key to each node in its list.');
@@ -119,7 +115,7 @@ export class GraphDocument implements Visitor {
         parts.length > 0
           ? `Say where the graph is with the at option: ${parts.join(', or ')}`
           : 'If a part of it is one of those, give its path with the at option';
-      throw refuse(
+      throw bad(
         `this JSON, with the keys ${listCells([...this.otherKeys])}, is not nodes with links, a map of lists, a tree or an array of records. ${advice}`,
       );
     }
@@ -146,7 +142,7 @@ export class GraphDocument implements Visitor {
       ? `${describe(keys[pair.from])} and ${describe(keys[pair.to])} look like the columns of a table. Write it as an array of records`
       : 'each link is one value, and not two ends. Write it as ["a", "b"]';
     const cause = `${seen}, or if the keys are nodes, give "json" as the format option`;
-    throw fileError(this.setting.head.file, undefined, cause, 'BITWALK_AMBIGUOUS_FILE');
+    throw ambiguous(cause);
   }
 
   /** An array under any key is a node's list of neighbours, unless its items turn out to be something else. */

@@ -1,5 +1,6 @@
 // Nodes and links, as d3, NetworkX, graphology, Cytoscape and Nx write them.
 import { describe } from '../../../support/text.js';
+import { bad } from '../../text/fault.js';
 import { refuseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { RowFilter } from '../row-filter.js';
@@ -35,10 +36,7 @@ export class LinkedGraph {
   /** A key by which some node refers to others, which is not read. */
   private nodeReference: string | undefined;
 
-  constructor(
-    private readonly setting: ReaderSetting,
-    private readonly error: (cause: string) => Error,
-  ) {
+  constructor(private readonly setting: ReaderSetting) {
     const { options } = setting;
     const to = [options.to ?? (options.from === 'target' ? 'source' : 'target')].flat();
     this.held = new NodeLinks(setting);
@@ -78,7 +76,7 @@ export class LinkedGraph {
   /** NetworkX's `adjacency_data` has a list for each of the nodes, in their order. */
   addNeighbours(position: number, neighbours: readonly JsonValue[]): void {
     const source = this.held.nodeAt(position);
-    if (source === undefined) throw this.error('"adjacency" must come after "nodes", and have one list for each');
+    if (source === undefined) throw bad('"adjacency" must come after "nodes", and have one list for each');
     [this.hasLinks, this.held.endsMayBePositions] = [true, false];
     for (const neighbour of neighbours) this.held.addLink(source, this.endOf(neighbour, 'id'));
   }
@@ -91,7 +89,7 @@ export class LinkedGraph {
     const link = Array.isArray(item)
       ? new Map(item.map((value, i) => [String(i + 1), value]))
       : isObject(item) && unwrap(item);
-    if (!link) throw this.error(`expected a link, but found ${describe(item)}`);
+    if (!link) throw bad(`expected a link, but found ${describe(item)}`);
     if (this.filter && !this.filter.keeps({ text: (key) => labelOf(fieldOf(link, key)) ?? '' })) return;
     if (!link.has(this.keys[1])) this.keys = this.findKeys(link);
     const { keys } = this;
@@ -105,11 +103,11 @@ export class LinkedGraph {
 
   /** With `givesIds`, the ends are known to be no positions. */
   finish(isDirected: boolean, givesIds: boolean): void {
-    const { head, options, sink } = this.setting;
+    const { options, sink } = this.setting;
     const { keys, linksAreArrays } = this;
-    refuseOptions(head.file, options, ['at', 'names', 'from', 'to', 'kind', 'where'], 'JSON with nodes and links');
+    refuseOptions(options, ['at', 'names', 'from', 'to', 'kind', 'where'], 'JSON with nodes and links');
     if (!this.hasLinks && this.nodeReference !== undefined)
-      throw this.error(
+      throw bad(
         `this graph has no links, but its nodes have the key ${describe(this.nodeReference)}; to read them as records, give their path with the at option`,
       );
     const mayBePositions =
@@ -120,7 +118,7 @@ export class LinkedGraph {
     const direction = this.held.pour(isDirected, mayBePositions ? ifIds : undefined);
     const unwanted = this.filter ? `; ${this.filter.report(sink, 'link')}` : '';
     if (options.kind !== undefined && this.held.linkCount > 0 && sink.kinds.length === 0)
-      throw this.error(`no link has the key ${describe(options.kind)}`);
+      throw bad(`no link has the key ${describe(options.kind)}`);
     sink.noteFormat(
       `Read as JSON with nodes and links: ${describe(keys[0])} → ${listCells(keys.slice(1))}, ${direction}${unwanted}.`,
     );
@@ -138,12 +136,12 @@ export class LinkedGraph {
       if (link.has('2') && ['2', '3'].some((key) => typeof link.get(key) !== 'string')) return ['1', '2'];
     }
     const cause = `this link has no ${describe(this.keys[1])}, but ${listCells(keys) || 'no keys'}`;
-    throw this.error(`${cause}; name the keys of its ends with the from and to options (--from, --to)`);
+    throw bad(`${cause}; name the keys of its ends with the from and to options (--from, --to)`);
   }
 
   private endOf(value: JsonValue | undefined, key: string): string {
     const label = labelOf(value);
-    if (label === undefined) throw this.error(`this link has no ${describe(key)}`);
+    if (label === undefined) throw bad(`this link has no ${describe(key)}`);
     if (typeof value !== 'number') this.held.endsMayBePositions = false;
     this.held.hasFloats ||= value instanceof Spelt;
     return label;

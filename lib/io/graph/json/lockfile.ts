@@ -3,6 +3,7 @@
 import { checkHeapRoom, checkRoomToKeep, mapBytes } from '../../../graph/labels/heap-room.js';
 import { checkMemory } from '../../../support/memory.js';
 import { describe } from '../../../support/text.js';
+import { bad } from '../../text/fault.js';
 import type { GraphSink } from '../sink.js';
 import { isObject, type JsonValue, labelOf } from './values.js';
 
@@ -23,18 +24,13 @@ export class Lockfile {
   private readonly entries = new Map<string, Entry>();
   private heldBytes = 0;
 
-  constructor(private readonly error: (cause: string) => Error) {}
-
   /** Takes an entry of `packages`. */
   add(path: string, entry: JsonValue): void {
     if (!isObject(entry)) return;
-    if (path.length > LONGEST_PATH)
-      throw this.error(`the path ${describe(path)} is longer than ${LONGEST_PATH} characters`);
+    if (path.length > LONGEST_PATH) throw bad(`the path ${describe(path)} is longer than ${LONGEST_PATH} characters`);
     const needs = NEEDS.map((key) => entry.get(key)).flatMap((list) => (isObject(list) ? [...list.keys()] : []));
-    const [name, target] = [
-      labelOf(entry.get('name')),
-      entry.get('link') === true ? (labelOf(entry.get('resolved')) ?? '') : undefined,
-    ];
+    const name = labelOf(entry.get('name'));
+    const target = entry.get('link') === true ? (labelOf(entry.get('resolved')) ?? '') : undefined;
     const bytes = ENTRY_BYTES + TEXT_BYTES * needs.length + 2 * [path, name, target, ...needs].join().length;
     checkMemory((this.heldBytes += bytes), WHAT);
     const { size } = this.entries;
@@ -55,7 +51,7 @@ export class Lockfile {
     const nodes = new Map<string | undefined, number>();
     for (const [i, [path]] of installed.entries()) {
       const node = sink.node(copies.get(names[i]) === 1 || !path ? names[i] : copies.has(path) ? `./${path}` : path);
-      sink.names?.set(node, names[i]);
+      sink.names?.name(node, names[i]);
       nodes.set(path, node);
     }
     for (const [path, { needs }] of installed) {

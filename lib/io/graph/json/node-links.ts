@@ -1,10 +1,11 @@
 // Holds the nodes and links of a JSON document until it ends. Links may come before the nodes, and may give positions
 // in their list, and whether they are directed may be said last.
+import { IndexList } from '../../../graph/core/index-list.js';
 import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import { allocate } from '../../../support/memory.js';
 import { counted, describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
-import { NumberList } from '../number-list.js';
+import { ambiguous, bad } from '../../text/fault.js';
+import { NodeTexts } from '../node-texts.js';
 import type { ReaderSetting } from '../reader.js';
 import { describeDirection, NO_KIND } from '../sink.js';
 import { FLOAT_ID } from '../table/cell-words.js';
@@ -20,13 +21,13 @@ export class NodeLinks {
   endsMayBePositions = true;
   /** Whether some id or end was a number that is not spelt as an integer. */
   hasFloats = false;
-  /** Numbers every text that was seen: ids, ends, names and kinds. */
+  /** Numbers every text that was seen: ids, ends and kinds. */
   private readonly texts = new LabelBuilder();
-  private readonly nodes = new NumberList();
-  /** For each node, its name plus 1, or 0. */
-  private readonly names = new NumberList();
+  private readonly nodes = new IndexList('Reading the graph');
+  /** By their positions, if the `names` option asks for them. */
+  private names: NodeTexts | undefined;
   /** For each link: its source, its target, and which way it goes plus `WAYS` times one more than its kind. */
-  private readonly links = new NumberList();
+  private readonly links = new IndexList('Reading the graph');
 
   constructor(private readonly setting: ReaderSetting) {}
 
@@ -41,7 +42,7 @@ export class NodeLinks {
   /** Returns the number of its text. */
   addNode(label: string, name?: string): number {
     const text = this.texts.add(label);
-    if (name !== undefined && this.setting.options.names) this.names.set(this.nodes.length, this.texts.add(name) + 1);
+    if (name && this.setting.options.names) (this.names ??= new NodeTexts()).name(this.nodes.length, name);
     this.nodes.push(text);
     return text;
   }
@@ -70,11 +71,10 @@ export class NodeLinks {
    * the advice for links that fit both the ids and the positions. Without it, such links are known to give ids.
    */
   pour(isDirected: boolean, ifIds?: string): string {
-    const { head, sink } = this.setting;
+    const { sink } = this.setting;
     const texts = this.texts.finish();
     const [nodes, links] = [this.nodes.view(), this.links.view()];
     const textOf = (text: number): string => String(texts.at(text));
-    const refuse = (cause: string): Error => fileError(head.file, undefined, cause, 'BITWALK_AMBIGUOUS_FILE');
     const seen = allocate(Uint8Array, texts.count, 'Numbering the nodes');
     for (const text of nodes) seen[text] = NODE;
     for (let at = 0; at < links.length; at++) if (at % 3 < 2) seen[links[at]] |= END;
@@ -85,30 +85,26 @@ export class NodeLinks {
       if (bits & END) count[bits & NODE ? 'known' : 'unknown']++;
       const twin = this.hasFloats && bits ? FLOAT_ID.exec(textOf(text))?.[1] : undefined;
       if (twin && seen[texts.find(twin)])
-        throw refuse(`${textOf(text)} and ${twin} may be one node or two; write them alike, or as strings`);
+        throw ambiguous(`${textOf(text)} and ${twin} may be one node or two; write them alike, or as strings`);
       if (!(bits & END) || !fitPositions) return;
       fitPositions = Number(textOf(text)) < nodes.length;
       areOwnPositions &&= nodes[Number(textOf(text))] === text;
     });
     if (fitPositions && count.known > 0 && !areOwnPositions && ifIds !== undefined)
-      throw refuse(
+      throw ambiguous(
         `the numbers in the links fit both the nodes' ids and their positions, which give different graphs. ${ifIds}. If they are positions, take the ids out of the nodes`,
       );
     const byPosition = fitPositions && count.known === 0;
     if (!byPosition && count.known === 0 && count.unknown > 0 && count.declared > 0) {
       const cause = `no link names a node by its id: the first has ${describe(textOf(links[0]))}, and the first node is ${describe(textOf(nodes[0]))}`;
-      throw fileError(
-        head.file,
-        undefined,
-        `${cause}. Give each node an "id" that the links use, or leave out the nodes`,
-      );
+      throw bad(`${cause}. Give each node an "id" that the links use, or leave out the nodes`);
     }
     // Positions can tell apart two nodes of one name, which labels cannot.
     const namesRepeat = byPosition && count.declared < nodes.length;
     const [nodeOf, kindOf] = [0, 1].map(() => allocate(Int32Array, texts.count + 1, 'Numbering the nodes').fill(-1));
     nodes.forEach((text, position) => {
       nodeOf[text] = sink.node(namesRepeat ? String(position) : textOf(text));
-      if (this.names.at(position)) sink.names?.set(nodeOf[text], textOf(this.names.at(position) - 1));
+      sink.names?.name(nodeOf[text], this.names?.of(position));
     });
     if (byPosition) nodeOf.fill(-1);
     const resolve = (text: number): number => {

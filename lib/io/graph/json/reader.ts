@@ -1,8 +1,7 @@
 // JSON and JSON Lines: either one document that is a graph, or records that are the rows of a table.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
 import { countLineBreaks } from '../../text/characters.js';
-import { startPastComments } from '../head.js';
+import { bad } from '../../text/fault.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { namedPairs } from '../table/column-names.js';
 import { GraphDocument, NODE_KEYS } from './document.js';
@@ -43,23 +42,21 @@ export class JsonReader implements FormatReader {
   /** The first value waits until it shows what it is: by ending the file, by having another after it, or by its size. */
   private first: JsonValue | undefined;
   private shape: 'document' | 'elements' | 'records' | undefined;
-  /** Whether the line that is being read is the one that an error is about. */
+  /** Whether the first value has been passed on. */
   private isStreaming = false;
 
   constructor(private readonly setting: ReaderSetting) {
     const { head, options } = setting;
-    const error = (cause: string): Error =>
-      this.isStreaming ? this.walker.error(cause) : fileError(head.file, undefined, cause);
-    this.commentBytes = startPastComments(head);
-    this.document = new GraphDocument(setting, error);
-    this.records = new JsonRecords(setting, error);
+    this.commentBytes = head.start;
+    this.document = new GraphDocument(setting);
+    this.records = new JsonRecords(setting);
     const values: Visitor = {
       ...each((_, value) => this.takeValue(value)),
       walkInstead: (begun, openKey) => this.walkLarge(begun, openKey),
     };
     const path = options.at?.replace(/\[(\d+)\]/g, '.$1').replace(/^\$?\./, '');
     const toPath: Visitor = { ...IGNORE, enter: (_, isArray) => descend(path ?? '', values, isArray) };
-    this.walker = new JsonWalker(head.file, path ? toPath : values);
+    this.walker = new JsonWalker(path ? toPath : values);
   }
 
   get line(): number {
@@ -82,21 +79,16 @@ export class JsonReader implements FormatReader {
   }
 
   finish(): void {
-    const { head, options } = this.setting;
+    const { options } = this.setting;
     const { first } = this;
     this.walker.end();
     if (first === undefined)
-      throw fileError(
-        head.file,
-        undefined,
-        options.at ? `this JSON has nothing at ${describe(options.at)}` : 'the file holds no JSON',
-      );
+      throw bad(options.at ? `this JSON has nothing at ${describe(options.at)}` : 'the file holds no JSON');
     if (!this.shape && !this.isStreaming) {
       const visitor = first === null || isScalar(first) ? undefined : this.visitorFor(first);
       if (visitor) replay(first as JsonList, visitor);
       else this.addRecord(first);
     }
-    this.isStreaming = false;
     if (this.shape === 'document') this.document.finish(first);
     else if (this.shape === 'elements') this.document.graph.finish(true, true);
     else this.records.finish();
@@ -104,8 +96,7 @@ export class JsonReader implements FormatReader {
 
   private takeValue(value: JsonValue): void {
     if (this.first === undefined) return void (this.first = value);
-    if (this.shape === 'document')
-      throw this.walker.error('a second JSON document starts here; keep one graph in a file');
+    if (this.shape === 'document') throw bad('a second JSON document starts here; keep one graph in a file');
     // Pages of records may follow each other too.
     const add = (item: JsonValue): void =>
       (isObject(itemsOf(item)[0]) ? itemsOf(item) : [item]).forEach((record) => this.addRecord(record));

@@ -1,7 +1,7 @@
 // JSON's records, as the rows of a table whose columns are their keys.
 import { LabelBuilder } from '../../../graph/labels/label-builder.js';
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
+import { ambiguous, bad, NO_LINE } from '../../text/fault.js';
 import { namesAsked } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { FLOAT_ID } from '../table/cell-words.js';
@@ -29,29 +29,26 @@ export class JsonRecords {
   /** The names in a tree whose nodes have no ids. */
   private treeNames: LabelBuilder | undefined;
 
-  constructor(
-    private readonly setting: ReaderSetting,
-    private readonly error: (cause: string) => Error,
-  ) {
+  constructor(private readonly setting: ReaderSetting) {
     this.table = new RowTable(setting, (label) => this.hasFloatIds && FLOAT_ID.test(label));
   }
 
   add(record: JsonValue): void {
     if (isObject(record) && this.width === undefined) this.addObject(record, false);
     else if (Array.isArray(record) && (this.count === 0 || this.width !== undefined)) this.addArray(record);
-    else if (record && !isScalar(record)) throw this.error('some records are arrays and some are objects');
+    else if (record && !isScalar(record)) throw bad('some records are arrays and some are objects');
     else
-      throw this.error(
+      throw bad(
         `expected a record such as {"source": "a", "target": "b"}, but found ${describe(labelOf(record) ?? null)}`,
       );
     this.count++;
   }
 
   finish(): void {
-    const { head, sink } = this.setting;
+    const { sink } = this.setting;
     if (this.count === 0) return sink.noteFormat('Read as JSON, with no records.');
     if (this.width === undefined && (this.table.header?.cells.length ?? 0) < 2)
-      throw fileError(head.file, undefined, 'the records need two keys, for the two ends of an edge');
+      throw bad('the records need two keys, for the two ends of an edge');
     this.table.finish('JSON records');
   }
 
@@ -80,7 +77,7 @@ export class JsonRecords {
         if (labelKey ? item.has(labelKey) : key === 'children' || item.has(key))
           this.addObject(item, key === 'children');
         else if (itemsOf(item.get(key)).length > 0)
-          throw this.error(`a node with ${describe(key)} lacks the ${describe(labelKey)} that the one above it has`);
+          throw bad(`a node with ${describe(key)} lacks the ${describe(labelKey)} that the one above it has`);
       }
     }
   }
@@ -90,7 +87,7 @@ export class JsonRecords {
     const { count } = (this.treeNames ??= new LabelBuilder());
     if (this.treeNames.add(name) === count || name === '') return;
     const cause = `the name ${describe(name)} is at two places in the tree, and may be one node or two. Give each node an "id", or if a name is always one node, give the key of the names as the from option`;
-    throw fileError(this.setting.head.file, undefined, cause, 'BITWALK_AMBIGUOUS_FILE');
+    throw ambiguous(cause, NO_LINE);
   }
 
   private addArray(record: readonly JsonValue[]): void {
@@ -100,7 +97,7 @@ export class JsonRecords {
       record.length < 2 ||
       (record.length !== this.width && (options.from === undefined || options.to === undefined))
     ) {
-      throw this.error(
+      throw bad(
         `this record has ${record.length} values, but each needs two, and as many as the first. Write lists of ` +
           'neighbours as a map, or to ignore the other values, give from and to (--from, --to) as positions',
       );
@@ -129,7 +126,7 @@ export class JsonRecords {
       `an object with the keys ${listCells([...odd.keys()])} stands for a node; put one text in its place`;
     const whole = Array.isArray(value) && !value.some(isObject) ? labelOf(value) : undefined;
     const nodes = (isWhole: boolean): string[] => {
-      if (flaw) throw fileError(this.setting.head.file, undefined, flaw);
+      if (flaw) throw bad(flaw, NO_LINE);
       return isWhole && whole && labels.length > 0 ? [whole] : (labels as string[]);
     };
     return { text: labels.join(';'), labels: nodes };

@@ -1,9 +1,8 @@
 // Streams JSON. Large arrays and objects are walked, and never held.
-import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
 import { maxBytes } from '../../../support/memory.js';
 import { describe, formatBytes } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
 import { CR, LF, QUOTE, slicerOf, SPACE } from '../../text/characters.js';
+import { bad, Fault, pastLimit } from '../../text/fault.js';
 import { MAX_NESTING, TOO_DEEP } from '../reader.js';
 import { type JsonList, type JsonScalar, type JsonValue, scalarOf } from './values.js';
 
@@ -72,10 +71,7 @@ export class JsonWalker {
   /** When the held bytes are next looked at. */
   private checkAt = Math.min(LARGE_BYTES, this.mostBytes / 2);
 
-  constructor(
-    private readonly file: string,
-    root: Visitor,
-  ) {
+  constructor(root: Visitor) {
     this.frames = [(this.frame = { isArray: true, key: '', visitor: root, held: undefined, base: 0 })];
   }
 
@@ -97,7 +93,7 @@ export class JsonWalker {
           if (bytes[end] === BACKSLASH) end++;
         }
         if (end >= length && !last) break;
-        if (bytes[end++] !== QUOTE) throw this.error('a string is not closed on its line; is the file cut short?');
+        if (bytes[end++] !== QUOTE) throw bad('a string is not closed on its line; is the file cut short?');
         this.takeScalar(isEscaped ? this.unescape(textAt(at, end)) : textAt(at + 1, end - 1));
       } else if (ENDS_WORD[byte]) {
         this.takeMark(byte);
@@ -116,12 +112,7 @@ export class JsonWalker {
   }
 
   end(): void {
-    if (this.frames.length > 1)
-      throw fileError(this.file, undefined, 'the JSON ends before all its brackets are closed; is it cut short?');
-  }
-
-  error(cause: string, code?: ErrorCode): BitwalkError {
-    return fileError(this.file, this.line, cause, code);
+    if (this.frames.length > 1) throw bad('the JSON ends before all its brackets are closed; is it cut short?');
   }
 
   private unescape(literal: string): string {
@@ -157,7 +148,7 @@ export class JsonWalker {
   }
 
   private enter(isArray: boolean): void {
-    if (this.frames.length > MAX_NESTING) throw this.error(TOO_DEEP, 'BITWALK_LIMIT');
+    if (this.frames.length > MAX_NESTING) throw pastLimit(TOO_DEEP);
     this.hold(LIST_BYTES);
     const visitor = this.frame.visitor?.enter(this.frame.key, isArray);
     const held = visitor ? undefined : isArray ? [] : new Map<string, JsonValue>();
@@ -188,7 +179,7 @@ export class JsonWalker {
     if ((this.heldBytes += bytes) <= this.checkAt) return;
     if (this.checkAt === this.mostBytes) {
       const cause = `one node or record, with the keys above it, takes more than the limit of ${formatBytes(this.mostBytes)} in memory`;
-      throw this.error(cause, 'BITWALK_LIMIT');
+      throw pastLimit(cause);
     }
     this.checkAt = this.mostBytes;
     const { frames } = this;
@@ -206,7 +197,7 @@ export class JsonWalker {
     }
   }
 
-  private unexpected(found: string): BitwalkError {
-    return this.error(`this is not valid JSON: expected ${this.expected}, but found ${describe(found)}`);
+  private unexpected(found: string): Fault {
+    return bad(`this is not valid JSON: expected ${this.expected}, but found ${describe(found)}`);
   }
 }

@@ -1,6 +1,6 @@
-import type { BitwalkError } from '../../../support/errors.js';
 import { describe } from '../../../support/text.js';
 import { countLineBreaks } from '../../text/characters.js';
+import { bad, Fault } from '../../text/fault.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import type { GraphSink } from '../sink.js';
 import { Records } from './records.js';
@@ -12,18 +12,22 @@ export abstract class LineReader implements FormatReader {
   protected readonly sink: GraphSink;
 
   /** A `delimiter` of one space stands for any run of spaces and tabs. */
-  constructor({ head, sink }: ReaderSetting, delimiter: string) {
-    this.records = new Records(head.file, delimiter.charCodeAt(0));
-    this.sink = sink;
+  constructor(
+    protected readonly setting: ReaderSetting,
+    delimiter: string,
+  ) {
+    this.records = new Records(delimiter.charCodeAt(0));
+    this.sink = setting.sink;
   }
 
   get line(): number {
-    return this.records.nextLine;
+    return this.records.line;
   }
 
   read(bytes: Buffer, last: boolean): number {
     this.records.load(bytes, last);
     this.readRecords();
+    this.records.line = this.records.nextLine;
     return this.records.position;
   }
 
@@ -39,7 +43,7 @@ export abstract class LineReader implements FormatReader {
   protected abstract readRecords(): void;
 
   /** An error that sets the current record beside what should have been there. */
-  protected unexpected(expected: string): BitwalkError {
-    return this.records.error(`expected ${expected}, but found ${describe(this.records.texts(8).join(' '))}`);
+  protected unexpected(expected: string): Fault {
+    return bad(`expected ${expected}, but found ${describe(this.records.texts(8).join(' '))}`);
   }
 }

@@ -1,15 +1,11 @@
 // Splits UTF-8 into records and fields, without making a string or copying a byte.
-import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
-import { fileError } from '../../../support/file-error.js';
 import {
   CR,
   countLineBreaks,
   endOfWholeLines,
   HASH,
   LF,
-  OPEN_BRACE,
   NINE,
-  PERCENT,
   POINT,
   QUOTE,
   SPACE,
@@ -21,7 +17,7 @@ import {
 export const MAX_COLUMNS = 16_384;
 /** Every cursor uses these, which take longer to make than a small file to read. So no record outlasts an `await`. */
 const [STARTS, ENDS] = [new Int32Array(MAX_COLUMNS), new Int32Array(MAX_COLUMNS)];
-const [PLUS, MINUS, SLASH, LETTER_E] = [0x2b, 0x2d, 0x2f, 0x65];
+const [PERCENT, PLUS, MINUS, SLASH, LETTER_E, OPEN_BRACE] = Buffer.from('%+-/e{');
 /** DOS programs end a file with it. */
 const END_OF_FILE = 0x1a;
 /** Such as `#N/A` and `#REF!`, which are cells and no comments. */
@@ -43,7 +39,7 @@ export class Records {
   limit = 0;
 
   /** The line on which the current record starts. */
-  line = 0;
+  line = 1;
   /** The number of its fields, and the same without the empty ones at the end. */
   width = 0;
   filled = 0;
@@ -60,10 +56,7 @@ export class Records {
   private overflow = 0;
 
   /** A `delimiter` of SPACE stands for any run of spaces and tabs. */
-  constructor(
-    readonly file: string,
-    readonly delimiter: number,
-  ) {}
+  constructor(readonly delimiter: number) {}
 
   /** Goes on in new text, which must start where `position` was. The `last` text must end in a line break. */
   load(bytes: Buffer, last: boolean): this {
@@ -133,11 +126,6 @@ export class Records {
       else if (byte === POINT ? ++points > 1 : byte !== MINUS || at > start) return false;
     }
     return true;
-  }
-
-  /** An error about the current record. */
-  error(cause: string, code?: ErrorCode): BitwalkError {
-    return fileError(this.file, this.line, cause, code);
   }
 
   /** Finds the fields from an offset on. Returns the offset of the record's line break, or -1 if that is yet to come. */

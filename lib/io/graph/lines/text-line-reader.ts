@@ -1,7 +1,5 @@
-import type { BitwalkError } from '../../../support/errors.js';
-import { fileError } from '../../../support/file-error.js';
 import { endOfWholeLines } from '../../text/characters.js';
-import type { FormatReader } from '../reader.js';
+import type { FormatReader, ReaderSetting } from '../reader.js';
 
 const LINE_BREAK = /\r\n?|\n/;
 
@@ -10,7 +8,7 @@ export abstract class TextLineReader implements FormatReader {
   line = 1;
   entries = 0;
 
-  constructor(protected readonly file: string) {}
+  constructor(protected readonly setting: ReaderSetting) {}
 
   read(bytes: Buffer, last: boolean): number {
     const end = endOfWholeLines(bytes, last);
@@ -24,9 +22,4 @@ export abstract class TextLineReader implements FormatReader {
   abstract finish(): void;
 
   protected abstract readLine(text: string): void;
-
-  /** An error about the current line. */
-  protected error(cause: string): BitwalkError {
-    return fileError(this.file, this.line, cause);
-  }
 }

@@ -3,9 +3,8 @@
 // @ts-expect-error N3.js has no types; `TermLexer` gives those that are used.
 import lexerFile from 'n3/lib/N3Lexer.js';
 import { describe } from '../../../support/text.js';
+import { bad } from '../../text/fault.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
-import type { ReaderSetting } from '../reader.js';
-import type { GraphSink } from '../sink.js';
 
 interface Token {
   type: string;
@@ -20,25 +19,19 @@ const TRIPLE = /^(IRI|blank) IRI (IRI|blank|literal( typeIRI| langcode( dircode)
 
 export class NTriplesReader extends TextLineReader {
   private readonly lexer = new Lexer({ lineMode: true });
-  private readonly sink: GraphSink;
-
-  constructor({ head, sink }: ReaderSetting) {
-    super(head.file);
-    this.sink = sink;
-  }
 
   finish(): void {
-    this.sink.noteFormat('Read as N-Triples: from each subject to its object, with the predicate as the kind.');
+    this.setting.sink.noteFormat('Read as N-Triples: from each subject to its object, with the predicate as the kind.');
   }
 
   protected readLine(line: string): void {
-    const { sink } = this;
+    const { sink } = this.setting;
     // This also takes off the byte-order mark of a file that was joined to another.
     const text = line.trimStart();
     const tokens = this.tokensOf(text);
     if (tokens.length === 1) return;
     if (!TRIPLE.test(tokens.map(({ type }) => type).join(' ')))
-      throw this.error(
+      throw bad(
         `expected a subject, a predicate, an object and a full stop, as in N-Triples, but found ${describe(text)}`,
       );
     const term = (first: number, last = first): string => text.slice(tokens[first].start, tokens[last].end);

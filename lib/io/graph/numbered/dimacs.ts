@@ -1,34 +1,16 @@
 // The formats of the DIMACS challenges: a problem line, then arcs (`a`), which are directed, or edges (`e`).
-import type { Head } from '../head.js';
-import type { ReaderSetting } from '../reader.js';
-import { DeclaredSizeReader, linesToFirstData } from './declared-size.js';
+import { DeclaredSizeReader } from './declared-size.js';
 
 const LOWER_CASE = 0x20;
-const ARC = 0x61;
-const COMMENT = 0x63;
-const EDGE = 0x65;
-const PROBLEM = 0x70;
+const [ARC, COMMENT, EDGE, PROBLEM] = Buffer.from('acep');
 /** Lines about a node or the geometry, which add no edge. */
 const DESCRIPTORS = 'ndvx';
 
-/** An arc with no problem line above it counts too, so that it gets this format's error. */
-export function isDimacs(head: Head): boolean {
-  for (const line of linesToFirstData(head)) if (/^(p\s+[a-z]+|a\s+\d+)\s+\d+\s+\d+$/i.test(line)) return true;
-  return false;
-}
-
 export class DimacsReader extends DeclaredSizeReader {
   protected readonly sizeLine = 'its problem line, such as "p sp 100 250"';
+  protected readonly formatName = 'DIMACS';
   private descriptors = 0;
   private hasArcs = false;
-
-  constructor(setting: ReaderSetting) {
-    super(setting, 'DIMACS');
-  }
-
-  override get entries(): number {
-    return super.entries + Math.min(this.descriptors, DESCRIPTORS.length * this.nodeCount);
-  }
 
   protected readRecords(): void {
     const { records } = this;
@@ -38,13 +20,13 @@ export class DimacsReader extends DeclaredSizeReader {
       const kind = records.ends[0] - records.starts[0] === 1 ? letter : 0;
       if (this.nodeCount < 0) this.readProblem(kind);
       else if (kind === ARC || kind === EDGE) this.readEdge(kind);
-      else if (DESCRIPTORS.includes(String.fromCharCode(kind))) this.descriptors++;
-      else throw this.unexpected('an "a" line or an "e" line');
+      else if (!DESCRIPTORS.includes(String.fromCharCode(kind))) throw this.unexpected('an "a" line or an "e" line');
+      else if (++this.descriptors <= DESCRIPTORS.length * this.nodeCount) this.entries++;
     }
   }
 
   /** Many published colouring problems count each edge from both of its ends. */
-  protected excusesCount(declared: number, found: number): boolean {
+  protected override excusesCount(declared: number, found: number): boolean {
     if (this.hasArcs || declared !== 2 * found) return false;
     this.sink.note(
       `The header declares ${declared} edges and the file holds ${found}, so it counts each from both ends.`,

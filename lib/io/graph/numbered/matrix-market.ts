@@ -1,9 +1,8 @@
 // Matrix Market (Boisvert, Pozo and Remington, 1996). The entry in row i and column j is an edge from i to j.
 import { describe } from '../../../support/text.js';
 import { NINE, POINT, ZERO } from '../../text/characters.js';
-import type { Head } from '../head.js';
-import type { ReaderSetting } from '../reader.js';
-import { DeclaredSizeReader, linesToFirstData } from './declared-size.js';
+import { bad } from '../../text/fault.js';
+import { DeclaredSizeReader } from './declared-size.js';
 
 const BANNER =
   /^%+ ?matrixmarket matrix (coordinate|array) (real|double|integer|unsigned-integer|complex|pattern)(?: (general|symmetric|skew-symmetric|hermitian))?$/;
@@ -11,13 +10,9 @@ const BANNER =
 const NUMBER = /^[+-]?(?:(\d+(?:[.,]\d*)?|[.,]\d+)(?:[ed][+-]?\d+)?|inf(?:inity)?|nan)$/i;
 const MINUS = 0x2d;
 
-export function isMatrixMarket(head: Head): boolean {
-  for (const line of linesToFirstData(head)) if (/^[^",]*%\s*matrixmarket/i.test(line)) return true;
-  return false;
-}
-
 export class MatrixMarketReader extends DeclaredSizeReader {
   protected readonly sizeLine = 'its size line';
+  protected readonly formatName = 'Matrix Market';
   /** Undefined until the banner has been read. */
   private isArray: boolean | undefined = undefined;
   private valuesPerEntry = 0;
@@ -25,10 +20,6 @@ export class MatrixMarketReader extends DeclaredSizeReader {
   private triangleGap = -1;
   private row = 0;
   private column = 0;
-
-  constructor(setting: ReaderSetting) {
-    super(setting, 'Matrix Market');
-  }
 
   protected readRecords(): void {
     const { records } = this;
@@ -39,10 +30,6 @@ export class MatrixMarketReader extends DeclaredSizeReader {
       else if (this.isArray) this.readArrayEntry();
       else this.readCoordinateEntry();
     }
-  }
-
-  protected excusesCount(): boolean {
-    return false;
   }
 
   private readBanner(): void {
@@ -67,7 +54,7 @@ export class MatrixMarketReader extends DeclaredSizeReader {
       throw this.unexpected(`the numbers of ${isArray ? 'rows and columns' : 'rows, columns and entries'}`);
     }
     const [rows, columns, entries] = sizes;
-    if (rows !== columns) throw records.error(`a graph needs a square matrix, but this one is ${rows} × ${columns}`);
+    if (rows !== columns) throw bad(`a graph needs a square matrix, but this one is ${rows} × ${columns}`);
     if (!isArray) this.declare(rows, entries);
     else this.declare(rows, triangleGap < 0 ? rows * rows : (rows * (rows + 1)) / 2 - triangleGap * rows, 0);
   }
@@ -112,7 +99,7 @@ export class MatrixMarketReader extends DeclaredSizeReader {
     if (at === ends[field] && points <= 1 && at > start + points) return nonzero;
     const text = this.records.text(field);
     const number = NUMBER.exec(text);
-    if (!number) throw this.records.error(`expected a number, but found ${describe(text)}`);
+    if (!number) throw bad(`expected a number, but found ${describe(text)}`);
     return number[1] === undefined || /[1-9]/.test(number[1]);
   }
 }

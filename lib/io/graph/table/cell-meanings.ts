@@ -2,7 +2,7 @@
 // This waits until the whole table is read, when it is known which labels the two ends share.
 import type { Labels } from '../../../graph/labels/labels.js';
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
+import { ambiguous } from '../../text/fault.js';
 import { nullsOf } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import {
@@ -86,7 +86,7 @@ export class CellMeanings {
         if (this.find(() => true, 1).length === 0 || this.find((_, label) => !isInteger(label()), 1).length > 0)
           return false;
       }
-      throw this.ambiguous(
+      throw this.doubt(
         `${describe(word)} may be a node, or mean "none". For none, give the nulls option (--null '${word}')`,
       );
     });
@@ -106,7 +106,7 @@ export class CellMeanings {
       this.isParentTable &&
       this.find((node, label) => (this.sides[node] & side) !== 0 && !isInteger(label()), 1).length === 0;
     if (!isExport && !nullsOf(this.setting.options)?.includes(''))
-      throw this.ambiguous(
+      throw this.doubt(
         `${float} and ${id} may be two nodes, or one, as in a column that had gaps. For one, give nulls: "" (--null '')`,
       );
     this.setting.sink.note(
@@ -135,7 +135,7 @@ export class CellMeanings {
       const isList =
         parts.filter(isNode).length > (this.isParentTable && leastShare === 0.5 ? 0.25 : leastShare) * parts.length;
       if (isList || (leastShare === 0 && this.isParentTable && this.sideOf(example) === (TARGET | BARE)))
-        throw this.ambiguous(cause);
+        throw this.doubt(cause);
       if (leastShare === 0) sink.note(`${cause}.`);
     }
   }
@@ -171,11 +171,11 @@ export class CellMeanings {
     return this.sides[this.labels.find(label)] ?? 0;
   }
 
-  private ambiguous(cause: string): Error {
+  private doubt(cause: string): Error {
     const advice =
       this.names.length > 0
         ? 'to keep every cell as it is written, give format: "edgelist" (--format edgelist)'
         : 'to keep it as it is, put it in quotes';
-    return fileError(this.setting.head.file, undefined, `${cause}; ${advice}`, 'BITWALK_AMBIGUOUS_FILE');
+    return ambiguous(`${cause}; ${advice}`);
   }
 }

@@ -1,6 +1,6 @@
 // What the first rows of a table show about its columns, and the refusal of a table that nothing settles.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
+import { ambiguous } from '../../text/fault.js';
 import { nullsOf, type ParseOptions } from '../options.js';
 import { FLOAT_ID, isDate, isInteger, isNumeric, isSyntax, mayBeNull, splitCell } from './cell-words.js';
 import { namesDescription, namesId, namesMeasure, namesRowNumber, plainName, typeColumnOf } from './column-names.js';
@@ -10,7 +10,6 @@ import { listCells, type Row } from './sample.js';
 export const MOST_COMPARED_COLUMNS = 48;
 
 export interface TableTop {
-  file: string;
   options: ParseOptions;
   header: Row | undefined;
   /** The first rows of data that the `where` option keeps. */
@@ -135,7 +134,7 @@ function listEvidence(top: TableTop): number {
 
 /** Refuses a table with what was seen, and with the flags that most likely give its graph. `more` follows those. */
 export function refusal(top: TableTop, cause: string, ends: Ends | null = likeliestEnds(top), more = ''): Error {
-  const { file, header, rows, options } = top;
+  const { header, rows, options } = top;
   const spell = (column: number): string =>
     /^[a-z][\w.]*$/i.test(header?.cells[column] ?? '') ? (header as Row).cells[column] : String(column + 1);
   const seen = `${header ? 'The columns are' : 'The first row is'} ${listCells((header ?? rows.at(0))?.cells ?? [])}`;
@@ -153,5 +152,5 @@ export function refusal(top: TableTop, cause: string, ends: Ends | null = likeli
   else if (listColumns > 1) advice = 'If each row is a node and then its neighbours, give --format adjacency';
   else if (ends) advice += `, such as ${flags.join(' ')}${more}`;
   if (listColumns === 1) advice += '. Lists of neighbours need "adjacency" as the format option';
-  return fileError(file, (header ?? rows.at(0))?.line, `${cause}. ${seen}. ${advice}`, 'BITWALK_AMBIGUOUS_FILE');
+  return ambiguous(`${cause}. ${seen}. ${advice}`, (header ?? rows.at(0))?.line);
 }

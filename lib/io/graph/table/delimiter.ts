@@ -1,6 +1,6 @@
 // Tells what separates the fields of a table.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
+import { ambiguous } from '../../text/fault.js';
 import type { Head } from '../head.js';
 import { isNumeric } from './cell-words.js';
 import { namesEnds, referenceOf } from './column-names.js';
@@ -64,17 +64,17 @@ function lastResort(head: Head, splits: readonly Split[]): string {
   return splitsSome(split(head, ' ')) ? ' ' : (splits.find(splitsSome)?.delimiter ?? ' ');
 }
 
-function unsettled(head: Head, rivals: readonly Split[]): Error {
+function unsettled(rivals: readonly Split[]): Error {
   const marks = rivals.map(({ delimiter }) => describe(delimiter)).join(' or ');
   const cause = `the fields could be separated by ${marks}; say which with the delimiter option (--delimiter)`;
-  return fileError(head.file, rivals[0].rows[0].line, cause, 'BITWALK_AMBIGUOUS_FILE');
+  return ambiguous(cause, rivals[0].rows[0].line);
 }
 
 const isEvenlySplit = (rows: readonly Row[]): boolean =>
   rows.every(({ width }) => width > 1 && width === rows[0].width);
 
 /** Chooses among marks that each split most rows. */
-function settle(head: Head, rivals: readonly Split[]): Split {
+function settle(rivals: readonly Split[]): Split {
   if (rivals.length === 1 || rivals[0].delimiter === '\t') return rivals[0];
   const isEven = ({ rows }: Split): boolean =>
     rows.slice(1).every((row) => row.width === rows[rows.length - 1].width) && rows[0].width > 1;
@@ -88,12 +88,12 @@ function settle(head: Head, rivals: readonly Split[]): Split {
     const passing = rivals.filter(test);
     if (passing.length === 1) return passing[0];
   }
-  throw unsettled(head, rivals);
+  throw unsettled(rivals);
 }
 
 /** The character between fields. A space stands for any run of spaces and tabs. `inCells` parts a cell's nodes. */
 export function detectDelimiter(head: Head, inCells: string | undefined): string {
-  const splits = PUNCTUATION.filter((mark) => head.bytes.includes(mark))
+  const splits = PUNCTUATION.filter((mark) => head.text.includes(mark))
     .map((mark) => split(head, mark))
     .filter((candidate, _, all) => !(all.length > 1 && onlyPads(candidate)));
   if (splits.length === 0) return ' ';
@@ -102,16 +102,13 @@ export function detectDelimiter(head: Head, inCells: string | undefined): string
   if (firstHeader < Infinity) return splits[headerLines.indexOf(firstHeader)].delimiter;
   const rivals = splits.filter(({ rows }) => most(rows, (row) => row.width > 1));
   if (rivals.length === 0) return lastResort(head, splits);
-  const hasBlanks = head.bytes.includes(' ') || (head.bytes.includes('\t') && splits.length > 1);
+  const hasBlanks = head.text.includes(' ') || (head.text.includes('\t') && splits.length > 1);
   if (rivals.length === 1 && !hasBlanks && rivals[0].rows.every(({ cells }) => cells[1])) return rivals[0].delimiter;
   const blanks = split(head, ' ');
   // As in `build fetch;configure`.
   const isOnlyInCells = rivals.length === 1 && rivals[0].delimiter === inCells && inCells !== ',';
   if (isOnlyInCells && most(blanks.rows, (row) => row.width > 1)) return ' ';
-  const winner = settle(
-    head,
-    rivals.filter(({ delimiter }) => rivals.length === 1 || delimiter !== inCells),
-  );
+  const winner = settle(rivals.filter(({ delimiter }) => rivals.length === 1 || delimiter !== inCells));
   const names = blanks.rows.at(0)?.cells ?? [];
   const isHeaded =
     (namesEnds(names) || (names.some(referenceOf) && !names.join(' ').includes(winner.delimiter))) &&
@@ -122,13 +119,13 @@ export function detectDelimiter(head: Head, inCells: string | undefined): string
     winner.rows[0].width < 2 &&
     winner.delimiter !== '\t' &&
     isEvenlySplit(blanks.rows) &&
-    !head.bytes.includes(`${winner.delimiter} `)
+    !head.text.includes(`${winner.delimiter} `)
   )
-    throw unsettled(head, [winner, blanks]);
+    throw unsettled([winner, blanks]);
   return winner.delimiter;
 }
 
 /** Excel names the separator in a first line of its own. */
-export function statedDelimiter({ bytes }: Head): string | undefined {
-  return /^"?sep=([\t !#-~])"?[ \t,;|]*[\r\n]/i.exec(bytes.toString('latin1', 0, 1024))?.[1];
+export function statedDelimiter({ text }: Head): string | undefined {
+  return /^"?sep=([\t !#-~])"?[ \t,;|]*[\r\n]/i.exec(text)?.[1];
 }

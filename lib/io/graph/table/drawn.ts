@@ -1,6 +1,7 @@
 // Tables that were drawn for people to read: by psql, mysql, sqlite or sqlcmd, or in Markdown.
 import { counted, describe } from '../../../support/text.js';
-import { type Head, HEAD_BYTES, textLinesOf } from '../head.js';
+import { bad } from '../../text/fault.js';
+import { type Head, HEAD_BYTES } from '../head.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
 import type { ReaderSetting } from '../reader.js';
 import { mayBeNull } from './cell-words.js';
@@ -39,8 +40,8 @@ export interface Drawing {
 
 /** How the table is drawn, if it is. */
 export function findDrawing(head: Head): Drawing | undefined {
-  if (!/-[-+: |]|[+:|]-|=[=+|]|\xe2[\x94\x95]/.test(head.bytes.toString('latin1', 0, HEAD_BYTES))) return undefined;
-  const lines = textLinesOf(head, TOP_LINES).filter(({ text }) => text.trim() !== '');
+  if (!/-[-+: |]|[+:|]-|=[=+|]|\xe2[\x94\x95]/.test(head.text.slice(0, HEAD_BYTES))) return undefined;
+  const lines = head.lines(TOP_LINES).flatMap((text, i) => (text.trim() ? [{ text, line: i + 1 }] : []));
   // Under a header of CSV, a line of dashes is inside a cell.
   if (namesEnds((lines[0]?.text ?? '').split(/[,\t]/))) return undefined;
   const isRow = (at: number): boolean => BAR.test(lines[at]?.text ?? '') && !BARRED_RULE.test(lines[at].text);
@@ -83,18 +84,17 @@ export class DrawnTableReader extends TextLineReader {
   private recent = '';
 
   constructor(
-    private readonly setting: ReaderSetting,
+    setting: ReaderSetting,
     private readonly drawing: Drawing,
   ) {
-    super(setting.head.file);
+    super(setting);
     const { model } = drawing;
     this.table = new RowTable(setting, (label) => !this.quotedCells.has(label));
     this.hasBars = BAR.test(model);
     this.isFramed = BAR.test(model.trimStart()[0]);
     this.gaps = [...model.matchAll(this.hasBars ? /[|│┃║]/g : / (?=-)(?<=- *)/g)].map(({ index }) => index);
     this.width = this.hasBars ? this.splitAtBars(model).length : this.gaps.length + 1;
-    if (this.width < 2)
-      throw this.error('this table has one column, or bars of a kind that is not known; save it as CSV');
+    if (this.width < 2) throw bad('this table has one column, or bars of a kind that is not known; save it as CSV');
   }
 
   finish(): void {
@@ -109,7 +109,7 @@ export class DrawnTableReader extends TextLineReader {
     if (this.line < firstLine) return;
     const words = text.replace(/[|│┃║\s]+/g, ' ').trim();
     if (CUT_SHORT.test(words) || CUT_CELL.test(text))
-      throw this.error(`the table was cut (${describe(words)}); print all of it, or save it as CSV`);
+      throw bad(`the table was cut (${describe(words)}); print all of it, or save it as CSV`);
     if (text.replace(END_OF_FILE, '').trim() === '') {
       this.remember(' ');
     } else if (isDecoration(words) || FOOTER.test(text)) {
@@ -136,7 +136,7 @@ export class DrawnTableReader extends TextLineReader {
     const repeatsHeader =
       header && !this.setting.options.header && cells?.every((cell, i) => cell === (header.cells[i] ?? ''));
     if (!cells || repeatsHeader) {
-      throw this.error('the table seems to have ended above, and another to start here; keep one table in a file');
+      throw bad('the table seems to have ended above, and another to start here; keep one table in a file');
     }
     this.table.add(cells);
     this.entries++;
@@ -156,7 +156,7 @@ export class DrawnTableReader extends TextLineReader {
     // Markdown lets a row leave out its last cells.
     if (this.isFramed && split.length < width && BAR.test(text.trimEnd().slice(-1)))
       return split.map((cell) => this.unquoted(cell.trim()));
-    throw this.error(`expected ${width} cells, as at the top of the table, but found ${describe(text.trim())}`);
+    throw bad(`expected ${width} cells, as at the top of the table, but found ${describe(text.trim())}`);
   }
 
   private unquoted(cell: string): string {

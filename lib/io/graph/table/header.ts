@@ -1,6 +1,6 @@
 // Finds the row of column names, if there is one, and the first row of data.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
+import { ambiguous, bad } from '../../text/fault.js';
 import { namesAsked, type ParseOptions } from '../options.js';
 import { isNumeric, isWeight, mayBeNull } from './cell-words.js';
 import {
@@ -33,7 +33,6 @@ export interface Heading {
 }
 
 export interface TableSample {
-  file: string;
   /** The rows that are not comments. */
   rows: Row[];
   /** The comment just above them. */
@@ -43,11 +42,11 @@ export interface TableSample {
 }
 
 /** The error for a row that could be either column names or an edge. */
-export function headerOrEdge(file: string, line: number, cells: readonly string[]): Error {
+export function headerOrEdge(line: number, cells: readonly string[]): Error {
   const cause =
     `${cells.slice(0, 2).map(describe).join(' and ')} could be column names or an edge; ` +
     'say which with header: true (--header) or header: false (--no-header)';
-  return fileError(file, line, cause, 'BITWALK_AMBIGUOUS_FILE');
+  return ambiguous(cause, line);
 }
 
 /** With this many rows of numbers, one row that has none is remarkable however it is spelt. */
@@ -121,7 +120,7 @@ function withoutTitles(rows: readonly Row[], headerPromised: boolean): Row[] {
 }
 
 /** A header of known names, or of the names that were asked for, below any number of titles. */
-function namedHeading({ file, rows, comment }: TableSample, options: ParseOptions): Heading | undefined {
+function namedHeading({ rows, comment }: TableSample, options: ParseOptions): Heading | undefined {
   const asked = namesAsked(options);
   const isHeader = ({ cells }: Row): boolean =>
     asked.length > 0 ? asked.every((name) => findColumn(cells, name) >= 0) : namesEnds(cells);
@@ -139,7 +138,7 @@ function namedHeading({ file, rows, comment }: TableSample, options: ParseOption
       endsOf(row),
       rows.filter((other) => other !== row),
     );
-  if (above.some(isEdge)) throw headerOrEdge(file, header.line, header.cells);
+  if (above.some(isEdge)) throw headerOrEdge(header.line, header.cells);
   return below(header, above.some((row) => row.width === header.width) ? 'header' : undefined);
 }
 
@@ -208,7 +207,7 @@ function ruledHeading(rows: readonly Row[]): Heading | undefined {
 }
 
 export function findHeading(sample: TableSample, options: ParseOptions): Heading {
-  const { file, rows } = sample;
+  const { rows } = sample;
   const asked = namesAsked(options);
   const named = options.header === false ? undefined : (ruledHeading(rows) ?? namedHeading(sample, options));
   if (named) return named;
@@ -221,14 +220,14 @@ export function findHeading(sample: TableSample, options: ParseOptions): Heading
       options.header === false
         ? 'with no header, columns must be given by their numbers'
         : `no column is named ${describe(missing)}; the first row holds ${listCells(first.cells)}`;
-    throw fileError(file, first.line, cause);
+    throw bad(cause, first.line);
   }
   if (options.header !== undefined) return options.header ? below(first) : { firstLine: first.line };
   // A lone word above a header is a title too.
   if (filledCells(first).length === 1 && !isNumeric(filledCells(first)[0]) && rest.length > 1) {
     const lower = guessHeading(rest[0], rest.slice(1), sample.isEdgeList);
     if (lower.header) return lower;
-    if (lower.guess) throw headerOrEdge(file, rest[0].line, rest[0].cells);
+    if (lower.guess) throw headerOrEdge(rest[0].line, rest[0].cells);
   }
   return guessHeading(first, rest, sample.isEdgeList);
 }

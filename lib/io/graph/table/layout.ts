@@ -1,7 +1,7 @@
 // Everything that has to be known about an edge list or a CSV file before its rows are read.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
-import { type Head, openingOf } from '../head.js';
+import { ambiguous, bad } from '../../text/fault.js';
+import type { Head } from '../head.js';
 import { namesAsked, nullsOf, type ParseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { isNumeric, isSyntax, mayBeNull } from './cell-words.js';
@@ -45,22 +45,21 @@ export function refuseSyntax(head: Head, rows: readonly Row[], options: ParseOpt
     );
   const odd = rows.filter((row) => !row.isRule && syntaxIn(row) !== undefined);
   // In a tree that is drawn with blanks alone, an indented word has another under it that is indented further.
-  const isTree = /[\r\n]( +)[a-z][^\r\n,;|]*(?:\r\n?|\n)\1 +[a-z]/i.test(openingOf(head));
+  const isTree = /[\r\n]( +)[a-z][^\r\n,;|]*(?:\r\n?|\n)\1 +[a-z]/i.test(head.top);
   if (odd.length <= MOST_SYNTAX * rows.length && !isTree) return;
   const cause =
     `${odd.length > 0 ? `${describe(syntaxIn(odd[0]))} is no node` : 'its lines are indented as a tree is'}, so this is not a table of edges, nor any other format that can be read. ` +
     'Convert it to an edge list, JSON or DOT, or if that is a label after all, put it in quotes';
-  throw fileError(head.file, odd.at(0)?.line, cause);
+  throw bad(cause, odd.at(0)?.line);
 }
 
 export async function findLayout({ head, options, pause }: ReaderSetting): Promise<TableLayout> {
-  const { file } = head;
   const { format, from, to } = options;
-  if (format === undefined && SAYS_BIPARTITE.test(openingOf(head))) {
+  if (format === undefined && SAYS_BIPARTITE.test(head.top)) {
     const cause =
       'this graph is bipartite, so the same number names different nodes in its two columns. ' +
       'Rename one side, or read both as one with format: "edgelist" (--format edgelist)';
-    throw fileError(file, 1, cause, 'BITWALK_AMBIGUOUS_FILE');
+    throw ambiguous(cause, 1);
   }
   const stated = statedDelimiter(head);
   const delimiter = options.delimiter ?? stated ?? detectDelimiter(head, options.split);
@@ -83,14 +82,14 @@ export async function findLayout({ head, options, pause }: ReaderSetting): Promi
   if (!isDeclared && !areArrows && !namesParents) refuseSyntax(head, rows, options);
   if (rows.length > 0 && rows.every(({ width }) => width < 2) && !nullsOf(options)?.includes('')) {
     const cause = `expected two nodes, but each line has one field, such as ${describe(rows[0].cells[0])}. If another character separates them, give the delimiter option`;
-    throw fileError(file, rows[0].line, cause);
+    throw bad(cause, rows[0].line);
   }
 
   // The comment just above the rows may name the columns.
   const above = all.findLast((row) => row.line < (rows[0]?.line ?? Infinity));
   const comment =
     above && /^[#%]+$/.test(above.cells[0]) && delimiter === ' ' ? { ...above, cells: above.cells.slice(1) } : above;
-  const heading = findHeading({ file, rows, comment, isEdgeList }, options);
+  const heading = findHeading({ rows, comment, isEdgeList }, options);
   const { header } = heading;
   // Nothing is a title or a decoration in a file that was declared to be bare edges.
   const firstLine = format === 'edgelist' && options.header === false ? 1 : Math.max(heading.firstLine, stated ? 2 : 1);
@@ -101,14 +100,14 @@ export async function findLayout({ head, options, pause }: ReaderSetting): Promi
   await pause();
   return {
     ...heading,
-    plan: planTable({ file, options, header, rows: evidence.filter(({ line }) => line >= firstLine) }),
+    plan: planTable({ options, header, rows: evidence.filter(({ line }) => line >= firstLine) }),
     firstLine,
     // If the first row is kept, it has a value of the data's in it. If not, it does not matter what it is.
     guess: options.where && heading.guess === 'edge' ? undefined : heading.guess,
     titles: rows.filter(({ line, isRule }) => line < (header?.line ?? firstLine) && !isRule).length,
     delimiter,
     marksComments,
-    isUndirected: SAYS_UNDIRECTED.test(openingOf(head)),
+    isUndirected: SAYS_UNDIRECTED.test(head.top),
     anyWidth: hasEnds && namesAsked({ from, to }).length === 0,
   };
 }

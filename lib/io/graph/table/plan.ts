@@ -1,7 +1,7 @@
 // How a table's rows become edges, however the file spells its rows: as CSV, in a frame, or as JSON. The options settle
 // the columns, or else their names, or else a plain shape.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
+import { bad, NO_LINE } from '../../text/fault.js';
 import { MAX_COLUMNS } from '../lines/records.js';
 import { RowFilter } from '../row-filter.js';
 import { findColumn, namesKind, roleOf, typeColumnOf } from './column-names.js';
@@ -22,7 +22,7 @@ export interface TablePlan extends Ends {
 }
 
 /** The position of a column that an option names. Digits are a position, unless the header has such a name. */
-function askedColumn({ file, header }: TableTop, asked: string | number): number {
+function askedColumn({ header }: TableTop, asked: string | number): number {
   const named = typeof asked === 'string' && header ? findColumn(header.cells, asked) : -1;
   const column = named >= 0 ? named : Number(asked) - 1;
   if (Number.isInteger(column) && column >= 0 && column < MAX_COLUMNS) return column;
@@ -30,16 +30,16 @@ function askedColumn({ file, header }: TableTop, asked: string | number): number
     header && Number.isNaN(column)
       ? `the columns are ${listCells(header.cells)}`
       : `positions count from 1 to ${MAX_COLUMNS}`;
-  throw fileError(file, undefined, `there is no column ${describe(asked)}; ${known}`);
+  throw bad(`there is no column ${describe(asked)}; ${known}`, NO_LINE);
 }
 
 function findEnds(top: TableTop, kind: number | undefined): Ends {
   const from = top.options.from === undefined ? undefined : askedColumn(top, top.options.from);
   const to = [top.options.to ?? []].flat().map((asked) => askedColumn(top, asked));
-  if (from !== undefined && to.includes(from)) throw fileError(top.file, undefined, 'from and to are the same column');
+  if (from !== undefined && to.includes(from)) throw bad('from and to are the same column', NO_LINE);
   if (from !== undefined && to.length > 0) return { from, to };
   const columns = columnsOf(top).filter(({ position }) => position !== kind);
-  if (columns.length < 2) throw fileError(top.file, undefined, 'beside its kinds, the table needs two columns');
+  if (columns.length < 2) throw bad('beside its kinds, the table needs two columns', NO_LINE);
   const asked = from ?? to.at(0);
   const others = columns.filter(({ position }) => position !== from && !to.includes(position));
   const withOther = (other: number): Ends => (from === undefined ? { from: other, to } : { from, to: [other] });
@@ -70,7 +70,7 @@ export function planTable(all: TableTop): TablePlan {
   const nameColumns = options.names && !roleOf(header?.cells[ends.from] ?? '') ? ['name', 'label', 'title'] : [];
   const name = nameColumns.map((word) => findColumn(names, word)).find((at) => at >= 0) ?? -1;
   if (options.names && name < 0)
-    throw fileError(top.file, undefined, 'the names option needs a row for each node, with a name, label or title');
+    throw bad('the names option needs a row for each node, with a name, label or title', NO_LINE);
   return {
     ...ends,
     kind: askedKind ?? ends.kind ?? (names.some(namesKind) ? names.findIndex(namesKind) : undefined),

@@ -1,9 +1,8 @@
 // Edge lists and CSV files: one edge a row, between labels.
-import type { BitwalkError } from '../../../support/errors.js';
 import { counted, describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
 import { unguardFormula } from '../../formula-guard.js';
 import { APOSTROPHE, HASH, NINE, OPEN_PARENTHESIS, SPACE } from '../../text/characters.js';
+import { ambiguous, bad, Fault } from '../../text/fault.js';
 import { LineReader } from '../lines/line-reader.js';
 import { nullsOf, type ParseOptions } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
@@ -13,7 +12,6 @@ import { DrawnTableReader, findDrawing } from './drawn.js';
 import { BATCH_FIELDS, FieldLabels } from './field-labels.js';
 import { headerOrEdge } from './header.js';
 import { findLayout, type TableLayout } from './layout.js';
-import { NO_TYPE } from './node-types.js';
 import { IF_HEADER, IF_LISTS, RowWidths } from './row-widths.js';
 import { isDecoration, listCells } from './sample.js';
 import { BARE, BOTH_ENDS, SOURCE, TARGET } from './sides.js';
@@ -50,7 +48,7 @@ class TableReader extends LineReader implements RowView {
   private rowCount = 0;
   private otherRows = 0;
   /** Rows that are roots only if their node turns up in the other column. */
-  private readonly doubtedRoots: { node: number; row: number; error: BitwalkError }[] = [];
+  private readonly doubtedRoots: { node: number; row: number; error: Fault }[] = [];
   /** The first row after the first in which one of its nodes comes again, counted from 0. */
   private recursAt = 0;
   /** The name of the source column, unless rows that repeat the header are to be edges. */
@@ -96,7 +94,7 @@ class TableReader extends LineReader implements RowView {
     const [to, ...moreTargets] = layout.plan.to;
     const { starts, ends } = records;
     const isPlain = moreTargets.length === 0 && name < 0;
-    const hasTypes = types.some((column) => column >= 0);
+    const hasTypes = this.edges.types !== undefined;
     const hasRemarks = kind !== undefined || direction >= 0;
     // The nodes are in the first two columns, and nothing else in a row of numbers matters.
     const mayHurry =
@@ -105,7 +103,7 @@ class TableReader extends LineReader implements RowView {
       if (records.line < layout.firstLine || (records.marking !== 'none' && this.isComment())) continue;
       const isOdd = records.width !== widths.width || records.bytes[starts[0]] === OPEN_PARENTHESIS;
       if (isOdd && this.isDecoration()) continue;
-      if (records.flaw !== undefined) throw records.error(records.flaw);
+      if (records.flaw !== undefined) throw bad(records.flaw);
       if (filter && !filter.keeps(records)) {
         this.otherRows++;
         continue;
@@ -140,20 +138,18 @@ class TableReader extends LineReader implements RowView {
   }
 
   finish(): void {
-    const { file } = this.records;
     const { header, guess, plan, titles, assumesEdge, delimiter } = this.layout;
     const { sink, marked, divide, options } = this;
     const { line, cells } = this.widths.firstRow;
-    const ambiguous = (at: number, cause: string): Error => fileError(file, at, cause, 'BITWALK_AMBIGUOUS_FILE');
     const isNode = (column: number): boolean => sink.labels.find(header?.cells[column] ?? '') >= 0;
     if (guess === 'header' && header && [plan.from, ...plan.to].some(isNode))
-      throw headerOrEdge(file, header.line, header.cells);
+      throw headerOrEdge(header.line, header.cells);
     if (marked.isTarget && marked.line > 0 && options.format === undefined)
-      throw ambiguous(marked.line, LABEL_OR_COMMENT);
+      throw ambiguous(LABEL_OR_COMMENT, marked.line);
     if (divide && divide.sources === this.edges.sides.count(SOURCE) && options.format === undefined)
       throw ambiguous(
-        divide.line,
         'the lines above "#" may declare nodes (--format tgf), or be edges (--format edgelist)',
+        divide.line,
       );
     if (!header && options.header === undefined && plan.from + plan.to[0] === 1) this.refuseCountsAsEdge();
     // A lone node in the last row may be all that is left of it.
@@ -163,7 +159,7 @@ class TableReader extends LineReader implements RowView {
     this.edges.finish(
       delimiter === ' ' ? 'an edge list' : delimiter === ',' ? 'CSV' : `CSV with ${describe(delimiter)} between fields`,
     );
-    if (guess === 'edge' && !this.recursAt) throw headerOrEdge(file, line, cells);
+    if (guess === 'edge' && !this.recursAt) throw headerOrEdge(line, cells);
 
     if (this.widths.isRagged) sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
     if (titles > 0) sink.note(`Left out ${counted(titles, 'line')} of text above the table.`);
@@ -193,8 +189,10 @@ class TableReader extends LineReader implements RowView {
 
   private typeAt(column: number): number {
     const { bytes, starts, ends } = this.records;
-    if (column < 0 || !this.isFilled(column)) return NO_TYPE;
-    return this.edges.types.names.addBytes(bytes, starts[column], ends[column]);
+    const { types } = this.edges;
+    return types && column >= 0 && this.isFilled(column)
+      ? types.texts.addBytes(bytes, starts[column], ends[column])
+      : -1;
   }
 
   private readIdLines(): void {
@@ -218,7 +216,7 @@ class TableReader extends LineReader implements RowView {
       sides[nodes[field + 1]] |= TARGET | bare[field + 1];
     }
     for (let field = 0; field < 2 * rows && this.queuedTypes.length > 0; field++)
-      edges.types.set(nodes[field], this.queuedTypes[field]);
+      edges.setType(nodes[field], this.queuedTypes[field]);
     edges.edgeRows += rows;
     edges.hasUndirectedRows ||= isUndirected;
     if (queuedEdges.length === 0) {
@@ -282,7 +280,7 @@ class TableReader extends LineReader implements RowView {
     if (records.marking === 'perhaps') return false;
     if (records.width !== (layout.header?.width ?? this.widths.width)) return true;
     if (this.options.format === 'csv') return false;
-    throw records.error(LABEL_OR_COMMENT, 'BITWALK_AMBIGUOUS_FILE');
+    throw ambiguous(LABEL_OR_COMMENT);
   }
 
   /** The `#` of TGF may be too far down for the head to show. */
@@ -294,29 +292,23 @@ class TableReader extends LineReader implements RowView {
     this.divide = { line: records.line, sources: mayBeTgf ? this.rowCount : -1 };
   }
 
-  private missingNode(): BitwalkError {
-    const { records, layout } = this;
-    const found = describe(records.texts(8).join(layout.delimiter));
-    const ifRoot =
-      records.width < this.neededFields ? `. If such a row is a node with no edge, give nulls: "" (--null '')` : '';
-    if (layout.plan.shape === 'triples')
-      return records.error(
-        `${found} is not a triple, as line ${layout.firstLine} may be. If ${IF_LISTS}; ${IF_HEADER}`,
-        'BITWALK_AMBIGUOUS_FILE',
-      );
-    if (records.width === 1 && this.entries === 0 && !layout.header && isNumeric(records.text(0)))
-      return records.error(
-        `expected two nodes, but found only ${found}; if that is a count, give header: true (--header)`,
-      );
-    const between = records.delimiter === SPACE ? 'spaces' : describe(layout.delimiter);
-    if (records.width === 1)
-      return records.error(
-        `expected two nodes separated by ${between}, but found only ${found}${ifRoot}; if ${IF_LISTS}`,
-      );
-    const [end, column] =
-      records.text(layout.plan.from) === '' ? ['source', layout.plan.from] : ['target', layout.plan.to[0]];
-    const hint = this.rowCount === 0 && !layout.header ? `; ${IF_HEADER}` : '';
-    return records.error(`the ${end} (column ${column + 1}) is missing or empty in ${found}${hint}${ifRoot}`);
+  private missingNode(): Fault {
+    const { header, plan, delimiter, firstLine } = this.layout;
+    const { records } = this;
+    const { line, width } = records;
+    const found = describe(records.texts(8).join(delimiter));
+    if (plan.shape === 'triples')
+      return ambiguous(`${found} is not a triple, as line ${firstLine} may be. If ${IF_LISTS}; ${IF_HEADER}`, line);
+    const [end, column] = this.isFilled(plan.from) ? ['target', plan.to[0]] : ['source', plan.from];
+    const parts = [
+      width === 1
+        ? `expected two nodes separated by ${delimiter === ' ' ? 'spaces' : describe(delimiter)}, but found only ${found}`
+        : `the ${end} (column ${column + 1}) is missing or empty in ${found}`,
+      width < this.neededFields && `if such a row is a node with no edge, give nulls: "" (--null '')`,
+      width === 1 && `if ${IF_LISTS}`,
+      this.rowCount === 0 && !header && IF_HEADER,
+    ];
+    return bad(parts.filter(Boolean).join('; '), line);
   }
 
   /** Files that were joined end to end repeat their header. */
@@ -332,7 +324,7 @@ class TableReader extends LineReader implements RowView {
     )
       return;
     const cause = 'this row repeats the header; remove it, or read it as an edge with header: true (--header)';
-    throw records.error(cause, 'BITWALK_AMBIGUOUS_FILE');
+    throw ambiguous(cause);
   }
 
   /** Some edge lists open with their numbers of nodes and edges. */
@@ -347,6 +339,6 @@ class TableReader extends LineReader implements RowView {
     const cause =
       `${describe(cells.join(' '))} could be an edge, or the numbers of nodes and edges; ` +
       'skip it with header: true (--header), or keep it with header: false (--no-header)';
-    throw fileError(this.records.file, line, cause, 'BITWALK_AMBIGUOUS_FILE');
+    throw ambiguous(cause, line);
   }
 }

@@ -99,14 +99,13 @@ export class RowTable implements RowView {
   }
 
   private plan(): TablePlan {
-    const { head, options } = this.setting;
+    const { options } = this.setting;
     const { waiting } = this;
     const sample =
       waiting.length > EVIDENCE_ROWS
         ? [...waiting.slice(0, EVIDENCE_ROWS / 2), ...waiting.slice(-EVIDENCE_ROWS / 2)]
         : waiting;
     return planTable({
-      file: head.file,
       options,
       header: this.header,
       rows: sample.map((cells) => rowOf(Array.from(cells, textOf), 1)),

@@ -1,5 +1,6 @@
 // A row of another width is the only sign of a label that was split, or of a list of neighbours.
 import { SPACE } from '../../text/characters.js';
+import { ambiguous } from '../../text/fault.js';
 import type { Records } from '../lines/records.js';
 import { isNumeric } from './cell-words.js';
 import type { TableLayout } from './layout.js';
@@ -56,6 +57,6 @@ export class RowWidths {
     const cause =
       `this row has ${records.filled} fields, but line ${other.line} has ${other.cells.length}. ` +
       `${header ? 'Lists of neighbours need "adjacency" as the format option' : `If ${IF_LISTS}`}. Otherwise ${OTHER_REMEDIES}${rowsBefore === 1 && !header ? `; ${IF_HEADER}` : ''}`;
-    throw records.error(cause, 'BITWALK_AMBIGUOUS_FILE');
+    throw ambiguous(cause);
   }
 }

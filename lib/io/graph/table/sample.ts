@@ -29,8 +29,8 @@ export interface Row {
 }
 
 /** The first rows, as one delimiter splits them. Of comments that follow each other, only the last is kept. */
-export function sampleRows({ file, bytes, whole }: Head, delimiter: string, most = SAMPLED_ROWS): Row[] {
-  const records = new Records(file, delimiter.charCodeAt(0)).load(bytes, whole);
+export function sampleRows({ bytes, whole }: Head, delimiter: string, most = SAMPLED_ROWS): Row[] {
+  const records = new Records(delimiter.charCodeAt(0)).load(bytes, whole);
   const rows: Row[] = [];
   // Half of the least head, so that the sample does not depend on how the file was cut into chunks.
   const mostBytes = most > SAMPLED_ROWS ? HEAD_BYTES / 2 : SAMPLED_BYTES;

@@ -1,13 +1,13 @@
 // Takes a table's rows to the sink, and when all are in, checks that they bear out the plan.
 import { counted, describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
+import { ambiguous, bad, NO_LINE } from '../../text/fault.js';
+import { NodeTexts } from '../node-texts.js';
 import type { ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { CellMeanings } from './cell-meanings.js';
 import { isNumeric, isWeight } from './cell-words.js';
 import { findColumn, idSpaceOf, namesParent, referenceOf, roleOf } from './column-names.js';
 import { columnsOf, refusal } from './columns.js';
-import { NodeTypes } from './node-types.js';
 import type { TablePlan } from './plan.js';
 import { isVocabulary, NO_SHAPE } from './shapes.js';
 import { BOTH_ENDS, Sides, SOURCE, TARGET } from './sides.js';
@@ -31,13 +31,14 @@ export class TableEdges {
   hasUndirectedRows = false;
   private roots = 0;
   private emptyRows = 0;
-  readonly types: NodeTypes;
+  /** Only for a table that gives each id a type, as `user_type,user_id` does. */
+  readonly types: NodeTexts | undefined;
 
   constructor(
     private readonly setting: ReaderSetting,
     readonly plan: TablePlan,
   ) {
-    this.types = new NodeTypes(setting);
+    if (plan.types.some((column) => column >= 0)) this.types = new NodeTexts();
     if (plan.shape === 'triples') setting.sink.ifTooManyKinds = () => this.refusal(NO_SHAPE);
   }
 
@@ -51,12 +52,8 @@ export class TableEdges {
     if (weights) for (const column of weights) this.checkWeight(row.text(column));
     const sources = this.nodesAt(row, 0);
     const targets = to.length === 1 ? this.nodesAt(row, 1) : to.flatMap((_, i) => this.nodesAt(row, i + 1));
-    if (name >= 0 && sources.length === 1 && sink.names?.set(sources[0], row.text(name)))
-      throw fileError(
-        this.plan.top.file,
-        undefined,
-        `the node ${describe(row.text(this.plan.from))} has two names; leave out the names option`,
-      );
+    if (name >= 0 && sources.length === 1 && sink.names?.name(sources[0], row.text(name)))
+      throw bad(`the node ${describe(row.text(this.plan.from))} has two names; leave out the names option`, NO_LINE);
     if (sources.length === 0 || targets.length === 0) {
       if (sources.length + targets.length > 0) this.roots++;
       else this.emptyRows++;
@@ -67,6 +64,18 @@ export class TableEdges {
     this.edgeRows++;
     sink.connect(sources, targets, bothWays, kind === undefined ? NO_KIND : sink.kind(row.text(kind)));
     return sources[0];
+  }
+
+  /** One id of two types would be two nodes under one label. A `type` of -1 is none. */
+  setType(node: number, type: number): void {
+    const { types } = this;
+    const before = types && type >= 0 ? types.set(node, type) : -1;
+    if (before < 0) return;
+    const [id, one, other] = [this.setting.sink.labels.at(node), types?.text(before), types?.text(type)].map(describe);
+    throw ambiguous(
+      `the id ${id} has the types ${one} and ${other}, which are two nodes; join type and id in one column`,
+      NO_LINE,
+    );
   }
 
   checkWeight(cell: string): void {
@@ -136,7 +145,7 @@ export class TableEdges {
         throw this.refusal(NO_SHAPE);
     }
     if (top.options.kind !== undefined && !top.header && edgeRows > 0 && this.setting.sink.kinds.length === 0)
-      throw fileError(top.file, undefined, 'no row has anything in the column that the kind option gives');
+      throw bad('no row has anything in the column that the kind option gives');
     // Neo4j lets each type of node have ids of its own, so that person 1 is not film 1.
     const [one, other] = names.map(idSpaceOf);
     if (one && other && one !== other && top.options.from === undefined && sides.count(BOTH_ENDS) > 0)
@@ -155,7 +164,7 @@ export class TableEdges {
     const { from, to, types } = this.plan;
     const nodes = end === 0 ? row.nodes(from, SOURCE) : row.nodes(to[end - 1], TARGET);
     const type = types[end] < 0 ? '' : row.text(types[end]);
-    if (type) for (const node of nodes) this.types.set(node, this.types.names.add(type));
+    if (type) for (const node of nodes) this.setType(node, this.types?.texts.add(type) ?? -1);
     return nodes;
   }
 

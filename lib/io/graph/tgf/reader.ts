@@ -1,18 +1,17 @@
 // The Trivial Graph Format: a line for each node, a line with `#`, and a line for each edge. A label may end any line.
 import { describe } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
-import { type Head, textLinesOf } from '../head.js';
+import { bad } from '../../text/fault.js';
+import { type Head } from '../head.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
-import type { ReaderSetting } from '../reader.js';
-import type { GraphSink } from '../sink.js';
 
 const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
 
 /** A lone `#` may be a comment too, so the lines above must declare each node once, and those below use no other. */
 export function isTgf(head: Head): boolean {
-  if (!head.bytes.includes('#') || !/^[^#]*[\r\n] *#\s/.test(head.bytes.toString('latin1'))) return false;
-  const lines = textLinesOf(head, head.bytes.length)
-    .map(({ text }) => wordsOf(text))
+  if (!/^[^#]*[\r\n] *#\s/.test(head.text)) return false;
+  const lines = head
+    .lines(head.bytes.length)
+    .map(wordsOf)
     .filter(({ length }) => length > 0);
   const divide = lines.findIndex(([first]) => first.startsWith('#'));
   if (divide < 1 || lines[divide].join() !== '#' || divide === lines.length - 1) return false;
@@ -21,33 +20,26 @@ export function isTgf(head: Head): boolean {
 }
 
 export class TgfReader extends TextLineReader {
-  private readonly sink: GraphSink;
   /** How many nodes are declared, once the `#` has come. */
   private declared: number | undefined;
 
-  constructor({ head, sink }: ReaderSetting) {
-    super(head.file);
-    this.sink = sink;
-  }
-
   finish(): void {
-    if (this.declared === undefined) throw fileError(this.file, undefined, 'TGF needs a line with "#" after its nodes');
-    this.sink.noteFormat('Read as TGF: directed.');
+    if (this.declared === undefined) throw bad('TGF needs a line with "#" after its nodes');
+    this.setting.sink.noteFormat('Read as TGF: directed.');
   }
 
   protected readLine(text: string): void {
-    const { sink, declared } = this;
+    const [{ sink }, { declared }] = [this.setting, this];
     const [first, second] = wordsOf(text);
     if (!first) return;
     this.entries++;
     if (declared === undefined && first === '#') this.declared = sink.builder.count;
     else if (declared === undefined) {
       const node = sink.node(first);
-      sink.names?.set(node, text.trim().slice(first.length));
+      sink.names?.name(node, text.trim().slice(first.length));
     } else {
       const [from, to] = [sink.node(first), sink.node(second ?? '')];
-      if (Math.max(from, to) >= declared)
-        throw this.error(`expected two of the nodes above "#", but found ${describe(text)}`);
+      if (Math.max(from, to) >= declared) throw bad(`expected two of the nodes above "#", but found ${describe(text)}`);
       sink.edge(from, to, false);
     }
   }

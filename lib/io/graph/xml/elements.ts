@@ -1,11 +1,9 @@
 // Streams the elements of an XML file, through saxen. It fetches nothing, and knows only XML's own five entities.
 // @ts-expect-error saxen has no types; `SaxParser` gives those that are used.
 import { Parser } from 'saxen';
-import type { BitwalkError, ErrorCode } from '../../../support/errors.js';
 import { describe, printable } from '../../../support/text.js';
-import { fileError } from '../../../support/file-error.js';
 import { countLineBreaks } from '../../text/characters.js';
-import { startPastComments } from '../head.js';
+import { bad, pastLimit } from '../../text/fault.js';
 import { type FormatReader, MAX_NESTING, type ReaderSetting, TOO_DEEP } from '../reader.js';
 
 type Attributes = Record<string, string | undefined>;
@@ -31,22 +29,21 @@ const SPACED_EQUALS = /("[^"<]*"|'[^'<]*')|(?<!\s)\s*=\s*/g;
 
 /** The reader of a format that is XML. Elements are known by their names without any prefix. */
 export abstract class XmlReader implements FormatReader {
-  line = 1;
   entries = 0;
+  /** The line on which the text that saxen has starts. */
+  private firstLine = 1;
   /** The names of the open elements, outermost first. */
   protected readonly path: string[] = [];
   private readonly parser = new (Parser as new () => SaxParser)();
-  private readonly file: string;
   private commentBytes: number;
   private attributes: () => Attributes = () => ({});
-  private context: Context = () => ({ line: 0 });
+  private context: Context | undefined;
   /** What was wrong with the attributes of the current element. */
   private warning: string | undefined;
   private hasRoot = false;
 
   constructor({ head, options }: ReaderSetting) {
-    this.file = head.file;
-    this.commentBytes = startPastComments(head);
+    this.commentBytes = head.start;
     this.parser.on('openTag', (name, attributes, _decode, _isEmpty, context) => {
       [this.attributes, this.context, this.warning] = [attributes, context, undefined];
       this.enter(name.slice(name.indexOf(':') + 1));
@@ -58,8 +55,12 @@ export abstract class XmlReader implements FormatReader {
     this.parser.on('error', ({ message }, context) => {
       this.context = context;
       const hint = /^(unexpected end|unclosed)/.test(message) ? '; is it cut short?' : '';
-      throw this.error(`the XML is not well formed (${printable(message)})${hint}`);
+      throw bad(`the XML is not well formed (${printable(message)})${hint}`);
     });
+  }
+
+  get line(): number {
+    return this.firstLine + (this.context?.().line ?? 0);
   }
 
   read(bytes: Buffer, last: boolean): number {
@@ -70,9 +71,10 @@ export abstract class XmlReader implements FormatReader {
       : Math.max(start, bytes.subarray(0, Math.max(0, bytes.lastIndexOf('<'))).lastIndexOf('>') + 1);
     const text = bytes.toString('utf8', start, end);
     this.commentBytes -= start;
-    this.line += countLineBreaks(bytes.subarray(0, start));
+    this.firstLine += countLineBreaks(bytes.subarray(0, start));
     this.parser.write(/\s=|=\s/.test(text) ? text.replace(SPACED_EQUALS, (_, value?: string) => value ?? '=') : text);
-    this.line += countLineBreaks(bytes.subarray(start, end));
+    this.firstLine += countLineBreaks(bytes.subarray(start, end));
+    this.context = undefined;
     return end;
   }
 
@@ -81,9 +83,8 @@ export abstract class XmlReader implements FormatReader {
   }
 
   finish(): void {
-    this.line = Math.max(1, this.line - 1);
     this.parser.end();
-    if (!this.hasRoot) throw fileError(this.file, undefined, 'the file holds no XML element');
+    if (!this.hasRoot) throw bad('the file holds no XML element');
   }
 
   /** `path` does not yet have the element. */
@@ -95,20 +96,14 @@ export abstract class XmlReader implements FormatReader {
   /** An attribute of the element that is being opened. */
   protected attribute(name: string): string | undefined {
     const value = this.attributes()[name];
-    if (this.warning) throw this.error(`the XML is not well formed (${printable(this.warning)})`);
+    if (this.warning) throw bad(`the XML is not well formed (${printable(this.warning)})`);
     if (value === undefined || !/[&\t\r\n]/.test(value)) return value;
     return this.expandAll(value.replace(/\r\n|[\t\r\n]/g, ' '));
   }
 
-  /** An error about the element that is being opened. */
-  protected error(cause: string, code?: ErrorCode): BitwalkError {
-    return fileError(this.file, this.line + this.context().line, cause, code);
-  }
-
   private enter(name: string): void {
-    if (this.path.length === 0 && this.hasRoot)
-      throw this.error('a second document starts here; keep one graph in a file');
-    if (this.path.length >= MAX_NESTING) throw this.error(TOO_DEEP, 'BITWALK_LIMIT');
+    if (this.path.length === 0 && this.hasRoot) throw bad('a second document starts here; keep one graph in a file');
+    if (this.path.length >= MAX_NESTING) throw pastLimit(TOO_DEEP);
     this.hasRoot = true;
     this.open(name);
     this.path.push(name);
@@ -123,7 +118,7 @@ export abstract class XmlReader implements FormatReader {
     const text =
       code !== undefined && code > 0 && code <= LAST_CODE_POINT ? String.fromCodePoint(code) : ENTITIES.get(entity);
     if (text !== undefined) return text;
-    throw this.error(
+    throw bad(
       `the entity ${describe(`&${entity};`)} is not one of XML's own, and is not expanded; write out what it stands for`,
     );
   }

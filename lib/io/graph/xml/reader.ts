@@ -1,5 +1,6 @@
 // GraphML and GEXF. Both have `node` elements with an `id`, and `edge` elements with a `source` and a `target`.
 import { describe } from '../../../support/text.js';
+import { bad, pastLimit } from '../../text/fault.js';
 import type { ReaderSetting } from '../reader.js';
 import { describeDirection, type GraphSink } from '../sink.js';
 import { XmlReader } from './elements.js';
@@ -71,9 +72,9 @@ export class XmlGraphReader extends XmlReader {
   override finish(): void {
     super.finish();
     const { title, graphDirection } = this.dialect;
-    if (!this.hasGraph) throw this.error(`this ${title} holds no <graph>`);
+    if (!this.hasGraph) throw bad(`this ${title} holds no <graph>`);
     if (this.hasHierarchy && this.directedEdges + this.undirectedEdges === 0)
-      throw this.error('this graph has no edges, only nodes that are parts of others; write each such tie as an edge');
+      throw bad('this graph has no edges, only nodes that are parts of others; write each such tie as an edge');
     this.sink.noteFormat(`Read as ${title}: ${describeDirection(this.directedEdges, this.undirectedEdges)}.`);
     if (!this.statesDirection && this.undirectedEdges > 0) {
       this.sink.note(`The graph states no direction. If it has one, add ${graphDirection}="directed" to its <graph>.`);
@@ -83,27 +84,27 @@ export class XmlGraphReader extends XmlReader {
   protected open(name: string): void {
     const parent = this.path.at(-1);
     if (parent === undefined) {
-      if (name !== this.root) throw this.error(`expected the element <${this.root}>, but found ${describe(name)}`);
+      if (name !== this.root) throw bad(`expected the element <${this.root}>, but found ${describe(name)}`);
     } else if (this.dataDepth > 0 || !this.dialect.children[parent]?.includes(name)) {
       this.hasHierarchy ||= name === 'parent';
       if (this.sink.names) this.lookForName(name);
-      if (this.dataDepth++ === 0 && name === 'edge') throw this.error(`an edge cannot stand directly in <${parent}>`);
+      if (this.dataDepth++ === 0 && name === 'edge') throw bad(`an edge cannot stand directly in <${parent}>`);
     } else if (name === 'edge') {
       this.readEdge();
     } else if (name === 'node') {
       const node = this.nodeIn('id');
       this.hasHierarchy ||= this.openNodes.push(node) > 1 || this.attribute('pid') !== undefined;
-      this.sink.names?.set(node, this.attribute('label'));
+      this.sink.names?.name(node, this.attribute('label'));
     } else if (name === 'graph') {
       this.openGraph();
     } else if (name === 'hyperedge') {
-      throw this.error('a hyperedge joins more than two nodes, and cannot be read; replace it by edges');
+      throw bad('a hyperedge joins more than two nodes, and cannot be read; replace it by edges');
     }
   }
 
   protected close(name: string): void {
     if (this.naming?.depth === this.path.length) {
-      this.sink.names?.set(this.openNodes[this.openNodes.length - 1], this.naming.text);
+      this.sink.names?.name(this.openNodes[this.openNodes.length - 1], this.naming.text);
       this.naming = undefined;
     }
     if (this.dataDepth > 0) this.dataDepth--;
@@ -113,7 +114,7 @@ export class XmlGraphReader extends XmlReader {
 
   protected takeText(text: () => string): void {
     if (this.naming && (this.naming.text += text()).length > LONGEST_NAME)
-      throw this.error('a name is longer than the limit of 1 MiB', 'BITWALK_LIMIT');
+      throw pastLimit('a name is longer than the limit of 1 MiB');
   }
 
   /** GraphML has a name in a `data` element, under a key that says so. yEd has it in a `NodeLabel`, deeper down. */
@@ -132,8 +133,7 @@ export class XmlGraphReader extends XmlReader {
 
   private openGraph(): void {
     const { defaults } = this;
-    if (this.hasGraph && defaults.length === 0)
-      throw this.error('a second graph starts here; keep one graph in a file');
+    if (this.hasGraph && defaults.length === 0) throw bad('a second graph starts here; keep one graph in a file');
     const stated = this.goesBothWays(this.dialect.graphDirection);
     this.hasGraph = true;
     this.statesDirection ||= stated !== undefined;
@@ -149,7 +149,7 @@ export class XmlGraphReader extends XmlReader {
 
   private nodeIn(attribute: string): number {
     const id = this.attribute(attribute);
-    if (id === undefined) throw this.error(`this ${attribute === 'id' ? 'node' : 'edge'} has no ${attribute}`);
+    if (id === undefined) throw bad(`this ${attribute === 'id' ? 'node' : 'edge'} has no ${attribute}`);
     this.entries++;
     return this.sink.node(id);
   }
@@ -158,6 +158,6 @@ export class XmlGraphReader extends XmlReader {
     const value = this.attribute(attribute)?.trim().toLowerCase();
     if (value === undefined) return undefined;
     if (ONE_WAY.includes(value) || BOTH_WAYS.includes(value)) return BOTH_WAYS.includes(value);
-    throw this.error(`${attribute}=${describe(value)} says neither directed nor undirected`);
+    throw bad(`${attribute}=${describe(value)} says neither directed nor undirected`);
   }
 }
