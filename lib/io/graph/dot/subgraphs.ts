@@ -15,9 +15,10 @@ export interface Subgraph {
 
 const NO_NODES = new Uint32Array(0);
 
-export function isEmpty({ bodies, nodes }: Subgraph): boolean {
-  return bodies.length === 0 && nodes.length === 0;
-}
+/** One end of an edge: nodes with commas between them, or a subgraph. */
+export type End = number[] | Subgraph;
+
+export const isEmpty = (end: End): boolean => !Array.isArray(end) && end.bodies.length + end.nodes.length === 0;
 
 export class Subgraphs {
   /** Every mention of a node inside any subgraph, in order. So a body is a range, which takes in those nested in it. */
@@ -43,8 +44,9 @@ export class Subgraphs {
     return subgraph;
   }
 
-  mention(node: number): void {
+  mention(node: number): number {
     this.mentions.push(node);
+    return node;
   }
 
   close({ bodies }: Subgraph): void {
@@ -52,8 +54,9 @@ export class Subgraphs {
     else bodies.push(this.mentions.length);
   }
 
-  /** The nodes of a closed subgraph, each once. */
-  nodesOf(subgraph: Subgraph): Uint32Array {
+  /** The nodes of an end. A subgraph must be closed, and gives each once. */
+  nodesOf(subgraph: End): ArrayLike<number> {
+    if (Array.isArray(subgraph)) return subgraph;
     const { bodies } = subgraph;
     if (bodies.length === 0) return subgraph.nodes;
     const all = new IndexList('Reading the subgraphs');

@@ -6,131 +6,142 @@ import { bad } from '../../text/fault.js';
 const KEYWORDS = ['strict', 'graph', 'digraph', 'subgraph', 'node', 'edge'] as const;
 const PUNCTUATION = ['{', '}', '[', ']', ';', ',', ':', '=', '+'] as const;
 
-/** A `word` is a bare name or number, and a `string` one in quotes or angle brackets. */
-export type Token = 'word' | 'string' | '->' | '--' | (typeof KEYWORDS)[number] | (typeof PUNCTUATION)[number];
+/** A `word` is a name, a number, or a string in quotes or angle brackets. */
+export type Token = 'word' | '->' | '--' | (typeof KEYWORDS)[number] | (typeof PUNCTUATION)[number];
 
-const [STAR, MINUS, SLASH, LESS, GREATER, BACKSLASH] = Buffer.from('*-/<>\\');
-const PUNCTUATION_BY_BYTE = new Map<number, Token>(PUNCTUATION.map((mark) => [mark.charCodeAt(0), mark]));
+const [STAR, PLUS, MINUS, SLASH, LESS, GREATER, BACKSLASH] = Buffer.from('*+-/<>\\');
+const MARKS = Array.from({ length: 256 }, (_, byte) => PUNCTUATION.find((mark) => mark.charCodeAt(0) === byte));
 const KEYWORD = new RegExp(`^(${KEYWORDS.join('|')})$`, 'i');
-/** The token, or comment, may go on in text that has not come yet. */
-const UNFINISHED = -1;
 
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 /** As for Graphviz, `_` and every character beyond ASCII are letters. */
 const isLetter = (byte: number): boolean =>
   ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a) || byte === 0x5f || byte >= 0x80;
 
+/** A cursor over the tokens of a text. A method gives nothing if what it reads may go on in text that has not come yet. */
 export class DotTokenizer {
+  /** Where the text that is not yet read starts. */
+  position = 0;
   line = 1;
+  /** The text of the last token. */
+  text = '';
   /** The first name such as `3d`, which Graphviz reads as two: `3` and `d`. */
   splitName: { text: string; line: number } | undefined;
-  private textAt = slicerOf(Buffer.of());
+  private bytes: Buffer = Buffer.of();
+  private textAt = slicerOf(this.bytes);
+  private last = false;
 
-  constructor(private readonly take: (token: Token, text: string) => void) {}
+  /** Goes on in new text, which must start where `position` was. */
+  load(bytes: Buffer, last: boolean): void {
+    [this.bytes, this.textAt, this.position, this.last] = [bytes, slicerOf(bytes), 0, last];
+  }
 
-  /** Hands over every whole token, and returns the offset at which the rest starts. */
-  read(bytes: Buffer, last: boolean): number {
-    this.textAt = slicerOf(bytes);
-    let at = 0;
-    while (at < bytes.length) {
+  next(): Token | undefined {
+    if (!this.skipBlanks()) return undefined;
+    const { bytes, position: start } = this;
+    const byte = bytes[start];
+    if (isLetter(byte)) return this.readName(start);
+    if (byte === QUOTE || byte === LESS) return this.readStrings();
+    const arrow =
+      byte !== MINUS ? undefined : bytes[start + 1] === GREATER ? '->' : bytes[start + 1] === MINUS ? '--' : undefined;
+    const mark = MARKS[byte] ?? arrow;
+    if (!mark) return this.readNumber(start);
+    this.position += mark.length;
+    return (this.text = mark);
+  }
+
+  /** Passes over blanks and comments. Returns whether a token follows. */
+  private skipBlanks(): boolean {
+    const { bytes } = this;
+    // The last byte waits, since what it is may depend on the next. That of the whole file is a line break.
+    for (let at = this.position; at < bytes.length - 1; this.position = ++at) {
       const byte = bytes[at];
       if (byte <= SPACE) {
-        if (byte === CR && at + 1 === bytes.length) break;
         if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) this.line++;
-        at++;
-        continue;
-      }
-      const end = this.readToken(bytes, at);
-      if (end === UNFINISHED && last) throw bad(`${describeOpening(byte)} is never closed`);
-      if (end === UNFINISHED) break;
-      at = end;
+      } else if (byte === HASH || (byte === SLASH && bytes[at + 1] === SLASH)) {
+        while (bytes[at + 1] !== LF && bytes[at + 1] !== CR) if (++at === bytes.length) return false;
+      } else if (byte === SLASH && bytes[at + 1] === STAR) {
+        at = bytes.indexOf('*/', at + 2) + 1;
+        if (at === 0) return this.unclosed('a comment') ?? false;
+        this.line += countLineBreaks(bytes.subarray(this.position, at));
+      } else return true;
     }
-    return at;
+    return false;
   }
 
-  /** Returns the end of the token or comment that starts at an offset. */
-  private readToken(bytes: Buffer, start: number): number {
-    const byte = bytes[start];
-    if (byte === QUOTE) return this.readQuoted(bytes, start);
-    if (isLetter(byte)) return this.readName(bytes, start);
-    const mark = PUNCTUATION_BY_BYTE.get(byte);
-    if (mark) {
-      this.take(mark, mark);
-      return start + 1;
-    }
-    if (byte === LESS) return this.readHtml(bytes, start);
-    if (start + 1 === bytes.length) return UNFINISHED;
-    const next = bytes[start + 1];
-    if (byte === MINUS && (next === GREATER || next === MINUS)) {
-      const arrow = next === GREATER ? '->' : '--';
-      this.take(arrow, arrow);
-      return start + 2;
-    }
-    if (byte === HASH || (byte === SLASH && next === SLASH)) {
-      let end = start;
-      while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
-      return end < bytes.length ? end : UNFINISHED;
-    }
-    if (byte === SLASH && next === STAR) {
-      const end = bytes.indexOf('*/', start + 2);
-      if (end < 0) return UNFINISHED;
-      this.line += countLineBreaks(bytes.subarray(start, end));
-      return end + 2;
-    }
-    return this.readNumber(bytes, start);
+  private unclosed(what: string): undefined {
+    if (this.last) throw bad(`${what} is never closed`);
   }
 
-  private readName(bytes: Buffer, start: number): number {
+  private word(start: number, end: number): Token | undefined {
+    if (end === this.bytes.length) return undefined;
+    this.text = this.textAt(start, end);
+    this.position = end;
+    return 'word';
+  }
+
+  private readName(start: number): Token | undefined {
+    const { bytes } = this;
     let end = start + 1;
     while (isLetter(bytes[end]) || isDigit(bytes[end])) end++;
-    if (end === bytes.length) return UNFINISHED;
-    const text = this.textAt(start, end);
-    this.take(KEYWORD.test(text) ? (text.toLowerCase() as Token) : 'word', text);
-    return end;
+    const word = this.word(start, end);
+    return word && KEYWORD.test(this.text) ? (this.text.toLowerCase() as Token) : word;
   }
 
-  private readNumber(bytes: Buffer, start: number): number {
+  private readNumber(start: number): Token | undefined {
+    const { bytes } = this;
     let [end, digits] = [start + (bytes[start] === MINUS ? 1 : 0), 0];
     for (; isDigit(bytes[end]); end++) digits++;
     if (bytes[end] === POINT) for (end++; isDigit(bytes[end]); end++) digits++;
-    if (end === bytes.length) return UNFINISHED;
-    if (digits === 0) {
-      const cause = `${describe(String.fromCharCode(bytes[start]))} cannot stand here; a name that holds it needs quotes`;
-      throw bad(cause);
+    if (!this.word(start, end)) return undefined;
+    if (digits === 0)
+      throw bad(`${describe(String.fromCharCode(bytes[start]))} cannot stand here; a name that holds it needs quotes`);
+    if (isLetter(bytes[end]) || bytes[end] === POINT) this.splitName ??= { text: this.text, line: this.line };
+    return 'word';
+  }
+
+  /** `"a" + "b"` is one word, so a string waits for what follows it. */
+  private readStrings(): Token | undefined {
+    const { bytes, position, line } = this;
+    this.text = '';
+    while (bytes[this.position] === QUOTE ? this.readQuoted() : this.readHtml()) {
+      const isFollowed = this.skipBlanks();
+      if (isFollowed ? bytes[this.position] !== PLUS : this.last) return 'word';
+      this.position++;
+      if (!isFollowed || !this.skipBlanks()) break;
+      if (bytes[this.position] !== QUOTE && bytes[this.position] !== LESS) throw bad('expected a string after "+"');
     }
-    const text = this.textAt(start, end);
-    if (isLetter(bytes[end]) || bytes[end] === POINT) this.splitName ??= { text, line: this.line };
-    this.take('word', text);
-    return end;
+    [this.position, this.line] = [position, line];
+    return this.unclosed('a sum of strings');
   }
 
   /** Only `\"` and a backslash before a line break are escapes. Any other backslash belongs to the name. */
-  private readQuoted(bytes: Buffer, start: number): number {
+  private readQuoted(): true | undefined {
+    const { bytes, position: start } = this;
     let [end, isPlain] = [start + 1, true];
     for (; end < bytes.length && bytes[end] !== QUOTE; end++) {
       if (bytes[end] === BACKSLASH || bytes[end] <= CR) isPlain = false;
       if (bytes[end] === BACKSLASH) end++;
     }
-    if (end >= bytes.length) return UNFINISHED;
+    if (end >= bytes.length) return this.unclosed('a quote');
     const text = this.textAt(start + 1, end);
     const unescape = (escape: string): string => (escape === '\\"' ? '"' : escape === '\\\\' ? escape : '');
-    this.take('string', isPlain ? text : text.replace(/\\(["\\]|\r\n?|\n)/g, unescape));
+    this.text += isPlain ? text : text.replace(/\\(["\\]|\r\n?|\n)/g, unescape);
     if (!isPlain) this.line += countLineBreaks(bytes.subarray(start, end));
-    return end + 1;
+    this.position = end + 1;
+    return true;
   }
 
-  private readHtml(bytes: Buffer, start: number): number {
+  private readHtml(): true | undefined {
+    const { bytes, position: start } = this;
     for (let at = start, depth = 0; at < bytes.length; at++) {
       if (bytes[at] === LESS) depth++;
       if (bytes[at] !== GREATER || --depth > 0) continue;
-      this.take('string', bytes.toString('utf8', start + 1, at));
+      this.text += bytes.toString('utf8', start + 1, at);
       this.line += countLineBreaks(bytes.subarray(start, at));
-      return at + 1;
+      this.position = at + 1;
+      return true;
     }
-    return UNFINISHED;
+    return this.unclosed('a "<"');
   }
-}
-
-function describeOpening(byte: number): string {
-  return byte === QUOTE ? 'a quote' : byte === LESS ? 'a "<"' : 'a comment';
 }
