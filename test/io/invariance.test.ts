@@ -12,8 +12,18 @@ const COLUMNS = [
   'a b a;b None',
   '0.5 7 NaN',
   '1 2 ann',
+  '1 2 3 4 5 x',
+  'abcdef1 bcdef12 1234567',
 ].map((cells) => cells.split(' '));
-const HEADERS = ['', '', 'source target weight', 'id parent note', 'user relation object'];
+const HEADERS = [
+  '',
+  '',
+  'source target weight',
+  'id parent note',
+  'user relation object',
+  'id name manager',
+  'index who what',
+];
 
 const anyTable = fc
   .array(fc.constantFrom(...COLUMNS), { minLength: 2, maxLength: 3 })
@@ -48,4 +58,24 @@ test('line ends, the order of the rows and a byte-order mark never change the ed
   const numRuns = Number(process.env.BITWALK_FUZZ_RUNS ?? 600);
   await fc.assert(property, { numRuns });
   expect(read).toBeGreaterThan(numRuns / 4);
+});
+
+const many = (rowAt) => Array.from({ length: 1200 }, (_, i) => rowAt(i));
+const hash = (i) => `abc${String(i).padStart(4, '0')}`;
+test.each([
+  ['a header of words, or an edge', [], ['x y'], many((i) => `${i} ${i + 1}`)],
+  ['the same, among other words', [], ['x y', ...many((i) => `${i} ${i + 1}`)], ['a 1', 'b 2']],
+  ["git's lists, or weights", [], many((i) => `${hash(i)} ${hash(i + 1)}`), [`${hash(2000)} ${hash(1)} 0.5`]],
+  ['triples, or weights', [], many((i) => `${i} k${i % 3} ${i + 1}`), ['1 k1 0.5']],
+  ['the same, with many words', [], many((i) => `${i} k0 ${i + 5000}`), many((i) => `${i} k${i} ${i + 5000}`)],
+  ['parents by name, or by id', ['id,name,manager'], many((i) => `${i},n${i},n0`), many((i) => `${i + 2000},m${i},7`)],
+  ['two columns of names', ['name,login,manager'], many((i) => `a${i},b${i},a0`), many((i) => `c${i},d${i},b0`)],
+])('rows past the sample cannot make a table into another graph: %s', async (_, header, some, others) => {
+  const outcome = (rows) =>
+    parseWithNotes([...header, ...rows].join('\n')).then(
+      ({ triples }) => triples.join(),
+      ({ code }) => expect(code).toBe('BITWALK_AMBIGUOUS_FILE') && undefined,
+    );
+  const graphs = [await outcome([...some, ...others]), await outcome([...others, ...some])];
+  expect(new Set(graphs.filter(Boolean)).size).toBeLessThan(2);
 });

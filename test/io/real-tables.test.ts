@@ -12,7 +12,6 @@ describe('the ends of the edges are found by their names or their shape', () => 
     'id,name,title,manager_id/1,Ann,Chief,/2,Bob,Lead,1/3,Cy,Clerk,2',
     'EmployeeID;LastName;Level;Dept;ReportsTo/1;Alder;1;2;NULL/2;Birch;2;1;1/3;Cedar;3;1;2',
     'id,dept_id,manager_id/1,2,/2,1,1/3,1,2',
-    'id,employee_id,manager_id/7,1,/8,2,1/9,3,2',
     'id,category_id,parent_category_id/3,1,/1,2,1/2,3,2',
     ',id,name,parent/0,1,Ann,/1,2,Bob,1.0/2,3,Cy,2.0',
     'id,name,manager_id,manager_name/1,Ann,,/2,Bob,1,Ann/3,Cy,2,Bob',
@@ -30,6 +29,7 @@ describe('the ends of the edges are found by their names or their shape', () => 
     'created_at,user_id,group_id/2024-01-01,2,1/2024-01-02,3,2',
     's,p,o/2,x,1/3,x,2',
     'edge,tail,head/1,2,1/2,3,2',
+    'edge,tail,head/2,3,2/1,2,1',
     'personId:START_ID(P),since:int,:END_ID(P),:TYPE/2,1990,1,KNOWS/3,1991,2,KNOWS',
   ])('%s', async (text) => {
     const { nodes, edges } = await parse(lines(text));
@@ -41,7 +41,7 @@ describe('the ends of the edges are found by their names or their shape', () => 
 
   test.each([
     'name,title,manager/ann,Chief,/bob,Lead,ann/cy,Clerk,bob',
-    'id,name,login,manager/1,Ann,ann,/2,Bob,bob,ann/3,Cy,cy,bob',
+    'dept,employee,manager/x,ann,/y,bob,ann/z,cy,bob',
     'employee,manager/ann,N/A/bob,ann/cy,bob',
     'employee,manager,role/ann,none,manager/bob,ann,manager/cy,bob,clerk',
     'id,name,manager/7,ann,/8,bob,ann/9,cy,bob',
@@ -110,6 +110,11 @@ describe('a table in doubt is refused, and the advice gives the right graph', ()
       { from: 'emp_id', to: 'manager_id' },
       '4>3 5>4',
     ],
+    ['id,employee_id,manager_id/7,1,/8,2,1', /--from employee_id --to manager_id/, { from: 2, to: 3 }, '2>1'],
+    ['id,name,login,manager/1,Ann,ann,/2,Bob,bob,ann', /--from login --to manager/, { from: 3, to: 4 }, 'bob>ann'],
+    ['name,manager_id,manager/ann,,/bob,,ann', /--from name --to manager$/, { from: 1, to: 3 }, 'bob>ann'],
+    ['id,start,end,parent/1,a,b,/2,b,c,1', /--from start --to end/, { from: 2, to: 3 }, 'a>b b>c'],
+    ['1 2/2 3/x y', /only row of words.*--no-header/, { header: false }, '1>2 2>3 x>y'],
     ['1700000000,1,2/1700000005,2,3/1700000005,3,4', /times.*--from 2 --to 3/, { from: 2, to: 3 }, '1>2 2>3 3>4'],
     [
       'id,employee,manager/1,2,1/2,3,1/3,4,2',

@@ -1,4 +1,5 @@
 // The start of a file, from which its format and layout are told.
+import type { Row } from './table/sample.js';
 
 /** A head has this many lines that are not comments, unless the file ends first. */
 export const FEWEST_LINES = 24;
@@ -16,6 +17,8 @@ export class Head {
   readonly opening: string;
   /** Where `opening` starts. */
   readonly start: number = 0;
+  /** The first rows, for each delimiter that has been tried. */
+  readonly samples = new Map<string, Row[]>();
 
   /** The `bytes` are UTF-8, whatever the file's encoding. They are `whole` if the file ends there. */
   constructor(

@@ -73,9 +73,15 @@ export const TABLE_OPTIONS = [
 /** @internal */
 export const PARSE_OPTIONS = ['format', 'undirected', 'encoding', ...TABLE_OPTIONS] as const;
 
-function checkColumn(name: string, column: unknown): void {
-  if (typeof column === 'number') checkInteger(`${name}, a position counted from 1,`, column, 1);
-  else if (column !== undefined && typeof column !== 'string') throw wrongType(name, 'a column name or number', column);
+function checkColumn(name: string, column: unknown): string | number {
+  if (typeof column === 'number') return checkInteger(`${name}, a position counted from 1,`, column, 1);
+  if (typeof column === 'string') return column;
+  throw wrongType(name, 'a column name or number', column);
+}
+
+function checkText(name: string, text: unknown, pattern = /[^]/, expected = 'a text that is not empty'): string {
+  if (typeof text === 'string' && pattern.test(text)) return text;
+  throw outOfRange(name, expected, text);
 }
 
 /** One value or several, as a list of texts. */
@@ -86,63 +92,42 @@ function checkTexts(name: string, given: unknown): string[] {
   });
 }
 
-function checkWhere(where: ParseOptions['where']): ParseOptions['where'] {
-  if (where === undefined) return undefined;
-  if (!isPlainObject(where)) throw wrongType('where', 'an object such as { active: 1 }', where);
-  const tests = Object.entries(where).map(
-    ([column, values]) => [column, checkTexts('Each value of where', values)] as const,
-  );
-  return tests.length > 0 ? Object.fromEntries(tests) : undefined;
-}
-
-function checkEncoding(encoding: unknown): void {
-  if (typeof encoding !== 'string') throw wrongType('encoding', 'a string', encoding);
-  try {
-    new TextDecoder(encoding);
-  } catch {
-    throw outOfRange('encoding', 'a name that TextDecoder knows, such as windows-1252 or shift_jis', encoding);
-  }
-}
+/** For each option, what checks a value that was given, and returns a copy. */
+const CHECKS: { [Name in (typeof PARSE_OPTIONS)[number]]: (name: string, given: unknown) => ParseOptions[Name] } = {
+  format: (name, format) => checkChoice(name, format, GRAPH_FORMATS),
+  undirected: checkBoolean,
+  header: checkBoolean,
+  names: (name, names) => checkBoolean(name, names) || undefined,
+  from: checkColumn,
+  kind: checkColumn,
+  split: checkText,
+  at: checkText,
+  nulls: checkTexts,
+  delimiter: (name, mark) =>
+    checkText(name, mark, /^[\t !#-~]$/, 'a tab or one printable ASCII character other than a quote'),
+  to(name, to) {
+    if ([to].flat().length === 0) throw outOfRange(name, 'a column, or an array of one or more', to);
+    return [to].flat().map((column) => checkColumn(name, column));
+  },
+  where(name, where) {
+    if (!isPlainObject(where)) throw wrongType(name, 'an object such as { active: 1 }', where);
+    const tests = Object.keys(where).map((key) => [key, checkTexts('Each value of where', where[key])] as const);
+    return tests.length > 0 ? Object.fromEntries(tests) : undefined;
+  },
+  encoding(name, encoding) {
+    if (typeof encoding !== 'string') throw wrongType(name, 'a string', encoding);
+    try {
+      return new TextDecoder(encoding).encoding;
+    } catch {
+      throw outOfRange(name, 'a name that TextDecoder knows, such as windows-1252 or shift_jis', encoding);
+    }
+  },
+};
 
 /** @internal A checked copy of the options. */
 export function checkParseOptions(options: ParseOptions): ParseOptions {
-  const { format, undirected, header, from, kind, at, names, delimiter, encoding, split } = options;
-  if (format !== undefined) checkChoice('format', format, GRAPH_FORMATS);
-  for (const name of ['undirected', 'header', 'names'] as const)
-    if (options[name] !== undefined) checkBoolean(name, options[name]);
-  const to = options.to === undefined ? undefined : [options.to].flat();
-  if (to?.length === 0) throw outOfRange('to', 'a column, or an array of one or more', options.to);
-  checkColumn('from', from);
-  checkColumn('kind', kind);
-  to?.forEach((column) => checkColumn('to', column ?? null));
-  if (delimiter !== undefined && !(typeof delimiter === 'string' && /^[\t !#-~]$/.test(delimiter))) {
-    throw outOfRange('delimiter', 'a tab or one printable ASCII character other than a quote', delimiter);
-  }
-  if (encoding !== undefined) checkEncoding(encoding);
-  for (const [name, text] of [
-    ['split', split],
-    ['at', at],
-  ] as const) {
-    if (text !== undefined && !(typeof text === 'string' && text !== ''))
-      throw outOfRange(name, 'a text that is not empty', text);
-  }
-  const nulls = options.nulls === undefined ? undefined : checkTexts('nulls', options.nulls);
-  const where = checkWhere(options.where);
-  return {
-    format,
-    undirected,
-    header,
-    from,
-    to,
-    kind,
-    at,
-    names: names || undefined,
-    delimiter,
-    encoding,
-    where,
-    nulls,
-    split,
-  };
+  const given = PARSE_OPTIONS.filter((name) => options[name] !== undefined);
+  return Object.fromEntries(given.map((name) => [name, CHECKS[name](name, options[name])]));
 }
 
 /** @internal */

@@ -7,8 +7,12 @@ const FROM_METIS = `If it has no weights, turn its lists of neighbours into edge
 const OTHER_FORMATS = [
   [/^<(!doctype html|html[\s>])/i, 'a web page', 'Did a download fail?'],
   [/^<\?xml/i, 'XML, but neither GraphML nor GEXF', 'Export it as one of those.'],
-  [/^((creator|version|comment)[ \t].*[\r\n]\s*)*graph\s*\[(\s|$)/i, 'GML', "Convert it with Graphviz's gml2gv."],
-  [/^\*(vertices\s+\d|network\s|(arcs|edges)(list)?\s*[\r\n])/i, 'Pajek', "Convert it with NetworkX's read_pajek."],
+  [/^((creator|version|comment)[ \t].*[\r\n]\s*)*graph\s*\[(\s|$)/i, 'GML', "Graphviz's gml2gv turns it into DOT."],
+  [
+    /^\*(vertices\s+\d|network\s|(arcs|edges)(list)?\s*[\r\n])/i,
+    'Pajek',
+    "Use NetworkX's read_pajek and write_graphml.",
+  ],
   [
     /^(format-version:\s*\d|([\w-]+: [^\r\n]*[\r\n]\s*)*\[Term\]\s*[\r\n])/,
     'an OBO ontology',

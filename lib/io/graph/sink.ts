@@ -39,6 +39,7 @@ export class GraphSink {
   private kindNumbers: LabelBuilder | undefined;
   private edges = new EdgeBuffer();
   private finished: Labels | undefined;
+  private sorted: Edges | undefined;
   /** Whether every edge goes both ways, whatever the file says. */
   private readonly mirrorsAll: boolean;
 
@@ -121,7 +122,8 @@ export class GraphSink {
   replaceNodes(replacementsOf: (label: string) => readonly string[]): number {
     const { labels, names } = this;
     const { offsets, targets, kinds } = this.toAdjacency();
-    [this.builder, this.edges, this.finished] = [new LabelBuilder(), new EdgeBuffer(kinds?.names), undefined];
+    [this.builder, this.edges] = [new LabelBuilder(), new EdgeBuffer(kinds?.names)];
+    this.finished = this.sorted = undefined;
     const [replacements, ends] = [0, 1].map(() => new IndexList('Reading the graph'));
     ends.push(0);
     for (let node = 0; node < labels.count; node++) {
@@ -145,8 +147,8 @@ export class GraphSink {
     return lostEdge.reduce((count, lost) => count + lost, 0);
   }
 
-  /** Sorts the edges, in time linear in the edges and the nodes. */
+  /** Sorts the edges, in time linear in the edges and the nodes. None may be added afterwards. */
   toAdjacency(): Edges {
-    return this.edges.toAdjacency(this.labels.count);
+    return (this.sorted ??= this.edges.toAdjacency(this.labels.count));
   }
 }

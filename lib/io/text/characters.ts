@@ -31,8 +31,7 @@ export function endOfWholeLines(bytes: Uint8Array, last: boolean): number {
 const SLICED_LENGTH = 13;
 
 /** Gives the text of any part of some UTF-8. Short ASCII is cut from one string, which is quicker than decoding it. */
-export function slicerOf(bytes: Buffer): (start: number, end: number) => string {
-  const latin1 = bytes.toString('latin1');
+export function slicerOf(bytes: Buffer, latin1 = bytes.toString('latin1')): (start: number, end: number) => string {
   return (start, end) => {
     let isShortAscii = end - start < SLICED_LENGTH;
     for (let at = start; at < end && isShortAscii; at++) isShortAscii = bytes[at] < 0x80;

@@ -94,7 +94,9 @@ async function* gunzip(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGe
 
 /** Throws if the first bytes are those of an archive or another well-known binary file. */
 export function refuseBinary(head: Uint8Array, file: string): void {
-  const hex = Buffer.from(head.subarray(0, SNIFFED_BYTES)).toString('hex');
+  // Only tar has its mark further in, and it always has zeros.
+  const start = Buffer.from(head.buffer, head.byteOffset, Math.min(head.length, SNIFFED_BYTES));
+  const hex = start.toString('hex', 0, start.includes(0) ? SNIFFED_BYTES : 16);
   const known = NOT_TEXT.find(([pattern]) => pattern.test(hex));
   if (known) throw fileError(file, undefined, known[1]);
 }

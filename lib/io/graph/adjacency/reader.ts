@@ -9,8 +9,9 @@ import { TextLineReader } from '../lines/text-line-reader.js';
 import type { ParseOptions } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { CellMeanings } from '../table/cell-meanings.js';
+import { detectDelimiter } from '../table/delimiter.js';
 import { refuseSyntax } from '../table/layout.js';
-import { type Row, sampleRows } from '../table/sample.js';
+import { sampleRows } from '../table/sample.js';
 import { BARE, Sides, SOURCE, TARGET } from '../table/sides.js';
 
 const SAMPLED_LINES = 1000;
@@ -43,24 +44,26 @@ export function isAdjacency(head: Head, { from, to, where, kind, header, delimit
   );
 }
 
-/** Goes by the labels' bytes, since a history has millions. */
+/** Whether every label starts as a hash does. A history has millions, so this goes by their bytes. */
 function areHashes({ data }: Labels): boolean {
   if (data.kind !== 'table') return false;
   const { bytes, offsets, count } = data;
-  for (let node = 0; node < count; node++) if (offsets[node + 1] - offsets[node] < 7) return false;
-  for (let at = 0; at < bytes.length; at++) if (!IS_HEX[bytes[at]]) return false;
+  for (let node = 0; node < count; node++) {
+    for (let at = offsets[node]; at < offsets[node] + 7; at++)
+      if (at >= offsets[node + 1] || !IS_HEX[bytes[at]]) return false;
+  }
   return true;
 }
 
 function finishLists(setting: ReaderSetting, sides: Sides): void {
-  new CellMeanings(setting, sides.bits, []).apply();
+  new CellMeanings(setting, sides, []).apply();
   setting.sink.noteFormat('Read as lists of neighbours: from the first node of each row to each of the others.');
 }
 
 /** Rows of fields, as in `app web tls` and `app,web,tls`. */
 class FieldListReader extends LineReader {
   entries = 0;
-  private readonly sides = new Sides();
+  private readonly sides = new Sides(this.setting.sink);
 
   finish(): void {
     const { labels } = this.sink;
@@ -98,7 +101,7 @@ class FieldListReader extends LineReader {
 
 /** Rows with a mark after the first node. */
 class MarkedListReader extends TextLineReader {
-  private readonly sides = new Sides();
+  private readonly sides = new Sides(this.setting.sink);
 
   constructor(
     setting: ReaderSetting,
@@ -135,15 +138,8 @@ export function openAdjacency(setting: ReaderSetting): FormatReader {
       options.delimiter ?? (lines.some((line) => /,\s/.test(line) || /^\S+ \S+,\S+$/.test(line)) ? ',' : ' ');
     return new MarkedListReader(setting, mark === ' ' ? /\s+/ : mark);
   }
-  const rowsBy = (mark: string): Row[] => sampleRows(head, mark).filter(({ marking }) => marking === 'none');
-  const separates = (mark: string): boolean => {
-    const rows = mark === options.split ? [] : rowsBy(mark);
-    return (
-      rows.filter(({ width }) => width > 1).length >
-      rows.filter(({ width, cells }) => width === 1 && cells[0].includes(' ')).length
-    );
-  };
-  const delimiter = options.delimiter ?? ['\t', ',', ';', '|'].find(separates) ?? ' ';
-  refuseSyntax(head, rowsBy(delimiter), options);
+  const delimiter = options.delimiter ?? detectDelimiter(head, options.split);
+  const rows = sampleRows(head, delimiter).filter(({ marking }) => marking === 'none');
+  refuseSyntax(head, rows, options);
   return new FieldListReader(setting, delimiter);
 }

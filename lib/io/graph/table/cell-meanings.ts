@@ -5,17 +5,9 @@ import { describe } from '../../../support/text.js';
 import { ambiguous } from '../../text/fault.js';
 import { nullsOf } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import {
-  DOUBTFUL_NULLS,
-  FLOAT_ID,
-  isInteger,
-  mayBeNull,
-  splitCell,
-  SPREADSHEET_ERRORS,
-  SURE_NULLS,
-} from './cell-words.js';
+import { DOUBTFUL_NULLS, FLOAT_ID, splitCell, SPREADSHEET_ERRORS, SURE_NULLS } from './cell-words.js';
 import { namesParent, referenceOf, roleOf } from './column-names.js';
-import { BARE, BOTH_ENDS, SOURCE, TARGET } from './sides.js';
+import { BARE, BOTH_ENDS, type Sides, SOURCE, TARGET } from './sides.js';
 
 /** What gives a list away, what separates its parts, and the share of them that must be nodes. Names hold commas too. */
 const LIST_MARKS = [
@@ -34,10 +26,10 @@ export class CellMeanings {
   /** Whether a column is named like `parent` or `depends_on`, in which a null or `2.0` has only one meaning. */
   private readonly isParentTable: boolean;
 
-  /** `sides` has the bits of each node, and `names` are those of the two ends. Lists of neighbours have none. */
+  /** `names` are those of the two ends. Lists of neighbours have none. */
   constructor(
     private readonly setting: ReaderSetting,
-    private readonly sides: Uint8Array,
+    private readonly sides: Sides,
     private readonly names: readonly string[],
   ) {
     this.labels = setting.sink.labels;
@@ -53,7 +45,7 @@ export class CellMeanings {
     const { split } = options;
     const isLiteral = options.format === 'edgelist';
     const none = nullsOf(options) ?? (isLiteral ? [] : this.findNulls());
-    const nulls = none.filter((word) => this.sideOf(word) !== 0);
+    const nulls = none.filter((word) => this.sides.of(word) !== 0);
     const joinsFloats = !isLiteral && this.joinsFloats();
     if (!isLiteral) this.refuseLists();
     if (nulls.length === 0 && !joinsFloats && split === undefined) return 0;
@@ -70,21 +62,20 @@ export class CellMeanings {
     const { isParentTable, sides } = this;
     const parentSide = [SOURCE, TARGET][this.names.findLastIndex(namesParent)];
     // At most two of the parents that have no row of their own.
-    const outside = parentSide ? this.find((node) => (sides[node] & BOTH_ENDS) === parentSide, 2) : [];
+    const outside = parentSide ? sides.find(2, (node) => (sides.bits[node] & BOTH_ENDS) === parentSide) : [];
     if (outside.length === 1 && /^(0|-1)$/.test(outside[0])) {
       const cause = `The parent ${outside[0]} has no row of its own, and is read as a node.`;
       this.setting.sink.note(`${cause} If it means "none", give the nulls option (--null=${outside[0]}).`);
     }
     return [...SURE_NULLS, ...SPREADSHEET_ERRORS, ...DOUBTFUL_NULLS].filter((word) => {
-      const side = this.sideOf(word);
+      const side = this.sides.of(word);
       if (side === 0 || !(side & BARE || isParentTable)) return false;
       if (isParentTable && SURE_NULLS.includes(word)) return true;
       if (DOUBTFUL_NULLS.includes(word)) {
         // In a tree of places, NA may be North America, beside other parents that have no row of their own.
         if ((side & BOTH_ENDS) === parentSide) return word !== 'NA' || outside.length === 0;
         // Such a word is a name, unless it is the one word among numbers.
-        if (this.find(() => true, 1).length === 0 || this.find((_, label) => !isInteger(label()), 1).length > 0)
-          return false;
+        if (sides.find(1, () => true).length === 0 || sides.words(1, BOTH_ENDS).length > 0) return false;
       }
       throw this.doubt(
         `${describe(word)} may be a node, or mean "none". For none, give the nulls option (--null '${word}')`,
@@ -94,17 +85,17 @@ export class CellMeanings {
 
   /** Whether `2.0` stands for the id `2`. */
   private joinsFloats(): boolean {
+    const { sides, isParentTable } = this;
     if (!this.bytes.includes('.0')) return false;
     const idOf = (label: string): string => FLOAT_ID.exec(label)?.[1] ?? '';
-    const isTwin = (node: number, label: () => string): boolean =>
-      (this.isParentTable || this.sides[node] >= BARE) && this.sideOf(idOf(label())) !== 0;
-    const [example] = this.find(isTwin, 1);
+    const [example] = sides.find(
+      1,
+      (node) => isParentTable || sides.bits[node] >= BARE,
+      (label) => sides.of(idOf(label)) > 0,
+    );
     if (example === undefined) return false;
     const [float, id] = [example, idOf(example)].map(describe);
-    const side = this.sideOf(example) & BOTH_ENDS;
-    const isExport =
-      this.isParentTable &&
-      this.find((node, label) => (this.sides[node] & side) !== 0 && !isInteger(label()), 1).length === 0;
+    const isExport = isParentTable && sides.words(1, sides.of(example) & BOTH_ENDS).length === 0;
     if (!isExport && !nullsOf(this.setting.options)?.includes(''))
       throw this.doubt(
         `${float} and ${id} may be two nodes, or one, as in a column that had gaps. For one, give nulls: "" (--null '')`,
@@ -118,7 +109,7 @@ export class CellMeanings {
   /** Refuses a table in which one end has cells that seem to list nodes. */
   private refuseLists(): void {
     const { options, sink } = this.setting;
-    const isNode = (part: string): boolean => this.sideOf(part) !== 0;
+    const isNode = (part: string): boolean => this.sides.of(part) !== 0;
     // A column called `target` holds one node, so there blanks and quotes mean what they say.
     const areSingle = this.names.every(roleOf);
     for (const [mark, separator, leastShare] of LIST_MARKS) {
@@ -127,14 +118,14 @@ export class CellMeanings {
       if (separator === options.split || (options.split !== undefined && !isWord) || (areSingle && mark.includes(' ')))
         continue;
       const partsOf = (cell: string): string[] => splitCell(cell, separator).filter((part) => part !== cell);
-      const cells = this.cellsOfOneEndWith(mark).filter((cell) => !areSingle || this.sideOf(cell) & BARE);
+      const cells = this.cellsOfOneEndWith(mark).filter((cell) => !areSingle || this.sides.of(cell) & BARE);
       if (cells.length === 0) continue;
       const parts = cells.flatMap(partsOf);
       const example = cells.find((cell) => partsOf(cell).some(isNode)) ?? cells[0];
       const cause = `${describe(example)} looks like a list of nodes. To split such cells, give the split option (--split '${separator}')`;
       const isList =
         parts.filter(isNode).length > (this.isParentTable && leastShare === 0.5 ? 0.25 : leastShare) * parts.length;
-      if (isList || (leastShare === 0 && this.isParentTable && this.sideOf(example) === (TARGET | BARE)))
+      if (isList || (leastShare === 0 && this.isParentTable && this.sides.of(example) === (TARGET | BARE)))
         throw this.doubt(cause);
       if (leastShare === 0) sink.note(`${cause}.`);
     }
@@ -149,26 +140,11 @@ export class CellMeanings {
     let sides = 0;
     for (let node = 0, at = bytes.indexOf(mark); at >= 0; at = bytes.indexOf(mark, offsets[node + 1])) {
       while (offsets[node + 1] <= at) node++;
-      sides |= this.sides[node] & BOTH_ENDS;
+      sides |= this.sides.bits[node] & BOTH_ENDS;
       if (sides === BOTH_ENDS) return [];
       if (cells.length < LISTS_LOOKED_AT) cells.push(String(labels.at(node)));
     }
     return cells;
-  }
-
-  /** The first labels that pass a test, without any that may be a null. */
-  private find(test: (node: number, label: () => string) => boolean, most: number): string[] {
-    const found: string[] = [];
-    let node = 0;
-    const label = (): string => String(this.labels.at(node));
-    for (; node < this.labels.count && found.length < most; node++)
-      if (test(node, label) && !mayBeNull(label())) found.push(label());
-    return found;
-  }
-
-  /** 0 for a label that is not in the table. */
-  private sideOf(label: string): number {
-    return this.sides[this.labels.find(label)] ?? 0;
   }
 
   private doubt(cause: string): Error {

@@ -23,6 +23,8 @@ export interface Ends {
   kind?: number | undefined;
   /** The plain shape that settled them, or `parents` for a table of those. The whole table must bear it out. */
   shape?: 'pairs' | 'triples' | 'parents';
+  /** Whether columns of whole numbers were passed over, because the parents are words. */
+  areWords?: boolean;
   /** The columns that were taken for weights. */
   weights?: number[];
 }
@@ -81,7 +83,7 @@ export class Column {
 
   /** Whether its name says that it holds a number or a date about each row, and its values agree. */
   isMeasure(): boolean {
-    if (this.top.header && namesRowNumber(this.name) && this.countsRows()) return true;
+    if (this.top.header && namesRowNumber(this.name) && this.holds(isInteger)) return true;
     return namesMeasure(this.name) && this.values.every((value) => isNumeric(value) || isDate(value));
   }
 }

@@ -12,7 +12,7 @@ export const HEADER_ROWS = 20;
 
 interface Split {
   delimiter: string;
-  rows: Row[];
+  rows: readonly Row[];
 }
 
 function split(head: Head, delimiter: string): Split {
@@ -58,11 +58,10 @@ function onlyPads({ delimiter, rows }: Split): boolean {
   return delimiter === '\t' && rows.every(({ cells }) => cells.length < 2 || /[,;|]$/.test(cells[0]));
 }
 
-/** With no mark in most rows, blanks separate, unless they split nothing and some mark does. */
-function lastResort(head: Head, splits: readonly Split[]): string {
-  const splitsSome = ({ rows }: Split): boolean => rows.some(({ cells }) => cells.length > 1);
-  return splitsSome(split(head, ' ')) ? ' ' : (splits.find(splitsSome)?.delimiter ?? ' ');
-}
+/** Whether a mark that most rows lack separates all the same: it splits more of them than blanks alone do. */
+const beatsBlanks = ({ rows }: Split): boolean =>
+  rows.filter(({ cells }) => cells.length > 1).length >
+  rows.filter(({ width, cells }) => width === 1 && /\s/.test(cells[0])).length;
 
 function unsettled(rivals: readonly Split[]): Error {
   const marks = rivals.map(({ delimiter }) => describe(delimiter)).join(' or ');
@@ -101,7 +100,7 @@ export function detectDelimiter(head: Head, inCells: string | undefined): string
   const firstHeader = Math.min(...headerLines);
   if (firstHeader < Infinity) return splits[headerLines.indexOf(firstHeader)].delimiter;
   const rivals = splits.filter(({ rows }) => most(rows, (row) => row.width > 1));
-  if (rivals.length === 0) return lastResort(head, splits);
+  if (rivals.length === 0) return splits.find((one) => one.delimiter !== inCells && beatsBlanks(one))?.delimiter ?? ' ';
   const hasBlanks = head.text.includes(' ') || (head.text.includes('\t') && splits.length > 1);
   if (rivals.length === 1 && !hasBlanks && rivals[0].rows.every(({ cells }) => cells[1])) return rivals[0].delimiter;
   const blanks = split(head, ' ');

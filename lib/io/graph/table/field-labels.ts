@@ -16,6 +16,8 @@ const bare = new Uint8Array(BATCH_FIELDS);
 
 export class FieldLabels {
   queued = 0;
+  /** Whether some label so far was no short number. */
+  hasNames = false;
   /** For each queued field, `BARE` unless it is in quotes. */
   readonly bare = bare;
   private readonly idTable = new IdTable();
@@ -89,6 +91,7 @@ export class FieldLabels {
     const { bytes } = this.records;
     let names = 0;
     for (let i = 0; i < queued; i++) if (ids[i] === NO_ID) hashes[names++] = builder.hashOf(bytes, starts[i], ends[i]);
+    this.hasNames ||= names > 0;
     builder.prefetch(hashes, names);
     if (names < queued) idTable.lookUp(ids, queued, indices);
     for (let i = 0, name = 0; i < queued; i++) {

@@ -25,9 +25,9 @@ export interface Heading {
   firstLine: number;
   /**
    * A guess that the rest of the file has to bear out. `header`: its names must not turn up as nodes.
-   * `edge`: the first row looks like column names, so one of its nodes must turn up again.
+   * `numbers`: nor may any other word. `edge`: the first row looks like column names, so one of its nodes must turn up again.
    */
-  guess?: 'header' | 'edge' | undefined;
+  guess?: 'header' | 'numbers' | 'edge' | undefined;
   /** Whether the first row is taken for an edge only because edge lists seldom have a header. */
   assumesEdge?: boolean;
 }
@@ -55,7 +55,7 @@ const NAME_SPELLING = /^(?!.*:\/\/)[\p{L}\p{M}\p{N}#%][\p{L}\p{M}\p{N} _.()#:?/-
 
 const filledCells = (row: Row): string[] => row.cells.filter((cell) => cell !== '');
 const endsOf = (row: Row): string[] => filledCells(row).slice(0, 2);
-const below = (header: Row, guess?: 'header'): Heading => ({ header, firstLine: header.line + 1, guess });
+const below = (header: Row, guess?: Heading['guess']): Heading => ({ header, firstLine: header.line + 1, guess });
 
 function recurs(cells: readonly string[], rows: readonly Row[]): boolean {
   return rows.some((row) => cells.some((cell) => row.cells.includes(cell)));
@@ -184,7 +184,8 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
     // One word among the numbers of one end may as well be a node.
     const isTelling =
       overNumbers.length > 1 || overNumbers[0] > 1 || ends.some((cell) => soundsLikeColumn(cell) || namesId(cell));
-    return named || (isTelling && rest.length > 1) ? below(first, 'header') : { ...edge, guess: 'edge' };
+    if (!named && !(isTelling && rest.length > 1)) return { ...edge, guess: 'edge' };
+    return below(first, !named && String(overNumbers) === '0,1' ? 'numbers' : 'header');
   }
   if (rest.length === 0) return edge;
   const patterned = matchesPattern(first, rest);

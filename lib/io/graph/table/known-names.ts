@@ -1,4 +1,5 @@
 // Settles the ends of a table's edges by the names of its columns: a known pair, or a table of parents.
+// Values that speak for other columns have the table refused.
 import { describe } from '../../../support/text.js';
 import { isDate, isInteger, isNumeric } from './cell-words.js';
 import {
@@ -6,7 +7,10 @@ import {
   namedPairs,
   namesDescription,
   namesId,
+  namesMeasure,
+  namesMember,
   namesParent,
+  namesRowNumber,
   plainName,
   referenceOf,
 } from './column-names.js';
@@ -14,10 +18,9 @@ import { type Column, type Ends, MOST_COMPARED_COLUMNS, refusal, type TableTop }
 
 /** Real exports repeat an id now and then. */
 const NEARLY_ALL = 0.95;
-/** Each is compared with every column. */
-const MOST_REFERENCES = 8;
 
 const isUnique = ({ distinct, values }: Column): boolean => distinct.size >= NEARLY_ALL * values.length;
+const startsWithInteger = (value: string): boolean => isInteger(value.split(/[;|, ]/)[0]);
 
 /** The columns that are named as referring to other rows. Beside `ppid`, `pid` is a process and not its parent. */
 function referencesIn(columns: readonly Column[]): Column[] {
@@ -25,86 +28,76 @@ function referencesIn(columns: readonly Column[]): Column[] {
   return columns.filter(({ name }) => referenceOf(name) && !(hasPpid && plainName(name) === 'pid'));
 }
 
-/** The column that a reference refers to: of those whose values can be meant, the one whose name fits best. */
-export function keyOf(reference: Column, columns: readonly Column[]): Column | undefined {
-  const [by, references] = [referenceOf(reference.name)?.by, new Set(referencesIn(columns))];
-  const areNumbers = reference.holds((value) => isInteger(value.split(/[;|, ]/)[0]));
-  const mayBeKey = (column: Column): boolean =>
-    !references.has(column) &&
-    !column.isMeasure() &&
-    (column.position < reference.position || namesId(column.name) || namesDescription(column.name));
-  // Each of these outweighs all that follow. Small numbers are shared by chance, but words are not.
-  const fit = (column: Column): number => {
-    const name = plainName(column.name);
-    const isWanted = by ? name.endsWith(by) : namesId(column.name);
-    return [
-      !areNumbers && column.shared(reference) > 0,
-      reference.values.length === 0 || areNumbers === column.holds(isInteger),
-      // `parent_category_id` names `category_id`.
-      name !== by && namesId(column.name) && plainName(reference.name).endsWith(name) && isUnique(column),
-      isWanted && /^(id|uid|key|ref)$/.test(name),
-      isUnique(column),
-      isWanted,
-    ].reduce((sum, holds) => 2 * sum + Number(holds), 0);
-  };
-  const candidates = columns
-    .filter((column) => column !== reference && mayBeKey(column))
-    .slice(0, MOST_COMPARED_COLUMNS)
-    .map((column) => ({ column, fit: fit(column) }));
-  return candidates.sort((one, other) => other.fit - one.fit).at(0)?.column;
+/** How well a column's name fits what a reference refers to. Each of the signs outweighs all that follow. */
+function fitOf(column: string, reference: string): number {
+  const [name, by] = [plainName(column), referenceOf(reference)?.by];
+  const isWanted = by ? name.endsWith(by) : namesId(column);
+  return [
+    // `parent_category_id` names `category_id`.
+    name !== by && namesId(column) && plainName(reference).endsWith(name),
+    isWanted && /^(id|uid|key|ref)$/.test(name),
+    isWanted,
+    namesMember(column),
+  ].reduce((sum, holds) => 2 * sum + Number(holds), 0);
 }
 
-/** A column of numbers may only count the rows, while the nodes are in another column of ids. */
-function checkedKey(top: TableTop, key: Column, reference: Column, columns: readonly Column[]): Column {
-  if (!reference.holds(isInteger)) return key;
-  const others = columns
-    .slice(0, MOST_COMPARED_COLUMNS)
-    .filter((column) => column !== key && !referenceOf(column.name) && !column.isMeasure() && column.holds(isInteger));
-  const parents = [...reference.distinct].filter((id) => Number(id) > 0);
-  const better = others.find(
-    (column) => namesId(column.name) && isUnique(column) && column.shared(reference) > key.shared(reference),
-  );
-  if (better && key.shared(reference) === 0 && better.shared(reference) >= parents.length) return better;
+/** A column that may hold the nodes instead of the key, which may only count the rows. */
+function rivalOf(top: TableTop, key: Column, reference: Column, others: readonly Column[]): Column | undefined {
+  // Small numbers are shared by chance, but words are not.
+  const areNumbers = reference.holds(startsWithInteger);
+  const mayBeKey = (column: Column): boolean =>
+    !areNumbers || key.shared(reference) === 0 || (namesId(column.name) && isUnique(column));
+  const better = others.find((column) => column.shared(reference) > key.shared(reference) && mayBeKey(column));
   // A table of links, such as `id,task_id,depends_on_id`, has no row for a root and nothing that describes a node.
   const mayListLinks =
     plainName(key.name) === 'id' &&
     reference.values.length === top.rows.length &&
-    parents.length === reference.distinct.size &&
-    !columns.some(({ name }) => namesDescription(name));
+    reference.holds((id) => isInteger(id) && Number(id) > 0) &&
+    !top.header?.cells.some(namesDescription);
   const mayBeEnd = (column: Column): boolean =>
-    (namesId(column.name) && !namesParent(reference.name)) ||
-    (column.position < reference.position && column.shared(reference) > 0);
-  const rival = better ?? (mayListLinks ? others.find(mayBeEnd) : undefined);
-  if (!rival) return key;
-  const cause = `the nodes may be in ${describe(key.name)} or in ${describe(rival.name)}`;
-  const ends = { from: rival.position, to: [reference.position] };
-  throw refusal(top, cause, ends, ` if ${describe(key.name)} only numbers the rows`);
+    column.holds(isInteger) &&
+    ((namesId(column.name) && !namesParent(reference.name)) ||
+      (column.position < reference.position && column.shared(reference) > 0));
+  return better ?? (mayListLinks ? others.find(mayBeEnd) : undefined);
 }
 
-/** One row for each node, with a column such as `manager_id` or `depends_on`. */
+/** One row for each node: from the column that a reference such as `manager_id` or `depends_on` names, to the reference. */
+export function parentEnds(top: TableTop, reference: Column, columns: readonly Column[]): Ends | undefined {
+  const references = new Set([reference, ...referencesIn(columns)]);
+  const all = columns
+    .filter((column) => !references.has(column) && !namesMeasure(column.name) && !namesRowNumber(column.name))
+    .filter(({ position, name }) => position < reference.position || namesId(name) || namesDescription(name))
+    .slice(0, MOST_COMPARED_COLUMNS)
+    .sort((one, other) => fitOf(other.name, reference.name) - fitOf(one.name, reference.name));
+  // Words cannot refer to whole numbers, as under `id,name,manager`.
+  const isInWords = reference.holds((value) => !startsWithInteger(value));
+  const key = all.find((column) => !isInWords || !column.holds(isInteger)) ?? all.at(0);
+  if (!key) return undefined;
+  const to = [reference.position];
+  const rival = rivalOf(
+    top,
+    key,
+    reference,
+    all.filter((column) => column !== key),
+  );
+  if (!rival) return { from: key.position, to, shape: 'parents', areWords: key !== all[0] };
+  const cause = `the nodes may be in ${describe(key.name)} or in ${describe(rival.name)}`;
+  throw refusal(top, cause, { from: rival.position, to }, ` if ${describe(reference.name)} refers to that`);
+}
+
 function parentTable(top: TableTop, columns: readonly Column[], references: readonly Column[]): Ends | undefined {
-  const links = references.slice(0, MOST_REFERENCES).flatMap((to) => {
-    const from = keyOf(to, columns);
-    return from ? [{ from, to, shared: from.shared(to) }] : [];
-  });
-  // `manager_id` and `manager_name` tell one tree twice. `father` and `mother` do not.
-  const best =
-    links.find(({ to, shared }) => shared > 0 && namesId(to.name)) ??
-    links.find(({ shared }) => shared > 0) ??
-    links.at(0);
-  if (!best) return undefined;
-  const relation = referenceOf(best.to.name)?.relation;
-  const others = references.filter(({ name, values }) => referenceOf(name)?.relation !== relation && values.length > 0);
-  const ends: Ends = {
-    from: checkedKey(top, best.from, best.to, columns).position,
-    to: [best.to, ...others].map(({ position }) => position),
-    shape: 'parents',
-  };
-  if (others.length === 0) return ends;
+  const relationOf = ({ name }: Column): string | undefined => referenceOf(name)?.relation;
+  // `manager_id` and `manager_name` tell one tree twice, and so do `dependencies` and `deps`. `father` and `mother` do not.
+  const alike = references.filter((column) => relationOf(column) === relationOf(references[0]));
+  const best = alike.find(({ name }) => namesId(name)) ?? alike.find(({ name }) => name === 'dependencies') ?? alike[0];
+  const ends = parentEnds(top, best, columns);
+  const others = references.filter((column) => !alike.includes(column));
+  const fuller = best.values.length === 0 ? alike.find(({ values }) => values.length > 0) : undefined;
+  if (!ends || (others.length === 0 && !fuller)) return ends;
   // Children are the other way round from parents, so the two together would give every edge both ways.
-  const hasChildren = [best.to, ...others].some(({ name }) => referenceOf(name)?.relation === 'children');
-  const cause = `both ${describe(best.to.name)} and ${describe(others[0].name)} may refer to other rows`;
-  throw refusal(top, cause, hasChildren ? { ...ends, to: [best.to.position] } : ends);
+  const to = [fuller ?? best, ...(references.some((column) => relationOf(column) === 'children') ? [] : others)];
+  const cause = `both ${describe(best.name)} and ${describe((fuller ?? others[0]).name)} may refer to other rows`;
+  throw refusal(top, cause, { ...ends, to: to.map(({ position }) => position) });
 }
 
 export function endsByNames(top: TableTop, columns: readonly Column[]): Ends | undefined {
@@ -114,16 +107,20 @@ export function endsByNames(top: TableTop, columns: readonly Column[]): Ends | u
     return { from, kind, to: [to] };
   }
   const pairs = namedPairs(names);
-  if (pairs.length > 1) {
-    const ends = { from: columns[pairs[0].from].position, to: [columns[pairs[0].to].position] };
-    throw refusal(top, 'several pairs of columns are named like the ends of an edge', ends);
-  }
-  const pair = pairs.flatMap(({ from, to }) => [columns[from], columns[to]]);
   const references = columns.length > 2 ? referencesIn(columns) : [];
+  if (pairs.length === 0) return references.length > 0 ? parentTable(top, columns, references) : undefined;
+  const pair = [columns[pairs[0].from], columns[pairs[0].to]];
+  const ends = { from: pair[0].position, to: [pair[1].position] };
+  if (pairs.length > 1) throw refusal(top, 'several pairs of columns are named like the ends of an edge', ends);
+  const doubt = `${describe(pair[0].name)} and ${describe(pair[1].name)} may hold the edges, or only say more about each row`;
+  const hold = (test: (value: string) => boolean): boolean => pair.every((column) => column.values.every(test));
   // In `id,start,end,parent` the pair only says when each node starts and ends.
-  const isSpan = columns.length > 2 && pairs[0]?.rank > 0 && pair.every((column) => column.holds(isDate));
-  const isWeak = pairs[0]?.rank === DOUBTFUL && references.length > 0 && !references.some((one) => pair.includes(one));
-  if (pair.length > 0 && !isSpan && !(isWeak && pair.every((column) => column.holds(isNumeric))))
-    return { from: pair[0].position, to: [pair[1].position] };
-  return references.length > 0 ? parentTable(top, columns, references) : undefined;
+  if (pairs[0].rank === DOUBTFUL && references.length > 0 && !references.some((one) => pair.includes(one))) {
+    const parents = hold((value) => isNumeric(value) || isDate(value)) && parentTable(top, columns, references);
+    if (parents) return parents;
+    throw refusal(top, doubt, ends);
+  }
+  if (columns.length > 2 && pairs[0].rank > 0 && pair.every((column) => column.holds(isDate)))
+    throw refusal(top, doubt);
+  return ends;
 }

@@ -99,7 +99,8 @@ export async function findLayout({ head, options, pause }: ReaderSetting): Promi
   const evidence = needsMore ? sampleRows(head, delimiter, EVIDENCE_ROWS).filter(isRow) : rows;
   await pause();
   return {
-    ...heading,
+    header,
+    assumesEdge: heading.assumesEdge === true,
     plan: planTable({ options, header, rows: evidence.filter(({ line }) => line >= firstLine) }),
     firstLine,
     // If the first row is kept, it has a value of the data's in it. If not, it does not matter what it is.

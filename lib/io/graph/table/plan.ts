@@ -6,7 +6,7 @@ import { MAX_COLUMNS } from '../lines/records.js';
 import { RowFilter } from '../row-filter.js';
 import { findColumn, namesKind, roleOf, typeColumnOf } from './column-names.js';
 import { columnsOf, type Ends, refusal, type TableTop } from './columns.js';
-import { endsByNames, keyOf } from './known-names.js';
+import { endsByNames, parentEnds } from './known-names.js';
 import { listCells } from './sample.js';
 import { endsByShape } from './shapes.js';
 
@@ -45,10 +45,10 @@ function findEnds(top: TableTop, kind: number | undefined): Ends {
   const withOther = (other: number): Ends => (from === undefined ? { from: other, to } : { from, to: [other] });
   if (asked !== undefined && others.length === 1) return withOther(others[0].position);
   const reference = columns.find(({ position }) => position === to[0]);
-  const key = top.header && reference && keyOf(reference, [...others, reference]);
   const named = top.header && to.length < 2 ? endsByNames(top, columns) : undefined;
   const holdsAsked = (ends: Ends): boolean => asked === undefined || ends.from === asked || ends.to[0] === asked;
-  if (key && !(named && holdsAsked(named))) return { from: key.position, to, shape: 'parents' };
+  const parents = top.header && reference && !(named && holdsAsked(named)) && parentEnds(top, reference, others);
+  if (parents) return { ...parents, to };
   const ends = named ?? endsByShape(top, columns);
   if (!holdsAsked(ends) || to.length > 1) throw refusal(top, `${from === undefined ? 'from' : 'to'} is not given`);
   return asked === undefined ? ends : { ...ends, ...withOther(ends.from === asked ? ends.to[0] : ends.from) };
@@ -71,13 +71,13 @@ export function planTable(all: TableTop): TablePlan {
   const name = nameColumns.map((word) => findColumn(names, word)).find((at) => at >= 0) ?? -1;
   if (options.names && name < 0)
     throw bad('the names option needs a row for each node, with a name, label or title', NO_LINE);
-  return {
-    ...ends,
+  // Adding to the object is several times quicker than spreading it into another.
+  return Object.assign(ends, {
     kind: askedKind ?? ends.kind ?? (names.some(namesKind) ? names.findIndex(namesKind) : undefined),
     top,
     filter: filterOf(),
     direction: findColumn(names, 'type'),
     types: used.map((column) => (header && options.format !== 'edgelist' ? typeColumnOf(header.cells, column) : -1)),
     name,
-  };
+  });
 }

@@ -142,8 +142,12 @@ class TableReader extends LineReader implements RowView {
     const { sink, marked, divide, options } = this;
     const { line, cells } = this.widths.firstRow;
     const isNode = (column: number): boolean => sink.labels.find(header?.cells[column] ?? '') >= 0;
-    if (guess === 'header' && header && [plan.from, ...plan.to].some(isNode))
+    const words =
+      this.labels.hasNames && (!header || guess === 'numbers') ? this.edges.sides.words(3, BOTH_ENDS, isNumeric) : [];
+    if (header && guess && (words.length > 0 || [plan.from, ...plan.to].some(isNode)))
       throw headerOrEdge(header.line, header.cells);
+    if (!header && options.header === undefined && words.length === 2 && this.rowCount > 2)
+      this.refuseSunkHeader(words);
     if (marked.isTarget && marked.line > 0 && options.format === undefined)
       throw ambiguous(LABEL_OR_COMMENT, marked.line);
     if (divide && divide.sources === this.edges.sides.count(SOURCE) && options.format === undefined)
@@ -325,6 +329,15 @@ class TableReader extends LineReader implements RowView {
       return;
     const cause = 'this row repeats the header; remove it, or read it as an edge with header: true (--header)';
     throw ambiguous(cause);
+  }
+
+  /** Above numbers, a row of two words would be the header. Further down it may be one that was sorted with the rows. */
+  private refuseSunkHeader(words: string[]): void {
+    const { offsets, targets } = this.sink.toAdjacency();
+    const [from, to] = words.map((word) => this.sink.labels.find(word));
+    if (from === 0 || offsets[from + 1] - offsets[from] !== 1 || targets[offsets[from]] !== to) return;
+    const cause = `${listCells(words)} is the only row of words. If it is the header, move it to the top`;
+    throw ambiguous(`${cause}; if it is an edge, give header: false (--no-header)`);
   }
 
   /** Some edge lists open with their numbers of nodes and edges. */

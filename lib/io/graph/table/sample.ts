@@ -1,8 +1,8 @@
 // The first rows of a table, from which its layout is told.
 import { describe } from '../../../support/text.js';
+import { slicerOf } from '../../text/characters.js';
 import { FEWEST_LINES, type Head, HEAD_BYTES } from '../head.js';
-import { type Marking, Records } from '../lines/records.js';
-import { isNumeric } from './cell-words.js';
+import { type Marking, MAX_COLUMNS, Records } from '../lines/records.js';
 
 const SAMPLED_ROWS = 100;
 /** The shape of a wide table may take many more rows to show than its separator and its header do. */
@@ -29,24 +29,31 @@ export interface Row {
 }
 
 /** The first rows, as one delimiter splits them. Of comments that follow each other, only the last is kept. */
-export function sampleRows({ bytes, whole }: Head, delimiter: string, most = SAMPLED_ROWS): Row[] {
-  const records = new Records(delimiter.charCodeAt(0)).load(bytes, whole);
-  const rows: Row[] = [];
+export function sampleRows(head: Head, delimiter: string, most = SAMPLED_ROWS): readonly Row[] {
+  const known = most === SAMPLED_ROWS && head.samples.get(delimiter);
+  if (known) return known;
+  const records = new Records(delimiter.charCodeAt(0)).load(head.bytes, head.whole);
+  const [rows, textAt] = [[] as Row[], slicerOf(head.bytes, head.text)];
   // Half of the least head, so that the sample does not depend on how the file was cut into chunks.
   const mostBytes = most > SAMPLED_ROWS ? HEAD_BYTES / 2 : SAMPLED_BYTES;
   let unmarked = 0;
   while (unmarked < most && rows.length < most + SAMPLED_COMMENTS && records.next()) {
-    const { line, width, filled } = records;
-    const cells = records.texts();
-    if ((filled < 2 || (delimiter === ' ' && !isNumeric(cells[1]))) && isDecoration(cells.join(delimiter))) continue;
+    const { line, width, filled, starts, ends } = records;
+    const cells = new Array<string>(Math.min(filled, MAX_COLUMNS));
+    let quoted = 0;
+    for (let field = 0; field < cells.length; field++) {
+      cells[field] = records.isQuoted(field) ? records.text(field) : textAt(starts[field], ends[field]);
+      if (field < 8 && records.isQuoted(field)) quoted |= 1 << field;
+    }
+    if ((filled < 2 || (delimiter === ' ' && records.wholeNumber(1) < 0)) && isDecoration(cells.join(delimiter)))
+      continue;
     const marking = records.marking === 'perhaps' && filled < 2 ? 'comment' : records.marking;
     if (marking === 'comment' && rows.at(-1)?.marking === 'comment') rows.pop();
-    let quoted = 0;
-    for (let field = 0; field < Math.min(filled, 8); field++) if (records.isQuoted(field)) quoted |= 1 << field;
-    const isRule = quoted === 0 && !/^\w/.test(cells[0]) && RULE.test(cells.join('|'));
+    const isRule = quoted === 0 && '-=+:|'.includes(cells[0].charAt(0)) && RULE.test(cells.join('|'));
     rows.push({ line, cells, width, marking, isRule, quoted });
     if (marking === 'none' && ++unmarked >= FEWEST_LINES && records.position > mostBytes) break;
   }
+  if (most === SAMPLED_ROWS) head.samples.set(delimiter, rows);
   return rows;
 }
 
@@ -55,9 +62,7 @@ export const isAllSampled = ({ bytes }: Head, rows: readonly Row[]): boolean =>
   rows.length < SAMPLED_ROWS - 1 && bytes.length <= SAMPLED_BYTES;
 
 /** Whether a line is one that is printed around a table, and no part of it. */
-export function isDecoration(line: string): boolean {
-  return DECORATION.test(line);
-}
+export const isDecoration = (line: string): boolean => DECORATION.test(line);
 
 /** A row that did not come from plain lines. */
 export function rowOf(cells: string[], line: number): Row {

@@ -7,6 +7,8 @@ import { type Column, type Ends, refusal, type TableTop } from './columns.js';
 
 /** Weights seldom take more values than this that are also ids. */
 const MOST_WEIGHTS = 20;
+/** Between whole numbers, more words than this may be nodes, and would be taken for those by some sample of the rows. */
+export const MOST_KINDS_AMONG_NUMBERS = 600;
 export const NO_SHAPE = 'neither the names nor the shape of this table show which columns hold the edges';
 
 /** Whether so many kinds in so many rows are a small vocabulary, beside the numbers of sources and of targets. */

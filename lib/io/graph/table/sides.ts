@@ -1,12 +1,17 @@
 import { allocate } from '../../../support/memory.js';
+import { NINE, ZERO } from '../../text/characters.js';
+import type { GraphSink } from '../sink.js';
+import { isInteger, mayBeNull } from './cell-words.js';
 
 /** Where a label was seen, as bits: at which ends of a row, and whether ever without quotes. */
 export const [SOURCE, TARGET, BARE] = [1, 2, 4];
 export const BOTH_ENDS = SOURCE | TARGET;
 
-/** Those bits, for each node. */
+/** Those bits, for each node. Once a file has been read, they show what all its rows hold. */
 export class Sides {
   bits = new Uint8Array(64);
+
+  constructor(private readonly sink: GraphSink) {}
 
   /** Returns the node. */
   mark(node: number, bits: number): number {
@@ -19,6 +24,34 @@ export class Sides {
     let count = 0;
     for (let node = 0; node < this.bits.length; node++) if ((this.bits[node] & wanted) === wanted) count++;
     return count;
+  }
+
+  /** 0 for a label that is not in the table. */
+  of(label: string): number {
+    return this.bits[this.sink.labels.find(label)] ?? 0;
+  }
+
+  /** The first labels that pass two tests, of which the quicker is given the node. None that may be a null does. */
+  find(most: number, wants: (node: number) => boolean, test: (label: string) => boolean = () => true): string[] {
+    const [{ labels }, found] = [this.sink, [] as string[]];
+    for (let node = 0; node < labels.count && found.length < most; node++) {
+      const label = wants(node) ? String(labels.at(node)) : '';
+      if (!mayBeNull(label) && test(label)) found.push(label);
+    }
+    return found;
+  }
+
+  /** The first labels at some ends that are no numbers. Most numbers are told by their bytes, since there may be millions. */
+  words(most: number, ends: number, isNumber = isInteger): string[] {
+    const { data } = this.sink.labels;
+    if (data.kind !== 'table') return [];
+    const { bytes, offsets } = data;
+    const mayBeWord = (node: number): boolean => {
+      let at = offsets[node];
+      while (at < offsets[node + 1] && bytes[at] >= ZERO && bytes[at] <= NINE) at++;
+      return at < offsets[node + 1] && (this.bits[node] & ends) !== 0;
+    };
+    return this.find(most, mayBeWord, (label) => !isNumber(label));
   }
 
   makeRoom(nodeCount: number): Uint8Array {

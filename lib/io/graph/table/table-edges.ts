@@ -5,11 +5,11 @@ import { NodeTexts } from '../node-texts.js';
 import type { ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { CellMeanings } from './cell-meanings.js';
-import { isNumeric, isWeight } from './cell-words.js';
+import { isInteger, isNumeric, isWeight } from './cell-words.js';
 import { findColumn, idSpaceOf, namesParent, referenceOf, roleOf } from './column-names.js';
 import { columnsOf, refusal } from './columns.js';
 import type { TablePlan } from './plan.js';
-import { isVocabulary, NO_SHAPE } from './shapes.js';
+import { isVocabulary, MOST_KINDS_AMONG_NUMBERS, NO_SHAPE } from './shapes.js';
 import { BOTH_ENDS, Sides, SOURCE, TARGET } from './sides.js';
 
 const MOST_LISTED_COLUMNS = 12;
@@ -25,7 +25,7 @@ export interface RowView {
 export const saysBothWays = (type: string): boolean => /^(undirected|mutual)$/i.test(type);
 
 export class TableEdges {
-  readonly sides = new Sides();
+  readonly sides: Sides;
   /** The rows that gave an edge. */
   edgeRows = 0;
   hasUndirectedRows = false;
@@ -38,6 +38,7 @@ export class TableEdges {
     private readonly setting: ReaderSetting,
     readonly plan: TablePlan,
   ) {
+    this.sides = new Sides(setting.sink);
     if (plan.types.some((column) => column >= 0)) this.types = new NodeTexts();
     if (plan.shape === 'triples') setting.sink.ifTooManyKinds = () => this.refusal(NO_SHAPE);
   }
@@ -93,7 +94,7 @@ export class TableEdges {
     const { top, from, to, kind, filter } = this.plan;
     const names = [from, to[0]].map((column) => top.header?.cells[column] ?? '');
     this.checkPlan(names);
-    const roots = this.roots + new CellMeanings(this.setting, this.sides.bits, names).apply();
+    const roots = this.roots + new CellMeanings(this.setting, this.sides, names).apply();
     const used = [from, ...to, kind, this.plan.name, this.hasUndirectedRows ? this.plan.direction : -1];
     const leftOut = columnsOf(top).flatMap(({ position }) => (used.includes(position) ? [] : [position]));
     const remarks = [
@@ -120,7 +121,7 @@ export class TableEdges {
 
   private checkPlan(names: readonly string[]): void {
     const { sides, edgeRows } = this;
-    const { top, shape } = this.plan;
+    const { top, shape, areWords } = this.plan;
     if (this.emptyRows > 0 && edgeRows + this.roots === 0 && columnsOf(top).length > 2)
       throw refusal(top, 'the columns that are named like the ends of an edge are empty in every row', null);
     if (
@@ -133,23 +134,26 @@ export class TableEdges {
       throw refusal(top, 'no row has two nodes, so this is not a table of edges', null);
     if (shape === 'parents' && edgeRows > 0 && sides.count(BOTH_ENDS) === 0 && !this.mayReferToRows())
       throw this.refusal(`${describe(names[1])} refers to nothing in ${describe(names[0])}`);
-    if (shape === 'triples' && edgeRows + this.roots > 0) {
-      const { kinds, labels } = this.setting.sink;
-      const ends = [sides.count(SOURCE), sides.count(TARGET)];
-      const mayBeNode = (kind: string): boolean => isNumeric(kind) || labels.find(kind) >= 0;
-      if (
-        !isVocabulary(kinds.length, edgeRows, ends, sides.count(BOTH_ENDS) > 0) ||
-        this.roots > 0 ||
-        kinds.some(mayBeNode)
-      )
-        throw this.refusal(NO_SHAPE);
-    }
+    if (areWords && sides.find(1, (node) => (sides.bits[node] & BOTH_ENDS) === TARGET, isInteger).length > 0)
+      throw this.refusal(`${describe(names[1])} holds both words and numbers`);
+    if (shape === 'triples' && edgeRows + this.roots > 0 && !this.areTriples()) throw this.refusal(NO_SHAPE);
     if (top.options.kind !== undefined && !top.header && edgeRows > 0 && this.setting.sink.kinds.length === 0)
       throw bad('no row has anything in the column that the kind option gives');
     // Neo4j lets each type of node have ids of its own, so that person 1 is not film 1.
     const [one, other] = names.map(idSpaceOf);
     if (one && other && one !== other && top.options.from === undefined && sides.count(BOTH_ENDS) > 0)
       throw refusal(top, 'the two columns have ids of different types, and some id is in both; rename one side', null);
+  }
+
+  private areTriples(): boolean {
+    const { sides } = this;
+    const { kinds, labels } = this.setting.sink;
+    const ends = [sides.count(SOURCE), sides.count(TARGET)];
+    if (this.roots > 0 || kinds.some((kind) => isNumeric(kind) || labels.find(kind) >= 0)) return false;
+    if (!isVocabulary(kinds.length, this.edgeRows, ends, sides.count(BOTH_ENDS) > 0)) return false;
+    // Rows that all end in a number may as well be edges with weights.
+    if (sides.words(1, TARGET, isWeight).length > 0) return true;
+    return sides.words(1, BOTH_ENDS).length === 0 && kinds.length <= Math.min(ends[1], MOST_KINDS_AMONG_NUMBERS);
   }
 
   /** Whether the parents are nulls, floats or lists, and so may be rows although no label is at both ends. */

@@ -8,7 +8,7 @@ const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
 
 /** A lone `#` may be a comment too, so the lines above must declare each node once, and those below use no other. */
 export function isTgf(head: Head): boolean {
-  if (!/^[^#]*[\r\n] *#\s/.test(head.text)) return false;
+  if (!head.text.includes('#') || !/^[^#]*[\r\n] *#\s/.test(head.text)) return false;
   const lines = head
     .lines(head.bytes.length)
     .map(wordsOf)
