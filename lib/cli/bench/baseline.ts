@@ -1,6 +1,7 @@
 // Reads a saved run, and refuses one that is damaged. It takes only what the comparison needs, which has no times.
 import { blocksOf } from '../../io/source.js';
-import { TextFault, Utf8Transcoder } from '../../io/text/decode.js';
+import { Utf8Transcoder } from '../../io/text/decode.js';
+import { Fault } from '../../io/text/fault.js';
 import { type Isa, ISAS } from '../../kernels/backend.js';
 import { fileError } from '../../support/file-error.js';
 import { describe } from '../../support/text.js';
@@ -52,7 +53,7 @@ export function parseBaseline(bytes: Uint8Array, file: string): Baseline {
     if (text.trim() === '') throw refusal(file, 'the baseline is empty');
     run = JSON.parse(text);
   } catch (error) {
-    if (error instanceof TextFault) throw refusal(file, 'the baseline is not UTF-8, nor UTF-16 with a byte-order mark');
+    if (error instanceof Fault) throw refusal(file, 'the baseline is not UTF-8, nor UTF-16 with a byte-order mark');
     throw error instanceof SyntaxError ? refusal(file, 'the baseline is not JSON, or is cut short or damaged') : error;
   }
   if (memberOf(run, 'format') !== FORMAT) throw refusal(file, 'this JSON is not a baseline of bitwalk');
