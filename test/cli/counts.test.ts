@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { Graph, saveGraph } from '../../dist/index.js';
 import { scratchFolder } from '../io/scratch.js';
 
 const { folder, file } = scratchFolder();
@@ -56,6 +57,13 @@ test('diff lists the pairs gained and lost, and exits with 2 if there are any', 
   ]);
   file('less.csv', 'from,to\nweb,tls\n');
   expect(run('diff old.csv less.csv --only gained')).toMatchObject({ lines: [], status: 0 });
+});
+
+test('diff takes a saved graph of numbers beside text, and reads the text by the flags', async () => {
+  await saveGraph(Graph.fromIndices(3, [0, 1], [1, 2]), file('numbers.bwk'));
+  file('numbers.csv', 'b,a\n1,0\n2,1\n3,0\n');
+  expect(run('diff numbers.bwk numbers.csv --from a --to b')).toMatchObject({ lines: ['+ 0 → 3'], status: 2 });
+  expect(run('diff numbers.bwk numbers.bwk --from a').stderr).toContain('is a saved graph');
 });
 
 test.each([

@@ -102,6 +102,25 @@ test('the cost follows the size of the rows, and not the number of pairs', () =>
 test('a number matches its text, and anything but a relation is refused', () => {
   const numbers = Graph.fromIndices(3, [0, 1], [1, 2]).closure();
   expect([...numbers.difference(Graph.fromEdges([['1', '2']]).closure())].join(' ')).toBe('0,1 0,2');
+  const lost = (a, b) => [...Graph.fromEdges(a).closure().difference(Graph.fromEdges(b).closure())];
+  const [number, text, others] = [
+    [[1.5, 'x']],
+    [['1.5', 'x']],
+    [
+      ['1.50', 'x'],
+      ['', 'x'],
+    ],
+  ];
+  expect(lost([...text, ...others], [...number, [0, 'x']])).toEqual(others);
+  expect(
+    Graph.fromEdges([['1', '2']])
+      .closure()
+      .difference(numbers)
+      .count(),
+  ).toBe(0);
+  // In a graph that has both, they are two nodes.
+  expect(lost([...number, ...text], text)).toEqual(number);
+  expect(lost([...number, ...text], number)).toEqual(text);
   expect(() => numbers.difference(Graph.fromIndices(1, [], []))).toThrow(/must be a Relation/);
   expect(() => numbers.difference(numbers, { reflexive: true })).toThrow(TypeError);
 });

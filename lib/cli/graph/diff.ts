@@ -2,6 +2,7 @@
 import { COMPONENT_BYTES_A_NODE } from '../../graph/core/components.js';
 import { differenceOf } from '../../graph/counts/difference.js';
 import { countedPairs } from '../../graph/counts/options.js';
+import type { Graph } from '../../graph/graph.js';
 import { wholeRelation } from '../../graph/pairs/all-pairs.js';
 import { Relation } from '../../graph/pairs/relation.js';
 import { counted } from '../../support/text.js';
@@ -9,6 +10,7 @@ import { printLabelLines, printPieces, remark, reportJson, safeJson } from '../o
 import { withProgressBar } from '../progress-bar.js';
 import { CHANGES, type DiffFlags } from './flags.js';
 import { applyMemoryLimit, readInput } from './input.js';
+import { savedKindOf } from './saved-input.js';
 import { type TableWriter, tableWriter } from './table-out.js';
 
 /** 1 is bad input, and a script should be able to tell the two apart. */
@@ -20,8 +22,18 @@ interface Change {
   readonly pairs: Relation;
 }
 
-async function reachIn(file: string, flags: DiffFlags): Promise<Relation> {
-  const graph = await readInput(file, flags, COMPONENT_BYTES_A_NODE);
+/** Beside a text file, a saved graph leaves the flags for reading to that one. */
+async function readBoth(files: readonly string[], flags: DiffFlags): Promise<Graph[]> {
+  const isSaved = await Promise.all(files.map(async (file) => (await savedKindOf(file)) === 'Graph'));
+  const graphs: Graph[] = [];
+  for (const [i, file] of files.entries()) {
+    const own = isSaved[i] && isSaved.includes(false) ? { undirected: flags.undirected } : flags;
+    graphs.push(await readInput(file, own, COMPONENT_BYTES_A_NODE));
+  }
+  return graphs;
+}
+
+async function reachIn(graph: Graph, flags: DiffFlags): Promise<Relation> {
   const plan = graph.planPairs(countedPairs({ within: flags.within }));
   const data = await withProgressBar('Computing', (progress) => wholeRelation(plan, progress));
   return Relation.fromParts(data, graph.labels);
@@ -66,7 +78,8 @@ function* json(changes: readonly Change[], limit: number, counts: object): Gener
 export async function runDiff(oldFile: string, newFile: string, flags: DiffFlags): Promise<void> {
   applyMemoryLimit(flags);
   const writer = await tableWriter(flags);
-  const [before, after] = [await reachIn(oldFile, flags), await reachIn(newFile, flags)];
+  const [oldGraph, newGraph] = await readBoth([oldFile, newFile], flags);
+  const [before, after] = [await reachIn(oldGraph, flags), await reachIn(newGraph, flags)];
   const changes: Change[] = [];
   for (const name of flags.only ? [flags.only] : CHANGES) {
     const [own, other] = name === 'gained' ? [after, before] : [before, after];

@@ -23,10 +23,21 @@ const UNIONS_A_LOOKUP = 2;
 /** Some seconds. Where the rows do not fit, more lookups than this would be no better than a refusal. */
 const MOST_LOOKUPS_FOR_MEMORY = 2 ** 28;
 
-/** For each node, the one with its label among `others`, or NONE. */
+/** The node among `others` with the same label, or NONE. A number and its text match where neither graph has both. */
+function matchNode(node: number, own: Labels, others: Labels): number {
+  const label = own.at(node);
+  // `find` takes a number for its text, but no text for a number.
+  const match = others.find(label);
+  if (typeof label === 'number') {
+    return match !== NONE && others.at(match) !== label && own.find(String(label)) >= 0 ? NONE : match;
+  }
+  const number = match === NONE ? Number(label) : NaN;
+  return !Number.isNaN(number) && String(number) === label && own.find(number) === node ? others.find(number) : match;
+}
+
 function matchNodes(own: Labels, others: Labels): Int32Array {
   const matches = allocate(Int32Array, own.count, WHAT);
-  for (let node = 0; node < own.count; node++) matches[node] = own === others ? node : others.find(own.at(node));
+  for (let node = 0; node < own.count; node++) matches[node] = own === others ? node : matchNode(node, own, others);
   return matches;
 }
 
