@@ -1,4 +1,4 @@
-// The counts beside what they replace, on one thread: npm run bench -- counts [--json] [--publish] [reach] [hops] [difference] [nodes]
+// The counts beside what they replace, on one thread: npm run bench -- counts [--json] [--publish] [reach] [hops] [unshared] [difference] [nodes]
 // The part `large` takes a few minutes, and runs only when it is named.
 import { parseArgs } from 'node:util';
 import { backend, configure, Graph } from 'bitwalk';
@@ -95,6 +95,21 @@ async function hopsOn(graphs: [string, EdgeArrays][], samples: number, report: R
   report.add('hop plot', rows, true);
 }
 
+/** Graphs on which searches from different nodes never come to a node at the same distance. */
+function unshared(): [string, EdgeArrays][] {
+  const withEdges = (n: number, successors: (node: number) => number[]): EdgeArrays => {
+    const lists = Array.from({ length: n }, (_, node) => successors(node).filter((next) => next >= 0 && next < n));
+    const sources = Uint32Array.from(lists.flatMap((list, node) => list.map(() => node)));
+    return { n, sources, targets: Uint32Array.from(lists.flat()) };
+  };
+  return [
+    ['path', withEdges(4000, (node) => [node + 1])],
+    ['two-way path', withEdges(4000, (node) => [node - 1, node + 1])],
+    ['ring', withEdges(4000, (node) => [(node + 1) % 4000])],
+    ['binary tree', withEdges(200_000, (node) => [2 * node + 1, 2 * node + 2])],
+  ];
+}
+
 const DEEP = ['road-luxembourg', 'git'] as const;
 const SHALLOW = [...ALL_GRAPHS, ...ALL_DAGS].filter((name) => !DEEP.some((deep) => deep === name));
 
@@ -151,6 +166,7 @@ async function fromNodes(report: Report): Promise<void> {
 const PARTS: Record<string, (report: Report) => Promise<void>> = {
   reach: (report) => reachOf(200_000, 3, report),
   hops: async (report) => hopsOn(await loadGraphs(SHALLOW), 3, report),
+  unshared: (report) => hopsOn(unshared(), 3, report),
   difference: differences,
   nodes: fromNodes,
   async large(report) {

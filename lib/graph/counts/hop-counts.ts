@@ -1,49 +1,29 @@
 // The hop plot: how many pairs lie at each distance. It searches from 512 nodes at once, with a bit for each.
 import type { Job } from '../../jobs/definition.js';
-import { allocate } from '../../support/memory.js';
-import type { Progress } from '../../support/progress.js';
+import { partOf, type Progress } from '../../support/progress.js';
+import { filtered } from '../../support/typed-lists.js';
 import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 import { type Components, findComponents } from '../core/components.js';
 import { orderForWalks } from '../pairs/nearby-order.js';
-import { COUNTING, HopSearches } from './column-counter.js';
+import { IndexSet } from '../sets/index-set.js';
+import { HopSearches } from './column-counter.js';
+import { fewestStarts, forksMore, quickStarts, type Starts } from './hop-starts.js';
+import { HopTally } from './hop-tally.js';
 
 /** Searches that visit each node and edge no more often than this would not repay ordering the nodes. */
 const MOST_UNORDERED_VISITS = 32;
 /** The first blocks may be the dearest, so this many visits are not held against the rest. */
 const FIRST_VISITS = 4;
+/** The share of the progress that comes before the short cuts. */
+const SEARCHES_SHARE = 0.95;
 
 export interface HopsTask {
   readonly adjacency: Adjacency;
   readonly within: number;
 }
 
-/** Distances are the same from either end, so the kernel may be given the edges either way round. */
-interface Starts {
-  readonly edges: Adjacency;
-  readonly nodes: Uint32Array;
-  /** The edges of the other nodes. They lead no further, so they need no search. */
-  readonly loneEdges: number;
-}
-
-/** In the given order, or else in that of the nodes. */
-function startsOf(edges: Adjacency, order?: Uint32Array): Starts {
-  const { offsets, targets } = edges;
-  const nodes = allocate(Uint32Array, offsets.length - 1, COUNTING);
-  let count = 0;
-  let loneEdges = 0;
-  for (let i = 0; i < nodes.length; i++) {
-    const node = order ? order[i] : i;
-    const end = offsets[node + 1];
-    let edge = offsets[node];
-    while (edge < end && offsets[targets[edge]] === offsets[targets[edge] + 1]) edge++;
-    if (edge < end) nodes[count++] = node;
-    else loneEdges += end - offsets[node];
-  }
-  return { edges, nodes: nodes.subarray(0, count), loneEdges };
-}
-
-function searchesFrom({ edges, nodes }: Starts, within: number): HopSearches {
-  return new HopSearches(edges, nodes, { reflexive: true, byNode: false, within });
+function searchesFrom({ edges, nodes }: Starts, within: number): HopSearches | undefined {
+  return nodes.length > 0 ? new HopSearches(edges, nodes, { reflexive: true, byNode: false, within }) : undefined;
 }
 
 /** Runs the searches to their end, unless their beginning shows that they are long. */
@@ -55,11 +35,13 @@ function finishIfShort(searches: HopSearches, { offsets, targets }: Adjacency): 
   }
 }
 
-/** Nodes that lie close together share the most visits. Of the two directions, one may need far fewer searches. */
-function bestStarts({ adjacency, within }: HopsTask, components: Components): Starts {
+/** Of the two directions, one may need far fewer searches. Nodes that lie close together share the most visits. */
+function bestStarts({ adjacency, within }: HopsTask, reversed: Adjacency, components: Components): Starts {
+  const [sources, targets] = [fewestStarts(adjacency, reversed), fewestStarts(reversed, adjacency)];
+  const starts = sources.nodes.length < targets.nodes.length ? sources : targets;
   const { members } = orderForWalks(adjacency, components, BigInt(within), false);
-  const [sources, targets] = [startsOf(adjacency, members), startsOf(reverseAdjacency(adjacency), members)];
-  return sources.nodes.length < targets.nodes.length ? sources : targets;
+  const isStart = IndexSet.of(starts.nodes, members.length);
+  return { ...starts, nodes: filtered(members, (node) => isStart.has(node)) };
 }
 
 export function hopCounts(
@@ -70,15 +52,22 @@ export function hopCounts(
   const { adjacency, within } = task;
   const nodeCount = adjacency.offsets.length - 1;
   if (within === 0) return [nodeCount];
-  let starts = startsOf(adjacency);
+  // Distances are the same from either end, so the searches may follow the edges either way round.
+  const reversed = forksMore(adjacency) ? reverseAdjacency(adjacency) : undefined;
+  let starts = quickStarts(reversed ?? adjacency);
   let searches = searchesFrom(starts, within);
-  if (!finishIfShort(searches, adjacency)) {
-    starts = bestStarts(task, components());
-    searches = searchesFrom(starts, within).finish(progress);
+  if (searches && !finishIfShort(searches, adjacency)) {
+    starts = bestStarts(task, reversed ?? reverseAdjacency(adjacency), components());
+    searches = searchesFrom(starts, within)?.finish(partOf(progress, 0, SEARCHES_SHARE));
   }
-  const pairs = [nodeCount].concat(searches.pairsByDistance());
-  if (starts.loneEdges > 0) pairs[1] = (pairs[1] ?? 0) + starts.loneEdges;
-  return pairs;
+  const tally = new HopTally(within);
+  tally.add(0, 0, nodeCount);
+  starts.shortPairs.forEach((pairs, distance) => tally.add(distance, distance, pairs));
+  searches?.pairsByDistance().forEach((pairs, i) => tally.add(i + 1, i + 1, pairs));
+  starts.shortCuts.forEach((shortCut, i, { length }) => {
+    shortCut.addPairs(tally, partOf(partOf(progress, SEARCHES_SHARE, 1), i / length, (i + 1) / length));
+  });
+  return tally.toArray();
 }
 
 export const hopCountsJob: Job<'hopCounts', HopsTask, number[]> = {
