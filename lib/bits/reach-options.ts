@@ -14,8 +14,8 @@ export function isReflexive(options: ReachOptions | undefined): boolean {
 }
 
 export function splitReachOptions(options?: ReachOptions & JobOptions): { reflexive: boolean; job: JobOptions } {
-  const { reflexive, ...job } = checkOptions(options, ['reflexive', ...JOB_OPTIONS]);
-  return { reflexive: isReflexive({ reflexive }), job };
+  const { reflexive, signal, onProgress } = checkOptions(options, ['reflexive', ...JOB_OPTIONS]);
+  return { reflexive: isReflexive({ reflexive }), job: { signal, onProgress } };
 }
 
 /** A most number of steps. No shortest walk is longer than there can be nodes, so that many stands for `Infinity`. */

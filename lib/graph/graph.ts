@@ -488,6 +488,16 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
     return this.#countsFromNodes().dominators(roots, options);
   }
 
+  /** {@link Graph.walkCounts}, in the background. */
+  async walkCountsAsync(a: Nodes, k?: number | bigint, options?: ListOptions & JobOptions): Promise<Map<L, bigint>> {
+    return this.#countsFromNodes().walkCountsAsync(a, k, options);
+  }
+
+  /** {@link Graph.dominators}, in the background. */
+  async dominatorsAsync(roots: Nodes, options?: ListOptions & JobOptions): Promise<Map<L, L | null>> {
+    return this.#countsFromNodes().dominatorsAsync(roots, options);
+  }
+
   /** The strong components, in an order in which every edge between two of them leads forward. */
   components(options?: NoOptions): L[][] {
     refuseOptions(options);

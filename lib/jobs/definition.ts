@@ -6,6 +6,8 @@ export type JobName =
   | 'pairs'
   | 'targetCounts'
   | 'hopCounts'
+  | 'walkCounts'
+  | 'dominators'
   | 'difference'
   | 'reachIndex'
   | 'distanceIndex'

@@ -20,9 +20,9 @@ export const JOB_OPTIONS = ['signal', 'onProgress'] as const;
 
 /** Checks the options, and throws at once if the signal has already fired. */
 export function checkJobOptions(options: JobOptions | undefined): JobOptions {
-  const { onProgress, ...given } = checkOptions(options, JOB_OPTIONS);
+  const { onProgress, signal: given } = checkOptions(options, JOB_OPTIONS);
   // `fetch` takes null for no signal, so the options that reach us often hold one.
-  const signal = given.signal ?? undefined;
+  const signal = given ?? undefined;
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
     throw wrongType('signal', 'an AbortSignal', signal);
   }

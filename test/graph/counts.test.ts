@@ -119,8 +119,51 @@ describe('counts of large graphs', () => {
     expect(path.ancestorCounts({ within: 5000 }).every((count, node) => count === Math.min(node, 5000))).toBe(true);
   });
 
-  test('long searches are put in order first', () => {
-    expect(makePath(1500, true).hopCounts()).toEqual(new Array(1500).fill(1500));
+  test('the hop plot of a long path or ring takes linear time, one way or both', () => {
+    const n = 40_000;
+    const expectHops = (graph, length, pairsAt) => {
+      const hops = graph.hopCounts();
+      expect([hops.length, hops.findIndex((pairs, k) => pairs !== (k ? pairsAt(k) : n))]).toEqual([length, -1]);
+    };
+    const bothWays = (graph) => Graph.fromEdges(graph.edges(), { undirected: true });
+    expectHops(makePath(n, false), n, (k) => n - k);
+    expectHops(makePath(n, true), n, () => n);
+    expectHops(bothWays(makePath(n, false)), n, (k) => 2 * (n - k));
+    expectHops(bothWays(makePath(n, true)), n / 2 + 1, (k) => (k < n / 2 ? 2 * n : n));
+  });
+
+  test('the hop plot is right where chains, trees and corridors join a few nodes', () => {
+    check(40, { seed: anySeed, within: fc.constantFrom(undefined, undefined, 90, 400) }, ({ seed, within }) => {
+      const random = seeded(seed);
+      const below = (bound) => Math.floor(random() * bound);
+      const edges = [];
+      let n = 1 + below(3);
+      for (let pieces = 1 + below(4); pieces > 0; pieces--) {
+        const [from, to, kind, first] = [below(n), below(n), below(4), n];
+        const join = (a, b) => edges.push([a, b], ...(kind === 0 ? [[b, a]] : []));
+        n += [1, 20, 300, 520][below(4)];
+        // Each new node leads to an earlier one: the last, or in a tree any of the last few.
+        for (let node = first; node < n; node++) {
+          join(node, node === first ? to : Math.max(node - 1 - (kind === 1 ? below(3) : 0), first));
+        }
+        if (random() < 0.7) join(from, n - 1);
+      }
+      const { graph } = graphOfEdges(edges, n, false);
+      const { hops } = plainCounts(graph, within);
+      expect([graph.hopCounts({ within }), graph.reversed().hopCounts({ within })]).toEqual([hops, hops]);
+    });
+  });
+
+  test('short chains are counted in several batches, from the leaves of a tree', () => {
+    const random = seeded(4);
+    const children = inOrder(6000).subarray(1);
+    const graph = Graph.fromIndices(
+      6000,
+      children.map((node) => random() * node),
+      children,
+    );
+    // That leaves no room for a search.
+    expect(withSettings({ maxBytes: 1e5 }, () => graph.hopCounts())).toEqual(plainCounts(graph).hops);
   });
 
   test('every memory limit that holds the graph gives the same counts', () => {
@@ -164,6 +207,13 @@ describe('counts of large graphs', () => {
       expect(() => graph[name]({ within: -1 })).toThrow(RangeError);
     }
     expect(() => graph.hopCounts({ reflexive: true })).toThrow(/Unknown option/);
+  });
+
+  test('inherited options are heeded', async () => {
+    const path = makePath(3, false);
+    expect([...path.descendantCounts(Object.create({ reflexive: true }))]).toEqual([3, 2, 1]);
+    expect(await path.hopCountsAsync(Object.create({ within: 1 }))).toEqual([3, 2]);
+    await expect(path.hopCountsAsync(Object.create({ signal: AbortSignal.abort() }))).rejects.toThrow(/aborted/);
   });
 });
 
@@ -231,6 +281,53 @@ describe('walkCounts', () => {
     );
   });
 
+  test('counts that repeat, or whose squaring is cheap, are not followed all the way', () => {
+    const k = 10n ** 18n;
+    expect([...makePath(30_011, true).walkCounts(0, k)]).toEqual([[Number(k % 30_011n), 1n]]);
+    expect([
+      ...makePath(7, true)
+        .walkCounts(0, 10n ** 50_000n)
+        .keys(),
+    ]).toEqual([Number(10n ** 50_000n % 7n)]);
+    // The powers of this band fill up. Loops after it make counts that never repeat, and one before it counts that do.
+    const n = 400;
+    const band = Array.from({ length: n - 2 }, (_, i) => [
+      [i, i + 1],
+      [i, i + 2],
+    ]).flat();
+    const paths = Graph.fromEdges(band)
+      .walkCounts(0)
+      .get(n - 1);
+    const small = (work) => withSettings({ maxBytes: 5e5 }, work);
+    expect(small(() => Graph.fromEdges([[0, 0], ...band]).walkCounts(0, k)).get(n - 1)).toBe(paths);
+    const loops = Graph.fromEdges([...band, [n - 1, n - 1], [n - 1, n], [n, n]]);
+    const [early, late] = [1000n, k].map((length) => small(() => loops.walkCounts(0, length)).get(n));
+    expect(late - early).toBe(paths * (k - 1000n));
+  });
+
+  test('what cannot fit is refused after a few steps, and what can is not refused', () => {
+    const n = 4000;
+    const band = Array.from({ length: n }, (_, i) => [
+      [i, i + 1],
+      [i, i + 2],
+    ]).flat();
+    const leaves = Array.from({ length: 20_000 }, (_, i) => [0, n + 2 + i]);
+    // The large counts take 0.7 MB, and would take 8 MB if every node had one.
+    const graph = Graph.fromEdges([...band, ...leaves]);
+    expect(withSettings({ maxBytes: 2e6 }, () => graph.walkCounts(0)).size).toBe(graph.nodeCount - 1);
+    expect(() => withSettings({ maxBytes: 1.3e6 }, () => graph.walkCounts(0))).toThrow(codeOf('BITWALK_MEMORY_LIMIT'));
+    // These counts double only once a round, so it would take many rounds to see them grow.
+    const chord = Graph.fromEdges([...makePath(20_000, true).edges(), [0, 2]]);
+    expect(() => chord.walkCounts(0, 10n ** 18n)).toThrow(/walks needs numbers of more than/);
+    // These grow quickly only on their way to a cycle.
+    const tail = Graph.fromEdges([...band.slice(0, 600), ...[300, 301].map((i) => [i, -1]), [-1, -1]]);
+    expect(tail.walkCounts(0, 10 ** 12).size).toBe(1);
+    // From one ring into another, the counts never repeat and the powers fill up.
+    const ringOf = (name, length) => Array.from({ length }, (_, i) => [name + i, name + ((i + 1) % length)]);
+    const rings = Graph.fromEdges([...ringOf('a', 1009), ...ringOf('b', 1013), ['a0', 'b0']]);
+    expect(() => withSettings({ maxBytes: 1e6 }, () => rings.walkCounts('a0', 10n ** 18n))).toThrow(/maxBytes/);
+  });
+
   test('takes sets of nodes and the options of a list, and counts edges of several kinds once', () => {
     const graph = Graph.fromTriples(['a x b', 'a y b', 'a x c', 'b x d', 'c x d'].map((text) => text.split(' ')));
     expect(Object.fromEntries(graph.walkCounts(graph.nodeSet(['a'])))).toEqual({ b: 1n, c: 1n, d: 2n });
@@ -270,5 +367,43 @@ describe('dominators', () => {
     ]).flat();
     const dominators = graphOfEdges(edges, n, false).graph.dominators(0);
     expect([...dominators].filter(([node, above]) => above === node - 1).length).toBe(n - 1);
+  });
+});
+
+describe('walkCounts and dominators in the background', () => {
+  const n = 5000;
+  const edges = Array.from({ length: n }, (_, i) => [1, 50].map((step) => [`n${i}`, `n${i + step}`])).flat();
+  const graph = built.Graph.fromEdges(edges);
+
+  test.each([
+    ['walkCounts', ['n0', undefined], {}],
+    ['walkCounts', [['n0', 'n7', 'none'], 70], { ignoreUnknown: true, limit: 60 }],
+    ['dominators', [['n0', 'n3']], {}],
+    ['dominators', ['n0'], { among: ['n9', 'n4000'] }],
+  ])('%s agrees with its plain form, from %j', async (name, given, options) => {
+    const shares = [];
+    const found = await graph[`${name}Async`](...given, { ...options, onProgress: (share) => shares.push(share) });
+    expect(found.size).toBeGreaterThan(1);
+    expect([...found].join()).toBe([...graph[name](...given, options)].join());
+    expect(shares.indexOf(1)).toBe(shares.length - 1);
+    expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+    await expect(graph[`${name}Async`](...given, { within: 1 })).rejects.toThrow(/Unknown option/);
+    await expect(graph[`${name}Async`](...given, { ...options, onProgress: 1 })).rejects.toThrow(/onProgress must be/);
+  });
+
+  test('they name a cycle, and stop while they count or make the Map', async () => {
+    const ring = built.Graph.fromEdges([...edges, [`n${n}`, 'n0']]);
+    await expect(ring.walkCountsAsync('n0')).rejects.toMatchObject({ code: 'BITWALK_CYCLE', cycle: { length: 102 } });
+    for (const start of [
+      (options) => ring.walkCountsAsync('n0', 30_000, options),
+      (options) => ring.dominatorsAsync('n0', options),
+    ]) {
+      const stop = new AbortController();
+      await expect(start({ signal: stop.signal, onProgress: () => stop.abort() })).rejects.toThrow(codeOf('ABORT_ERR'));
+    }
+  });
+
+  test('bad options are refused before any work', () => {
+    expect(() => makePath(3, true).walkCounts(0, undefined, { limit: -1 })).toThrow(/limit must be/);
   });
 });

@@ -1,11 +1,13 @@
 // Lengauer and Tarjan's algorithm with path compression, in O(m log n) time, with arrays in place of recursion.
 import { allocate, checkMemory } from '../../support/memory.js';
+import type { Progress } from '../../support/progress.js';
 import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 
 const WHAT = 'Finding the dominators';
 const ARRAYS = 11;
 /** The number of a node above all the roots, with an edge to each. 0 stands for no node. */
 const TOP = 1;
+const NODES_A_REPORT = 2 ** 14;
 
 /** A depth-first search that numbers the nodes as it enters them. */
 interface SearchTree {
@@ -37,7 +39,7 @@ function searchFrom({ offsets, targets }: Adjacency, roots: Uint32Array, newArra
 }
 
 /** For each node, the nearest other that every walk from the roots to it passes, or -1. The roots must reach them all. */
-export function findDominators(edges: Adjacency, roots: Uint32Array): Int32Array {
+export function findDominators(edges: Adjacency, roots: Uint32Array, progress: Progress): Int32Array {
   const nodeCount = edges.offsets.length - 1;
   checkMemory(4 * (ARRAYS * nodeCount + edges.targets.length), WHAT);
   const newArray = (): Uint32Array => allocate(Uint32Array, nodeCount + 2, WHAT);
@@ -78,6 +80,7 @@ export function findDominators(edges: Adjacency, roots: Uint32Array): Int32Array
       dominator[waiting] = semi[least] < semi[waiting] ? least : above;
     }
     firstWaiting[above] = 0;
+    if (number % NODES_A_REPORT === 0) progress(1 - number / (nodeCount + 2));
   }
   const found = allocate(Int32Array, nodeCount, WHAT);
   for (let number = TOP + 1; number <= nodeCount + 1; number++) {

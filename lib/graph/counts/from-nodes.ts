@@ -1,19 +1,60 @@
-// The counts that start at some nodes: from labels to the part of the graph that they reach, and back to a Map.
+// The counts that start at some nodes: from labels and options to a task, and from its answer to a Map.
+import { checkJobOptions, type JobOptions, runJob } from '../../jobs/job.js';
+import type { Job, JobName } from '../../jobs/definition.js';
 import { checkBigCount, checkOptions } from '../../support/checks.js';
-import { filtered } from '../../support/typed-lists.js';
+import { ITEMS_A_STEP, runAtOnce, runInTurns } from '../../support/pacer.js';
+import { noProgress } from '../../support/progress.js';
 import type { Adjacency } from '../core/adjacency.js';
-import { findComponents } from '../core/components.js';
 import { cycleError } from '../core/cycle-error.js';
+import { mapBytes } from '../labels/heap-room.js';
 import type { Label } from '../labels/label.js';
-import { mapKeys } from '../labels/map-keys.js';
-import { firstNodeOnCycle } from '../pairs/reduction.js';
 import type { FixedGraph } from '../search/fixed-graph.js';
 import type { Questions } from '../search/questions.js';
-import { LIST_OPTIONS, listOf, type ListOptions, narrow, type Nodes, wantedOf } from '../sets/given-nodes.js';
-import { sortDistinct } from '../sets/node-order.js';
-import { findDominators } from './dominators.js';
-import { reachedPart, type ReachedPart } from './reached-part.js';
-import { countAllWalks, countWalks } from './walk-counts.js';
+import {
+  ignoresUnknown,
+  indicesOf,
+  LIST_OPTIONS,
+  listOf,
+  type ListOptions,
+  type Nodes,
+  wantedOf,
+} from '../sets/given-nodes.js';
+import { splitJobOptions } from './options.js';
+import { unpackCount } from './packed-counts.js';
+import type { SearchMemory } from './reached-part.js';
+import {
+  dominatorsJob,
+  findWalks,
+  type FoundDominators,
+  type FoundWalks,
+  listDominators,
+  type StartsTask,
+  walkCountsJob,
+  type WalksTask,
+} from './start-jobs.js';
+
+/** A bigint of one word, on the heap. */
+const BIGINT_BYTES = 24;
+/** Reading this many digits of counts takes about a millisecond. */
+const DIGITS_A_STEP = 2 ** 17;
+/** The share of the progress that comes before the Map is made. */
+const JOB_SHARE = 0.9;
+
+type Steps<Result> = Generator<void, Result>;
+
+/** Runs a job, and then makes its answer in turns. The progress comes to 1 only after that. */
+async function runAndFinish<Input, Output, Result>(
+  job: Job<JobName, Input, Output>,
+  input: Input,
+  options: JobOptions,
+  finish: (output: Output) => Steps<Result>,
+): Promise<Result> {
+  const { signal, onProgress = noProgress } = checkJobOptions(options);
+  const output = await runJob(job, input, { signal, onProgress: (share) => onProgress(JOB_SHARE * share) });
+  const result = await runInTurns(finish(output), signal);
+  onProgress(1);
+  return result;
+}
 
 export class CountsFromNodes<L extends Label> {
   constructor(
@@ -23,65 +64,78 @@ export class CountsFromNodes<L extends Label> {
   ) {}
 
   walkCounts(a: Nodes, k: number | bigint | undefined, options: ListOptions | undefined): Map<L, bigint> {
-    const length = k === undefined ? undefined : checkBigCount('k', k);
-    const part = this.#reachedPart(a, length, options);
-    const counts = length === undefined ? this.#allWalks(part) : countWalks(part.edges, part.starts, length);
-    return this.#mapOf(
-      part,
-      options,
-      (at) => counts[at] > 0n,
-      (at) => counts[at],
-    );
+    const { keys, counts } = this.#unlessEndless(findWalks(this.#walksTask(a, k, options), noProgress, this.#memory()));
+    return runAtOnce(this.#mapOf(keys, keys.length, BIGINT_BYTES * keys.length, (key) => BigInt(counts[key])));
+  }
+
+  walkCountsAsync(
+    a: Nodes,
+    k: number | bigint | undefined,
+    options: (ListOptions & JobOptions) | undefined,
+  ): Promise<Map<L, bigint>> {
+    const [own, job] = splitJobOptions<ListOptions>(options, LIST_OPTIONS);
+    return runAndFinish(walkCountsJob, this.#walksTask(a, k, own), job, (found) => {
+      const { keys, counts } = this.#unlessEndless(found);
+      const digits = counts.digits.length;
+      const keysAStep = Math.min(Math.ceil((DIGITS_A_STEP * keys.length) / (digits + 1)), ITEMS_A_STEP);
+      const bytes = BIGINT_BYTES * keys.length + digits / 2;
+      return this.#mapOf(keys, keys.length, bytes, (key) => unpackCount(counts, key), keysAStep);
+    });
   }
 
   dominators(roots: Nodes, options: ListOptions | undefined): Map<L, L | null> {
-    const part = this.#reachedPart(roots, undefined, options);
-    const dominators = findDominators(part.edges, part.starts);
-    const isRoot = new Uint8Array(part.nodes.length);
-    for (const root of part.starts) isRoot[root] = 1;
-    // Each label is made once, so the values take no more of the heap than the keys.
-    const labels = this.graph.space.labelsOf(part.nodes) as L[];
-    return this.#mapOf(
-      part,
-      options,
-      (at) => isRoot[at] === 0,
-      (at) => (dominators[at] < 0 ? null : labels[dominators[at]]),
-    );
+    return runAtOnce(this.#dominatorMap(listDominators(this.#task(roots, options), noProgress, this.#memory())));
   }
 
-  #reachedPart(given: Nodes, within: bigint | undefined, options: ListOptions | undefined): ReachedPart {
-    const { graph, questions } = this;
-    const { ignoreUnknown } = checkOptions(options, LIST_OPTIONS);
-    const { nodes } = questions.spread(given, false, { within, reflexive: true, ignoreUnknown });
-    const starts = listOf(questions.indicesOf(given, options));
-    // The search keeps its array for the next question.
-    return reachedPart(this.adjacency, sortDistinct(nodes.slice(), graph.space.count), starts, graph.scratch());
+  dominatorsAsync(roots: Nodes, options: (ListOptions & JobOptions) | undefined): Promise<Map<L, L | null>> {
+    const [own, job] = splitJobOptions<ListOptions>(options, LIST_OPTIONS);
+    return runAndFinish(dominatorsJob, this.#task(roots, own), job, (found) => this.#dominatorMap(found));
   }
 
-  #allWalks({ nodes, edges, starts }: ReachedPart): bigint[] {
-    const components = findComponents(edges);
-    const onCycle = firstNodeOnCycle(edges, components);
-    if (onCycle < 0) return countAllWalks(edges, starts, components);
-    const label = this.graph.space.at(nodes[onCycle]);
-    const cycle = this.questions.shortestPath(label, label, undefined) as L[];
-    throw cycleError('Without a length k there is no end of walks, because of', cycle);
+  #memory(): SearchMemory {
+    return { search: this.questions.search, scratch: this.graph.scratch() };
   }
 
-  /** The two functions take a node's number in the part. */
-  #mapOf<Value>(
-    { nodes }: ReachedPart,
-    options: ListOptions | undefined,
-    isKey: (at: number) => boolean,
-    valueAt: (at: number) => Value,
-  ): Map<L, Value> {
+  #task(given: Nodes, options: ListOptions | undefined): StartsTask {
     const { space } = this.graph;
-    const keys = narrow(
-      filtered(nodes, (_, at) => isKey(at)),
-      wantedOf(space, options ?? {}),
-    );
-    const labels = mapKeys(space, keys, 'set among or limit') as L[];
+    const checked = checkOptions(options, LIST_OPTIONS);
+    const starts = new Uint32Array(listOf(indicesOf(space, given, ignoresUnknown(checked))));
+    const { among, limit } = wantedOf(space, checked);
+    return { adjacency: this.adjacency, starts, among: among?.toArray(), limit };
+  }
+
+  #walksTask(a: Nodes, k: number | bigint | undefined, options: ListOptions | undefined): WalksTask {
+    return { k: k === undefined ? undefined : checkBigCount('k', k), ...this.#task(a, options) };
+  }
+
+  #unlessEndless<Counts>(found: FoundWalks<Counts>): { keys: Uint32Array; counts: Counts } {
+    if (!('cycle' in found)) return found;
+    throw cycleError('Without a length k there is no end of walks, because of', this.graph.space.labelsOf(found.cycle));
+  }
+
+  #dominatorMap({ nodes, above }: FoundDominators): Steps<Map<L, L | null>> {
+    return this.#mapOf(nodes, above.length, 0, (key, labels) => (above[key] < 0 ? null : labels[above[key]]));
+  }
+
+  /** The first `size` nodes are the keys. `valueOf` gets a key's place, and the labels of all the nodes. */
+  *#mapOf<Value>(
+    nodes: Uint32Array,
+    size: number,
+    valueBytes: number,
+    valueOf: (key: number, labels: L[]) => Value,
+    keysAStep = ITEMS_A_STEP,
+  ): Steps<Map<L, Value>> {
+    const { space } = this.graph;
+    space.checkRoomFor(nodes, mapBytes(size) + valueBytes);
+    const labels = new Array<L>(nodes.length);
+    for (let at = 0; at < nodes.length; yield) {
+      for (const label of space.labelsBetween(nodes, at, Math.min(at + ITEMS_A_STEP, nodes.length)))
+        labels[at++] = label as L;
+    }
     const map = new Map<L, Value>();
-    for (let key = 0, at = 0; key < keys.length; at++) if (nodes[at] === keys[key]) map.set(labels[key++], valueAt(at));
+    for (let key = 0; key < size; yield) {
+      for (const end = Math.min(key + keysAStep, size); key < end; key++) map.set(labels[key], valueOf(key, labels));
+    }
     return map;
   }
 }

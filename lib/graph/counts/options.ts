@@ -17,8 +17,8 @@ export const HOP_COUNT_OPTIONS = ['within'] as const;
 export const COUNT_OPTIONS = ['within', 'reflexive'] as const;
 
 export function countedPairs(options: CountOptions | undefined): PairsQuery {
-  const { within, ...others } = checkOptions(options, COUNT_OPTIONS);
-  const reflexive = isReflexive(others);
+  const { within, reflexive: given } = checkOptions(options, COUNT_OPTIONS);
+  const reflexive = isReflexive({ reflexive: given });
   if (within === undefined) return { kind: 'closure', reflexive };
   return { kind: 'withinHops', k: checkHops('within', within), reflexive };
 }
@@ -28,11 +28,12 @@ export function farthestHop(options: HopCountOptions | undefined, nodeCount: num
   return Math.min(Number(checkHops('within', within)), nodeCount);
 }
 
-/** The options of a count, and those of its job. */
-export function splitJobOptions(
-  options: (CountOptions & JobOptions) | undefined,
-  own: readonly (keyof CountOptions)[],
-): [CountOptions, JobOptions] {
-  const { signal, onProgress, ...others } = checkOptions(options, [...own, ...JOB_OPTIONS]);
-  return [others, { signal, onProgress }];
+/** The options of a count, and those of its job. They are read by name, since they may be inherited. */
+export function splitJobOptions<Own extends object>(
+  options: (Own & JobOptions) | undefined,
+  own: readonly (keyof Own & string)[],
+): [Own, JobOptions] {
+  const given = checkOptions(options, [...own, ...JOB_OPTIONS]);
+  const { signal, onProgress } = given;
+  return [Object.fromEntries(own.map((name) => [name, given[name]])) as Own, { signal, onProgress }];
 }

@@ -7,11 +7,15 @@ import type { NodeSpace } from './node-space.js';
 /** V8's limit. */
 const LARGEST_MAP = 2 ** 24;
 
-/** The labels of some nodes, if there is room for a Map with those as its keys. `wayOut` is the remedy if not. */
+/** Refuses more nodes than a Map can have as its keys. `wayOut` is the remedy. */
+export function checkMapSize(size: number, wayOut: string): void {
+  if (size <= LARGEST_MAP) return;
+  const cause = `${formatCount(size)} nodes are reached, and a Map holds ${formatCount(LARGEST_MAP)}`;
+  throw failure('BITWALK_LIMIT', `${cause}; ${wayOut}.`);
+}
+
+/** The labels of some nodes, if there is room for a Map with those as its keys. */
 export function mapKeys(space: NodeSpace, nodes: Uint32Array, wayOut: string): Label[] {
-  if (nodes.length > LARGEST_MAP) {
-    const cause = `${formatCount(nodes.length)} nodes are reached, and a Map holds ${formatCount(LARGEST_MAP)}`;
-    throw failure('BITWALK_LIMIT', `${cause}; ${wayOut}.`);
-  }
+  checkMapSize(nodes.length, wayOut);
   return space.labelsOf(nodes, mapBytes(nodes.length));
 }
