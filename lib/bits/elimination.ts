@@ -12,7 +12,6 @@ import {
   rowCells,
   rowRange,
   rowStart,
-  viewOf,
 } from '../kernels/view.js';
 import { lowestBit } from '../support/cells.js';
 import type { Range } from '../support/ranges.js';
@@ -68,9 +67,12 @@ function reduceWord(cells: Int32Array, at: number, number: number): void {
   entering[3] = sumHigh;
 }
 
-/** Adds `entering` to the basis, and takes it out of the other words there. Returns its pivot. */
-function enterBasis(): number {
-  const [low, high, sumLow, sumHigh] = [entering[0], entering[1], entering[2], entering[3]];
+/** Adds `entering` to the basis, and takes it out of the other words there. */
+function enterBasis(): void {
+  const low = entering[0];
+  const high = entering[1];
+  const sumLow = entering[2];
+  const sumHigh = entering[3];
   const half = low !== 0 ? 0 : 1;
   const pivot = 32 * half + lowestBit(entering[half]);
   // Only a word with an earlier pivot can have this bit. They are found first, which takes no branch.
@@ -89,23 +91,23 @@ function enterBasis(): number {
   }
   for (let cell = 0; cell < 4; cell++) basis[4 * pivot + cell] = entering[cell];
   isPivot[half] |= 1 << pivot;
-  return pivot;
 }
 
 /**
  * Moves rows whose first words are independent up to `top`, until they span all those below. Leaves their reduced
- * basis in `basis`, and returns its pivot columns in the order of the rows.
+ * basis in `basis`, and returns its pivot columns in ascending order.
  */
 function chooseRows(m: MatrixView, top: number): number[] {
-  const pivots: number[] = [];
   basis.fill(0);
   isPivot.fill(0);
-  for (let row = top; row < m.rows && pivots.length < 64; row++) {
-    reduceWord(m.cells, rowStart(m, row), pivots.length);
+  for (let row = top, chosen = 0; row < m.rows && chosen < 64; row++) {
+    reduceWord(m.cells, rowStart(m, row), chosen);
     if ((entering[0] | entering[1]) === 0) continue;
-    swapRows(m, top + pivots.length, row);
-    pivots.push(enterBasis());
+    swapRows(m, top + chosen++, row);
+    enterBasis();
   }
+  const pivots: number[] = [];
+  for (let pivot = 0; pivot < 64; pivot++) if ((isPivot[pivot >> 5] >>> pivot) & 1) pivots.push(pivot);
   return pivots;
 }
 
@@ -132,14 +134,13 @@ function reduceBlock(block: MatrixView, width: number): number[] {
     if (found.length === 0) continue;
     const height = Math.min(64, width - left);
     withTemporary(height, rest.columns, (byPivot) => {
-      const sums = { ...viewOf(basis, height, found.length), offset: 2, stride: 4 };
+      const sums = { cells: basis, offset: 2, stride: 4, rows: height, columns: found.length };
       multiplyDense(GF2, byPivot, sums, rowRange(rest, top, top + found.length), false);
-      // A chosen row would cancel to zero; one pick more or less leaves its reduced row there instead.
+      // A chosen row would cancel to zero; one pick more or less leaves a reduced row there instead.
       clearPivotColumns(rest, byPivot, (picks) => found.forEach((pivot, i) => flipBit(picks, top + i, pivot)));
     });
-    pivots.push(...found.map((pivot) => left + pivot));
+    for (const pivot of found) pivots.push(left + pivot);
   }
-  sortByPivot(block, pivots);
   return pivots;
 }
 
@@ -254,6 +255,8 @@ export function eliminate(m: MatrixView, columns: number, reduced: boolean): num
 
 /** Puts the leading rows, and their pivots, in the order of the pivots. */
 export function sortByPivot(m: MatrixView, pivots: number[]): void {
+  // They are out of order only where a panel took several blocks.
+  if (pivots.every((pivot, row) => row === 0 || pivots[row - 1] < pivot)) return;
   const sorted = Int32Array.from(pivots).sort();
   const placeOf = new Map(Array.from(sorted, (pivot, place) => [pivot, place]));
   for (let row = 0; row < pivots.length; row++) {

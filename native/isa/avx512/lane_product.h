@@ -138,6 +138,11 @@ class LaneProduct {
     for (size_t i = 0; i < count; i += kLineWords) prefetch(array, (first + i) * sizeof(Word));
   }
 
+  // The rows that the sums are added to lie far apart, so each step of the last panel fetches its share of them.
+  static BITWALK_INLINE void prefetchRows(const MatrixView& block, size_t first) {
+    for (size_t i = 0; i < kTileRows / kLineWords; i += 8) prefetchEightRows<Avx512>(block, first + i, 1);
+  }
+
   static void multiply(const MatrixView& block, const Word* packedA, const Word* packedB, size_t depthWords,
                        bool accumulate, Word* work) {
     Word* sums = work + kPanelOperators;
@@ -156,6 +161,7 @@ class LaneProduct {
         prefetchWords(packedB, nextOfB * kWordBits, panelWords * kWordBits);
         for (size_t tile = 0; tile < tiles; tile++) {
           prefetchWords(packedA, nextPanel * tiles * kWordSteps + (w * tiles + tile) * shareOfA, shareOfA);
+          if (accumulate && nextPanel == depthWords) prefetchRows(block, (w * tiles + tile) * kTileRows / kLineWords);
           multiplyTile(sums + w * kSumStride + tile * kTileRows,
                        packedA + (panel * tiles + tile * panelWords) * kWordSteps, work,
                        panelWords * Steps::kStepsInWord, panel == 0);
