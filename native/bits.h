@@ -7,9 +7,11 @@
 #ifdef _MSC_VER
 #include <intrin.h>
 #define BITWALK_INLINE __forceinline
+#define BITWALK_APART __declspec(noinline)
 #define BITWALK_UNROLL
 #else
 #define BITWALK_INLINE inline __attribute__((always_inline))
+#define BITWALK_APART __attribute__((noinline))
 #define BITWALK_UNROLL _Pragma("GCC unroll 16")
 #endif
 

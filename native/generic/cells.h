@@ -14,9 +14,6 @@ struct ScalarCells {
 
   static BITWALK_INLINE void copyCells(Cell* out, const Cell* in, size_t count) { std::copy_n(in, count, out); }
 
-  // May write up to a block of rubbish after the copy.
-  static BITWALK_INLINE void copyCellsOver(Cell* out, const Cell* in, size_t count) { std::copy_n(in, count, out); }
-
   static BITWALK_INLINE void clearCells(Cell* block, uint32_t chosen) {
     for (size_t i = 0; i < kBlockCells; i++) block[i] = (chosen & (1U << i)) != 0 ? 0 : block[i];
   }

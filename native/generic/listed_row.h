@@ -6,11 +6,12 @@
 
 namespace bitwalk {
 
-// An instruction set that can sort in registers specializes this, and has `add` and `tryEmit` for rows of up to
-// kMostColumns, repeats included. `tryEmit` may decline a row, and then leaves the sink as it was.
+// An instruction set that can sort in registers specializes this, and has `add`, `compress` and `tryEmit` for kRows rows
+// of up to kMostColumns, repeats included. `tryEmit` may decline a row, and then leaves the sink as it was.
 template <class Isa>
-class ShortRow {
+class ShortRows {
  public:
+  static constexpr size_t kRows = 1;
   static constexpr size_t kMostColumns = 0;
 };
 
@@ -21,28 +22,18 @@ class ListedRow {
   ListedRow(const Stripe& stripe, Cell* cells, size_t mostColumns)
       : stripe_(stripe),
         cells_(cells),
-        marks_(((stripe.cells() / kWordBits | lastInGroup()) + 1) * kWordBits),
+        marks_((groupCount_ << groupShift_) * kWordBits),
         positions_(mostColumns + kBlockCells) {}
 
   BITWALK_INLINE void add(Span<const uint32_t> columns) {
-    const Stripe stripe = stripe_;
-    const unsigned groupShift = groupShift_ + kMarkWordShift + kCellShift;
-    Cell* cells = cells_;
-    uint8_t* marks = marks_.data();
-    Word groups = groups_;
-    for (size_t i = 0; i < columns.size; i++) {
-      const size_t bit = columns.data[i] - stripe.first;
-      if (bit >= stripe.width) continue;
-      const size_t position = bit / kCellBits;
-      cells[position] |= Cell{1} << (bit % kCellBits);
-      marks[position] = 1;
-      groups |= Word{1} << (bit >> groupShift);
-    }
-    groups_ = groups;
+    // Noting each column's group takes a quarter of the time, and a long list touches most groups anyway.
+    if (columns.size < kColumnsALine * (groupCount_ << groupShift_)) return mark<true>(columns);
+    mark<false>(columns);
+    groups_ = kAllOnes >> (kWordBits - groupCount_);
   }
 
   // Ends the adding.
-  BITWALK_INLINE void listCells() {
+  BITWALK_APART void listCells() {
     uint8_t* marks = marks_.data();
     uint32_t* positions = positions_.data();
     const size_t last = lastInGroup();
@@ -75,9 +66,29 @@ class ListedRow {
   static constexpr unsigned kMarkWordShift = 6;
   static constexpr unsigned kCellShift = 5;
 
+  static constexpr size_t kColumnsALine = 2;
+
   size_t lastInGroup() const { return (size_t{1} << groupShift_) - 1; }
 
-  BITWALK_INLINE bool write(RowSink& sink) {
+  template <bool kNotesGroups>
+  BITWALK_APART void mark(Span<const uint32_t> columns) {
+    const Stripe stripe = stripe_;
+    const unsigned groupShift = groupShift_ + kMarkWordShift + kCellShift;
+    Cell* cells = cells_;
+    uint8_t* marks = marks_.data();
+    Word groups = groups_;
+    for (size_t i = 0; i < columns.size; i++) {
+      const size_t bit = columns.data[i] - stripe.first;
+      if (bit >= stripe.width) continue;
+      const size_t position = bit / kCellBits;
+      cells[position] |= Cell{1} << (bit % kCellBits);
+      marks[position] = 1;
+      if (kNotesGroups) groups |= Word{1} << (bit >> groupShift);
+    }
+    groups_ = groups;
+  }
+
+  BITWALK_APART bool write(RowSink& sink) {
     const size_t count = count_;
     const uint32_t* positions = positions_.data();
     Cell* cells = cells_;
@@ -97,6 +108,7 @@ class ListedRow {
   Stripe stripe_;
   Cell* cells_;
   unsigned groupShift_ = stripe_.groupShift(kMarkWordShift) - kMarkWordShift;
+  size_t groupCount_ = (stripe_.cells() / kWordBits >> groupShift_) + 1;
   std::vector<uint8_t> marks_;
   std::vector<uint32_t> positions_;
   Word groups_ = 0;

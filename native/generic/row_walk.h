@@ -19,8 +19,12 @@ class RowWalker {
         if (!walker.sum_.emit(sink, row)) return row;
         row++;
       }
-      for (size_t i = 0; i < rows; i++, row++) {
-        if (!walker.emitGathered(i, sink, row)) return row;
+      for (size_t first = 0; first < rows; first += kTogether) {
+        const size_t count = std::min(rows - first, kTogether);
+        const uint32_t areShort = walker.compressShortRows(first, count);
+        for (size_t i = 0; i < count; i++, row++) {
+          if (!walker.emitGathered(first + i, (areShort >> i & 1) != 0, sink, row)) return row;
+        }
       }
     }
     return to;
@@ -29,6 +33,7 @@ class RowWalker {
  private:
   static constexpr size_t kMostRows = 64;
   static constexpr size_t kMostNodes = 4096;
+  static constexpr size_t kTogether = ShortRows<Isa>::kRows;
 
   // The ends of the walks of one length. Those that go on from item i of the level before start at starts[i].
   struct Level {
@@ -43,15 +48,27 @@ class RowWalker {
         listed_(task.stripe, reinterpret_cast<Cell*>(work), task.length * kMostNodes) {}
 
   // Joins the lists of the first nodes, and returns how many of them fitted.
-  BITWALK_INLINE size_t follow(Level& level, const uint32_t* nodes, size_t count) const {
+  BITWALK_APART size_t follow(Level& level, const uint32_t* nodes, size_t count) const {
     const Lists edges = task_.edges;
+    const size_t listCount = edges.starts.size - 1;
+    const size_t wholeBlockStarts = edges.items.size - std::min(edges.items.size, kBlockCells - 1);
     size_t used = 0;
     size_t i = 0;
     for (level.starts[0] = 0; i < count; level.starts[++i] = static_cast<uint32_t>(used)) {
-      const Span<const uint32_t> next = edges[nodes[i]];
-      if (used + next.size > kMostNodes) break;
-      Isa::copyCellsOver(level.nodes + used, next.data, next.size);
-      used += next.size;
+      const size_t node = nodes[i];
+      require(node < listCount, "a row number is out of range");
+      const size_t begin = edges.starts.data[node];
+      const size_t size = edges.starts.data[node + 1] - begin;
+      // Most lists fit in a block. That is copied whole, and the next list overwrites what was too much.
+      if (size <= kBlockCells && begin < wholeBlockStarts) {
+        std::memcpy(level.nodes + used, edges.items.data + begin, kBlockCells * sizeof(Cell));
+        if ((used += size) > kMostNodes) break;
+      } else {
+        const Span<const uint32_t> next = edges[node];
+        if (used + next.size > kMostNodes) break;
+        std::copy_n(next.data, next.size, level.nodes + used);
+        used += next.size;
+      }
     }
     return i;
   }
@@ -83,19 +100,28 @@ class RowWalker {
     return {level.nodes + level.rowStarts[index], level.rowStarts[index + 1] - level.rowStarts[index]};
   }
 
-  BITWALK_INLINE bool tryShortRow(size_t index, RowSink& sink, size_t row) const {
-    size_t count = 0;
-    for (size_t length = firstLevel(); length < task_.length; length++) count += gathered(length, index).size;
-    if (count == 0) return sink.endRow(row);
-    if (count > ShortRow<Isa>::kMostColumns) return false;
-    ShortRow<Isa> columns;
-    for (size_t length = firstLevel(); length < task_.length; length++) columns.add(gathered(length, index));
-    return columns.tryEmit(task_.stripe, sink, row);
+  // Returns a bit for each of these rows that `shortRows_` now holds.
+  BITWALK_INLINE uint32_t compressShortRows(size_t first, size_t count) {
+    uint32_t areShort = 0;
+    if constexpr (ShortRows<Isa>::kMostColumns > 0) {
+      size_t sizes[kTogether] = {};
+      for (size_t length = firstLevel(); length < task_.length; length++) {
+        for (size_t i = 0; i < count; i++) {
+          const Span<const uint32_t> columns = gathered(length, first + i);
+          shortRows_.add(i, length == firstLevel() ? 0 : sizes[i], columns);
+          sizes[i] += columns.size;
+        }
+      }
+      for (size_t i = 0; i < count; i++) areShort |= uint32_t{sizes[i] - 1 < ShortRows<Isa>::kMostColumns} << i;
+      if (areShort != 0) shortRows_.compress(task_.stripe);
+    }
+    return areShort;
   }
 
-  BITWALK_INLINE bool emitGathered(size_t index, RowSink& sink, size_t row) {
-    if constexpr (ShortRow<Isa>::kMostColumns > 0) {
-      if (tryShortRow(index, sink, row)) return true;
+  BITWALK_INLINE bool emitGathered(size_t index, [[maybe_unused]] bool isShort, RowSink& sink, size_t row) {
+    if (!task_.includeShorter && gathered(task_.length - 1, index).size == 0) return sink.endRow(row);
+    if constexpr (ShortRows<Isa>::kMostColumns > 0) {
+      if (isShort && shortRows_.tryEmit(index % kTogether, sink, row)) return true;
     }
     for (size_t length = firstLevel(); length < task_.length; length++) listed_.add(gathered(length, index));
     listed_.listCells();
@@ -114,6 +140,7 @@ class RowWalker {
   WalkTask task_;
   RowAccumulator<Isa> sum_;
   ListedRow<Isa> listed_;
+  ShortRows<Isa> shortRows_;
   std::vector<Level> levels_ = std::vector<Level>(task_.length);
   size_t lastRows_ = kMostRows;
 };

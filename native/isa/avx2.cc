@@ -66,20 +66,6 @@ struct Avx2 : ScalarCells<Avx2> {
     return (zeroCells(block) | zeroCells(block + 8) << 8) ^ 0xffffU;
   }
 
-  // The first `count` of eight cells. The others are not read.
-  static BITWALK_INLINE Vector loadFirst(const Cell* in, int count) {
-    const Vector wanted = _mm256_cmpgt_epi32(_mm256_set1_epi32(count), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
-    return _mm256_maskload_epi32(reinterpret_cast<const int*>(in), wanted);
-  }
-  static BITWALK_INLINE void copyCellsOver(Cell* out, const Cell* in, size_t count) {
-    for (; count > kBlockCells; count -= kBlockCells, out += kBlockCells, in += kBlockCells) {
-      store(out, load(in));
-      store(out + 8, load(in + 8));
-    }
-    store(out, loadFirst(in, static_cast<int>(count)));
-    store(out + 8, loadFirst(in + 8, static_cast<int>(count) - 8));
-  }
-
   static BITWALK_INLINE Word takeFlags(uint8_t* flags) {
     const auto low = static_cast<uint32_t>(_mm256_movemask_epi8(shiftLeft<7>(load(flags))));
     const auto high = static_cast<uint32_t>(_mm256_movemask_epi8(shiftLeft<7>(load(flags + 32))));

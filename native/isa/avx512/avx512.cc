@@ -15,7 +15,7 @@ BITWALK_TARGET_BEGIN(
 #include "lane_product.h"
 #include "list_ones.h"
 #include "product_steps.h"
-#include "short_row.h"
+#include "short_rows.h"
 
 namespace bitwalk {
 

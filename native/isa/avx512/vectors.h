@@ -49,6 +49,10 @@ struct Avx512 {
     }
   }
 
+  // Moves the chosen cells to the front, and leaves rubbish after them. The form that leaves zeros is slower on Zen,
+  // where it waits for whatever its register held before.
+  static BITWALK_INLINE Vector compress(__mmask16 chosen, Vector v) { return _mm512_mask_compress_epi32(v, chosen, v); }
+
   // The rest are the operations of ScalarCells.
   static BITWALK_INLINE __mmask16 firstCells(size_t count) {
     return static_cast<__mmask16>(_bzhi_u32(0xffff, static_cast<unsigned>(count)));
@@ -65,11 +69,6 @@ struct Avx512 {
   static BITWALK_INLINE void copyCells(Cell* out, const Cell* in, size_t count) {
     for (; count > kBlockCells; count -= kBlockCells, out += kBlockCells, in += kBlockCells) store(out, load(in));
     _mm512_mask_storeu_epi32(out, firstCells(count), load(in));
-  }
-
-  static BITWALK_INLINE void copyCellsOver(Cell* out, const Cell* in, size_t count) {
-    for (; count > kBlockCells; count -= kBlockCells, out += kBlockCells, in += kBlockCells) store(out, load(in));
-    store(out, _mm512_maskz_loadu_epi32(firstCells(count), in));
   }
 
   static BITWALK_INLINE void clearCells(Cell* block, uint32_t chosen) {
@@ -93,8 +92,8 @@ struct Avx512 {
     const auto count = static_cast<size_t>(_mm_popcnt_u32(chosen));
     const Vector numbers = _mm512_add_epi32(_mm512_set1_epi32(static_cast<int>(firstPosition)),
                                             _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
-    _mm512_mask_storeu_epi32(positions, firstCells(count), _mm512_maskz_compress_epi32(mask, numbers));
-    _mm512_mask_storeu_epi32(cells, firstCells(count), _mm512_maskz_compress_epi32(mask, load(block)));
+    _mm512_mask_storeu_epi32(positions, firstCells(count), compress(mask, numbers));
+    _mm512_mask_storeu_epi32(cells, firstCells(count), compress(mask, load(block)));
     return count;
   }
 
@@ -102,7 +101,7 @@ struct Avx512 {
     const Vector numbers =
         _mm512_add_epi8(_mm512_mullo_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), splat(0x0808080808080808)),
                         splat(0x0706050403020100));
-    Vector places = _mm512_maskz_compress_epi8(word, numbers);
+    Vector places = _mm512_mask_compress_epi8(numbers, word, numbers);
     const size_t count = bitwalk::countBits(word);
     size_t done = 0;
     do {
