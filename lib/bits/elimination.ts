@@ -4,15 +4,7 @@
 import { kernels } from '../kernels/active.js';
 import { COPY, GF2, XOR } from '../kernels/kernels.js';
 import { withTemporary } from '../memory/spares.js';
-import {
-  cellsFor,
-  columnRange,
-  flipBit,
-  type MatrixView,
-  rowCells,
-  rowRange,
-  rowStart,
-} from '../kernels/view.js';
+import { cellsFor, columnRange, flipBit, type MatrixView, rowCells, rowRange, rowStart } from '../kernels/view.js';
 import { lowestBit } from '../support/cells.js';
 import type { Range } from '../support/ranges.js';
 import { multiplyDense } from './dense-product.js';

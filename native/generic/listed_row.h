@@ -6,8 +6,8 @@
 
 namespace bitwalk {
 
-// An instruction set that can sort in registers specializes this, and has `add`, `compress` and `tryEmit` for kRows rows
-// of up to kMostColumns, repeats included. `tryEmit` may decline a row, and then leaves the sink as it was.
+// An instruction set that can sort in registers specializes this, and has `add`, `compress` and `tryEmit` for kRows
+// rows of up to kMostColumns, repeats included. `tryEmit` may decline a row, and then leaves the sink as it was.
 template <class Isa>
 class ShortRows {
  public:

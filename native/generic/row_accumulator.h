@@ -23,7 +23,7 @@ class RowAccumulator {
     const size_t bit = column - stripe_.first;
     if (bit >= stripe_.width) return false;
     const bool inCells = ((cells_[bit / kCellBits] >> (bit % kCellBits)) & 1) != 0;
-    return runs_.empty() ? inCells : inCells || inRun(bit / kCellBits);
+    return runs_.empty() ? inCells : inCells | inRun(bit / kCellBits);
   }
 
   BITWALK_INLINE void addColumn(size_t column) {
@@ -127,7 +127,7 @@ class RowAccumulator {
     for (size_t count = runs_.size(); count > 1; count -= count / 2) {
       run += run[count / 2].begin <= position ? count / 2 : 0;
     }
-    return run->begin <= position && position < run->end;
+    return position - run->begin < run->end - run->begin;
   }
 
   BITWALK_INLINE void appendMerged(Run run) {

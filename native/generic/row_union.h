@@ -37,6 +37,9 @@ class RowCloser {
   }
 
  private:
+  // Four cache lines.
+  static constexpr size_t kMostFlagsAPick = 256;
+
   RowCloser(const ClosureTask& task, Word* work) : task_(task), sum_(task.stripe, work) {}
 
   BITWALK_INLINE void add(uint32_t component) {
@@ -48,7 +51,9 @@ class RowCloser {
   BITWALK_INLINE void addSuccessors(size_t row) {
     const uint32_t* columnStarts = task_.columnStarts.data;
     const Span<const uint32_t> picks = task_.picks[row];
-    if (picks.size > kWordBits) return addMany(row, picks);
+    if (picks.size > kWordBits) {
+      return picks.size > row / kMostFlagsAPick ? addFlagged(row, picks) : addMany(row, picks);
+    }
     // A bit for each pick that may still bring something. Each round takes the latest, and drops those that it covers.
     uint32_t own[kWordBits];
     Word open = 0;
@@ -77,11 +82,32 @@ class RowCloser {
     return pick;
   }
 
+  // With so many picks, a flag for every earlier component is the quickest way to sort them and drop repeats.
+  void addFlagged(size_t row, Span<const uint32_t> picks) {
+    const uint32_t* columnStarts = task_.columnStarts.data;
+    const size_t lines = row / kWordBits + 1;
+    if (flags_.size() < lines * kWordBits) flags_.resize(lines * kWordBits);
+    uint8_t* flags = flags_.data();
+    for (size_t i = 0; i < picks.size; i++) flags[checked(picks.data[i], row)] = 1;
+    if (std::exchange(flags[row], 0) != 0) sum_.addColumns(columnStarts[row], columnStarts[row + 1]);
+    for (size_t line = lines; line-- > 0;) {
+      for (Word left = Isa::takeFlags(flags + line * kWordBits); left != 0; left ^= Word{1} << highestBit(left)) {
+        const auto pick = static_cast<uint32_t>(line * kWordBits + highestBit(left));
+        if (!sum_.has(columnStarts[pick])) add(pick);
+      }
+    }
+  }
+
   void addMany(size_t row, Span<const uint32_t> picks) {
     const uint32_t* columnStarts = task_.columnStarts.data;
-    size_t count = listOthers(row, picks);
-    if (count < picks.size) sum_.addColumns(columnStarts[row], columnStarts[row + 1]);
+    if (open_.size() < picks.size) open_.resize(picks.size);
     uint32_t* open = open_.data();
+    size_t count = 0;
+    for (size_t i = 0; i < picks.size; i++) {
+      const uint32_t pick = open[count] = checked(picks.data[i], row);
+      count += static_cast<size_t>(pick != row);
+    }
+    if (count < picks.size) sum_.addColumns(columnStarts[row], columnStarts[row + 1]);
     // A round is far cheaper than sorting, so there are more for as long as each drops a good part of the list.
     for (size_t before = 2 * count; count > 0 && count <= before - before / 4;) {
       const uint32_t taken = *std::max_element(open, open + count);
@@ -97,22 +123,6 @@ class RowCloser {
     for (size_t i = 0; i < withRows; i++) {
       if ((i == 0 || open[i] != open[i - 1]) && !sum_.has(columnStarts[open[i]])) add(open[i]);
     }
-  }
-
-  // Copies to `open_` the picks other than the row itself. A large cycle mostly picks itself, so it grows as needed.
-  size_t listOthers(size_t row, Span<const uint32_t> picks) {
-    constexpr size_t kPicksAtOnce = 4096;
-    size_t count = 0;
-    for (size_t from = 0; from < picks.size; from += kPicksAtOnce) {
-      const size_t to = std::min(from + kPicksAtOnce, picks.size);
-      if (count + to - from > open_.size()) open_.resize(count + to - from);
-      uint32_t* open = open_.data();
-      for (size_t i = from; i < to; i++) {
-        const uint32_t pick = open[count] = checked(picks.data[i], row);
-        count += static_cast<size_t>(pick != row);
-      }
-    }
-    return count;
   }
 
   // A successor with an empty row covers no other, so it needs no place in the order. Returns how many others are left.
@@ -132,6 +142,7 @@ class RowCloser {
   ClosureTask task_;
   RowAccumulator<Isa> sum_;
   std::vector<uint32_t> open_;
+  std::vector<uint8_t> flags_;
 };
 
 }  // namespace bitwalk

@@ -139,7 +139,12 @@ function search(
         continue;
       }
       if (low === (visit[node] | 0)) {
-        for (let at = (low - 1) | 0; at < height; at = (at + 1) | 0, placed = (placed + 1) | 0) {
+        // Most components are one node, which is quicker to place outside the loop.
+        members[placed] = node;
+        componentOf[node] = count;
+        visit[node] = (FINISHED - placed) | 0;
+        placed = (placed + 1) | 0;
+        for (let at = low; at < height; at = (at + 1) | 0, placed = (placed + 1) | 0) {
           const member = (members[placed] = work[at] | 0);
           componentOf[member] = count;
           visit[member] = (FINISHED - placed) | 0;
