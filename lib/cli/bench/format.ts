@@ -10,6 +10,11 @@ export function formatRatio(ratio: number): string {
   return `${Number(ratio.toPrecision(digits)).toLocaleString('en-US', { maximumFractionDigits: 6 })}×`;
 }
 
+/** For `JSON.stringify`: no measurement has more than four true digits. */
+export function rounded(_key: string, value: unknown): unknown {
+  return typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(4)) : value;
+}
+
 /** A Markdown table that also lines up on a terminal. */
 export function formatTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const widths = header.map((title, column) => Math.max(3, title.length, ...rows.map((row) => row[column].length)));

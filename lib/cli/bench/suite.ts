@@ -12,6 +12,7 @@ import { print, printJson, remark } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import { readBaseline } from './baseline.js';
 import { describeCpu } from './cpu.js';
+import { rounded } from './format.js';
 import { Gate } from './gate.js';
 import { FEWEST_SAMPLES, measure, pooled } from './measure.js';
 import { faultOf, markdownReport, type Outcome, plainReport } from './report.js';
@@ -78,8 +79,6 @@ async function measureUntilSure(works: Work[], { isas }: Setting, samples: numbe
 }
 
 function save(run: Run, file: string): Promise<void> {
-  const rounded = (_key: string, value: unknown): unknown =>
-    typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(4)) : value;
   return writeAtomically(file, [Buffer.from(`${JSON.stringify(run, rounded, 2)}\n`)]);
 }
 
@@ -111,8 +110,11 @@ export async function runSuite(flags: SuiteFlags): Promise<Run> {
   // A reader of the output that has gone ends the command, so the code and the files come first.
   if (fault) process.exitCode = 1;
   await addToStepSummary(outcome);
-  if (flags.save !== undefined && !fault) await save(run, flags.save);
-  await (flags.json ? printJson({ ...outcome, passed: !fault }) : print(`${plainReport(outcome)}\n`));
+  try {
+    if (flags.save !== undefined && !fault) await save(run, flags.save);
+  } finally {
+    await (flags.json ? printJson({ ...outcome, passed: !fault }) : print(`${plainReport(outcome)}\n`));
+  }
   if (!fault) return run;
   throw failure('BITWALK_INVALID_STATE', flags.save === undefined ? fault : `${fault} Nothing was saved.`);
 }
