@@ -3,18 +3,12 @@ import { failure } from '../../support/errors.js';
 import { wrongType } from '../../support/checks.js';
 import { checkMemory, MAX_ARRAY_LENGTH } from '../../support/memory.js';
 import { hashKey, Room, viewOf } from './label-bytes.js';
-import { putInSlots, StoredLabels, tableBytes } from './label-table.js';
+import { ENTERED_AT_ONCE, FULLEST_TABLE, putInSlots, slotsFor, StoredLabels, tableBytes } from './label-table.js';
 import { isLabel, type Label } from './label.js';
 import { Labels } from './labels.js';
 
 const WHAT = 'Holding the labels';
 const FIRST_LABELS = 64;
-/** By Knuth's formula for linear probing, a failed look-up reads 6 slots at this load, and 13 at 0.8. */
-export const FULLEST_TABLE = 0.7;
-/** Hashing many labels before placing them lets the cache misses of the placing overlap. */
-const REHASH_BATCH = 512;
-
-const hashes = new Int32Array(REHASH_BATCH);
 
 /** Numbers labels in order of first appearance. */
 export class LabelBuilder {
@@ -127,17 +121,10 @@ export class LabelBuilder {
   /** Puts every label in a new hash table that is large enough. */
   private rehash(): void {
     const { count, table } = this;
-    const { view, offsets, slots: old } = table;
-    let length = old.length;
-    while (count > FULLEST_TABLE * length) length *= 2;
-    checkMemory(this.byteLength + 4 * (length - old.length), WHAT);
-    const slots = allocateLarge(Int32Array, length, WHAT);
-    for (let first = 0; first < count; first += REHASH_BATCH) {
-      const batch = Math.min(REHASH_BATCH, count - first);
-      for (let i = 0; i < batch; i++) hashes[i] = table.hashOf(view, offsets[first + i], offsets[first + i + 1]);
-      for (let i = 0; i < batch; i++) putInSlots(slots, hashes[i], first + i);
-    }
-    table.slots = slots;
+    const length = slotsFor(count, table.slots.length);
+    checkMemory(this.byteLength + 4 * (length - table.slots.length), WHAT);
+    table.slots = allocateLarge(Int32Array, length, WHAT);
+    for (let first = 0; first < count; first += ENTERED_AT_ONCE) table.enter(first, count, false);
     this.isBehind = false;
   }
 }

@@ -23,10 +23,24 @@ export interface LabelTable {
 export const TEXTS_A_BATCH = 32;
 export const LONGEST_BATCHED_TEXT = 256;
 
+/** By Knuth's formula for linear probing, a failed look-up reads 6 slots at this load, and 13 at 0.8. */
+export const FULLEST_TABLE = 0.7;
+/** Hashing many labels before placing them lets the cache misses of the placing overlap. */
+export const ENTERED_AT_ONCE = 512;
+
+const entryHashes = new Int32Array(ENTERED_AT_ONCE);
+const entryLoads = new Uint32Array(ENTERED_AT_ONCE);
 let batchRoom: Room | undefined;
 const batchEnds = new Int32Array(TEXTS_A_BATCH + 1);
 const batchHashes = new Int32Array(TEXTS_A_BATCH);
 const batchLoads = new Uint32Array(TEXTS_A_BATCH);
+
+/** The length of a table with room for this many labels: `least`, doubled as often as that takes. */
+export function slotsFor(count: number, least: number): number {
+  let length = least;
+  while (count > FULLEST_TABLE * length) length *= 2;
+  return length;
+}
 
 /** Enters a label that the slots do not hold. */
 export function putInSlots(slots: Int32Array, hash: number, index: number): void {
@@ -113,6 +127,25 @@ export class StoredLabels {
       for (; i < end; i++, at++) difference |= view.getUint8(at) ^ source.getUint8(i);
       if (difference === 0) return index;
     }
+  }
+
+  /**
+   * Enters the stored labels from `first` up to `end`, but at most `ENTERED_AT_ONCE`. If they `mayRepeat`, it stops at the
+   * first that the table has already, and gives its index. Otherwise it gives -1.
+   */
+  enter(first: number, end: number, mayRepeat: boolean): number {
+    const { view, offsets, slots, stride } = this;
+    const count = Math.min(end - first, ENTERED_AT_ONCE);
+    for (let i = 0, at = stride * first; i < count; i++, at += stride) {
+      entryHashes[i] = this.hashOf(view, offsets[at], offsets[at + 1]);
+    }
+    // Loads that nothing waits for bring the slots into the cache.
+    for (let i = 0; i < count; i++) entryLoads[i] = slots[entryHashes[i] & (slots.length - 1)];
+    for (let i = 0, at = stride * first; i < count; i++, at += stride) {
+      if (mayRepeat && this.probe(entryHashes[i], view, offsets[at], offsets[at + 1]) >= 0) return first + i;
+      putInSlots(slots, entryHashes[i], first + i);
+    }
+    return -1;
   }
 
   /** The index of exactly this label, or -1. */
