@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { buildAdjacency, EdgeBuffer, reverseAdjacency } from '../../lib/graph/core/adjacency.js';
+import { buildAdjacency, reverseAdjacency } from '../../lib/graph/core/adjacency.js';
+import { EdgeBuffer } from '../../lib/graph/core/edge-buffer.js';
 import { maxBytes, setMaxBytes } from '../../lib/support/memory.js';
 
 const NODES = 12;

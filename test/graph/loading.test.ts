@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { EdgeBuffer, reverseEdges } from '../../lib/graph/core/adjacency.js';
+import { reverseEdges } from '../../lib/graph/core/adjacency.js';
+import { EdgeBuffer } from '../../lib/graph/core/edge-buffer.js';
 import { DynamicGraph } from '../../lib/graph/dynamic/dynamic-graph.js';
 import { Graph } from '../../lib/graph/graph.js';
 import { Labels } from '../../lib/graph/labels/labels.js';

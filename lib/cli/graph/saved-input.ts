@@ -1,6 +1,7 @@
 // Tells a saved file from text, and loads a saved graph for any command.
 import { open, stat } from 'node:fs/promises';
-import { EdgeBuffer, type Edges } from '../../graph/core/adjacency.js';
+import type { Edges } from '../../graph/core/adjacency.js';
+import { EdgeBuffer } from '../../graph/core/edge-buffer.js';
 import { Graph } from '../../graph/graph.js';
 import { Labels } from '../../graph/labels/labels.js';
 import { forEachEdge, listsOf } from '../../graph/search/edge-lists.js';

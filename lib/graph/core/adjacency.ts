@@ -1,11 +1,11 @@
 // Edges as compressed sparse rows, built by counting sorts in time linear in the graph.
 import { failure } from '../../support/errors.js';
-import { allocate, checkMemory, maxBytes } from '../../support/memory.js';
+import { allocate, checkMemory } from '../../support/memory.js';
 import { formatCount } from '../../support/text.js';
 import { allocateLarge } from '../../memory/large-array.js';
 import { insertionSort } from '../sets/node-order.js';
 import { runAtOnce } from '../../support/pacer.js';
-import { dropRepeats, type EdgeKinds, KindNames, kindsInUse, NO_KIND, sortByKind } from './kinds.js';
+import { dropRepeats, type EdgeKinds, kindsInUse, NO_KIND, sortByKind } from './kinds.js';
 import { reverseInSteps } from './reverse.js';
 
 /** The successors of node i are `targets[offsets[i]]` up to `targets[offsets[i + 1]]`, ascending and distinct. */
@@ -31,18 +31,12 @@ export const MAX_EDGES = 2 ** 32 - 1;
 const LONGEST_INSERTION_SORT = 64;
 /** Below this many nodes and edges, no memory is worth saving or counting. */
 const SMALL_GRAPH = 256;
-const FIRST_BLOCK_EDGES = 64;
-/** 16 MiB an array: several huge pages, and little to leave unused in the last block. */
-const LARGEST_BLOCK_EDGES = 2 ** 22;
-/** Blocks grow by this much, to reach the size of huge pages soon. What is never written costs no memory. */
-const BLOCK_GROWTH = 4;
-/** The share of `maxBytes` that one block may take, and so leave unused. */
-const BLOCK_SHARE = 1 / 64;
 
 /** How often a radix sort met each value of a byte. */
 const counts = new Uint32Array(256);
 
-interface EdgeBlock {
+/** Edges in any order, and with repeats. */
+export interface EdgeBlock {
   sources: ArrayLike<number>;
   targets: ArrayLike<number>;
   kinds?: Uint16Array | undefined;
@@ -162,14 +156,6 @@ function cutTo<List extends Uint32Array | Uint16Array>(list: List, length: numbe
   return (worthCopying ? list.slice(0, length) : list.subarray(0, length)) as List;
 }
 
-/** Lists with the room for these edges, whose offsets are their ends. */
-function listsFor(nodeCount: number, edgeCount: number, blocks: readonly EdgeBlock[]): Adjacency {
-  const lists = emptyLists(nodeCount, edgeCount);
-  for (const block of blocks) tally(lists.offsets, block.sources);
-  accumulate(lists.offsets);
-  return lists;
-}
-
 function sortBlocksByKind(lists: Adjacency, blocks: readonly EdgeBlock[], names: readonly string[]): Edges {
   const { offsets } = lists;
   const ofEdge = newKinds(lists);
@@ -181,7 +167,13 @@ function sortBlocksByKind(lists: Adjacency, blocks: readonly EdgeBlock[], names:
   return kinds ? { offsets, targets, kinds } : { offsets, targets };
 }
 
-function sortBlocks(lists: Adjacency, blocks: readonly EdgeBlock[]): Adjacency {
+/** Sorts edges into lists. Their kinds are kept if those have `names`. The caller has checked the size. */
+export function edgesOfBlocks(nodeCount: number, blocks: readonly EdgeBlock[], names?: readonly string[]): Edges {
+  const edgeCount = blocks.reduce((count, block) => count + block.sources.length, 0);
+  const lists = emptyLists(nodeCount, edgeCount);
+  for (const block of blocks) tally(lists.offsets, block.sources);
+  accumulate(lists.offsets);
+  if (names) return sortBlocksByKind(lists, blocks, names);
   for (const block of blocks.toReversed()) fill(lists, block);
   sortLists(lists);
   return withoutRepeats(lists);
@@ -190,73 +182,5 @@ function sortBlocks(lists: Adjacency, blocks: readonly EdgeBlock[]): Adjacency {
 /** The edges from `sources[i]` to `targets[i]`, in any order and with repeats. The caller has checked the indices. */
 export function buildAdjacency(nodeCount: number, sources: ArrayLike<number>, targets: ArrayLike<number>): Adjacency {
   checkGraphSize(nodeCount, sources.length);
-  const blocks = [{ sources, targets }];
-  return sortBlocks(listsFor(nodeCount, sources.length, blocks), blocks);
-}
-
-/** Collects edges whose number is not known beforehand. It grows by blocks, so nothing is copied. */
-export class EdgeBuffer {
-  private readonly fullBlocks: EdgeBlock[] = [];
-  private edgesInFullBlocks = 0;
-  private sources = allocateLarge(Uint32Array, FIRST_BLOCK_EDGES, 'A graph');
-  private targets = allocateLarge(Uint32Array, FIRST_BLOCK_EDGES, 'A graph');
-  /** The block's kinds, once it has an edge with one. */
-  private kinds: Uint16Array | undefined;
-  private used = 0;
-  private kindNames: KindNames | undefined;
-
-  /** The kinds that are named here keep their numbers. */
-  constructor(kindNames?: readonly string[]) {
-    if (kindNames) this.kindNames = new KindNames(kindNames);
-  }
-
-  /** The edges added, repeats included. */
-  get count(): number {
-    return this.edgesInFullBlocks + this.used;
-  }
-
-  get byteLength(): number {
-    return (this.kindNames ? 10 : 8) * (this.edgesInFullBlocks + this.sources.length);
-  }
-
-  /** The number by which `add` takes a kind. The empty name is no kind. */
-  kindOf(name: string): number {
-    return (this.kindNames ??= new KindNames()).add(name);
-  }
-
-  add(source: number, target: number, kind: number = NO_KIND): void {
-    if (this.used === this.sources.length) this.startBlock();
-    if (kind !== NO_KIND) {
-      (this.kinds ??= allocate(Uint16Array, this.sources.length, 'The kinds of edge'))[this.used] = kind;
-    }
-    this.sources[this.used] = source;
-    this.targets[this.used++] = target;
-  }
-
-  /** Every index added must be below `nodeCount`. */
-  toAdjacency(nodeCount: number): Edges {
-    const { count, kindNames, used } = this;
-    checkGraphSize(nodeCount, count, this.byteLength + (kindNames ? 2 * count : 0));
-    const last = { sources: this.sources.subarray(0, used), targets: this.targets, kinds: this.kinds };
-    const blocks = [...this.fullBlocks, last];
-    const lists = listsFor(nodeCount, count, blocks);
-    return kindNames ? sortBlocksByKind(lists, blocks, kindNames.names) : sortBlocks(lists, blocks);
-  }
-
-  private startBlock(): void {
-    const { count, sources, targets } = this;
-    if (count >= MAX_EDGES) {
-      throw failure('BITWALK_LIMIT', `A graph holds at most ${formatCount(MAX_EDGES)} edges; split this one.`);
-    }
-    const affordable = Math.ceil((BLOCK_SHARE * maxBytes()) / 8);
-    const length = Math.min(BLOCK_GROWTH * sources.length, LARGEST_BLOCK_EDGES, affordable, MAX_EDGES - count);
-    const what = `A graph of more than ${formatCount(count)} edges`;
-    // Sorting will need 4 more bytes an edge, so there is no point in going on without them.
-    checkMemory(12 * count + 8 * length, what);
-    [this.sources, this.targets] = [allocateLarge(Uint32Array, length, what), allocateLarge(Uint32Array, length, what)];
-    this.fullBlocks.push({ sources, targets, kinds: this.kinds });
-    this.kinds = undefined;
-    this.edgesInFullBlocks = count;
-    this.used = 0;
-  }
+  return edgesOfBlocks(nodeCount, [{ sources, targets }]);
 }

@@ -1,6 +1,7 @@
 // Builds the index of a changing graph's copy. The nodes keep their indices, so a question needs no labels of its own.
 import type { Job } from '../../jobs/definition.js';
-import { type Adjacency, EdgeBuffer } from '../core/adjacency.js';
+import type { Adjacency } from '../core/adjacency.js';
+import { EdgeBuffer } from '../core/edge-buffer.js';
 import { arrivalOf } from '../dynamic/node-table.js';
 import { listsOf, type State } from '../dynamic/snapshot.js';
 import { buildIndex } from '../index/build.js';

@@ -10,7 +10,8 @@
 // A real graph has few periods, and small ones, so there are a few sets for each node and they cost a few closures.
 import type { Lists } from '../../kernels/kernels.js';
 import { allocate } from '../../support/memory.js';
-import { type Adjacency, EdgeBuffer, reverseAdjacency } from '../core/adjacency.js';
+import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
+import { EdgeBuffer } from '../core/edge-buffer.js';
 import { pushWithinHeap } from '../labels/heap-room.js';
 import { gcd } from './component-walks.js';
 import type { Links, PhaseLayout } from './phase-graph.js';

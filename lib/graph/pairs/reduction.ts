@@ -3,7 +3,8 @@ import { rowHas } from '../../rows/read-rows.js';
 import { ReusedArrays } from '../../memory/reused-arrays.js';
 import { maxBytes } from '../../support/memory.js';
 import { noProgress } from '../../support/progress.js';
-import { type Adjacency, EdgeBuffer } from '../core/adjacency.js';
+import type { Adjacency } from '../core/adjacency.js';
+import { EdgeBuffer } from '../core/edge-buffer.js';
 import { type Components, inOrder } from '../core/components.js';
 import { inBatches, RowMaker } from './row-maker.js';
 

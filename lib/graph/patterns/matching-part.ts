@@ -1,6 +1,7 @@
 // The part of a graph that lies on the matches of a pattern between two nodes.
 import { allocate, checkMemory } from '../../support/memory.js';
-import { EdgeBuffer, type Edges } from '../core/adjacency.js';
+import type { Edges } from '../core/adjacency.js';
+import { EdgeBuffer } from '../core/edge-buffer.js';
 import { IndexList } from '../core/index-list.js';
 import type { Automaton, Move } from './automaton.js';
 import { BACKWARD, FORWARD, type Side } from './plan.js';

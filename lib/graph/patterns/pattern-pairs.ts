@@ -2,7 +2,8 @@
 import type { Job } from '../../jobs/definition.js';
 import { allocate } from '../../support/memory.js';
 import { partOf, type Progress } from '../../support/progress.js';
-import { type Adjacency, EdgeBuffer } from '../core/adjacency.js';
+import type { Adjacency } from '../core/adjacency.js';
+import { EdgeBuffer } from '../core/edge-buffer.js';
 import { type Components, findComponents, inOrder } from '../core/components.js';
 import { buildIndex } from '../index/build.js';
 import type { IndexData } from '../index/index-data.js';

@@ -1,7 +1,7 @@
 // Which of many goals a rule holds for, each by itself.
 import { allocate } from '../../support/memory.js';
 import { filtered } from '../../support/typed-lists.js';
-import { EdgeBuffer } from '../core/adjacency.js';
+import { EdgeBuffer } from '../core/edge-buffer.js';
 import { IndexList } from '../core/index-list.js';
 import { SEARCHING } from '../patterns/layers.js';
 import type { View } from '../patterns/view.js';

@@ -4,7 +4,8 @@
 // left-out nodes first gets a list of exits, successors first. An exit is a kept node, or a component whose own list
 // is too long to copy. Chains, cycles and dead ends then cost nothing to cross.
 import { allocate } from '../../support/memory.js';
-import { type Adjacency, EdgeBuffer } from '../core/adjacency.js';
+import type { Adjacency } from '../core/adjacency.js';
+import { EdgeBuffer } from '../core/edge-buffer.js';
 import { findComponents } from '../core/components.js';
 import { IndexList } from '../core/index-list.js';
 

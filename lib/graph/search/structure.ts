@@ -1,7 +1,8 @@
 // What the strong components say of a whole graph: its cycles and its stages.
 import { allocate } from '../../support/memory.js';
 import { filtered } from '../../support/typed-lists.js';
-import { type Adjacency, EdgeBuffer, reverseAdjacency } from '../core/adjacency.js';
+import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
+import { EdgeBuffer } from '../core/edge-buffer.js';
 import { type Components, inOrder } from '../core/components.js';
 import { degreeOf, listsOf } from './edge-lists.js';
 import { NO_LIMITS, type Search } from './search.js';

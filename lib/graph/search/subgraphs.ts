@@ -1,7 +1,8 @@
 // Parts of a graph, as graphs of their own. Their edges keep their kinds.
 import { checkBoolean, checkOptions } from '../../support/checks.js';
 import { allocate } from '../../support/memory.js';
-import { type Adjacency, EdgeBuffer, type Edges, withoutKinds } from '../core/adjacency.js';
+import { type Adjacency, type Edges, withoutKinds } from '../core/adjacency.js';
+import { EdgeBuffer } from '../core/edge-buffer.js';
 import type { GraphParts } from '../core/graph-input.js';
 import { NO_KIND } from '../core/kinds.js';
 import type { Label } from '../labels/label.js';

@@ -1,5 +1,6 @@
 // Where every reader puts its nodes and edges, and says what it chose.
-import { checkGraphSize, EdgeBuffer, type Edges } from '../../graph/core/adjacency.js';
+import { checkGraphSize, type Edges } from '../../graph/core/adjacency.js';
+import { EdgeBuffer } from '../../graph/core/edge-buffer.js';
 import { IndexList } from '../../graph/core/index-list.js';
 import { MOST_KINDS, NO_KIND } from '../../graph/core/kinds.js';
 import { LabelBuilder } from '../../graph/labels/label-builder.js';
