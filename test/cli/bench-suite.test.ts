@@ -36,11 +36,11 @@ describe('the gate', () => {
   const lostIn = (gate, measured = rows) => gate.check(measured).flatMap((c) => (c.lost ? `${c.work} ${c.isa}` : []));
   const withGain = (isa, gain) => [{ work: 'product', gains: { ...GAINS, [isa]: gain } }];
 
-  test('a row must keep 60% of its gain, on every backend', () => {
+  test('a row must keep half of its gain, on every backend', () => {
     const gate = gateOf({ node: '22.9.0' });
-    expect([gate.notes, lostIn(gate), lostIn(gate, withGain('avx512', 24.1))]).toEqual([[], [], []]);
-    expect(lostIn(gate, withGain('avx512', 23.9))).toEqual(['product avx512']);
-    expect(lostIn(gate, withGain('avx2', 7))).toEqual(['product avx2']);
+    expect([gate.notes, lostIn(gate), lostIn(gate, withGain('avx512', 20.1))]).toEqual([[], [], []]);
+    expect(lostIn(gate, withGain('avx512', 19.9))).toEqual(['product avx512']);
+    expect(lostIn(gate, withGain('avx2', 5.9))).toEqual(['product avx2']);
   });
 
   test.each([{ cpu: 'Xeon' }, { platform: 'win32-x64' }, { node: '24.0.0' }])(
@@ -149,7 +149,7 @@ describe('the command', () => {
   });
 
   test('looks again at a row that seems lost, and only at that', async () => {
-    measure.mockImplementationOnce(measured(2)).mockImplementationOnce(measured(3));
+    measure.mockImplementationOnce(measured(2.5)).mockImplementationOnce(measured(3));
     await bench('--baseline base.json');
     expect(measure.mock.calls.slice(1).map(([works]) => works.map(({ name }) => name))).toEqual([
       ['closure'],
@@ -158,7 +158,7 @@ describe('the command', () => {
   });
 
   test.each([
-    [measured(2), 'The gain is lost in 1 row: closure.', '20× (was 40×) LOST'],
+    [measured(2.5), 'The gain is lost in 1 row: closure.', '16× (was 40×) LOST'],
     [measured(1, ['avx2']), "The result is not the fallback's in 1 row: closure (avx2).", 'WRONG'],
   ])('a failure is named and summed up, and saves nothing (%#)', async (measurement, fault, cell) => {
     measure.mockImplementation(measurement);

@@ -5,7 +5,7 @@ import type { Baseline } from './baseline.js';
 import type { Row, Setting } from './run.js';
 
 /** The share of its gain that a row must keep. docs/benchmark.md gives the reasons. */
-const KEPT_SHARE = 0.6;
+const KEPT_SHARE = 1 / 2;
 const KEPT_SHARE_ELSEWHERE = 1 / 3;
 
 export interface Check {

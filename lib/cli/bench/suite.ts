@@ -59,9 +59,9 @@ function chooseWorks(works: Work[], only = ''): Work[] {
   throw failure('BITWALK_OUT_OF_RANGE', `No row has ${describe(only)} in its name. The rows are: ${names}.`);
 }
 
-function notesOn({ graph }: Setting): string[] {
+function notesOn({ graph, rows }: Run): string[] {
   const cause = whyNoCore();
-  const isTiny = graph.edges < FEWEST_TELLING_EDGES;
+  const isTiny = graph.edges < FEWEST_TELLING_EDGES && rows.some(({ onGraph }) => onGraph);
   return [...(cause ? [`${cause}.`] : []), ...(isTiny ? ['So small a graph says little about the kernels.'] : [])];
 }
 
@@ -105,7 +105,7 @@ export async function runSuite(flags: SuiteFlags): Promise<Run> {
 
   const rows = await measureUntilSure(works, setting, flags.short ? FEWEST_SAMPLES : SAMPLES, gate);
   const run: Run = { format: FORMAT, formatVersion: FORMAT_VERSION, ...setting, rows };
-  const outcome = { ...run, notes: [...notesOn(setting), ...(gate?.notes ?? [])], checks: gate?.check(rows) ?? [] };
+  const outcome = { ...run, notes: [...notesOn(run), ...(gate?.notes ?? [])], checks: gate?.check(rows) ?? [] };
   const fault = faultOf(outcome);
   // A reader of the output that has gone ends the command, so the code and the files come first.
   if (fault) process.exitCode = 1;
