@@ -31,7 +31,7 @@ struct ProductKernel {
 constexpr size_t kTransposeTile = kLineWords * kWordBits;
 // The most rows of `columns` that `countTile` takes.
 constexpr size_t kCountTile = 32;
-constexpr size_t kListSlack = kWordBits + 2;
+constexpr size_t kListSlack = kWordBits;
 // The CPU's own fetching stops at the end of a page.
 constexpr size_t kPageBytes = 4096;
 // `combineStrip` takes picks in groups of this many.
@@ -48,6 +48,17 @@ struct StripPicks {
   const uint32_t* starts;
   const StripPick* picks;
 };
+
+// The columns of the ones in each row of a matrix. kShortList more can be read from the start of any row's.
+struct ListedOnes {
+  struct Row {
+    uint32_t begin;
+    uint32_t size;
+  };
+  Row* rows;
+  uint32_t* columns;
+};
+constexpr size_t kShortList = 16;
 
 struct Kernels {
   const char* name;
@@ -70,6 +81,9 @@ struct Kernels {
   void (*multiplyVector[kRingCount])(Word* out, const MatrixView& a, const Word* vector);
   // One row of a product: the sum of the rows of `b` that `selector` picks. Returns how many it had to read.
   size_t (*combineRow[kRingCount])(Word* out, const Word* selector, const MatrixView& b);
+  // Row i becomes the sum of the listed rows that `picks` names from starts[i] up to starts[i + 1].
+  void (*scatterRows[kRingCount])(const MatrixView& out, const uint32_t* starts, const uint32_t* picks,
+                                  ListedOnes ones);
   // Sums the lines that each row picks, into the row or on top of it.
   void (*combineStrip[kRingCount])(const MatrixView& out, StripPicks rows, const Word* strip, bool accumulate);
   ProductKernel product[kRingCount];

@@ -23,7 +23,6 @@ constexpr size_t kLeastStrips = 3;
 constexpr size_t kRoomForDenserRows = 4;
 // Setting one bit costs about as much as adding this many words.
 constexpr size_t kWordsAScatteredOne = 8;
-constexpr size_t kShortList = 16;
 constexpr size_t kLongestList = size_t{1} << 20;
 
 // Cheap rows earn credit for dear ones. When it runs out, the rows after that are left undone.
@@ -96,12 +95,6 @@ class SparseProduct {
   }
 
  private:
-  // Lists for kChunkRows rows: list i ends at items[ends[i]].
-  struct Chunk {
-    uint32_t ends[kChunkRows + 1] = {};
-    std::vector<uint32_t> items;
-  };
-
   // The picks of a chunk in one layer of B.
   struct LayerPicks {
     uint32_t starts[kChunkRows + 1] = {};
@@ -143,77 +136,60 @@ class SparseProduct {
   size_t mostPicksInChunk() const { return std::min(kChunkRows * b_.rows / 4, kLongestList); }
   size_t mostScatteredOnes() const { return std::min(kChunkRows * b_.words() / kWordsAScatteredOne, kLongestList); }
 
-  // Calls use(row, picks) for the rows of a chunk of A, as far as the budget goes.
-  template <class Use>
-  void forPicks(size_t chunk, size_t thread, const Use& use) {
-    if (chunk * kChunkRows >= budget_.done()) return;
-    uint32_t ends[kChunkRows + 1] = {};
+  // The picks of a chunk's first `rows` rows, which is as far as the budget goes.
+  struct ChunkPicks {
+    size_t rows = 0;
+    uint32_t starts[kChunkRows + 1] = {};
+    const uint32_t* items = nullptr;
+  };
+
+  ChunkPicks picksOf(size_t chunk, size_t thread) {
+    ChunkPicks picks;
+    if (chunk * kChunkRows >= budget_.done()) return picks;
     uint32_t* list = lists_ + thread * listLength_;
+    picks.items = list;
     const auto listOnes = manyPicks_ ? kernels_.listManyOnes : kernels_.listOnes;
-    if (!listOnes(a_.rowRange(chunk * kChunkRows, kChunkRows), ends + 1, {list, listLength_})) {
-      return budget_.stopAt(chunk * kChunkRows);
+    if (listOnes(a_.rowRange(chunk * kChunkRows, kChunkRows), picks.starts + 1, {list, listLength_})) {
+      budget_.runChunk(chunk, [&](size_t /*row*/) {
+        const size_t row = picks.rows++;
+        return picks.starts[row + 1] - picks.starts[row];
+      });
+    } else {
+      budget_.stopAt(chunk * kChunkRows);
     }
-    budget_.runChunk(chunk, [&](size_t row) {
-      const Span<const uint32_t> picks = {list + ends[row % kChunkRows],
-                                          ends[row % kChunkRows + 1] - ends[row % kChunkRows]};
-      use(row, picks);
-      return picks.size;
-    });
+    return picks;
   }
 
   // Gives up at the first sign that B is not sparse enough.
-  bool listOnesOfB(std::vector<Chunk>& chunks) {
+  bool listOnesOfB(ListedOnes ones) {
     std::atomic<bool> sparse{true};
-    parallelFor(chunks.size(), threads_, [&](size_t index, size_t thread) {
-      const MatrixView rows = b_.rowRange(index * kChunkRows, kChunkRows);
+    std::atomic<size_t> used{0};
+    parallelFor(divideUp(b_.rows, kChunkRows), threads_, [&](size_t chunk, size_t thread) {
+      const MatrixView rows = b_.rowRange(chunk * kChunkRows, kChunkRows);
       uint32_t* list = lists_ + thread * listLength_;
-      Chunk& chunk = chunks[index];
-      if (sparse && kernels_.listOnes(rows, chunk.ends + 1, {list, mostScatteredOnes() + kListSlack})) {
-        chunk.items.assign(list, list + chunk.ends[rows.rows] + kShortList);
-      } else {
+      uint32_t starts[kChunkRows + 1] = {};
+      if (!sparse || !kernels_.listOnes(rows, starts + 1, {list, mostScatteredOnes() + kListSlack})) {
         sparse = false;
+        return;
+      }
+      const auto begin = static_cast<uint32_t>(used.fetch_add(starts[rows.rows]));
+      std::copy_n(list, starts[rows.rows], ones.columns + begin);
+      for (size_t i = 0; i < rows.rows; i++) {
+        ones.rows[chunk * kChunkRows + i] = {begin + starts[i], starts[i + 1] - starts[i]};
       }
     });
     return sparse;
   }
 
-  void scatterRow(Word* out, Span<const uint32_t> picks, const std::vector<Chunk>& ones) const {
-    constexpr size_t kGathered = 256;
-    const Word kept = ring_ == Ring::kBoolean ? kAllOnes : 0;
-    const auto add = [=](const uint32_t* columns, size_t count) {
-      for (size_t i = 0; i < count; i++) {
-        Word& word = out[columns[i] / kWordBits];
-        word = (word ^ (Word{1} << (columns[i] % kWordBits))) | (word & kept);
-      }
-    };
-    std::fill_n(out, c_.words(), Word{0});
-    // Clearing a later row would otherwise wait for memory.
-    const size_t ahead = std::max(kPageBytes, c_.stride * sizeof(Word));
-    for (size_t w = 0; w < std::min(c_.words(), kPageBytes / sizeof(Word)); w += kLineWords) prefetch(out + w, ahead);
-    // Short lists are joined by copies of a fixed size, which need no branch.
-    uint32_t gathered[kGathered + kShortList];
-    size_t count = 0;
-    for (size_t i = 0; i < picks.size; i++) {
-      const Chunk& chunk = ones[picks.data[i] / kChunkRows];
-      const uint32_t* ends = chunk.ends + picks.data[i] % kChunkRows;
-      const size_t length = ends[1] - ends[0];
-      if (length > kShortList) {
-        add(chunk.items.data() + ends[0], length);
-        continue;
-      }
-      std::memcpy(gathered + count, chunk.items.data() + ends[0], kShortList * sizeof(uint32_t));
-      count += length;
-      if (count > kGathered) add(gathered, std::exchange(count, 0));
-    }
-    add(gathered, count);
-  }
-
   bool tryScatter() {
-    reserveLists();
-    std::vector<Chunk> ones(divideUp(b_.rows, kChunkRows));
+    const size_t mostOnes = divideUp(b_.rows, kChunkRows) * (mostScatteredOnes() + kListSlack);
+    Word* room = reserveLists(b_.rows + divideUp(mostOnes + kShortList, 2));
+    const ListedOnes ones = {reinterpret_cast<ListedOnes::Row*>(room), reinterpret_cast<uint32_t*>(room + b_.rows)};
     if (!listOnesOfB(ones)) return false;
     forOtherChunks([&](size_t chunk, size_t thread) {
-      forPicks(chunk, thread, [&](size_t row, Span<const uint32_t> picks) { scatterRow(c_.row(row), picks, ones); });
+      const ChunkPicks picks = picksOf(chunk, thread);
+      kernels_.scatterRows[static_cast<size_t>(ring_)](c_.rowRange(chunk * kChunkRows, picks.rows), picks.starts,
+                                                       picks.items, ones);
     });
     return true;
   }
@@ -230,11 +206,11 @@ class SparseProduct {
   // Lists a chunk's picks by layer, in a piece of `room`. If that has run out, the chunk is summed plainly instead.
   void listPicks(size_t chunk, size_t thread, Span<StripPick> room, std::atomic<size_t>& used, LayerPicks* byLayer) {
     Span<const uint32_t> rows[kChunkRows] = {};
-    size_t length = (kChunkRows * layers() + 1) * kPicksInGroup;
-    forPicks(chunk, thread, [&](size_t row, Span<const uint32_t> picks) {
-      rows[row % kChunkRows] = picks;
-      length += picks.size;
-    });
+    const ChunkPicks picks = picksOf(chunk, thread);
+    for (size_t row = 0; row < picks.rows; row++) {
+      rows[row] = {picks.items + picks.starts[row], picks.starts[row + 1] - picks.starts[row]};
+    }
+    const size_t length = picks.starts[picks.rows] + (kChunkRows * layers() + 1) * kPicksInGroup;
     const size_t start = used.fetch_add(length);
     if (start + length > room.size) {
       for (size_t row = chunk * kChunkRows; row < std::min((chunk + 1) * kChunkRows, budget_.done()); row++)

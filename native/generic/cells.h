@@ -41,7 +41,13 @@ struct ScalarCells {
 
   // Writes `base` plus the place of each one, and up to a block of rubbish after them. Returns how many there are.
   static BITWALK_INLINE size_t listPlaces(uint32_t* out, Word word, uint32_t base) {
-    return listBits<4>(out, word, base);
+    const size_t count = countBits(word);
+    do {
+      // Four at a time, whether they exist or not, which spares a branch.
+      BITWALK_UNROLL
+      for (size_t i = 0; i < 4; i++, word &= word - 1) *out++ = base + lowestBit(word | kTopBit);
+    } while (word != 0);
+    return count;
   }
 
   // Turns 64 bytes, each 0 or 1, into bits, and clears them.

@@ -46,16 +46,4 @@ BITWALK_INLINE Word applyToWords(Word a, Word b) {
 
 constexpr Word kTopBit = Word{1} << 63;
 
-// Writes `base` plus the place of each one, and returns how many there are. To spare a branch, it writes kAtOnce at a
-// time, so up to that many items of rubbish follow.
-template <size_t kAtOnce>
-BITWALK_INLINE size_t listBits(uint32_t* out, Word word, uint32_t base) {
-  const size_t count = countBits(word);
-  do {
-    BITWALK_UNROLL
-    for (size_t i = 0; i < kAtOnce; i++, word &= word - 1) *out++ = base + lowestBit(word | kTopBit);
-  } while (word != 0);
-  return count;
-}
-
 }  // namespace bitwalk

@@ -16,40 +16,36 @@ BITWALK_INLINE Word markNonzeroWords(const Word* words, size_t count) {
   return found;
 }
 
-// Short loops end in a mispredicted branch, so this writes a few items whether they exist or not, and counts those that
-// do: first the nonzero words of many rows, and then their ones.
+// Short loops end in a mispredicted branch, so this lists the nonzero words of several rows, and then their ones.
 template <class Isa>
 bool listOnes(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out) {
-  constexpr size_t kBatch = 256;
-  struct Place {
-    uint32_t row, word;
-  };
-  Place places[kBatch + kWordBits + 4];
+  constexpr size_t kBatch = 16;
   const MatrixView in = rows;
   const size_t words = in.words();
   const Word lastMask = lastWordMask(in.columns);
+  // A word's place has its row above this bit.
+  const unsigned rowShift = highestBit(words | 1) + 1;
+  uint32_t places[kBatch + kWordBits + kBlockCells];
   size_t found = 0;
   size_t count = 0;
   std::fill_n(ends, in.rows, 0);
   for (size_t row = 0; row < in.rows; row++) {
     for (size_t base = 0; base < words; base += kWordBits) {
-      Word left = markNonzeroWords<Isa>(in.row(row) + base, std::min(kWordBits, words - base));
-      Place* place = places + found;
-      found += countBits(left);
-      do {
-        BITWALK_UNROLL
-        for (int i = 0; i < 4; i++, left &= left - 1) {
-          *place++ = {static_cast<uint32_t>(row), static_cast<uint32_t>(base + lowestBit(left | kTopBit))};
-        }
-      } while (left != 0);
+      const Word* from = in.row(row) + base;
+      // With a constant count, the loop is unrolled.
+      const Word nonzero = base + kWordBits <= words ? markNonzeroWords<Isa>(from, kWordBits)
+                                                     : markNonzeroWords<Isa>(from, words - base);
+      found += Isa::listPlaces(places + found, nonzero, static_cast<uint32_t>(row << rowShift | base));
       if (found < kBatch && (row + 1 < in.rows || base + kWordBits < words)) continue;
 
       for (size_t i = 0; i < found; i++) {
-        const Place at = places[i];
-        const Word word = in.row(at.row)[at.word] & (at.word + 1 == words ? lastMask : kAllOnes);
+        const size_t itsRow = places[i] >> rowShift;
+        const uint32_t at = places[i] & ((1U << rowShift) - 1);
         if (count + kListSlack > out.size) return false;
-        count += listBits<2>(out.data + count, word, at.word * uint32_t{kWordBits});
-        ends[at.row] = static_cast<uint32_t>(count);
+        for (Word word = in.row(itsRow)[at] & (at + 1 == words ? lastMask : kAllOnes); word != 0; word &= word - 1) {
+          out.data[count++] = at * uint32_t{kWordBits} + lowestBit(word);
+        }
+        ends[itsRow] = static_cast<uint32_t>(count);
       }
       found = 0;
     }
@@ -62,6 +58,47 @@ bool listOnes(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out) {
 template <class Isa>
 bool listManyOnes(const MatrixView& rows, uint32_t* ends, Span<uint32_t> out) {
   return listOnes<Isa>(rows, ends, out);
+}
+
+// Rows are taken in groups that the first-level cache holds. The ones of all their picks are joined by copies of a
+// fixed size, which need no branch, and are then set in one loop.
+template <class Isa, Ring ring>
+void scatterRows(const MatrixView& rows, const uint32_t* starts, const uint32_t* picks, ListedOnes ones) {
+  constexpr size_t kGroupWords = 2048;
+  constexpr size_t kMostJoined = 1024;
+  const MatrixView out = rows;
+  const size_t groupRows = std::max<size_t>(kGroupWords / std::max<size_t>(out.stride, 1), 1);
+  const size_t groupBytes = groupRows * out.stride * sizeof(Word);
+  uint32_t joined[kMostJoined + kShortList];
+  for (size_t first = 0; first < out.rows; first += groupRows) {
+    Word* group = out.row(first);
+    const auto set = [group, groupBytes](const uint32_t* bits, size_t count, size_t offset) {
+      for (size_t i = 0; i < count; i++) {
+        // Clearing the next group would otherwise wait for memory.
+        prefetch(group, groupBytes + i * kLineWords * sizeof(Word));
+        Word& word = group[(offset + bits[i]) / kWordBits];
+        word = applyToWords<additionOf(ring)>(word, Word{1} << (bits[i] % kWordBits));
+      }
+    };
+    size_t count = 0;
+    for (size_t row = first; row < std::min(first + groupRows, out.rows); row++) {
+      std::fill_n(out.row(row), out.words(), Word{0});
+      const auto offset = static_cast<uint32_t>((row - first) * out.stride * kWordBits);
+      for (size_t i = starts[row], end = starts[row + 1]; i < end; i++) {
+        const ListedOnes::Row list = ones.rows[picks[i]];
+        if (list.size > kShortList) {
+          set(ones.columns + list.begin, list.size, offset);
+          continue;
+        }
+        uint32_t bits[kShortList];
+        std::memcpy(bits, ones.columns + list.begin, sizeof(bits));
+        for (size_t j = 0; j < kShortList; j++) joined[count + j] = bits[j] + offset;
+        count += list.size;
+        if (count > kMostJoined) set(joined, std::exchange(count, 0), 0);
+      }
+    }
+    set(joined, count, 0);
+  }
 }
 
 // A strip's rows lie too far apart for the CPU to fetch them ahead by itself, and each may straddle two cache lines.

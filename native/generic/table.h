@@ -31,6 +31,7 @@ constexpr Kernels kTableFor = {
     packStrip<Isa>,
     {multiplyVectorRows<Isa, Ring::kGf2>, multiplyVectorRows<Isa, Ring::kBoolean>},
     {RowCombiner<Isa, Ring::kGf2>::run, RowCombiner<Isa, Ring::kBoolean>::run},
+    {scatterRows<Isa, Ring::kGf2>, scatterRows<Isa, Ring::kBoolean>},
     {combineStrip<Isa, Ring::kGf2>, combineStrip<Isa, Ring::kBoolean>},
     {Gf2Product::kKernel, BooleanProduct::kKernel},
     uniteRange<Isa>,
