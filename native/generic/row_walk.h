@@ -137,10 +137,10 @@ class RowWalker {
     for (size_t i = 0; edgesLeft > 0 && i < nodes.size; i++) followAlone(task_.edges[nodes.data[i]], edgesLeft - 1);
   }
 
+  ShortRows<Isa> shortRows_;
   WalkTask task_;
   RowAccumulator<Isa> sum_;
   ListedRow<Isa> listed_;
-  ShortRows<Isa> shortRows_;
   std::vector<Level> levels_ = std::vector<Level>(task_.length);
   size_t lastRows_ = kMostRows;
 };
