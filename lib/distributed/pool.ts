@@ -154,8 +154,9 @@ export class WorkerPool {
   /** `estimate` for the model that the workers' models file exports under this name. */
   async estimate(model: string, options: RemoteEstimateOptions & JobOptions): Promise<Estimate> {
     const known = ['stream', 'samples', 'replications', 'level', ...JOB_OPTIONS] as const;
-    const { signal, onProgress, ...rest } = checkOptions(options, known);
-    const request = checkEstimate(model, rest);
+    const given = checkOptions(options, known);
+    const { signal, onProgress } = given;
+    const request = checkEstimate(model, given);
     return this.#inRun({ signal, onProgress }, (run) => estimateOnWorkers(run, request));
   }
 

@@ -72,3 +72,10 @@ test("a model's error keeps its class, and the place where it was thrown", async
   expect(error).toBeInstanceOf(TypeError);
   expect(error.stack).toMatch(/mistyped .*estimate\/models\.js:\d+/);
 });
+
+test('inherited options are heeded', async () => {
+  const stream = new MRG32k3a();
+  const options = Object.assign(Object.create({ level: 0.5 }), { samples: 100, stream });
+  const expected = estimate(call.f, { samples: 100, level: 0.5, stream: stream.clone() });
+  expect(await estimateAsync(MODELS, 'call', options)).toStrictEqual(expected);
+});

@@ -249,3 +249,8 @@ test('no question recurses, or crosses a long stretch once for each node', () =>
   expect(funnel.subgraph(kept, { keepReach: true }).predecessors(n)).toHaveLength(n / 2);
   expect([Graph.fromEdges([]).generations(), Graph.fromEdges([]).cycles()]).toEqual([[], []]);
 });
+
+test('distances heeds inherited options', () => {
+  const options = Object.create({ reverse: true, avoid: [0] });
+  expect([...makePath(3, false).distances(2, options).keys()]).toEqual([1]);
+});

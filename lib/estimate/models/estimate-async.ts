@@ -22,7 +22,7 @@ export async function estimateAsync(
   name: string,
   options: AsyncEstimateOptions | AsyncToleranceOptions,
 ): Promise<Estimate> {
-  const { signal, onProgress, ...given } = checkOptions(options as AsyncToleranceOptions, [
+  const given = checkOptions(options as AsyncToleranceOptions, [
     'stream',
     'samples',
     'replications',
@@ -35,5 +35,5 @@ export async function estimateAsync(
   const request = checkEstimate(name, given, checkStopping(given));
   const occasion = presentOccasion({ ...globalThis.process?.env });
   const { estimateOnThreads } = await ownCode(import('#platform/estimate/models/threads'));
-  return estimateOnThreads(models, request, occasion, { signal, onProgress });
+  return estimateOnThreads(models, request, occasion, { signal: given.signal, onProgress: given.onProgress });
 }

@@ -30,6 +30,8 @@ import { type PairQuestion, PairSearch } from './pair-search.js';
 import { type Limits, NO_LIMITS, NO_WALK, type Reached, Search } from './search.js';
 import { barrierOf, type Searchable } from './searchable.js';
 
+type OptionNames = readonly (keyof DistancesOptions)[];
+
 const DISTANCES_OPTIONS = [...SPREAD_OPTIONS, 'reverse'] as const;
 
 export class Questions<L extends Label> {
@@ -102,8 +104,8 @@ export class Questions<L extends Label> {
 
   distances(a: Nodes, options: DistancesOptions | undefined): Map<L, number> {
     const { space } = this.graph;
-    const { reverse = false, ...others } = checkOptions(options, DISTANCES_OPTIONS);
-    const { nodes, levelEnds, levels } = this.spread(a, checkBoolean('reverse', reverse), others);
+    const { reverse = false } = checkOptions(options, DISTANCES_OPTIONS);
+    const { nodes, levelEnds, levels } = this.spread(a, checkBoolean('reverse', reverse), options, DISTANCES_OPTIONS);
     for (let hops = 0, start = 0; hops < levels; start = levelEnds[hops++]) {
       if (levelEnds[hops] - start > 1) sortInOrder(space, nodes.subarray(start, levelEnds[hops]));
     }
@@ -127,9 +129,9 @@ export class Questions<L extends Label> {
   }
 
   /** Checks the options of a search. */
-  limitsOf(options: SearchOptions | undefined, known: readonly (keyof SpreadOptions)[] = SEARCH_OPTIONS): Limits {
+  limitsOf(options: SearchOptions | undefined, known: OptionNames = SEARCH_OPTIONS): Limits {
     if (options === undefined && this.graph.removedNodes() === undefined) return NO_LIMITS;
-    const checked = checkOptions<SpreadOptions>(options, known);
+    const checked = checkOptions<DistancesOptions>(options, known);
     const { within, reflexive = false, avoid } = checked;
     return {
       within: within === undefined ? Infinity : mostHops(within),
@@ -144,9 +146,9 @@ export class Questions<L extends Label> {
   }
 
   /** What a search from one end finds, by index. */
-  spread(a: Nodes, reverse: boolean, options: SpreadOptions | undefined): Reached {
+  spread(a: Nodes, reverse: boolean, options: SpreadOptions | undefined, known: OptionNames = SPREAD_OPTIONS): Reached {
     const { graph } = this;
-    const limits = this.limitsOf(options, SPREAD_OPTIONS);
+    const limits = this.limitsOf(options, known);
     const wanted = options && wantedOf(graph.space, options);
     const starts = this.indicesOf(a, options);
     return this.search.spread(reverse ? graph.inEdges() : graph.outEdges(), starts, limits, wanted);
