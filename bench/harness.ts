@@ -4,7 +4,6 @@ import { describeCpu } from '../dist/modules/cli/bench/cpu.js';
 import { formatTime } from '../dist/modules/cli/bench/format.js';
 import {
   calibrate,
-  repeating,
   SAMPLE_MS,
   type Sampler,
   takeTurns,
@@ -16,10 +15,13 @@ export * from '../dist/modules/cli/bench/format.js';
 export * from '../dist/modules/cli/bench/timing.js';
 export { formatBytes, formatCount } from '../dist/modules/support/text.js';
 
-/** `before` runs ahead of each sample, untimed. */
+/** Repeats a call to fill each sample. `before` runs ahead of each sample, untimed. */
 export function repeatingAfter(before: () => void, run: () => unknown): Sampler {
-  const sample = repeating(run);
-  return () => (before(), sample());
+  let calls: number | undefined;
+  return () => {
+    before();
+    return timeCalls(run, (calls ??= calibrate(run)));
+  };
 }
 
 /** Each call gets an input of its own, made untimed. Quick calls are repeated for as long as a peer's driver repeats its own. */

@@ -23,15 +23,6 @@ export interface Section {
   worst?: { work: string; ratio: number };
 }
 
-/** The ratio of a row is its last contender's time over its first one's. */
-export function sectionOf(title: string, comparisons: readonly Comparison[]): Section {
-  const rows = comparisons.map((comparison) => {
-    const timings = Object.values(comparison.timings);
-    return { ...comparison, ratio: timings[timings.length - 1].median / timings[0].median };
-  });
-  return { title, rows };
-}
-
 export class Report {
   readonly sections: Section[] = [];
 
@@ -39,9 +30,13 @@ export class Report {
     if (!asJson) console.log(`${describeMachine()}, ${backend().isa} kernels. Medians, ± half the range.`);
   }
 
+  /** The ratio of a row is its last contender's time over its first one's. */
   add(title: string, comparisons: readonly Comparison[], withMean = false): void {
     if (comparisons.length === 0) return;
-    const { rows } = sectionOf(title, comparisons);
+    const rows = comparisons.map((comparison) => {
+      const timings = Object.values(comparison.timings);
+      return { ...comparison, ratio: timings[timings.length - 1].median / timings[0].median };
+    });
     const mean = geometricMean(rows.map(({ ratio }) => ratio));
     const { work, ratio } = rows.reduce((worst, row) => (row.ratio < worst.ratio ? row : worst));
     this.sections.push({ title, rows, ...(withMean ? { geometricMean: mean, worst: { work, ratio } } : {}) });

@@ -4,12 +4,17 @@ import type { Progress } from '../../support/progress.js';
 import { digestOf } from './digest.js';
 import { ownTimeOfCalls } from './own-time.js';
 import type { ByIsa, Row } from './run.js';
-import { repeating, SAMPLE_MS, type Sampler, takeTurns, type Timing } from './timing.js';
+import { calibrate, type Sampler, takeTurns, type Timing } from './timing.js';
 import type { Result, Work } from './works.js';
 
 /** A slow machine or a large graph gets fewer samples, to take about this much of the processor. */
 const PLANNED_MS = 60_000;
+export const SAMPLES = 11;
 export const FEWEST_SAMPLES = 3;
+const PIECES = 6;
+const PIECE_MS = 2;
+/** No further piece begins after this. */
+const LONGEST_SAMPLE_MS = 60;
 
 /** On one thread, since the fallback has no more, and a runner's other cores come and go. */
 const use = (isa: Isa): void => configure({ isa, threads: 1 });
@@ -29,10 +34,29 @@ export function pooled(first: Row, second: Row): Row {
   return { ...first, gains: gainsOf(timings), timings, wrong: [...new Set([...first.wrong, ...second.wrong])] };
 }
 
+/**
+ * Samples a call in pieces, of which the least counts. A call that takes new memory is slow for several calls in a row
+ * after each collection, and that can fall on the same backend in every turn.
+ */
+function samplerOf(run: () => unknown, onPiece: (ms: number) => void): () => number {
+  let calls: number | undefined;
+  return () => {
+    calls ??= calibrate(run, PIECE_MS, ownTimeOfCalls);
+    let [sum, pieces] = [0, 0];
+    for (; pieces < PIECES && sum * calls < LONGEST_SAMPLE_MS; pieces++) {
+      const ms = ownTimeOfCalls(run, calls);
+      onPiece(ms);
+      sum += ms;
+    }
+    return sum / pieces;
+  };
+}
+
 /** `isas` ends with the fallback. */
 export async function measure(works: Work[], isas: Isa[], mostSamples: number, progress: Progress): Promise<Row[]> {
   const settings = currentSettings();
   const samplers: Record<string, Sampler> = {};
+  const least: Record<string, number> = {};
   let [turnMs, samples, taken] = [0, mostSamples, 0];
   try {
     const wrong = works.map((work) => {
@@ -43,12 +67,11 @@ export async function measure(works: Work[], isas: Isa[], mostSamples: number, p
         use(isa);
         const run = work.prepare();
         let result: Result = 0;
-        turnMs += Math.max(
-          SAMPLE_MS,
-          ownTimeOfCalls(() => (result = run()), 1),
-        );
-        const sample = repeating(timed, SAMPLE_MS, ownTimeOfCalls);
-        samplers[`${work.name} ${isa}`] = () => {
+        const callMs = ownTimeOfCalls(() => (result = run()), 1);
+        turnMs += Math.min(PIECES * Math.max(PIECE_MS, callMs), Math.max(LONGEST_SAMPLE_MS, callMs));
+        const lane = `${work.name} ${isa}`;
+        const sample = samplerOf(timed, (ms) => (least[lane] = Math.min(least[lane] ?? ms, ms)));
+        samplers[lane] = () => {
           progress(taken++ / (works.length * isas.length * (samples + 1)));
           use(isa);
           // The other rows have had the caches since this one's last turn, and the first backend should not pay for that.
@@ -63,7 +86,8 @@ export async function measure(works: Work[], isas: Isa[], mostSamples: number, p
     // All rows share the turns, so each has samples from the whole run, and no busy spell can spoil them all.
     const all = await takeTurns(samplers, samples);
     return works.map(({ name, onGraph = false }, at) => {
-      const timings = Object.fromEntries(isas.map((isa) => [isa, all[`${name} ${isa}`]]));
+      const timingOf = (lane: string): Timing => ({ ...all[lane], min: least[lane] });
+      const timings = Object.fromEntries(isas.map((isa) => [isa, timingOf(`${name} ${isa}`)]));
       return { work: name, onGraph, gains: gainsOf(timings), timings, wrong: wrong[at] };
     });
   } finally {

@@ -14,7 +14,7 @@ import { readBaseline } from './baseline.js';
 import { describeCpu } from './cpu.js';
 import { rounded } from './format.js';
 import { Gate } from './gate.js';
-import { FEWEST_SAMPLES, measure, pooled } from './measure.js';
+import { FEWEST_SAMPLES, measure, pooled, SAMPLES } from './measure.js';
 import { faultOf, markdownReport, type Outcome, plainReport } from './report.js';
 import { FORMAT, FORMAT_VERSION, type GraphFacts, type Row, type Run, type Setting } from './run.js';
 import { suiteGraph } from './suite-graph.js';
@@ -28,7 +28,6 @@ export interface SuiteFlags extends GraphFlags {
   short?: boolean;
 }
 
-const SAMPLES = 11;
 /** How many more times a row that seems lost is measured, on new memory, before it is believed. */
 const FURTHER_LOOKS = 2;
 /** Below this, the calls around the kernels take most of the time. */
@@ -92,7 +91,7 @@ async function addToStepSummary(outcome: Outcome): Promise<void> {
 }
 
 /** It throws, after the report, if results differ or a gain is lost. */
-export async function runSuite(flags: SuiteFlags): Promise<Run> {
+export async function runSuite(flags: SuiteFlags): Promise<void> {
   applyMemoryLimit(flags);
   if (flags.save !== undefined) await checkSaving(flags.save);
   const baseline = flags.baseline === undefined ? undefined : await readBaseline(flags.baseline);
@@ -115,6 +114,6 @@ export async function runSuite(flags: SuiteFlags): Promise<Run> {
   } finally {
     await (flags.json ? printJson({ ...outcome, passed: !fault }) : print(`${plainReport(outcome)}\n`));
   }
-  if (!fault) return run;
+  if (!fault) return;
   throw failure('BITWALK_INVALID_STATE', flags.save === undefined ? fault : `${fault} Nothing was saved.`);
 }

@@ -33,12 +33,6 @@ export function calibrate(run: () => unknown, sampleMs = SAMPLE_MS, time = timeC
   return calls;
 }
 
-/** Repeats a call to fill each sample. Its first sample also warms the call up. */
-export function repeating(run: () => unknown, sampleMs = SAMPLE_MS, time = timeCalls): () => number {
-  let calls: number | undefined;
-  return () => time(run, (calls ??= calibrate(run, sampleMs, time)));
-}
-
 export async function takeTurns<Name extends string>(
   samplers: Record<Name, Sampler>,
   samples: number,

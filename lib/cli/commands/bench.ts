@@ -83,7 +83,7 @@ export function registerBench(program: Command): void {
     if (forReading && flags.graph === undefined) command.error(`${forReading} needs --graph`);
     if (forSuite) {
       if (forPower) command.error(`${forPower} is for the power of one matrix, and cannot go with ${forSuite}`);
-      return void (await (await import('../bench/suite.js')).runSuite(flags));
+      return (await import('../bench/suite.js')).runSuite(flags);
     }
     if (flags.maxBytes !== undefined) command.error('--max-bytes needs --suite; the power of one matrix has --limit');
     if (given(named(['tradWarmups', 'tradReps'])) && !flags.trad) {
