@@ -27,5 +27,6 @@ export function ownTimeOfCalls(run: () => unknown, calls: number): number {
   if (!(hasFineClock ??= isClockFine())) return timeCalls(run, calls);
   const usedBefore = processorMs();
   const ms = timeCalls(run, calls);
-  return Math.min(ms, (processorMs() - usedBefore) / calls);
+  // In a shorter time, the clock's own steps would count for more than any wait.
+  return ms * calls < 1 ? ms : Math.min(ms, (processorMs() - usedBefore) / calls);
 }
