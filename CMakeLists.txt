@@ -1,4 +1,4 @@
-# For sanitizers, clang-tidy and the core's own test program. The product is built by node-gyp, from binding.gyp.
+# For sanitizers, clang-tidy and the core's own test program. The product is built from binding.gyp.
 cmake_minimum_required(VERSION 3.15)
 project(bitwalk CXX)
 
@@ -32,5 +32,10 @@ if(CMAKE_JS_INC)
   set_target_properties(bitwalk PROPERTIES PREFIX "" SUFFIX ".node")
   target_include_directories(bitwalk SYSTEM PRIVATE ${CMAKE_JS_INC})
   target_compile_definitions(bitwalk PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+  # A change to any source configures anew, and so changes the fingerprint.
+  file(GLOB_RECURSE FINGERPRINTED CONFIGURE_DEPENDS native/*.cc native/*.h)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS binding.gyp ${FINGERPRINTED})
+  execute_process(COMMAND node ${CMAKE_SOURCE_DIR}/native/fingerprint.cjs OUTPUT_VARIABLE FINGERPRINT)
+  set_source_files_properties(native/addon/module.cc PROPERTIES COMPILE_DEFINITIONS BITWALK_FINGERPRINT="${FINGERPRINT}")
   target_link_libraries(bitwalk core ${CMAKE_JS_LIB})
 endif()

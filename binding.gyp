@@ -1,4 +1,5 @@
 {
+  "variables": { "portable_libc%": "none" },
   "targets": [
     {
       "target_name": "bitwalk",
@@ -23,7 +24,12 @@
         "native/word_drivers.cc"
       ],
       "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],
-      "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
+      "defines": [
+        "NAPI_VERSION=8",
+        "NAPI_CPP_EXCEPTIONS",
+        "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS",
+        "BITWALK_FINGERPRINT=\"<!(node native/fingerprint.cjs)\""
+      ],
       "defines!": ["_HAS_EXCEPTIONS=0"],
       "cflags!": ["-fno-exceptions"],
       "cflags_cc!": ["-fno-exceptions"],
@@ -36,7 +42,19 @@
       },
       "msvs_settings": {
         "VCCLCompilerTool": { "ExceptionHandling": 1, "AdditionalOptions": ["/utf-8"] }
-      }
+      },
+      "conditions": [
+        ["portable_libc!='none'", {
+          "cflags_cc": ["-std=gnu++17", "-ffunction-sections", "-fdata-sections"],
+          "ldflags": ["-Wl,--gc-sections", "-Wl,--version-script=../native/prebuilt/exports.map"]
+        }],
+        ["portable_libc=='glibc'", { "sources": ["native/prebuilt/old_libstdcxx.cc"] }],
+        ["portable_libc=='musl'", {
+          "sources": ["native/prebuilt/musl.cc"],
+          "ldflags": ["-nodefaultlibs", "-L/usr/lib/x86_64-linux-musl"],
+          "libraries": ["-l:libstdc++.a", "-lgcc_eh", "-lgcc", "-l:libc.so"]
+        }]
+      ]
     }
   ]
 }

@@ -1,6 +1,4 @@
-// Leaves the checkout as it was before packing.
-import { rmSync } from 'node:fs';
+// The binaries stay in prebuilds/, since dist/ now refers to them.
 import { restoreManifest } from './prebuild/manifest.js';
 
 restoreManifest();
-rmSync('prebuilds', { recursive: true, force: true });

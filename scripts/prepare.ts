@@ -2,8 +2,7 @@
 // names outlives that clone, which is why the core goes into prebuilds/.
 import { execSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
-import { hasBinaryForHost } from './prebuild/folder.js';
-import { buildForHost } from './prebuild/host.js';
+import { updateHostBinary } from './prebuild/host.js';
 import { removePrepareScript } from './prebuild/manifest.js';
 
 function buildLibrary(): void {
@@ -16,6 +15,6 @@ if (['pack', 'publish'].includes(process.env.npm_command ?? '')) {
   buildLibrary();
   removePrepareScript();
 } else {
-  if (!hasBinaryForHost()) buildForHost();
+  updateHostBinary();
   buildLibrary();
 }

@@ -1,4 +1,4 @@
-# Builds the core with each system's own compiler, and tests it there. .ci/run has the other checks.
+# Builds the core with prebuildify and each system's own compiler, and tests it there. .ci/run has the other checks.
 name: Systems
 
 on: [push, pull_request]
@@ -24,7 +24,9 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: ${{ matrix.node }}
-      - run: npm ci
+      # The install would build the core too, but would go on without it if that failed.
+      - run: npm ci --ignore-scripts
+      - run: npm run prebuildify
       - run: npm test
       - run: npm run bench -- --short
       - if: matrix.node == 24

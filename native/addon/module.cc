@@ -8,6 +8,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   Napi::Array isas = Napi::Array::New(env);
   for (const bitwalk::Kernels* kernels : state->kernels) isas.Set(isas.Length(), kernels->name);
   exports.Set("isas", isas);
+  exports.Set("fingerprint", BITWALK_FINGERPRINT);
   bitwalk::exportMatrixKernels(exports);
   bitwalk::exportRowKernels(exports);
   bitwalk::exportBlockKernels(exports);

@@ -1,4 +1,4 @@
-// Linked into the Windows binary. It binds the stubs of scripts/prebuild/windows-imports.ts as the binary loads.
+// Linked into the Windows binary. It binds the stubs of scripts/prebuild/windows.ts as the binary loads.
 #include <windows.h>
 
 struct Import {

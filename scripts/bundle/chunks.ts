@@ -3,7 +3,7 @@
 import { chmodSync, writeFileSync } from 'node:fs';
 import { isAbsolute, posix, resolve } from 'node:path';
 import { build, type BuildOptions, type GetModuleInfo, type OutputOptions, type Plugin } from 'rolldown';
-import { prebuiltBinaries } from '../prebuild/folder.js';
+import { FINGERPRINT, prebuiltNames } from '../../loaders/files/binaries.js';
 import { ENTRIES, MODULES, TOPICS } from './entries.js';
 import { writeLicences } from './licences.js';
 
@@ -43,26 +43,26 @@ const facades: Plugin = {
   load: { filter: { id: /^\0facade:/ }, handler: (id) => `export * from ${JSON.stringify(id.slice(FACADE.length))};` },
 };
 
-/** Lists the binaries in prebuilds/. A reference to one that is not there would fail a user's webpack build. */
-const builtBinaries: Plugin = {
+/** Lists binaries of prebuilds/, with their fingerprint. A reference to one that is not there would fail a user's webpack build. */
+const builtBinaries = (names: string[]): Plugin => ({
   name: 'built-binaries',
   load: {
     filter: { id: /loaders[\\/]files[\\/]binaries\.js$/ },
     handler() {
       // @vercel/nft overlooks a reference that is the whole body of an arrow function.
-      const rows = prebuiltBinaries().map(
+      const rows = names.map(
         (name) => `'${name}'() { return new URL('../../prebuilds/${name}', import.meta.url); }`,
       );
-      return `export const PREBUILT = { ${rows.join(', ')} };`;
+      return `export const FINGERPRINT = '${FINGERPRINT}'; export const PREBUILT = { ${rows.join(', ')} };`;
     },
   },
-};
+});
 
 function options(input: Record<string, string>, output: OutputOptions, inlined: string[] = []): BuildOptions {
   const isOurs = (id: string): boolean => /^[.#]/.test(id) || id.startsWith(FACADE) || isAbsolute(id);
   return {
     input,
-    plugins: [facades, builtBinaries],
+    plugins: [facades, builtBinaries(prebuiltNames())],
     platform: 'node',
     external: (id) => id === LATE_MODULES || !(isOurs(id) || inlined.includes(id)),
     preserveEntrySignatures: 'allow-extension',
@@ -121,6 +121,8 @@ export async function writeStandaloneWorker(): Promise<void> {
   const file = 'dist/jobs/bitwalk-standalone-worker.cjs';
   const result = await build({
     input: resolve(MODULES, 'jobs/worker.js'),
+    // The thread that starts it names the binary.
+    plugins: [builtBinaries([])],
     platform: 'node',
     // Only a user's models could want these, and such a module brings its own copy of the package.
     external: ['ml-matrix', /sobol-table\.cjs$/],

@@ -77,7 +77,7 @@ async function oldPeers(): Promise<void> {
 async function gitUrl(): Promise<void> {
   const project = Project.empty();
   await project.install(`git+file://${ROOT}`);
-  assert.deepEqual(readdirSync(project.path(BINARIES)), ['bitwalk.node']);
+  assert.deepEqual(readdirSync(project.path(BINARIES)), ['bitwalk.glibc.node']);
   await expectReport(await project.run(['node', 'main.mjs']));
 }
 

@@ -1,5 +1,5 @@
 // What the rows share: the tarball, and programs that come as packages of their own.
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { type Output, run } from './processes.js';
@@ -29,8 +29,7 @@ export async function pack(env: Record<string, string> = {}): Promise<Output & {
   const copy = newFolder('pack');
   const { stdout } = await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: ROOT });
   for (const file of stdout.split('\0')) if (file && existsSync(file)) cpSync(file, join(copy, file));
-  mkdirSync('build-prebuilds', { recursive: true });
-  for (const shared of ['node_modules', 'build-prebuilds']) symlinkSync(resolve(shared), join(copy, shared));
+  symlinkSync(resolve('node_modules'), join(copy, 'node_modules'));
   const output = await run(['npm', 'pack'], { cwd: copy, env });
   return { ...output, tarball: join(copy, output.stdout.trim().split('\n').at(-1)!) };
 }

@@ -1,13 +1,20 @@
-import { spawnSync } from 'node:child_process';
-import { addToPrebuilds, HOST } from './folder.js';
+import { readFileSync, rmSync } from 'node:fs';
+import { FINGERPRINT, prebuiltNames } from '../../loaders/files/binaries.js';
+import { messageOf } from '../../lib/support/errors.js';
+import { prebuildify } from './prebuildify.js';
 
-/** Builds the core for this machine with node-gyp, and adds it to prebuilds/. Without it, the fallback still works. */
-export function buildForHost(): void {
-  // Standard output belongs to `npm pack`.
-  const { status } = spawnSync('npm run -s build:native', {
-    shell: true,
-    stdio: ['ignore', process.stderr, 'inherit'],
-  });
-  if (status === 0) addToPrebuilds('build/Release/bitwalk.node', `${HOST}/bitwalk.node`);
-  else console.error(`Left out ${HOST}: the build failed. It needs a C++17 compiler and Python.`);
+const HOST = `${process.platform}-${process.arch}`;
+
+/** Leaves in prebuilds/ only binaries of the present sources, with one for this machine if it can be built. */
+export function updateHostBinary(): void {
+  for (const name of prebuiltNames()) {
+    if (!readFileSync(`prebuilds/${name}`).includes(FINGERPRINT)) rmSync(`prebuilds/${name}`);
+  }
+  if (prebuiltNames().some((name) => name.startsWith(`${HOST}/`))) return;
+  try {
+    prebuildify();
+  } catch (error) {
+    // The fallback still works.
+    console.error(`Left out ${HOST}. ${messageOf(error)}`);
+  }
 }

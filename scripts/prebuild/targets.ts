@@ -1,5 +1,6 @@
 // The binaries that ship, and how Debian's compilers make each. `npm run check:install` loads every one of them.
-const MUSL = '/usr/lib/x86_64-linux-musl';
+import { prebuildify } from './prebuildify.js';
+import { buildForWindows, WINDOWS_BINARY, WINDOWS_COMPILER } from './windows.js';
 
 export interface Target {
   /** Its path inside prebuilds/. */
@@ -8,53 +9,32 @@ export interface Target {
   /** The Debian package that brings what it needs, and a file that it needs besides the compiler. */
   debianPackage: string;
   needs?: string;
-  compileFlags: string[];
-  /** Files of native/prebuilt/. */
-  extraSources: string[];
-  linkFlags: string[];
-  /** The licence of libraries that are linked into it, to go beside it. */
-  licence?: string;
+  build(): void | Promise<void>;
 }
 
-const LINUX = ['-fPIC', '-pthread'];
+/** binding.gyp has the settings that `portable_libc` turns on. */
+function linux(arch: string, libc: string, tools: string): Omit<Target, 'debianPackage'> {
+  const compiler = `${tools}-g++`;
+  const flags = [`--arch=${arch}`, `--libc=${libc}`, `--strip-bin=${tools}-strip`];
+  // The packer's own flags, such as -march=native, must not reach a binary that ships.
+  const cleared = { CPPFLAGS: '', CXXFLAGS: '', LDFLAGS: '' };
+  const variables = { ...cleared, CXX: compiler, LINK: compiler, GYP_DEFINES: `portable_libc=${libc}` };
+  return { name: `linux-${arch}/bitwalk.${libc}.node`, compiler, build: () => prebuildify(flags, variables) };
+}
 
 export const TARGETS: Target[] = [
+  { ...linux('x64', 'glibc', 'x86_64-linux-gnu'), debianPackage: 'g++' },
+  // glibc's compiler will do: on x64 the two C libraries agree on every type and function that the core uses.
   {
-    name: 'linux-x64/bitwalk.glibc.node',
-    compiler: 'x86_64-linux-gnu-g++',
-    debianPackage: 'g++',
-    compileFlags: LINUX,
-    extraSources: ['old_libstdcxx.cc'],
-    linkFlags: [],
-  },
-  {
-    // The same objects as above: on x64 the two C libraries agree on every type and function that the core uses.
-    name: 'linux-x64/bitwalk.musl.node',
-    compiler: 'x86_64-linux-gnu-g++',
+    ...linux('x64', 'musl', 'x86_64-linux-gnu'),
     debianPackage: 'musl-dev',
-    needs: `${MUSL}/libc.so`,
-    compileFlags: LINUX,
-    extraSources: ['musl.cc'],
-    linkFlags: ['-nodefaultlibs', '-l:libstdc++.a', '-lgcc_eh', '-lgcc', `-L${MUSL}`, '-l:libc.so'],
+    needs: '/usr/lib/x86_64-linux-musl/libc.so',
   },
+  { ...linux('arm64', 'glibc', 'aarch64-linux-gnu'), debianPackage: 'g++-aarch64-linux-gnu' },
   {
-    name: 'linux-arm64/bitwalk.glibc.node',
-    compiler: 'aarch64-linux-gnu-g++',
-    debianPackage: 'g++-aarch64-linux-gnu',
-    compileFlags: LINUX,
-    extraSources: ['old_libstdcxx.cc'],
-    linkFlags: [],
-  },
-  {
-    name: 'win32-x64/bitwalk.node',
-    compiler: 'x86_64-w64-mingw32-g++-posix',
+    name: WINDOWS_BINARY,
+    compiler: WINDOWS_COMPILER,
     debianPackage: 'g++-mingw-w64-x86-64-posix',
-    // On Windows GCC spills wide registers to a stack that it has not aligned for them.
-    compileFlags: ['-Wa,-muse-unaligned-vector-move'],
-    extraSources: ['windows.cc'],
-    linkFlags: ['-static'],
-    licence: '/usr/share/doc/mingw-w64-common/copyright',
+    build: buildForWindows,
   },
 ];
-
-export const isWindows = (target: Target): boolean => target.name.startsWith('win32');

@@ -1,26 +1,16 @@
 // What happens when a thread cannot start, or would run other code than its caller.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { VERSION } from '../../lib/support/version.js';
+import { copyOfPackage } from '../helpers/package-copy.js';
 import { runProgram } from '../helpers/scripts.js';
 import { scratchFolder } from '../io/scratch.js';
 
 const { file } = scratchFolder();
 const WORKER = 'dist/jobs/bitwalk-worker.js';
 const env = { BITWALK_ISA: 'typescript' };
-
-/** A copy of the built package, which a test may damage. */
-function copyOfPackage(name) {
-  const cwd = file(name);
-  mkdirSync(cwd);
-  for (const path of ['package.json', 'loaders', ...readdirSync('dist').map((entry) => `dist/${entry}`)]) {
-    if (!/modules|commonjs/.test(path)) cpSync(path, join(cwd, path), { recursive: true });
-  }
-  symlinkSync(resolve('node_modules'), join(cwd, 'node_modules'), 'junction');
-  return cwd;
-}
 
 test("the version in the code is the package's", () => {
   expect(VERSION).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
@@ -45,7 +35,7 @@ test.each([
         upgrade === 'remove' ? [readGraph(Buffer.from('a b'))] : [graph.closureAsync(), graph.closureAsync()];
       return [before, await Promise.all(jobs).catch(({ code, message }) => ({ code, message }))];
     },
-    { cwd: copyOfPackage(name), input: { upgrade, version: VERSION }, env },
+    { cwd: copyOfPackage(file(name)), input: { upgrade, version: VERSION }, env },
   );
   expect(result).toEqual([1, { code: 'BITWALK_JOB_FAILED', message: expect.stringMatching(evidence) }]);
   expect(result[1].message).toContain('Restart the process');
@@ -72,7 +62,7 @@ const permission = process.allowedNodeEnvironmentFlags.has('--permission')
 test.each([
   [
     'whose code is incomplete',
-    () => ({ cwd: copyOfPackage('cut'), input: [WORKER, 'import "./gone.js"'] }),
+    () => ({ cwd: copyOfPackage(file('cut')), input: [WORKER, 'import "./gone.js"'] }),
     /gone\.js/,
   ],
   ['that is forbidden', () => ({ flags: [permission, '--allow-fs-read=*'] }), /--allow-worker/],

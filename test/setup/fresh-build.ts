@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SOURCE_FOLDERS = ['lib', 'loaders', 'scripts/bundle'];
-const BUILD_SETTINGS = ['package.json', 'tsconfig.json', 'scripts/bundle.ts'];
+const SOURCE_FOLDERS = ['lib', 'loaders', 'native', 'scripts/bundle'];
+const BUILD_SETTINGS = ['binding.gyp', 'package.json', 'tsconfig.json', 'scripts/bundle.ts'];
 
 /** Folders count too: removing a file changes nothing but its folder. */
 function isStale(root) {

@@ -6,6 +6,7 @@ import { BUILT_HERE } from '#host/addon';
 import { packageRoot } from '#host/package-files';
 import { messageOf } from '../../support/errors.js';
 import { printLines } from '../output.js';
+import { localHeaders } from './headers.js';
 
 const NODE_FOLDER = dirname(process.execPath);
 const IN_NPM = 'node_modules/npm/node_modules/node-gyp/bin/node-gyp.js';
@@ -18,16 +19,14 @@ function findNodeGyp(): string {
   return found;
 }
 
-/** node-gyp would download the headers that most installs of Node already have. */
-function headerFlags(): string[] {
-  const prefix = dirname(NODE_FOLDER);
-  const isChosen = process.env.npm_config_nodedir !== undefined;
-  return !isChosen && existsSync(join(prefix, 'include/node/common.gypi')) ? [`--nodedir=${prefix}`] : [];
-}
-
 function compileIn(folder: string): void {
-  const args = [findNodeGyp(), 'rebuild', '--loglevel=error', `--jobs=${process.env.JOBS || 'max'}`, ...headerFlags()];
-  const { status } = spawnSync(process.execPath, args, { cwd: folder, stdio: ['ignore', process.stderr, 'inherit'] });
+  const args = [findNodeGyp(), 'rebuild', '--loglevel=error', `--jobs=${process.env.JOBS || 'max'}`];
+  const env = { ...process.env, ...localHeaders() };
+  const { status } = spawnSync(process.execPath, args, {
+    cwd: folder,
+    env,
+    stdio: ['ignore', process.stderr, 'inherit'],
+  });
   if (status !== 0) throw new Error('The build failed, as told above. It needs a C++17 compiler, make and Python 3');
 }
 

@@ -1,12 +1,12 @@
 // Finds and loads the native core.
-import { PREBUILT } from '#files/binaries';
+import { FINGERPRINT, PREBUILT } from '#files/binaries';
 import { hasCode, messageOf } from '../../support/errors.js';
 import { fs, modules, paths } from './builtins.js';
 import { environmentVariable } from './machine.js';
 import { bundledFile, installedFile, packageRoot } from './package-files.js';
 
 /** Why there is no native core. Each has its own remedy, in warnings.ts. */
-export type AddonFault = 'setting' | 'forbidden' | 'bundled' | 'missing' | 'unbuilt' | 'damaged' | 'unsuited';
+export type AddonFault = 'setting' | 'forbidden' | 'bundled' | 'missing' | 'unbuilt' | 'damaged' | 'stale' | 'unsuited';
 
 export interface AddonFailure {
   readonly fault: AddonFault;
@@ -47,8 +47,11 @@ function loadFile(path: string): AddonLoad {
   try {
     const damage = damageOf(path);
     if (damage) return { fault: 'damaged', reason: `${path} ${damage}` };
-    const addon = modules.createRequire(path)(path) as { isas?: unknown } | undefined;
+    const addon = modules.createRequire(path)(path) as { isas?: unknown; fingerprint?: unknown } | undefined;
     if (!Array.isArray(addon?.isas)) return { fault: 'damaged', reason: `${path} is not bitwalk's` };
+    if (addon.fingerprint !== FINGERPRINT) {
+      return { fault: 'stale', reason: `${path} is stale: it was built from other sources than this library` };
+    }
     loadedPath = path;
     return { addon };
   } catch (error) {
@@ -80,8 +83,8 @@ export function loadAddon(): AddonLoad {
     if (!path) continue;
     const load = loadFile(path);
     if ('addon' in load) return load;
-    // A binary for the other C library always fails, so a damaged one is the better explanation.
-    if (failure?.fault !== 'damaged') failure = load;
+    // A binary for the other C library always fails, so any other fault is the better explanation.
+    if (!failure || failure.fault === 'unsuited') failure = load;
   }
   return failure ?? withoutBinary(shipped.length > 0);
 }

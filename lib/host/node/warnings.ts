@@ -15,6 +15,7 @@ const REMEDIES: Record<AddonFault, string> = {
   bundled: UNBUNDLE,
   missing: REINSTALL,
   damaged: REINSTALL,
+  stale: `In a clone of bitwalk, run "npm run build". Elsewhere, reinstall the package or run "npx bitwalk build".`,
   unbuilt: BUILD,
   unsuited: BUILD,
 };
