@@ -5,29 +5,37 @@ import { isAbsolute, posix, resolve } from 'node:path';
 import { build, type BuildOptions, type GetModuleInfo, type OutputOptions, type Plugin } from 'rolldown';
 import { FINGERPRINT, prebuiltNames } from '../../loaders/files/binaries.js';
 import { ENTRIES, MODULES, TOPICS } from './entries.js';
+import { LATE_CHUNK, LATE_MODULES, LATE_ROOTS, lateChunk } from './late-chunk.js';
 import { writeLicences } from './licences.js';
 
 /** Dependencies that have no CommonJS form, and so are copied into ours. */
 const ESM_ONLY = ['saxen'];
-/** Stays a file of its own, because bundlers and Node are to resolve it differently. */
-const LATE_MODULES = '#late-modules';
 
-function importedBy(id: string, infoOf: GetModuleInfo, found = new Set<string>()): Set<string> {
-  if (found.has(id)) return found;
+/** The modules that `id` imports, directly or not, without passing one of `stops`. */
+function importedBy(id: string, infoOf: GetModuleInfo, stops: string[], found = new Set<string>()): Set<string> {
+  if (found.has(id) || stops.includes(id)) return found;
   found.add(id);
-  for (const imported of infoOf(id)?.importedIds ?? []) importedBy(imported, infoOf, found);
+  for (const imported of infoOf(id)?.importedIds ?? []) importedBy(imported, infoOf, stops, found);
   return found;
 }
 
-/** One chunk for each set of topics that needs the same modules. What loads late is left to the bundler. */
-function chunksByTopic(): OutputOptions['codeSplitting'] {
-  const modulesOf = new Map<string, Set<string>>();
+/**
+ * One chunk for each set of topics that needs the same modules, and one for what only `lateRoots` need of the graph's.
+ * What is loaded by `import()` is left to the bundler.
+ */
+function chunksByTopic(lateRoots: string[] = []): OutputOptions['codeSplitting'] {
+  const stops = lateRoots.map((path) => resolve(MODULES, path));
+  let needs: { all: Set<string>[]; atOnce: Set<string> } | undefined;
   const chunkOf = (id: string, infoOf: GetModuleInfo): string | undefined => {
-    const topics = TOPICS.filter((topic) => {
-      if (!modulesOf.has(topic)) modulesOf.set(topic, importedBy(resolve(MODULES, `entries/${topic}.js`), infoOf));
-      return modulesOf.get(topic)?.has(id);
+    const entry = (topic: string): string => resolve(MODULES, `entries/${topic}.js`);
+    const { all, atOnce } = (needs ??= {
+      all: TOPICS.map((topic) => importedBy(entry(topic), infoOf, [])),
+      atOnce: importedBy(entry('graph'), infoOf, stops),
     });
-    return topics.join('-') || undefined;
+    const name = TOPICS.filter((_, position) => all[position].has(id)).join('-');
+    if (name === 'graph' && !atOnce.has(id)) return LATE_CHUNK;
+    // What graphs share with points or processes is too little to be worth more than one file.
+    return name.includes('graph-') ? 'common' : name || undefined;
   };
   return {
     includeDependenciesRecursively: false,
@@ -50,13 +58,24 @@ const builtBinaries = (names: string[]): Plugin => ({
     filter: { id: /loaders[\\/]files[\\/]binaries\.js$/ },
     handler() {
       // @vercel/nft overlooks a reference that is the whole body of an arrow function.
-      const rows = names.map(
-        (name) => `'${name}'() { return new URL('../../prebuilds/${name}', import.meta.url); }`,
-      );
+      const rows = names.map((name) => `'${name}'() { return new URL('../../prebuilds/${name}', import.meta.url); }`);
       return `export const FINGERPRINT = '${FINGERPRINT}'; export const PREBUILT = { ${rows.join(', ')} };`;
     },
   },
 });
+
+/** One character beyond ASCII makes Node decode a whole file slowly, and keep it at two bytes a character. */
+const asciiOnly: Plugin = {
+  name: 'ascii-only',
+  generateBundle(_, bundle) {
+    const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    const escaped = (code: string): string => code.replace(/[\x80-\uffff]/g, escape);
+    for (const file of Object.values(bundle)) {
+      if (file.type === 'chunk') file.code = escaped(file.code);
+      else file.source = escaped(file.source as string);
+    }
+  },
+};
 
 function options(input: Record<string, string>, output: OutputOptions, inlined: string[] = []): BuildOptions {
   const isOurs = (id: string): boolean => /^[.#]/.test(id) || id.startsWith(FACADE) || isAbsolute(id);
@@ -87,7 +106,9 @@ export async function writeModuleChunks(): Promise<void> {
     'jobs/bitwalk-worker': resolve(MODULES, 'jobs/worker.js'),
   };
   // With a hash in each name, a process whose package is upgraded under it cannot load new chunks beside old ones.
-  await build(options({ ...programs, ...entryInputs }, { chunkFileNames: 'chunks/[name]-[hash].js' }));
+  const output = { chunkFileNames: 'chunks/[name]-[hash].js', codeSplitting: chunksByTopic(LATE_ROOTS) };
+  const settings = options({ ...programs, ...entryInputs }, output);
+  await build({ ...settings, plugins: [settings.plugins, lateChunk, asciiOnly] });
   chmodSync('dist/cli/main.js', 0o755);
 }
 
@@ -124,8 +145,9 @@ export async function writeStandaloneWorker(): Promise<void> {
     // The thread that starts it names the binary.
     plugins: [builtBinaries([])],
     platform: 'node',
-    // Only a user's models could want these, and such a module brings its own copy of the package.
-    external: ['ml-matrix', /sobol-table\.cjs$/],
+    // Only a user's models could want the first two, and such a module brings its own copy of the package. This file
+    // has the code of the third already.
+    external: ['ml-matrix', /sobol-table\.cjs$/, new RegExp(LATE_CHUNK)],
     output: { file, format: 'cjs', codeSplitting: false, comments: false },
   });
   writeLicences('dist/jobs/LICENSES', result);
