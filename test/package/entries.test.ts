@@ -37,3 +37,8 @@ test.each([
   expect(text.match(/^import .*"(?!\.|node:|#late-modules)[^"]+";$|process\.stdout/m)?.[0]).toBeUndefined();
   expect(/[\w+/]{1000}/.test(text)).toBe(false);
 });
+
+// An import's time goes to parsing. What would pass this belongs among the late modules of scripts/bundle/late-chunk.ts.
+test('bitwalk/graph loads no more code than it did in 0.1.0', () => {
+  expect(loadedText('dist/entries/graph.js').length).toBeLessThan(320_000);
+});
