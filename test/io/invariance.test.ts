@@ -69,6 +69,12 @@ test.each([
   ['triples, or weights', [], many((i) => `${i} k${i % 3} ${i + 1}`), ['1 k1 0.5']],
   ['the same, with many words', [], many((i) => `${i} k0 ${i + 5000}`), many((i) => `${i} k${i} ${i + 5000}`)],
   ['parents by name, or by id', ['id,name,manager'], many((i) => `${i},n${i},n0`), many((i) => `${i + 2000},m${i},7`)],
+  [
+    'the same, with the names first',
+    ['name,nr,boss'],
+    many((i) => `n${i},${i},7`),
+    many((i) => `m${i},${i + 2000},n0`),
+  ],
   ['two columns of names', ['name,login,manager'], many((i) => `a${i},b${i},a0`), many((i) => `c${i},d${i},b0`)],
 ])('rows past the sample cannot make a table into another graph: %s', async (_, header, some, others) => {
   const outcome = (rows) =>

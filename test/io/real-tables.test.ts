@@ -11,6 +11,7 @@ describe('the ends of the edges are found by their names or their shape', () => 
   test.each([
     'id,name,title,manager_id/1,Ann,Chief,/2,Bob,Lead,1/3,Cy,Clerk,2',
     'EmployeeID;LastName;Level;Dept;ReportsTo/1;Alder;1;2;NULL/2;Birch;2;1;1/3;Cedar;3;1;2',
+    'name,nr,boss/Ann,1,/Bob,2,1/Cy,3,2',
     'id,dept_id,manager_id/1,2,/2,1,1/3,1,2',
     'id,category_id,parent_category_id/3,1,/1,2,1/2,3,2',
     ',id,name,parent/0,1,Ann,/1,2,Bob,1.0/2,3,Cy,2.0',
@@ -41,6 +42,7 @@ describe('the ends of the edges are found by their names or their shape', () => 
 
   test.each([
     'name,title,manager/ann,Chief,/bob,Lead,ann/cy,Clerk,bob',
+    'name,code,parent/ann,A,/bob,B,ann/cy,C,bob',
     'dept,employee,manager/x,ann,/y,bob,ann/z,cy,bob',
     'employee,manager/ann,N/A/bob,ann/cy,bob',
     'employee,manager,role/ann,none,manager/bob,ann,manager/cy,bob,clerk',
@@ -62,6 +64,7 @@ describe('the ends of the edges are found by their names or their shape', () => 
     ['a path with weights', '1 2 3/2 3 4/3 4 2', '1>2 2>3 3>4'],
     ['a ring with weights', '1 2 3/2 3 1/3 1 2', '1>2 2>3 3>1'],
     ['a tree with weights', '1 0 2/2 0 1/3 1 2', '1>0 2>0 3>1'],
+    ['two words among numbers', '1 2/s t/t 1', '1>2 s>t t>1'],
     ['a star with weights', 'hub a 1/hub b 2', 'hub>a hub>b'],
     ['labels in quotes', 'from,to/1,"NULL"/"1.0","a;b"/a,b', '1.0>a;b 1>NULL a>b'],
     ['ratings', 'user,item,rating/1,apple,2/2,pear,1', '1>apple 2>pear'],
@@ -204,6 +207,7 @@ describe('options', () => {
   test.each([
     [TYPED, { where: { sort: 'x' } }, /no column is named "sort"/],
     ['p edge 1 0', { where: { 1: 'e' } }, /where option does not apply .* DIMACS/],
+    ['id,name,manager/7,,/8,,ann/9,,bob', {}, /"manager" refers to nothing in "name"/],
     [TYPED, { where: ['x'] }, /where must be an object/],
     [TYPED, { at: 'x' }, /at option does not apply/],
     [TYPED, { names: true }, /needs a row for each node/],
@@ -313,6 +317,7 @@ describe('lists of neighbours', () => {
     ['# made by hand/a;b;c/b;c;', { format: 'adjacency' }],
     ['node,first,second/a,b,c/b,"c",NULL', { format: 'adjacency', header: true, nulls: 'NULL' }],
     ['a b/a c/b c', { format: 'adjacency' }],
+    ['a,b,c/b/c/b,c/c', { format: 'adjacency' }],
   ])('%s with %j', async (text, options) => {
     expect(await parse(lines(text), options)).toEqual({ nodes: ['a', 'b', 'c'], edges: ['a>b', 'a>c', 'b>c'] });
   });

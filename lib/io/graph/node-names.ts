@@ -8,51 +8,11 @@ import { describe } from '../../support/text.js';
 import { ambiguous, bad } from '../text/fault.js';
 import type { NodeTexts } from './node-texts.js';
 import type { GraphSink } from './sink.js';
+import { MOST_WILDCARDS, tellJobsApart } from './wildcards.js';
 
 const WHAT = 'Naming the nodes';
-/** A line of a job's label, such as `sample: A`, and its key. */
-const WILDCARD = /^(\w+): /;
-/** A job that gathers more values of one wildcard than this has none of them. It has few wildcards in all. */
-const [MOST_VALUES, MOST_WILDCARDS, WILDCARD_BYTES] = [3, 24, 40];
-
-const keyOf = (line: string): string | undefined => WILDCARD.exec(line)?.[1];
-const withKeyOf = (line: string, lines: string[]): string[] => lines.filter((other) => keyOf(other) === keyOf(line));
-
-/** snakemake shows a wildcard only on the first job that has it. This gives each job its own and those upstream. */
-function inheritWildcards(lines: string[][], { offsets, targets }: Edges): string[][] {
-  const wildcards = lines.map((own) => own.slice(1, MOST_WILDCARDS).filter(keyOf));
-  const waiting = allocate(Uint32Array, lines.length, WHAT);
-  for (const target of targets) waiting[target]++;
-  const ready = [...lines.keys()].filter((job) => waiting[job] === 0);
-  for (const job of ready) {
-    for (const next of targets.subarray(offsets[job], offsets[job + 1])) {
-      const known = wildcards[next];
-      for (const line of wildcards[job]) {
-        const isNew = known.length < MOST_WILDCARDS && !known.includes(line);
-        if (isNew && withKeyOf(line, known).length <= MOST_VALUES) known.push(line);
-      }
-      if (--waiting[next] === 0) ready.push(next);
-    }
-  }
-  return wildcards;
-}
-
-/** Where jobs of one rule have the same label, adds to each the wildcards upstream that tell them all apart. */
-function tellJobsApart(lines: string[][], edges: Edges): void {
-  const wildcards = inheritWildcards(lines, edges);
-  const rules = new Map<string, number[]>();
-  lines.forEach(([rule], job) => rules.get(rule)?.push(job) ?? rules.set(rule, [job]));
-  for (const jobs of rules.values()) {
-    if (new Set(jobs.map((job) => lines[job].join())).size === jobs.length) continue;
-    const common = wildcards[jobs[0]].filter((line) => jobs.every((job) => wildcards[job].includes(line)));
-    const rest = jobs.map((job) => wildcards[job].filter((line) => !common.includes(line)));
-    const keys = rest[0].filter((line) => rest.every((some) => withKeyOf(line, some).length === 1)).map(keyOf);
-    for (const [i, job] of jobs.entries()) {
-      const [rule, ...own] = lines[job];
-      lines[job] = [rule, ...[...new Set([...own, ...rest[i].filter((line) => keys.includes(keyOf(line)))])].sort()];
-    }
-  }
-}
+/** What a node's wildcards may take on the heap. */
+const JOB_BYTES = 40 * MOST_WILDCARDS;
 
 /**
  * A name of several lines, as cmake gives a target with aliases, is its first line, unless another node has that too.
@@ -83,7 +43,7 @@ export function labelsByName(sink: GraphSink, names: NodeTexts, edges: Edges): L
   let labels = labelsOf(ids.count, linesOf);
   if (Array.isArray(labels)) {
     sink.spend(MOST_WILDCARDS * edges.targets.length);
-    const bytes = 4 * names.texts.byteLength + MOST_WILDCARDS * WILDCARD_BYTES * ids.count;
+    const bytes = 4 * names.texts.byteLength + JOB_BYTES * ids.count;
     for (const check of [checkMemory, checkHeapRoom]) check(bytes, WHAT);
     const lines = Array.from({ length: ids.count }, (_, node) => linesOf(node));
     tellJobsApart(lines, edges);

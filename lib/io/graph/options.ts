@@ -48,7 +48,8 @@ export interface ReadGraphOptions extends JobOptions {
 }
 
 /** @internal The options that say how to read the text. */
-export type ParseOptions = Omit<ReadGraphOptions, keyof JobOptions | 'onNote'> & {
+export type ParseOptions = Omit<ReadGraphOptions, keyof JobOptions | 'onNote' | 'nulls'> & {
+  nulls?: readonly string[] | undefined;
   /** The memory that the caller will go on to need for each node, if that is more than a search needs. */
   bytesPerNode?: number;
 };
@@ -125,14 +126,9 @@ const CHECKS: { [Name in (typeof PARSE_OPTIONS)[number]]: (name: string, given: 
 };
 
 /** @internal A checked copy of the options. */
-export function checkParseOptions(options: ParseOptions): ParseOptions {
+export function checkParseOptions(options: ReadGraphOptions): ParseOptions {
   const given = PARSE_OPTIONS.filter((name) => options[name] !== undefined);
   return Object.fromEntries(given.map((name) => [name, CHECKS[name](name, options[name])]));
-}
-
-/** @internal */
-export function nullsOf({ nulls }: ParseOptions): readonly string[] | undefined {
-  return typeof nulls === 'string' ? [nulls] : nulls;
 }
 
 /** @internal The columns that the options give by name. Digits are a position, unless the header has such a name. */

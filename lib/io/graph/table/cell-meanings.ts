@@ -3,7 +3,6 @@
 import type { Labels } from '../../../graph/labels/labels.js';
 import { describe } from '../../../support/text.js';
 import { ambiguous } from '../../text/fault.js';
-import { nullsOf } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { DOUBTFUL_NULLS, FLOAT_ID, splitCell, SPREADSHEET_ERRORS, SURE_NULLS } from './cell-words.js';
 import { namesParent, referenceOf, roleOf } from './column-names.js';
@@ -44,7 +43,7 @@ export class CellMeanings {
     const { options, sink } = this.setting;
     const { split } = options;
     const isLiteral = options.format === 'edgelist';
-    const none = nullsOf(options) ?? (isLiteral ? [] : this.findNulls());
+    const none = options.nulls ?? (isLiteral ? [] : this.findNulls());
     const nulls = none.filter((word) => this.sides.of(word) !== 0);
     const joinsFloats = !isLiteral && this.joinsFloats();
     if (!isLiteral) this.refuseLists();
@@ -96,7 +95,7 @@ export class CellMeanings {
     if (example === undefined) return false;
     const [float, id] = [example, idOf(example)].map(describe);
     const isExport = isParentTable && sides.words(1, sides.of(example) & BOTH_ENDS).length === 0;
-    if (!isExport && !nullsOf(this.setting.options)?.includes(''))
+    if (!isExport && !this.setting.options.nulls?.includes(''))
       throw this.doubt(
         `${float} and ${id} may be two nodes, or one, as in a column that had gaps. For one, give nulls: "" (--null '')`,
       );

@@ -16,6 +16,8 @@ const NO_VALUE = new Set(['', ...SURE_NULLS, ...DOUBTFUL_NULLS, ...SPREADSHEET_E
 export const mayBeNull = (cell = ''): boolean => NO_VALUE.has(cell);
 export const isNumeric = (cell = ''): boolean => /^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(cell);
 export const isInteger = (cell: string): boolean => /^-?\d+(\.0+)?$/.test(cell);
+/** Also a list of them. */
+export const startsWithInteger = (cell: string): boolean => /^-?\d+(\.0+)?($|[;|, ])/.test(cell);
 export const isDate = (cell: string): boolean => /^\d{1,4}([-/.])\d\d?\1\d{2,4}([ T][\w:.+ -]*)?$/.test(cell);
 export const isWeight = (cell: string): boolean => isNumeric(cell) || mayBeNull(cell) || /^-?inf(inity)?$/i.test(cell);
 

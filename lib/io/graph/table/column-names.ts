@@ -123,7 +123,9 @@ export const namesDescription = named(
   /^(first|last|full|sur|display|employee|emp|e|job)?(name|title|label|description|email|version)$/,
 );
 /** What the rows of a table of parents often are. */
-export const namesMember = named(/^(emp|employee|staff|person|user|node|child|task|package)?(name|id|no)?$/);
+export const namesMember = named(
+  /^(emp|employee|staff|person|user|node|child|task|package|category|email|slug)?(name|id|no)?$/,
+);
 export const namesRowNumber = named(/^(|index|idx|row|rownum|rownumber|unnamed0|edge|edgeid)$/);
 export const namesKind = (cell: string): boolean => /^(kind|relation|pred(icate)?|:type)$/i.test(cell);
 export const namesMeasure = endsInWord(MEASURE);

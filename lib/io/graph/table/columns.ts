@@ -1,7 +1,7 @@
 // What the first rows of a table show about its columns, and the refusal of a table that nothing settles.
 import { describe } from '../../../support/text.js';
 import { ambiguous } from '../../text/fault.js';
-import { nullsOf, type ParseOptions } from '../options.js';
+import { type ParseOptions } from '../options.js';
 import { FLOAT_ID, isDate, isInteger, isNumeric, isSyntax, mayBeNull, splitCell } from './cell-words.js';
 import { namesDescription, namesId, namesMeasure, namesRowNumber, plainName, typeColumnOf } from './column-names.js';
 import { listCells, type Row } from './sample.js';
@@ -23,8 +23,8 @@ export interface Ends {
   kind?: number | undefined;
   /** The plain shape that settled them, or `parents` for a table of those. The whole table must bear it out. */
   shape?: 'pairs' | 'triples' | 'parents';
-  /** Whether columns of whole numbers were passed over, because the parents are words. */
-  areWords?: boolean;
+  /** What the parents are, if a column with a better name was passed over for holding the other sort of value. */
+  parents?: 'numbers' | 'words' | undefined;
   /** The columns that were taken for weights. */
   weights?: number[];
 }
@@ -48,11 +48,13 @@ export class Column {
     const { rows, options } = this.top;
     return (this.#values ??= rows
       .map(({ cells }) => cells[this.position])
-      .filter((cell) => !mayBeNull(cell) && !nullsOf(options)?.includes(cell)));
+      .filter((cell) => !mayBeNull(cell) && !options.nulls?.includes(cell)));
   }
 
   get distinct(): Set<string> {
-    return (this.#distinct ??= new Set(this.values.map((value) => value.replace(FLOAT_ID, '$1'))));
+    return (this.#distinct ??= new Set(
+      this.values.map((value) => (value.includes('.') ? value.replace(FLOAT_ID, '$1') : value)),
+    ));
   }
 
   /** Each distinct value, with its parts if it may be a list. */

@@ -60,7 +60,7 @@ function onlyPads({ delimiter, rows }: Split): boolean {
 
 /** Whether a mark that most rows lack separates all the same: it splits more of them than blanks alone do. */
 const beatsBlanks = ({ rows }: Split): boolean =>
-  rows.filter(({ cells }) => cells.length > 1).length >
+  rows.filter(({ width }) => width > 1).length >
   rows.filter(({ width, cells }) => width === 1 && /\s/.test(cells[0])).length;
 
 function unsettled(rivals: readonly Split[]): Error {

@@ -1,7 +1,7 @@
 // Settles the ends of a table's edges by the names of its columns: a known pair, or a table of parents.
 // Values that speak for other columns have the table refused.
 import { describe } from '../../../support/text.js';
-import { isDate, isInteger, isNumeric } from './cell-words.js';
+import { isDate, isInteger, isNumeric, startsWithInteger } from './cell-words.js';
 import {
   DOUBTFUL,
   namedPairs,
@@ -20,7 +20,12 @@ import { type Column, type Ends, MOST_COMPARED_COLUMNS, refusal, type TableTop }
 const NEARLY_ALL = 0.95;
 
 const isUnique = ({ distinct, values }: Column): boolean => distinct.size >= NEARLY_ALL * values.length;
-const startsWithInteger = (value: string): boolean => isInteger(value.split(/[;|, ]/)[0]);
+const sortOf = (column: Column): Ends['parents'] =>
+  column.holds(startsWithInteger)
+    ? 'numbers'
+    : column.holds((value) => !startsWithInteger(value))
+      ? 'words'
+      : undefined;
 
 /** The columns that are named as referring to other rows. Beside `ppid`, `pid` is a process and not its parent. */
 function referencesIn(columns: readonly Column[]): Column[] {
@@ -36,17 +41,17 @@ function fitOf(column: string, reference: string): number {
     // `parent_category_id` names `category_id`.
     name !== by && namesId(column) && plainName(reference).endsWith(name),
     isWanted && /^(id|uid|key|ref)$/.test(name),
-    isWanted,
-    namesMember(column),
+    isWanted && namesMember(column),
+    isWanted || (!by && namesMember(column)),
+    !!by && namesMember(column),
   ].reduce((sum, holds) => 2 * sum + Number(holds), 0);
 }
 
 /** A column that may hold the nodes instead of the key, which may only count the rows. */
 function rivalOf(top: TableTop, key: Column, reference: Column, others: readonly Column[]): Column | undefined {
   // Small numbers are shared by chance, but words are not.
-  const areNumbers = reference.holds(startsWithInteger);
   const mayBeKey = (column: Column): boolean =>
-    !areNumbers || key.shared(reference) === 0 || (namesId(column.name) && isUnique(column));
+    sortOf(reference) !== 'numbers' || key.shared(reference) === 0 || (namesId(column.name) && isUnique(column));
   const better = others.find((column) => column.shared(reference) > key.shared(reference) && mayBeKey(column));
   // A table of links, such as `id,task_id,depends_on_id`, has no row for a root and nothing that describes a node.
   const mayListLinks =
@@ -69,9 +74,9 @@ export function parentEnds(top: TableTop, reference: Column, columns: readonly C
     .filter(({ position, name }) => position < reference.position || namesId(name) || namesDescription(name))
     .slice(0, MOST_COMPARED_COLUMNS)
     .sort((one, other) => fitOf(other.name, reference.name) - fitOf(one.name, reference.name));
-  // Words cannot refer to whole numbers, as under `id,name,manager`.
-  const isInWords = reference.holds((value) => !startsWithInteger(value));
-  const key = all.find((column) => !isInWords || !column.holds(isInteger)) ?? all.at(0);
+  // Words cannot refer to whole numbers, as under `id,name,manager`, nor the other way round.
+  const sort = sortOf(reference);
+  const key = all.find((column) => !sort || (sortOf(column) ?? sort) === sort) ?? all.at(0);
   if (!key) return undefined;
   const to = [reference.position];
   const rival = rivalOf(
@@ -80,7 +85,7 @@ export function parentEnds(top: TableTop, reference: Column, columns: readonly C
     reference,
     all.filter((column) => column !== key),
   );
-  if (!rival) return { from: key.position, to, shape: 'parents', areWords: key !== all[0] };
+  if (!rival) return { from: key.position, to, shape: 'parents', parents: key === all[0] ? undefined : sort };
   const cause = `the nodes may be in ${describe(key.name)} or in ${describe(rival.name)}`;
   throw refusal(top, cause, { from: rival.position, to }, ` if ${describe(reference.name)} refers to that`);
 }

@@ -2,7 +2,7 @@
 import { describe } from '../../../support/text.js';
 import { ambiguous, bad } from '../../text/fault.js';
 import type { Head } from '../head.js';
-import { namesAsked, nullsOf, type ParseOptions } from '../options.js';
+import { namesAsked, type ParseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { isNumeric, isSyntax, mayBeNull } from './cell-words.js';
 import { namesEnds, referenceOf } from './column-names.js';
@@ -34,7 +34,7 @@ export interface TableLayout extends Heading {
 /** Refuses text that splits into fields, but is no table: YAML, a diagram, a drawn tree, a program. No flag reads those. */
 export function refuseSyntax(head: Head, rows: readonly Row[], options: ParseOptions): void {
   const isNull = (cell: string, column: number): boolean =>
-    (column > 0 && mayBeNull(cell)) || !!nullsOf(options)?.includes(cell);
+    (column > 0 && mayBeNull(cell)) || !!options.nulls?.includes(cell);
   // As in `(0, 1) (1, 1)`, where the separator is inside brackets.
   const isCutOpen = (cell: string, cells: string[]): boolean =>
     /[([{][^()[\]{}]*$/.test(cell) && cells.some((other) => /^[^([{]*[)\]}]/.test(other));
@@ -80,7 +80,7 @@ export async function findLayout({ head, options, pause }: ReaderSetting): Promi
     format !== undefined || hasEnds || rows.slice(0, HEADER_ROWS).some(({ cells }) => namesEnds(cells));
   const namesParents = rows[0]?.cells.some(referenceOf) && !rows[0].cells.some(isSyntax);
   if (!isDeclared && !areArrows && !namesParents) refuseSyntax(head, rows, options);
-  if (rows.length > 0 && rows.every(({ width }) => width < 2) && !nullsOf(options)?.includes('')) {
+  if (rows.length > 0 && rows.every(({ width }) => width < 2) && !options.nulls?.includes('')) {
     const cause = `expected two nodes, but each line has one field, such as ${describe(rows[0].cells[0])}. If another character separates them, give the delimiter option`;
     throw bad(cause, rows[0].line);
   }

@@ -4,7 +4,7 @@ import { unguardFormula } from '../../formula-guard.js';
 import { APOSTROPHE, HASH, NINE, OPEN_PARENTHESIS, SPACE } from '../../text/characters.js';
 import { ambiguous, bad, Fault } from '../../text/fault.js';
 import { LineReader } from '../lines/line-reader.js';
-import { nullsOf, type ParseOptions } from '../options.js';
+import { type ParseOptions } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { isNumeric } from './cell-words.js';
@@ -255,7 +255,7 @@ class TableReader extends LineReader implements RowView {
     const { header, plan } = this.layout;
     const present = this.isFilled(plan.from) ? plan.from : this.isFilled(plan.to[0]) ? plan.to[0] : undefined;
     // An empty field says "none". A field that is not there at all may have been cut off, unless the caller knows better.
-    const isShort = records.width < this.neededFields && !nullsOf(options)?.includes('');
+    const isShort = records.width < this.neededFields && !options.nulls?.includes('');
     if (isShort && (!header || present === undefined)) throw this.missingNode();
     const mayBeTitle =
       !header && this.entries === 0 && options.header === undefined && !isNumeric(records.text(present ?? 0));
@@ -335,7 +335,10 @@ class TableReader extends LineReader implements RowView {
   private refuseSunkHeader(words: string[]): void {
     const { offsets, targets } = this.sink.toAdjacency();
     const [from, to] = words.map((word) => this.sink.labels.find(word));
-    if (from === 0 || offsets[from + 1] - offsets[from] !== 1 || targets[offsets[from]] !== to) return;
+    const isAlone =
+      offsets[from + 1] - offsets[from] === 1 &&
+      words.every((word) => (this.edges.sides.of(word) & BOTH_ENDS) !== BOTH_ENDS);
+    if (from === 0 || !isAlone || targets[offsets[from]] !== to) return;
     const cause = `${listCells(words)} is the only row of words. If it is the header, move it to the top`;
     throw ambiguous(`${cause}; if it is an edge, give header: false (--no-header)`);
   }

@@ -5,7 +5,7 @@ import { NodeTexts } from '../node-texts.js';
 import type { ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { CellMeanings } from './cell-meanings.js';
-import { isInteger, isNumeric, isWeight } from './cell-words.js';
+import { isNumeric, isWeight, startsWithInteger } from './cell-words.js';
 import { findColumn, idSpaceOf, namesParent, referenceOf, roleOf } from './column-names.js';
 import { columnsOf, refusal } from './columns.js';
 import type { TablePlan } from './plan.js';
@@ -121,7 +121,7 @@ export class TableEdges {
 
   private checkPlan(names: readonly string[]): void {
     const { sides, edgeRows } = this;
-    const { top, shape, areWords } = this.plan;
+    const { top, shape, parents } = this.plan;
     if (this.emptyRows > 0 && edgeRows + this.roots === 0 && columnsOf(top).length > 2)
       throw refusal(top, 'the columns that are named like the ends of an edge are empty in every row', null);
     if (
@@ -132,9 +132,12 @@ export class TableEdges {
       !names.some((name) => roleOf(name) ?? referenceOf(name))
     )
       throw refusal(top, 'no row has two nodes, so this is not a table of edges', null);
-    if (shape === 'parents' && edgeRows > 0 && sides.count(BOTH_ENDS) === 0 && !this.mayReferToRows())
+    const hasOnlyOutsiders = shape === 'parents' && sides.count(TARGET) > 0 && sides.count(BOTH_ENDS) === 0;
+    if (hasOnlyOutsiders && (sides.count(SOURCE) === 0 || !this.mayReferToRows()))
       throw this.refusal(`${describe(names[1])} refers to nothing in ${describe(names[0])}`);
-    if (areWords && sides.find(1, (node) => (sides.bits[node] & BOTH_ENDS) === TARGET, isInteger).length > 0)
+    const isOdd = (label: string): boolean =>
+      startsWithInteger(label) !== (parents === 'numbers') && !top.options.nulls?.includes(label);
+    if (parents && sides.find(1, (node) => (sides.bits[node] & BOTH_ENDS) === TARGET, isOdd).length > 0)
       throw this.refusal(`${describe(names[1])} holds both words and numbers`);
     if (shape === 'triples' && edgeRows + this.roots > 0 && !this.areTriples()) throw this.refusal(NO_SHAPE);
     if (top.options.kind !== undefined && !top.header && edgeRows > 0 && this.setting.sink.kinds.length === 0)
