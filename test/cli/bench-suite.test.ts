@@ -157,6 +157,16 @@ describe('the command', () => {
     ]);
   });
 
+  test('looks again on a faster instruction set than the baseline had, and not on a slower one', async () => {
+    machine.isa = 'portable';
+    await expect(bench('--baseline base.json')).rejects.toThrow('The gain is lost');
+    expect(measure).toHaveBeenCalledTimes(1);
+    await bench('--save portable.json');
+    machine.isa = 'avx512';
+    measure.mockImplementationOnce(measured(100));
+    expect((await bench('--baseline portable.json')).stdout).toContain('the gain holds');
+  });
+
   test.each([
     [measured(2.5), 'The gain is lost in 1 row: closure.', '16× (was 40×) LOST'],
     [measured(1, ['avx2']), "The result is not the fallback's in 1 row: closure (avx2).", 'WRONG'],

@@ -1,5 +1,6 @@
 // What the suite measures, and how.
 import { afterEach, expect, test, vi } from 'vitest';
+import { BitMatrix, BooleanMatrix } from '../../lib/bits/matrix-classes.js';
 import { digestOf } from '../../lib/cli/bench/digest.js';
 import { backwardGraph } from '../../lib/cli/bench/generated-graphs.js';
 import { measure } from '../../lib/cli/bench/measure.js';
@@ -24,6 +25,18 @@ test('the rows reach every kernel, and each gives one result however often it is
   for (const work of works) expect(digestOf(work.prepare()()), work.name).toBe(digestOf(work.prepare()()));
   expect(spies.filter(([, spy]) => spy.mock.calls.length === 0).map(([name]) => name)).toEqual([]);
   expect(new Set(works.map(({ name }) => name)).size).toBe(works.length);
+});
+
+test('the matrices that are compared are far from empty and from full, where wrong ones would agree too', () => {
+  const results = allWorks(backwardGraph(10, 4))
+    .filter(({ name }) => name.endsWith('n = 4096'))
+    .map((work) => [work.name, (work.check ?? work.prepare())()])
+    .filter(([, result]) => result instanceof BitMatrix || result instanceof BooleanMatrix);
+  expect(results).toHaveLength(6);
+  for (const [name, matrix] of results) {
+    const share = matrix.count() / (matrix.numRows() * matrix.numColumns());
+    expect(Math.min(share, 1 - share), name).toBeGreaterThan(0.2);
+  }
 });
 
 test.skipIf(usableIsas().length === 1)('a gain is a ratio of times, and a result that differs is found', async () => {

@@ -1,7 +1,7 @@
 // `bitwalk bench --suite`. Whatever can be refused is refused first, since the measuring takes a minute.
 import { appendFile } from 'node:fs/promises';
 import { writeAtomically } from '../../io/atomic-file.js';
-import { backend, usableIsas } from '../../kernels/backend.js';
+import { backend, ISAS, usableIsas } from '../../kernels/backend.js';
 import { failure, messageOf } from '../../support/errors.js';
 import { describe } from '../../support/text.js';
 import { VERSION } from '../../support/version.js';
@@ -68,7 +68,9 @@ async function measureUntilSure(works: Work[], { isas }: Setting, samples: numbe
   let rows = await withProgressBar('Timing', (progress) => measure(works, isas, samples, progress));
   for (let look = 0; gate && isas.length > 1 && look < FURTHER_LOOKS; look++) {
     // No further look brings back an instruction set.
-    const suspects = gate.check(rows).filter(({ lost, isa, against }) => lost && isa === against);
+    const suspects = gate
+      .check(rows)
+      .filter(({ lost, isa, against }) => lost && ISAS.indexOf(isa) <= ISAS.indexOf(against));
     const again = works.filter(({ name }) => suspects.some(({ work }) => work === name));
     if (again.length === 0) break;
     const more = await withProgressBar('Looking again', (progress) => measure(again, isas, samples, progress));

@@ -20,7 +20,7 @@ export interface Work {
   readonly onGraph?: boolean;
   /** Gives the call to time. What the call writes into is made anew, so no backend can pass on another's result. */
   prepare(): () => Result;
-  /** The result to compare, where the timed call undoes its own work. */
+  /** The result to compare, where that of the timed call would hide a fault, as when it undoes its own work. */
   check?(): Result;
 }
 
@@ -61,7 +61,11 @@ function matrixWorks(): Work[] {
     work('transpose, n = 4096', gf2Out, (out) => a().transpose({ out })),
     work('matrix times vector, n = 4096', vector, (x) => a().multiply(x)),
     work('Boolean matrix times vector, n = 4096', vector, (x) => thin().multiply(x)),
-    work('row echelon form, n = 4096', a, (matrix) => matrix.rowEchelon().matrix),
+    {
+      ...work('row echelon form, n = 4096', a, (matrix) => matrix.rowEchelon().matrix),
+      // A square matrix is reduced to the identity, or nearly, also by wrong steps.
+      check: () => BitMatrix.random(SIDE / 2, SIDE, { seed: 1 }).rowEchelon().matrix,
+    },
     work('countProduct, n = 1024', small, (matrix) => matrix.countProduct(matrix)),
   ];
 }
