@@ -1,6 +1,6 @@
 // A core that was built from other sources than the library: it is never used, and an install replaces it.
-import { execFileSync } from 'node:child_process';
-import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { appendFileSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadAddon, loadedBinary } from '../../lib/host/node/addon.js';
@@ -49,6 +49,18 @@ test.runIf(isLinux && 'addon' in loadAddon())('a stale core is named, and the fa
     reason: expect.stringContaining(`${path} is stale`),
   });
   expect(stderr).toMatch(/BITWALK_FALLBACK.*is stale.*"npm run build"/);
+});
+
+test('bitwalk build refuses sources whose binary would be stale', () => {
+  const cwd = copyOfPackage(file('patched'));
+  cpSync('native', join(cwd, 'native'), { recursive: true });
+  // In place of node-gyp, a program that fails at once.
+  write(join(cwd, 'gyp.js'), 'process.exit(1);');
+  const env = { ...process.env, npm_config_node_gyp: join(cwd, 'gyp.js') };
+  const build = () => spawnSync(process.execPath, ['dist/cli/main.js', 'build'], { cwd, env, encoding: 'utf8' });
+  expect(build().stderr).toContain('The build failed');
+  appendFileSync(join(cwd, 'native/bits.h'), '\n');
+  expect(build()).toMatchObject({ status: 1, stderr: expect.stringContaining('native/ have changed') });
 });
 
 test.runIf(isLinux)('an install builds the core again when the sources have changed, and only then', () => {

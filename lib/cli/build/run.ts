@@ -1,7 +1,8 @@
 // Compiles the native core inside the installed package, for a machine that none of its binaries suits.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { FINGERPRINT } from '#files/binaries';
 import { BUILT_HERE } from '#host/addon';
 import { packageRoot } from '#host/package-files';
 import { messageOf } from '../../support/errors.js';
@@ -17,6 +18,16 @@ function findNodeGyp(): string {
   const found = places.find((path) => path?.endsWith('.js') && existsSync(path));
   if (!found) throw new Error('node-gyp was not found. It comes with npm: run this as "npx bitwalk build"');
   return found;
+}
+
+/** The loader would call a binary of any other sources stale. */
+function checkSourcesIn(folder: string): void {
+  const fingerprint = execFileSync(process.execPath, ['native/fingerprint.cjs'], { cwd: folder, encoding: 'utf8' });
+  if (fingerprint === FINGERPRINT) return;
+  throw new Error(
+    'The sources in native/ have changed since this library was made, so it would not use their binary. ' +
+      'In a clone of bitwalk, run "npm run build". Elsewhere, reinstall the package',
+  );
 }
 
 function compileIn(folder: string): void {
@@ -54,6 +65,7 @@ export async function runBuild(): Promise<void> {
   try {
     cpSync(join(root, 'native'), join(folder, 'native'), { recursive: true });
     copyFileSync(join(root, 'dist/binding.gyp'), join(folder, 'binding.gyp'));
+    checkSourcesIn(folder);
     compileIn(folder);
     check(join(folder, BUILT_HERE));
     renameSync(join(folder, BUILT_HERE), join(root, BUILT_HERE));
