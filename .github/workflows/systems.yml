@@ -28,7 +28,9 @@ jobs:
       - run: npm ci --ignore-scripts
       - run: npm run prebuildify
       - run: npm test
+      # PowerShell may keep the two dashes for itself.
       - run: npm run bench -- --short
+        shell: bash
       - if: matrix.node == 24
         uses: actions/upload-artifact@v4
         with:
