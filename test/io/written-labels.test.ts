@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Graph } from '../../lib/graph/graph.js';
-import { DOUBTFUL_NULLS, SPREADSHEET_ERRORS, SURE_NULLS } from '../../lib/io/graph/table/cell-words.js';
+import { DOUBTFUL_NULLS, LIKELY_NULLS, SURE_NULLS } from '../../lib/io/graph/table/cell-words.js';
 import { csvCell } from '../../lib/io/pairs/formats.js';
 import { pairText } from '../../lib/io/pairs/text.js';
 import { parse, parseWithNotes } from './parse.js';
@@ -15,7 +15,7 @@ const FAMILIES = [
   words('1 2 3 NULL'),
   words('1.0 2.0 3.0 2.00 2'),
   ['a', 'b', 'a and b', 'a+b', '#', '=a', '─', '2020-01-01', 'a\n#\na b', 'a\n--+--\nb|c'],
-  [...SURE_NULLS, ...DOUBTFUL_NULLS, ...SPREADSHEET_ERRORS],
+  [...SURE_NULLS, ...DOUBTFUL_NULLS, ...LIKELY_NULLS],
   words('a b NULL None nan g p e c'),
   ['a', 'b', 'a;b', 'a|b', 'a,b', 'a b', "['a']", '{a,b}', 'a:', '->'],
   words('id name parent parent_id manager reportsTo depends_on emp mgr title active type source target :START_ID'),

@@ -1,5 +1,4 @@
 // Lists of neighbours: on each line a node, and then the nodes that it has edges to.
-import type { Labels } from '../../../graph/labels/labels.js';
 import { describe } from '../../../support/text.js';
 import { ambiguous, bad } from '../../text/fault.js';
 import type { Head } from '../head.js';
@@ -8,11 +7,12 @@ import { MAX_COLUMNS } from '../lines/records.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
 import type { ParseOptions } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
-import { CellMeanings } from '../table/cell-meanings.js';
+import { applyMeanings } from '../table/cell-meanings.js';
+import { IF_LISTS } from '../table/columns.js';
 import { detectDelimiter } from '../table/delimiter.js';
 import { refuseSyntax } from '../table/layout.js';
 import { sampleRows } from '../table/sample.js';
-import { BARE, Sides, SOURCE, TARGET } from '../table/sides.js';
+import { BARE, BOTH_ENDS, Sides, SOURCE, TARGET } from '../table/sides.js';
 
 const SAMPLED_LINES = 1000;
 /** What ends the first node in `app: web tls` and `app -> web, tls`. */
@@ -20,43 +20,29 @@ const MARK = /:(?=\s|$)|\s->(?=\s|$)/;
 const COMMENT = /^\s*([#%]|\/\/\s|$)/;
 /** The names of commits, as git abbreviates them or in full. */
 const HASH = /^[0-9a-f]{7,64}$/;
-const IS_HEX = Uint8Array.from({ length: 256 }, (_, byte) => Number(HASH.test(String.fromCharCode(byte).repeat(7))));
 
 const firstLines = (head: Head): string[] =>
   head.lines(SAMPLED_LINES).flatMap((text) => (COMMENT.test(text) ? [] : [text.trimEnd()]));
 
-/** Whether each line has a node of its own and a colon, or the lines are those of `git rev-list --parents`. */
+/** Whether each line has a node and a colon, or the lines are those of `git rev-list --parents`. */
 export function isAdjacency(head: Head, { from, to, where, kind, header, delimiter }: ParseOptions): boolean {
-  if (
-    !/^(\S+:|[0-9a-f]{7,64})\s/.test(head.opening) ||
-    (from ?? to ?? where ?? kind ?? header ?? delimiter) !== undefined
-  )
-    return false;
+  const asksForTable = (from ?? to ?? where ?? kind ?? header ?? delimiter) !== undefined;
+  if (asksForTable || !/^(\S+:|[0-9a-f]{7,64})\s/.test(head.opening)) return false;
   const rows = firstLines(head).map((line) => line.split(/[ \t]+/));
-  if (rows.length < 2 || new Set(rows.map(([node]) => node)).size < rows.length) return false;
-  if (rows.every(([node, next]) => /^[^,;|"]+:$/.test(node) && !next?.endsWith(':'))) return true;
+  if (rows.every(([node, next]) => /^[^,;|"{]+:$/.test(node) && !next?.endsWith(':'))) return rows.length > 0;
   const hashes = rows.flat();
+  if (rows.length < 2 || new Set(rows.map(([node]) => node)).size < rows.length) return false;
   if (!hashes.every((cell) => HASH.test(cell)) || !hashes.some((cell) => /[a-f]/.test(cell))) return false;
   // The first merge may be far down. Until then a table has the same edges, unless a comment says they are undirected.
   if (rows.every(({ length }) => length === 2)) return !COMMENT.test(head.top);
-  return (
-    rows.some(({ length }) => length !== rows[0].length) || hashes.every(({ length }) => length === hashes[0].length)
-  );
+  return new Set(rows.map(({ length }) => length)).size > 1 || new Set(hashes.map(({ length }) => length)).size === 1;
 }
 
-/** Whether every label starts as a hash does. A history has millions, so this goes by their bytes. */
-function areHashes({ data }: Labels): boolean {
-  if (data.kind !== 'table') return false;
-  const { bytes, offsets, count } = data;
-  for (let node = 0; node < count; node++) {
-    for (let at = offsets[node]; at < offsets[node] + 7; at++)
-      if (at >= offsets[node + 1] || !IS_HEX[bytes[at]]) return false;
-  }
-  return true;
-}
-
-function finishLists(setting: ReaderSetting, sides: Sides): void {
-  new CellMeanings(setting, sides, []).apply();
+/** With no option, the whole file must bear out what its head showed. `seemsLists` says whether it does. */
+function finishLists(setting: ReaderSetting, sides: Sides, seemsLists: boolean): void {
+  if (!setting.options.format && !seemsLists)
+    throw ambiguous(`only the spelling of the first rows speaks for lists of neighbours. If ${IF_LISTS}`);
+  applyMeanings(setting, sides, []);
   setting.sink.noteFormat('Read as lists of neighbours: from the first node of each row to each of the others.');
 }
 
@@ -64,15 +50,11 @@ function finishLists(setting: ReaderSetting, sides: Sides): void {
 class FieldListReader extends LineReader {
   entries = 0;
   private readonly sides = new Sides(this.setting.sink);
+  /** Whether every third field could be the second parent of a merge, and no weight. */
+  private areMerges = !this.setting.options.format;
 
   finish(): void {
-    const { labels } = this.sink;
-    // With no option, only git's lists come here, and the whole file must bear that out.
-    if (!this.setting.options.format && (this.sides.count(SOURCE) < this.entries || !areHashes(labels)))
-      throw ambiguous(
-        "only some rows are git's. Give --format adjacency for lists of neighbours, or --format edgelist",
-      );
-    finishLists(this.setting, this.sides);
+    finishLists(this.setting, this.sides, this.areMerges && this.sides.count(SOURCE) === this.entries);
   }
 
   protected readRecords(): void {
@@ -83,6 +65,7 @@ class FieldListReader extends LineReader {
       if (records.flaw !== undefined) throw bad(records.flaw);
       if (this.entries++ === 0 && this.setting.options.header) continue;
       if (starts[0] === ends[0]) throw this.unexpected('a node in the first field');
+      this.areMerges &&= records.filled < 3 || HASH.test(records.text(2));
       const source = this.nodeAt(0, SOURCE);
       for (let first = 1; first === 1 || records.nextFields(); first = 0) {
         for (let field = first; field < Math.min(records.filled, MAX_COLUMNS); field++) {
@@ -111,7 +94,8 @@ class MarkedListReader extends TextLineReader {
   }
 
   finish(): void {
-    finishLists(this.setting, this.sides);
+    // The values of settings, as in `name: app`, have no rows of their own.
+    finishLists(this.setting, this.sides, this.sides.count(BOTH_ENDS) > 0);
   }
 
   protected readLine(text: string): void {

@@ -91,6 +91,18 @@ export function namedPairs(cells: readonly string[]): NamedPair[] {
   return pairs;
 }
 
+/** Whether two columns are numbered alike, as `u1` and `u2` are, and no third is, as after `Column1,Column2`. */
+export function areTwins(one: string, other: string, cells: readonly string[]): boolean {
+  const [, stem, mark] = /^(.*)([1a])(id)?$/.exec(plainName(one)) ?? [];
+  const isMarked = (cell: string, marks: string): boolean =>
+    [...marks].some((next) => plainName(cell).replace(/id$/, '') === stem + next);
+  return !!mark && isMarked(other, '2b') && !cells.some((cell) => isMarked(cell, '03c'));
+}
+
+/** The usual initials of subject, predicate and object, or of head, relation and tail, if those are all the names. */
+export const initialsOf = (cells: readonly string[]): string | undefined =>
+  ['spo', 'hrt'].find((all) => cells.length === 3 && [...all].every((initial) => findColumn(cells, initial) >= 0));
+
 /** Whether the names alone prove that a row is a header. */
 export const namesEnds = (cells: readonly string[]): boolean => namedPairs(cells)[0]?.rank < DOUBTFUL;
 

@@ -2,12 +2,13 @@
 import { describe } from '../../../support/text.js';
 import { ambiguous } from '../../text/fault.js';
 import { type ParseOptions } from '../options.js';
-import { FLOAT_ID, isDate, isInteger, isNumeric, isSyntax, mayBeNull, splitCell } from './cell-words.js';
+import { isAmount, isDate, isInteger, isNumeric, isSyntax, mayBeNull, splitCell, wholeId } from './cell-words.js';
 import { namesDescription, namesId, namesMeasure, namesRowNumber, plainName, typeColumnOf } from './column-names.js';
 import { listCells, type Row } from './sample.js';
 
 /** Every pair of columns is compared, so only this many are. */
 export const MOST_COMPARED_COLUMNS = 48;
+export const IF_LISTS = 'each row is a node and then its neighbours, give format: "adjacency" (--format adjacency)';
 
 export interface TableTop {
   options: ParseOptions;
@@ -34,7 +35,6 @@ export class Column {
   readonly name: string;
   #values: string[] | undefined;
   #distinct: Set<string> | undefined;
-  #readings: string[][] | undefined;
 
   constructor(
     private readonly top: TableTop,
@@ -52,17 +52,7 @@ export class Column {
   }
 
   get distinct(): Set<string> {
-    return (this.#distinct ??= new Set(
-      this.values.map((value) => (value.includes('.') ? value.replace(FLOAT_ID, '$1') : value)),
-    ));
-  }
-
-  /** Each distinct value, with its parts if it may be a list. */
-  private get readings(): string[][] {
-    return (this.#readings ??= Array.from(this.distinct, (value) => {
-      const mark = /[;|,]/.exec(value)?.[0];
-      return mark ? [value, ...splitCell(value, mark)] : [value];
-    }));
+    return (this.#distinct ??= new Set(this.values.map(wholeId)));
   }
 
   /** Whether it has values, and all of them pass a test. */
@@ -72,11 +62,11 @@ export class Column {
 
   /** How many of the other column's values are in this one too. Of a cell that lists nodes, one will do. */
   shared(other: Column): number {
-    const { distinct } = this;
-    const isHere = (node: string): boolean => distinct.has(node);
-    let count = 0;
-    for (const nodes of other.readings) if (nodes.some(isHere)) count++;
-    return count;
+    const isHere = (node: string): boolean => this.distinct.has(node);
+    return [...other.distinct].filter((value) => {
+      const mark = /[;|,]/.exec(value)?.[0];
+      return isHere(value) || (mark !== undefined && splitCell(value, mark).some(isHere));
+    }).length;
   }
 
   countsRows(): boolean {
@@ -101,39 +91,36 @@ export function columnsOf(top: TableTop): Column[] {
   return Array.from({ length: end - start }, (_, i) => new Column(top, start + i));
 }
 
+export const between = (from: Column, to: Column): Ends => ({ from: from.position, to: [to.position] });
+
 /** The ends that the names and values point to, if any do. They only ever go into advice. */
 function likeliestEnds(top: TableTop): Ends | null {
   const all = columnsOf(top).slice(0, MOST_COMPARED_COLUMNS);
-  const isAmount = (value: string): boolean => isDate(value) || (isNumeric(value) && !isInteger(value));
   const columns = all.filter((column) => !column.isMeasure() && !column.holds(isAmount));
-  const between = ([from, to]: Column[]): Ends => ({ from: from.position, to: [to.position] });
   const ids = columns.filter(({ name }) => namesId(name) && plainName(name) !== 'id');
-  if (ids.length === 2) return between(ids);
-  const pairs = columns.flatMap((from, i) => columns.slice(i + 1).map((to) => ({ from, to, shared: from.shared(to) })));
-  const best = pairs.sort((one, other) => other.shared - one.shared).at(0);
-  const [first, middle, last] = columns.map(({ distinct }) => distinct.size);
-  const isTriple =
-    columns.length === 3 &&
-    !columns[1].holds(isNumeric) &&
-    !columns[0].shared(columns[1]) &&
-    !columns[2].shared(columns[1]);
-  if (isTriple && (best?.shared || (middle <= last && middle <= first && middle < top.rows.length)))
-    return { ...between([columns[0], columns[2]]), kind: middle < top.rows.length ? columns[1].position : undefined };
-  if (best?.shared && columns.indexOf(best.from) < 2) return between([best.from, best.to]);
-  const rest = columns.filter((column, i) => i > 0 || !column.countsRows());
-  return rest.length === 2 && !namesDescription(rest[1].name) ? between(rest) : null;
+  if (ids.length === 2) return between(ids[0], ids[1]);
+  const [first, middle, last] = columns;
+  if (columns.length === 3 && !middle.holds(isNumeric) && first.shared(middle) + last.shared(middle) === 0) {
+    const kinds = middle.distinct.size;
+    if (kinds < top.rows.length && (first.shared(last) || kinds <= Math.min(first.distinct.size, last.distinct.size)))
+      return { ...between(first, last), kind: middle.position };
+  }
+  const [best] = columns
+    .slice(0, 2)
+    .flatMap((from, i) => columns.slice(i + 1).map((to) => ({ from, to, shared: from.shared(to) })))
+    .sort((one, other) => other.shared - one.shared);
+  if (best?.shared) return between(best.from, best.to);
+  const rest = first?.countsRows() ? columns.slice(1) : columns;
+  return rest.length === 2 && !namesDescription(rest[1].name) ? between(rest[0], rest[1]) : null;
 }
 
 /** Where each row starts with a word of its own, and no header says more: how many other columns hold such words too. */
 function listEvidence(top: TableTop): number {
   const [first, ...others] = columnsOf(top).slice(0, MOST_COMPARED_COLUMNS);
-  if (
-    top.header ||
-    first.distinct.size < top.rows.length ||
-    others.some((column) => column.holds((value) => isNumeric(value) || isDate(value) || isSyntax(value)))
-  )
-    return 0;
-  return others.filter((column) => first.shared(column) > 0).length;
+  const holdsWords = (column: Column): boolean =>
+    !column.holds((value) => isNumeric(value) || isDate(value) || isSyntax(value));
+  const mayBeLists = !top.header && first.distinct.size === top.rows.length && others.every(holdsWords);
+  return mayBeLists ? others.filter((column) => first.shared(column) > 0).length : 0;
 }
 
 /** Refuses a table with what was seen, and with the flags that most likely give its graph. `more` follows those. */
@@ -146,15 +133,14 @@ export function refusal(top: TableTop, cause: string, ends: Ends | null = likeli
   const typeColumn = chosen.map((column) => typeColumnOf(header?.cells ?? [], column)).find((column) => column >= 0);
   const flags = chosen.map((column, i) => `--${i === 0 ? 'from' : 'to'} ${spell(column)}`);
   if (ends?.kind !== undefined) flags.push(`--kind ${spell(ends.kind)} if these are triples`);
-  const listColumns = listEvidence(top);
   let advice = 'Choose the ends with the from and to options (--from, --to)';
   // The flags alone would merge what must stay apart: a team and a folder of one name, or the roles of two tenants.
   if (typeColumn !== undefined)
     advice += `. If an id needs its type (${describe(header?.cells[typeColumn])}), first join the two in one column`;
   else if (options.where && !header && rows[0]?.cells.length > 3)
     advice += '. If another column divides the rows among separate graphs, keep one of those with where (--where)';
-  else if (listColumns > 1) advice = 'If each row is a node and then its neighbours, give --format adjacency';
+  else if (listEvidence(top) > 1) advice = `If ${IF_LISTS}`;
   else if (ends) advice += `, such as ${flags.join(' ')}${more}`;
-  if (listColumns === 1) advice += '. Lists of neighbours need "adjacency" as the format option';
+  if (listEvidence(top) === 1) advice += '. Lists of neighbours need "adjacency" as the format option';
   return ambiguous(`${cause}. ${seen}. ${advice}`, (header ?? rows.at(0))?.line);
 }

@@ -30,27 +30,28 @@ function headerLine({ rows }: Split): number {
   return rows.slice(0, HEADER_ROWS).find((row) => namesEnds(row.cells))?.line ?? Infinity;
 }
 
-/** Whether blanks separate the nodes, although most rows also hold some punctuation. */
-function blanksWin({ rows }: Split, rival: Split): boolean {
-  if (rival.delimiter !== '\t') {
-    // As in `1 2 0,5`, or in `a b {'x': 1, 'y': 2}`.
-    const endsBeforeMark = ({ cells }: Row): boolean => cells.length === 2 && !cells.join('').includes(rival.delimiter);
-    const hasAttributes = rival.rows.every(({ cells }) => /\s(\{['"]|# )/.test(cells[0]) || cells.length < 2);
-    const hasNumbers = most(rows, ({ cells }) => /^\d+$/.test(cells[0]) && /^\d+$/.test(cells[1] ?? ''));
-    // As in the grid `0,0 0,1`, where only whole fields turn up again.
-    const holdsMark = (cell: string): boolean => cell.slice(1, -1).includes(rival.delimiter);
-    const sources = new Set(rows.map(({ cells }) => cells[0]));
-    const linksUp =
-      rows.every(({ cells }) => cells.length === 2 && cells.every(holdsMark)) &&
-      rows.some(({ cells }) => cells[0] !== cells[1] && sources.has(cells[1]));
-    // As in `build fetch;configure` above `test build`.
-    const markFails = isEvenlySplit(rows) && rival.rows.slice(1).some(({ width }) => width < 2);
-    return hasNumbers || linksUp || markFails || (hasAttributes && rows.every(endsBeforeMark));
-  }
+const isEvenlySplit = (rows: readonly Row[]): boolean =>
+  rows.every(({ width }) => width > 1 && width === rows[0].width);
+
+/** Whether blanks separate the nodes, although most rows also hold a mark. */
+function blanksWin({ rows }: Split, { delimiter: mark, rows: marked }: Split): boolean {
+  const isEven = isEvenlySplit(rows);
+  // As in `1 2 0,5`.
+  if ((isEven || mark !== '\t') && most(marked, ({ cells }) => /^\d+\s+\d+(\s|$)/.test(cells[0]))) return true;
   // Tabs and spaces mixed, or tabs doubled to line the columns up.
-  const tabsFail = rival.rows.slice(standsApart(rival.rows) ? 1 : 0).some(({ cells }) => !cells[1]);
-  const tabsJoinNumbers = most(rival.rows, ({ cells }) => /^\d+ +\d+$/.test(cells[0]) && isNumeric(cells[1]));
-  return (tabsFail || tabsJoinNumbers) && rows.every(({ cells }) => cells.length === rows[0].cells.length);
+  if (mark === '\t') return isEven && marked.slice(standsApart(marked) ? 1 : 0).some(({ cells }) => !cells[1]);
+  // As in `build fetch;configure`, below a header or beside `test build`.
+  const names = rows[0]?.cells ?? [];
+  const isHeaded = namesEnds(names) || (names.some(referenceOf) && marked[0].width < 2);
+  if (isEven && (isHeaded || marked.slice(1).some(({ width }) => width < 2))) return true;
+  if (!rows.every(({ cells }) => cells.length === 2)) return false;
+  // As in `a b {'x': 1, 'y': 2}`.
+  const hasAttributes = marked.every(({ cells }) => /\s(\{['"]|# )/.test(cells[0]) || cells.length < 2);
+  if (hasAttributes && rows.every(({ cells }) => !cells.join('').includes(mark))) return true;
+  // As in the grid `0,0 0,1`, where only whole fields turn up again.
+  const sources = new Set(rows.map(({ cells }) => cells[0]));
+  const holdsMarks = rows.every(({ cells }) => cells.every((cell) => cell.slice(1, -1).includes(mark)));
+  return holdsMarks && rows.some(({ cells }) => cells[0] !== cells[1] && sources.has(cells[1]));
 }
 
 /** Whether tabs only pad the fields or the lines of a file that another mark separates. */
@@ -68,9 +69,6 @@ function unsettled(rivals: readonly Split[]): Error {
   const cause = `the fields could be separated by ${marks}; say which with the delimiter option (--delimiter)`;
   return ambiguous(cause, rivals[0].rows[0].line);
 }
-
-const isEvenlySplit = (rows: readonly Row[]): boolean =>
-  rows.every(({ width }) => width > 1 && width === rows[0].width);
 
 /** Chooses among marks that each split most rows. */
 function settle(rivals: readonly Split[]): Split {
@@ -108,20 +106,12 @@ export function detectDelimiter(head: Head, inCells: string | undefined): string
   const isOnlyInCells = rivals.length === 1 && rivals[0].delimiter === inCells && inCells !== ',';
   if (isOnlyInCells && most(blanks.rows, (row) => row.width > 1)) return ' ';
   const winner = settle(rivals.filter(({ delimiter }) => rivals.length === 1 || delimiter !== inCells));
-  const names = blanks.rows.at(0)?.cells ?? [];
-  const isHeaded =
-    (namesEnds(names) || (names.some(referenceOf) && !names.join(' ').includes(winner.delimiter))) &&
-    blanks.rows.every((row) => row.width === names.length);
-  if ((isHeaded && winner.delimiter !== '\t') || blanksWin(blanks, winner)) return ' ';
+  if (blanksWin(blanks, winner)) return ' ';
   // A first line without the mark may be a title, or a row like the others between blanks.
-  if (
-    winner.rows[0].width < 2 &&
-    winner.delimiter !== '\t' &&
-    isEvenlySplit(blanks.rows) &&
-    !head.text.includes(`${winner.delimiter} `)
-  )
+  const { delimiter, rows } = winner;
+  if (rows[0].width < 2 && delimiter !== '\t' && isEvenlySplit(blanks.rows) && !head.text.includes(`${delimiter} `))
     throw unsettled([winner, blanks]);
-  return winner.delimiter;
+  return delimiter;
 }
 
 /** Excel names the separator in a first line of its own. */

@@ -21,9 +21,9 @@ const SPACED_RULE = /^(?=.*--) *-+( +-+)+\s*$/;
 /** A cell and the bar after it. Quotes or a backslash may hide a bar. */
 const BARRED_CELL = /(\s*"[^"]*(?:""[^"]*)*"\s*|[^|│┃║]*(?:(?<=\\)\|[^|│┃║]*)*)[|│┃║]/gy;
 
-/** How DuckDB and Spark show that they have left out rows, columns, or the end of a cell. */
-const CUT_SHORT = /\(\d+ shown\)|^only showing top \d+ rows?$|^(\? rows|·( ·)+$)/;
-const CUT_CELL = /…\s*│/;
+/** How DuckDB, Spark and people show that they have left out rows, columns, or the end of a cell. */
+const CUT_SHORT = /\(\d+ shown\)|^only showing top \d+ rows?$|^(\? rows|([·⋮…]|\.\.\.?)( ([·⋮…]|\.\.\.?))+$)/;
+const CUT_CELL = /…\s*│|\.\.\.\|/;
 /** DuckDB counts the rows inside the frame, in a cell as wide as the table. */
 const FOOTER = /^\s*│[^│]*│\s*$/;
 

@@ -18,7 +18,7 @@ export class FieldLabels {
   queued = 0;
   /** Whether some label so far was no short number. */
   hasNames = false;
-  /** For each queued field, `BARE` unless it is in quotes. */
+  /** For each queued field, `BARE` unless it is in quotes or behind a formula's guard. */
   readonly bare = bare;
   private readonly idTable = new IdTable();
 
@@ -34,8 +34,8 @@ export class FieldLabels {
     const start = records.starts[field];
     let end = records.ends[field];
     const id = idOf(bytes, start, end);
-    const isQuoted = records.isQuoted(field);
-    if (id === NO_ID && (isQuoted || bytes[start] === APOSTROPHE)) end = this.unescape(field);
+    const isQuoted = records.isQuoted(field) || bytes[start] === APOSTROPHE;
+    if (id === NO_ID && isQuoted) end = this.unescape(field);
     bare[this.queued] = isQuoted ? 0 : BARE;
     starts[this.queued] = start;
     ends[this.queued] = end;

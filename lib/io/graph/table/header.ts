@@ -5,6 +5,7 @@ import { namesAsked, type ParseOptions } from '../options.js';
 import { isNumeric, isWeight, mayBeNull } from './cell-words.js';
 import {
   findColumn,
+  initialsOf,
   namedPairs,
   namesDescription,
   namesEnds,
@@ -32,15 +33,6 @@ export interface Heading {
   assumesEdge?: boolean;
 }
 
-export interface TableSample {
-  /** The rows that are not comments. */
-  rows: Row[];
-  /** The comment just above them. */
-  comment: Row | undefined;
-  /** Edge lists seldom have a header, so there an unknown first row is taken for an edge. */
-  isEdgeList: boolean;
-}
-
 /** The error for a row that could be either column names or an edge. */
 export function headerOrEdge(line: number, cells: readonly string[]): Error {
   const cause =
@@ -61,51 +53,36 @@ function recurs(cells: readonly string[], rows: readonly Row[]): boolean {
   return rows.some((row) => cells.some((cell) => row.cells.includes(cell)));
 }
 
-/** Labels such as `n1`, `x` or `app.js` are seldom column names when more of the same pattern follow. */
-function matchesPattern(first: Row, rest: readonly Row[]): boolean {
-  const patternOf = (cell = ''): string =>
-    cell.replace(/\d+/g, '9').replace(/^\p{L}$/u, /\p{Lu}/u.test(cell) ? 'A' : 'a');
-  const ends = endsOf(first);
-  const extensionOf = (cell: string): string | undefined => /.\.(\p{L}+)$/u.exec(cell)?.[1];
-  const extensions = new Set(rest.flatMap(endsOf).map(extensionOf));
-  const areFileNames = ends.map(extensionOf).every((extension) => extension !== undefined && extensions.has(extension));
-  const isLikeOthers = (cell: string, column: number): boolean =>
-    /\d|^.$/u.test(cell) && rest.some((row) => patternOf(endsOf(row)[column]) === patternOf(cell));
-  return areFileNames || ends.every(isLikeOthers);
-}
+/** What `n1` has in common with `n2`, `x` with `y`, and `app.js` with `net.js`. Column names have nothing with nodes. */
+const patternOf = (cell: string): string =>
+  cell
+    .replace(/\d+/g, '9')
+    .replace(/^\p{Lu}$/u, 'A')
+    .replace(/^\p{Ll}$/u, 'a')
+    .replace(/^.+\.\p{L}+$/u, '*.*');
 
 /** The columns in which the row has a word above what is otherwise all numbers. */
 function wordsOverNumbers(first: Row, rest: readonly Row[]): number[] {
   const isWordOverNumbers = (cell: string, column: number): boolean =>
     /\p{L}/u.test(cell) &&
-    !/^(n\/?a|nan|null|none|inf)$/i.test(cell) &&
+    !isWeight(cell) &&
     rest.some((row) => isNumeric(row.cells[column])) &&
     rest.every(({ cells }) => isNumeric(cells[column]) || (column < 2 && mayBeNull(cells[column])));
-  return endsOf(first).some(isNumeric)
-    ? []
-    : first.cells.flatMap((cell, column) => (isWordOverNumbers(cell, column) ? [column] : []));
+  return first.cells.flatMap((cell, column) => (isWordOverNumbers(cell, column) ? [column] : []));
 }
 
 /** Passes over titles: lone phrases, and lines of words above a table of numbers. */
 function withoutTitles(rows: readonly Row[], headerPromised: boolean): Row[] {
-  const isPhrase = (cell: string): boolean => {
-    const words = cell.split(/\s+/);
-    // Two words, of which one is a node, are an edge with the wrong separator.
-    return /\p{L}/u.test(cell) && (words.length > 2 || (words.length === 2 && !recurs(words, rows)));
+  const isTitle = (row: Row): boolean => {
+    const [cell, other] = filledCells(row);
+    if (other !== undefined || headerPromised) return other === undefined;
+    const [words, edges] = [cell.split(/\s+/), rows.filter((one) => filledCells(one).length > 1)];
+    // Two words, of which one is a node, are an edge with the wrong separator. A phrase that is a node is a root.
+    const isPhrase = /\p{L}/u.test(cell) && (words.length > 2 || (words.length === 2 && !recurs(words, rows)));
+    return isPhrase && !recurs([cell], edges);
   };
-  const isRoot = (row: Row): boolean =>
-    recurs(
-      row.cells.filter(Boolean),
-      rows.filter((other) => endsOf(other).length > 1),
-    );
-  const isTitle = (row: Row): boolean =>
-    filledCells(row).length === 1 && (headerPromised || (isPhrase(filledCells(row)[0]) && !isRoot(row)));
-  const table = rows.slice(
-    Math.max(
-      0,
-      rows.findIndex((row) => !isTitle(row)),
-    ),
-  );
+  const start = rows.findIndex((row) => !isTitle(row));
+  const table = rows.slice(Math.max(0, start));
   const isNumbers = (row: Row): boolean => endsOf(row).every(isNumeric);
   const words = table.slice(0, Math.max(0, table.findIndex(isNumbers)));
   const numbers = table.slice(words.length);
@@ -120,7 +97,7 @@ function withoutTitles(rows: readonly Row[], headerPromised: boolean): Row[] {
 }
 
 /** A header of known names, or of the names that were asked for, below any number of titles. */
-function namedHeading({ rows, comment }: TableSample, options: ParseOptions): Heading | undefined {
+function namedHeading(rows: readonly Row[], comment: Row | undefined, options: ParseOptions): Heading | undefined {
   const asked = namesAsked(options);
   const isHeader = ({ cells }: Row): boolean =>
     asked.length > 0 ? asked.every((name) => findColumn(cells, name) >= 0) : namesEnds(cells);
@@ -132,20 +109,16 @@ function namedHeading({ rows, comment }: TableSample, options: ParseOptions): He
   const [header, above] = [rows[at], rows.slice(0, at).filter((row) => filledCells(row).length > 1)];
   if (options.header || asked.length > 0) return below(header);
   // A title with a separator in it can pass for an edge, and an edge between nodes named like columns for a header.
-  const isEdge = (row: Row): boolean =>
-    row.width === header.width &&
-    recurs(
-      endsOf(row),
-      rows.filter((other) => other !== row),
-    );
-  if (above.some(isEdge)) throw headerOrEdge(header.line, header.cells);
-  return below(header, above.some((row) => row.width === header.width) ? 'header' : undefined);
+  const othersOf = (row: Row): Row[] => rows.filter((other) => other !== row);
+  const alike = above.filter(({ width }) => width === header.width);
+  if (alike.some((row) => recurs(endsOf(row), othersOf(row)))) throw headerOrEdge(header.line, header.cells);
+  return below(header, alike.length > 0 ? 'header' : undefined);
 }
 
 /** Whether the row has the names that columns have, as `name,title,manager`, and they are not data too. */
 function hasColumnNames({ cells, width }: Row, rest: readonly Row[], isEdgeList: boolean): boolean {
   if (isEdgeList && cells.length === 2 && !cells.some(soundsLikeColumn)) return false;
-  if (/^(s p o|h r t)$/i.test(cells.join(' '))) return true;
+  if (initialsOf(cells)) return true;
   // A query that found nothing leaves only its header.
   if (rest.length === 0)
     return (
@@ -170,32 +143,34 @@ function hasColumnNames({ cells, width }: Row, rest: readonly Row[], isEdgeList:
 function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): Heading {
   const ends = endsOf(first);
   const edge = { firstLine: first.line };
+  const doubtful: Heading = { firstLine: first.line, guess: 'edge' };
+  if (ends.length < 2) return edge;
+  // A data frame with no names for its columns numbers them.
+  const countsColumns = first.cells.every((cell, column) => cell === String(column));
+  if (ends.every(isNumeric))
+    return countsColumns && rest[0] && !rest.some((row) => endsOf(row).some(isNumeric)) ? doubtful : edge;
+  const overNumbers = ends.some(isNumeric) ? [] : wordsOverNumbers(first, rest);
   // One word twice is a loop, unless it is a name such as `Person.id`.
-  if (ends.length < 2 || (ends[0] === ends[1] && !(namesId(ends[0]) && wordsOverNumbers(first, rest).length > 0)))
-    return edge;
-  if (ends.every(isNumeric)) return edge;
+  if (ends[0] === ends[1] && !(namesId(ends[0]) && overNumbers.length > 0)) return edge;
   if (hasColumnNames(first, rest, isEdgeList)) return below(first, 'header');
-  if (recurs(ends, rest)) return edge;
+  if (rest.length === 0 || recurs(ends, rest)) return edge;
   const named = namedPairs(first.cells).length > 0;
   const spelledAsNames = ends.every((cell) => NAME_SPELLING.test(cell));
-  const overNumbers = wordsOverNumbers(first, rest);
   if (overNumbers.length > 0) {
-    if (!named && !spelledAsNames) return rest.length < TELLING_ROWS ? edge : { ...edge, guess: 'edge' };
+    if (named) return below(first, 'header');
+    if (!spelledAsNames) return rest.length < TELLING_ROWS ? edge : doubtful;
     // One word among the numbers of one end may as well be a node.
     const isTelling =
       overNumbers.length > 1 || overNumbers[0] > 1 || ends.some((cell) => soundsLikeColumn(cell) || namesId(cell));
-    if (!named && !(isTelling && rest.length > 1)) return { ...edge, guess: 'edge' };
-    return below(first, !named && String(overNumbers) === '0,1' ? 'numbers' : 'header');
+    return isTelling && rest.length > 1 ? below(first, String(overNumbers) === '0,1' ? 'numbers' : 'header') : doubtful;
   }
-  if (rest.length === 0) return edge;
-  const patterned = matchesPattern(first, rest);
-  if (named) {
-    if (namedPairs(rest[0].cells).length > 0) return edge;
-    return patterned ? { ...edge, guess: /\d/.test(ends[0]) ? undefined : 'edge' } : below(first, 'header');
-  }
-  if (patterned || !spelledAsNames) return edge;
+  const isLikeOthers = (cell: string, end: number): boolean =>
+    rest.some((row) => patternOf(endsOf(row)[end] ?? '') === patternOf(cell));
+  if (ends.every(isLikeOthers)) return named && !/\d/.test(ends[0]) ? doubtful : edge;
+  if (named) return namedPairs(rest[0].cells).length > 0 ? edge : below(first, 'header');
+  if (!spelledAsNames) return edge;
   const looksLikeHeader = !ends.some(isNumeric) && (standsApart([first, ...rest]) || ends.every(soundsLikeColumn));
-  return isEdgeList && !looksLikeHeader ? { ...edge, assumesEdge: !ends.some(isNumeric) } : { ...edge, guess: 'edge' };
+  return isEdgeList && !looksLikeHeader ? { ...edge, assumesEdge: !ends.some(isNumeric) } : doubtful;
 }
 
 /** A rule of dashes shows that the row above it is the header. */
@@ -207,10 +182,15 @@ function ruledHeading(rows: readonly Row[]): Heading | undefined {
   return { header: rows[at], firstLine: rule.line + 1 };
 }
 
-export function findHeading(sample: TableSample, options: ParseOptions): Heading {
-  const { rows } = sample;
+/** The `comment` is the one just above the `rows`. An edge list seldom has a header, so its first row is seldom doubted. */
+export function findHeading(
+  rows: readonly Row[],
+  comment: Row | undefined,
+  isEdgeList: boolean,
+  options: ParseOptions,
+): Heading {
   const asked = namesAsked(options);
-  const named = options.header === false ? undefined : (ruledHeading(rows) ?? namedHeading(sample, options));
+  const named = options.header === false ? undefined : (ruledHeading(rows) ?? namedHeading(rows, comment, options));
   if (named) return named;
   if (rows.length === 0) return { firstLine: 1 };
   const [first, ...rest] =
@@ -223,12 +203,15 @@ export function findHeading(sample: TableSample, options: ParseOptions): Heading
         : `no column is named ${describe(missing)}; the first row holds ${listCells(first.cells)}`;
     throw bad(cause, first.line);
   }
+  // A line of counts names no columns, and need not be as wide as the rows.
+  if (options.header && first.cells.every(isNumeric) && first.width !== rest[0]?.width)
+    return { firstLine: first.line + 1 };
   if (options.header !== undefined) return options.header ? below(first) : { firstLine: first.line };
   // A lone word above a header is a title too.
   if (filledCells(first).length === 1 && !isNumeric(filledCells(first)[0]) && rest.length > 1) {
-    const lower = guessHeading(rest[0], rest.slice(1), sample.isEdgeList);
+    const lower = guessHeading(rest[0], rest.slice(1), isEdgeList);
     if (lower.header) return lower;
     if (lower.guess) throw headerOrEdge(rest[0].line, rest[0].cells);
   }
-  return guessHeading(first, rest, sample.isEdgeList);
+  return guessHeading(first, rest, isEdgeList);
 }

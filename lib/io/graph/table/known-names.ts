@@ -3,7 +3,10 @@
 import { describe } from '../../../support/text.js';
 import { isDate, isInteger, isNumeric, startsWithInteger } from './cell-words.js';
 import {
+  areTwins,
   DOUBTFUL,
+  findColumn,
+  initialsOf,
   namedPairs,
   namesDescription,
   namesId,
@@ -14,18 +17,16 @@ import {
   plainName,
   referenceOf,
 } from './column-names.js';
-import { type Column, type Ends, MOST_COMPARED_COLUMNS, refusal, type TableTop } from './columns.js';
+import { between, type Column, type Ends, MOST_COMPARED_COLUMNS, refusal, type TableTop } from './columns.js';
 
 /** Real exports repeat an id now and then. */
 const NEARLY_ALL = 0.95;
 
 const isUnique = ({ distinct, values }: Column): boolean => distinct.size >= NEARLY_ALL * values.length;
-const sortOf = (column: Column): Ends['parents'] =>
-  column.holds(startsWithInteger)
-    ? 'numbers'
-    : column.holds((value) => !startsWithInteger(value))
-      ? 'words'
-      : undefined;
+function sortOf(column: Column): Ends['parents'] {
+  if (column.holds(startsWithInteger)) return 'numbers';
+  return column.holds((value) => !startsWithInteger(value)) ? 'words' : undefined;
+}
 
 /** The columns that are named as referring to other rows. Beside `ppid`, `pid` is a process and not its parent. */
 function referencesIn(columns: readonly Column[]): Column[] {
@@ -78,16 +79,11 @@ export function parentEnds(top: TableTop, reference: Column, columns: readonly C
   const sort = sortOf(reference);
   const key = all.find((column) => !sort || (sortOf(column) ?? sort) === sort) ?? all.at(0);
   if (!key) return undefined;
-  const to = [reference.position];
-  const rival = rivalOf(
-    top,
-    key,
-    reference,
-    all.filter((column) => column !== key),
-  );
-  if (!rival) return { from: key.position, to, shape: 'parents', parents: key === all[0] ? undefined : sort };
+  const others = all.filter((column) => column !== key);
+  const rival = rivalOf(top, key, reference, others);
+  if (!rival) return { ...between(key, reference), shape: 'parents', parents: key === all[0] ? undefined : sort };
   const cause = `the nodes may be in ${describe(key.name)} or in ${describe(rival.name)}`;
-  throw refusal(top, cause, { from: rival.position, to }, ` if ${describe(reference.name)} refers to that`);
+  throw refusal(top, cause, between(rival, reference), ` if ${describe(reference.name)} refers to that`);
 }
 
 function parentTable(top: TableTop, columns: readonly Column[], references: readonly Column[]): Ends | undefined {
@@ -107,15 +103,15 @@ function parentTable(top: TableTop, columns: readonly Column[], references: read
 
 export function endsByNames(top: TableTop, columns: readonly Column[]): Ends | undefined {
   const names = columns.map(({ name }) => name);
-  if (names.toSorted().join() === 'o,p,s') {
-    const [from, kind, to] = [...'spo'].map((name) => columns[names.indexOf(name)].position);
-    return { from, kind, to: [to] };
-  }
-  const pairs = namedPairs(names);
+  const triple = [...(initialsOf(names) ?? '')].map((initial) => columns[findColumn(names, initial)]);
+  if (triple.length > 0) return { ...between(triple[0], triple[2]), kind: triple[1].position };
+  // `Column1,Column2,Column3` say nothing.
+  const isSeries = (from: string, to: string): boolean => areTwins(from, to, []) && !areTwins(from, to, names);
+  const pairs = namedPairs(names).filter(({ from, to }) => !isSeries(names[from], names[to]));
   const references = columns.length > 2 ? referencesIn(columns) : [];
   if (pairs.length === 0) return references.length > 0 ? parentTable(top, columns, references) : undefined;
   const pair = [columns[pairs[0].from], columns[pairs[0].to]];
-  const ends = { from: pair[0].position, to: [pair[1].position] };
+  const ends = between(pair[0], pair[1]);
   if (pairs.length > 1) throw refusal(top, 'several pairs of columns are named like the ends of an edge', ends);
   const doubt = `${describe(pair[0].name)} and ${describe(pair[1].name)} may hold the edges, or only say more about each row`;
   const hold = (test: (value: string) => boolean): boolean => pair.every((column) => column.values.every(test));

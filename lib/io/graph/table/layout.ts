@@ -89,7 +89,7 @@ export async function findLayout({ head, options, pause }: ReaderSetting): Promi
   const above = all.findLast((row) => row.line < (rows[0]?.line ?? Infinity));
   const comment =
     above && /^[#%]+$/.test(above.cells[0]) && delimiter === ' ' ? { ...above, cells: above.cells.slice(1) } : above;
-  const heading = findHeading({ rows, comment, isEdgeList }, options);
+  const heading = findHeading(rows, comment, isEdgeList, options);
   const { header } = heading;
   // Nothing is a title or a decoration in a file that was declared to be bare edges.
   const firstLine = format === 'edgelist' && options.header === false ? 1 : Math.max(heading.firstLine, stated ? 2 : 1);

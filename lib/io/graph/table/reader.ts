@@ -4,15 +4,14 @@ import { unguardFormula } from '../../formula-guard.js';
 import { APOSTROPHE, HASH, NINE, OPEN_PARENTHESIS, SPACE } from '../../text/characters.js';
 import { ambiguous, bad, Fault } from '../../text/fault.js';
 import { LineReader } from '../lines/line-reader.js';
-import { type ParseOptions } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { isNumeric } from './cell-words.js';
+import { IF_LISTS } from './columns.js';
 import { DrawnTableReader, findDrawing } from './drawn.js';
 import { BATCH_FIELDS, FieldLabels } from './field-labels.js';
 import { headerOrEdge } from './header.js';
 import { findLayout, type TableLayout } from './layout.js';
-import { IF_HEADER, IF_LISTS, RowWidths } from './row-widths.js';
 import { isDecoration, listCells } from './sample.js';
 import { BARE, BOTH_ENDS, SOURCE, TARGET } from './sides.js';
 import { type RowView, saysBothWays, TableEdges } from './table-edges.js';
@@ -21,9 +20,16 @@ import { type RowView, saysBothWays, TableEdges } from './table-edges.js';
 const FEWEST_COUNTED_ROWS = 10;
 /** So many of the rows that look like a root, but might be damage, are checked at the end. */
 const MOST_DOUBTED_ROOTS = 1000;
+const IF_HEADER = 'if the first row is a header or a title, give header: true (--header)';
+const TGF_OR_EDGES = 'the lines above "#" may declare nodes (--format tgf), or be edges (--format edgelist)';
 const LABEL_OR_COMMENT =
   'this line could be a comment or an edge; the format option (--format) reads it as an edge with "csv" ' +
   'and as a comment with "edgelist"';
+
+/** Whether all that follows the two nodes of a row is weights, and cannot be more nodes or the rest of a label. */
+const hasOnlyWeights = (cells: readonly string[]): boolean =>
+  cells.slice(2).every((cell) => cell === '' || isNumeric(cell)) &&
+  (cells.length < 4 || !cells.every((cell) => /^\d+$/.test(cell)));
 
 /** The reader of an edge list, of CSV, or of a table that was drawn with rules and bars. */
 export async function openTable(setting: ReaderSetting): Promise<FormatReader> {
@@ -35,10 +41,9 @@ export async function openTable(setting: ReaderSetting): Promise<FormatReader> {
 }
 
 class TableReader extends LineReader implements RowView {
-  private readonly options: ParseOptions;
-  private readonly labels: FieldLabels;
+  private readonly options = this.setting.options;
+  private readonly labels = new FieldLabels(this.records, this.sink.builder);
   private readonly edges: TableEdges;
-  private readonly widths: RowWidths;
   private readonly neededFields: number;
   /** For each queued row, twice its kind, plus 1 if its edge goes both ways. */
   private readonly queuedEdges: number[] = [];
@@ -47,6 +52,10 @@ class TableReader extends LineReader implements RowView {
   /** The rows with both ends, and all the others that are no comments. */
   private rowCount = 0;
   private otherRows = 0;
+  /** The first of the former, whose width the others should have, with or without the empty fields at its end. */
+  private first = { line: 0, cells: [] as string[], width: -1 };
+  /** Whether a table with no header was let through with rows of several widths. */
+  private isRagged = false;
   /** Rows that are roots only if their node turns up in the other column. */
   private readonly doubtedRoots: { node: number; row: number; error: Fault }[] = [];
   /** The first row after the first in which one of its nodes comes again, counted from 0. */
@@ -64,10 +73,7 @@ class TableReader extends LineReader implements RowView {
   ) {
     super(setting, layout.delimiter);
     const { plan, header } = layout;
-    this.options = setting.options;
     this.edges = new TableEdges(setting, plan);
-    this.labels = new FieldLabels(this.records, this.sink.builder);
-    this.widths = new RowWidths(this.records, layout);
     this.neededFields = Math.max(plan.from, plan.to[0]) + 1;
     this.headerName = header && !this.options.header ? Buffer.from(header.cells[plan.from] ?? '') : undefined;
   }
@@ -89,7 +95,7 @@ class TableReader extends LineReader implements RowView {
   }
 
   protected readRecords(): void {
-    const { records, labels, widths, layout } = this;
+    const { records, labels, layout } = this;
     const { from, kind, direction, filter, weights = [], types, name } = layout.plan;
     const [to, ...moreTargets] = layout.plan.to;
     const { starts, ends } = records;
@@ -101,7 +107,7 @@ class TableReader extends LineReader implements RowView {
       isPlain && from === 0 && to === 1 && !hasRemarks && !hasTypes && !filter && !/[\d.]/.test(layout.delimiter);
     while (records.next()) {
       if (records.line < layout.firstLine || (records.marking !== 'none' && this.isComment())) continue;
-      const isOdd = records.width !== widths.width || records.bytes[starts[0]] === OPEN_PARENTHESIS;
+      const isOdd = records.width !== this.first.width || records.bytes[starts[0]] === OPEN_PARENTHESIS;
       if (isOdd && this.isDecoration()) continue;
       if (records.flaw !== undefined) throw bad(records.flaw);
       if (filter && !filter.keeps(records)) {
@@ -112,7 +118,7 @@ class TableReader extends LineReader implements RowView {
         this.readRoot();
         continue;
       }
-      if (records.width !== widths.width && records.filled !== widths.filled) widths.check(this.rowCount);
+      if (records.width !== this.first.width && records.filled !== this.first.cells.length) this.checkWidth();
       if (this.headerName !== undefined) this.refuseSecondHeader(this.headerName);
       if (records.bytes[starts[to]] === HASH && !records.isQuoted(to)) this.marked.isTarget = true;
       this.rowCount++;
@@ -140,22 +146,19 @@ class TableReader extends LineReader implements RowView {
   finish(): void {
     const { header, guess, plan, titles, assumesEdge, delimiter } = this.layout;
     const { sink, marked, divide, options } = this;
-    const { line, cells } = this.widths.firstRow;
+    const { line, cells } = this.first;
     const isNode = (column: number): boolean => sink.labels.find(header?.cells[column] ?? '') >= 0;
     const words =
       this.labels.hasNames && (!header || guess === 'numbers') ? this.edges.sides.words(3, BOTH_ENDS, isNumeric) : [];
     if (header && guess && (words.length > 0 || [plan.from, ...plan.to].some(isNode)))
       throw headerOrEdge(header.line, header.cells);
-    if (!header && options.header === undefined && words.length === 2 && this.rowCount > 2)
-      this.refuseSunkHeader(words);
+    const mayHaveHeader = !header && options.header === undefined;
+    if (mayHaveHeader && words.length === 2 && this.rowCount > 2) this.refuseSunkHeader(words);
     if (marked.isTarget && marked.line > 0 && options.format === undefined)
       throw ambiguous(LABEL_OR_COMMENT, marked.line);
     if (divide && divide.sources === this.edges.sides.count(SOURCE) && options.format === undefined)
-      throw ambiguous(
-        'the lines above "#" may declare nodes (--format tgf), or be edges (--format edgelist)',
-        divide.line,
-      );
-    if (!header && options.header === undefined && plan.from + plan.to[0] === 1) this.refuseCountsAsEdge();
+      throw ambiguous(TGF_OR_EDGES, divide.line);
+    if (mayHaveHeader && plan.from + plan.to[0] === 1) this.refuseCountsAsEdge();
     // A lone node in the last row may be all that is left of it.
     const isRoot = (node: number): boolean => (this.edges.sides.bits[node] & BOTH_ENDS) === BOTH_ENDS;
     const damaged = this.doubtedRoots.find(({ node, row }) => row >= this.entries || !isRoot(node));
@@ -165,16 +168,36 @@ class TableReader extends LineReader implements RowView {
     );
     if (guess === 'edge' && !this.recursAt) throw headerOrEdge(line, cells);
 
-    if (this.widths.isRagged) sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
+    if (this.isRagged) sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
     if (titles > 0) sink.note(`Left out ${counted(titles, 'line')} of text above the table.`);
     if (assumesEdge && !this.recursAt)
-      sink.note(
-        `The first row (${listCells(cells)}) is read as an edge. If it names the columns, give header: true (--header).`,
-      );
+      sink.note(`The first row (${listCells(cells)}) is read as an edge; ${IF_HEADER}.`);
     if (marked.count > 0 && options.format === undefined)
-      sink.note(
-        `Left out ${counted(marked.count, 'comment')} with the fields of an edge. With format "csv" such lines are edges.`,
-      );
+      sink.note(`Left out ${counted(marked.count, 'comment')} with the fields of an edge, which format "csv" reads.`);
+  }
+
+  /** A row of another width is the only sign of a label that was split, or of a list of neighbours. */
+  private checkWidth(): void {
+    const { records, rowCount } = this;
+    const { header, anyWidth, plan } = this.layout;
+    if (rowCount === 0)
+      this.first = {
+        line: records.line,
+        cells: records.texts(),
+        width: Math.min(records.width, header?.width ?? Infinity),
+      };
+    this.isRagged ||= !header && rowCount > 0;
+    const other = header && records.filled > header.width ? header : this.first;
+    // Among blanks an empty field leaves no trace, so a short row is as suspect as a long one.
+    const mayDiffer = (): boolean =>
+      rowCount === 0 ||
+      (header !== undefined && records.delimiter !== SPACE) ||
+      (plan.from + plan.to[0] === 1 && hasOnlyWeights(records.texts()) && hasOnlyWeights(other.cells));
+    if (anyWidth || (other !== header && mayDiffer())) return;
+    const cause =
+      `this row has ${records.filled} fields, but line ${other.line} has ${other.cells.length}. ` +
+      'Quote labels that hold the separator, or to ignore the other fields, give from and to (--from, --to) as column numbers';
+    throw ambiguous(header ? cause : `${cause}; if ${IF_LISTS}${rowCount === 1 ? `; ${IF_HEADER}` : ''}`);
   }
 
   private isFilled(column: number): boolean {
@@ -201,7 +224,7 @@ class TableReader extends LineReader implements RowView {
 
   private readIdLines(): void {
     for (;;) {
-      this.rowCount += this.labels.enqueueIdLines(this.widths.filled);
+      this.rowCount += this.labels.enqueueIdLines(this.first.cells.length);
       if (this.labels.queued < BATCH_FIELDS) return;
       this.addQueuedEdges();
     }
@@ -222,15 +245,11 @@ class TableReader extends LineReader implements RowView {
     for (let field = 0; field < 2 * rows && this.queuedTypes.length > 0; field++)
       edges.setType(nodes[field], this.queuedTypes[field]);
     edges.edgeRows += rows;
-    edges.hasUndirectedRows ||= isUndirected;
-    if (queuedEdges.length === 0) {
-      for (let row = 0; row < rows; row++) sink.edge(nodes[2 * row], nodes[2 * row + 1], isUndirected);
-    } else {
-      for (let row = 0; row < rows; row++) {
-        const bothWays = isUndirected || (queuedEdges[row] & 1) === 1;
-        edges.hasUndirectedRows ||= bothWays;
-        sink.edge(nodes[2 * row], nodes[2 * row + 1], bothWays, queuedEdges[row] >> 1);
-      }
+    for (let row = 0; row < rows; row++) {
+      const remarks = queuedEdges.length === 0 ? 2 * NO_KIND : queuedEdges[row];
+      const bothWays = isUndirected || (remarks & 1) === 1;
+      if (bothWays) edges.hasUndirectedRows = true;
+      sink.edge(nodes[2 * row], nodes[2 * row + 1], bothWays, remarks >> 1);
     }
     // The ends of the first row are the nodes 0 and 1.
     const before = edges.edgeRows - rows;
@@ -241,12 +260,12 @@ class TableReader extends LineReader implements RowView {
 
   private isDecoration(): boolean {
     const { records } = this;
-    if (
-      records.filled > 1 &&
-      (records.delimiter !== SPACE || this.options.format === 'edgelist' || records.wholeNumber(1) >= 0)
-    )
-      return false;
-    return !records.isQuoted(0) && isDecoration(records.texts(12).join(this.layout.delimiter));
+    const isPhrase = records.delimiter === SPACE && this.options.format !== 'edgelist' && records.wholeNumber(1) < 0;
+    return (
+      (records.filled < 2 || isPhrase) &&
+      !records.isQuoted(0) &&
+      isDecoration(records.texts(12).join(this.layout.delimiter))
+    );
   }
 
   /** Reads a row that lacks an end. */
@@ -274,7 +293,7 @@ class TableReader extends LineReader implements RowView {
     if (records.width === 1 && this.rowCount > 1 && !layout.header) this.noteDivide();
     if (records.filled < this.neededFields) return true;
     if (layout.marksComments) {
-      if (records.marking === 'perhaps' && records.filled === (this.widths.filled < 0 ? 2 : this.widths.filled)) {
+      if (records.marking === 'perhaps' && records.filled === (this.first.cells.length || 2)) {
         marked.line ||= records.line;
         if (this.rowCount > 0) marked.count++;
         marked.isTarget ||= /^#\w/.test(records.text(layout.plan.to[0]));
@@ -282,7 +301,7 @@ class TableReader extends LineReader implements RowView {
       return true;
     }
     if (records.marking === 'perhaps') return false;
-    if (records.width !== (layout.header?.width ?? this.widths.width)) return true;
+    if (records.width !== (layout.header?.width ?? this.first.width)) return true;
     if (this.options.format === 'csv') return false;
     throw ambiguous(LABEL_OR_COMMENT);
   }
@@ -297,38 +316,31 @@ class TableReader extends LineReader implements RowView {
   }
 
   private missingNode(): Fault {
-    const { header, plan, delimiter, firstLine } = this.layout;
-    const { records } = this;
-    const { line, width } = records;
-    const found = describe(records.texts(8).join(delimiter));
-    if (plan.shape === 'triples')
-      return ambiguous(`${found} is not a triple, as line ${firstLine} may be. If ${IF_LISTS}; ${IF_HEADER}`, line);
+    const { header, plan, delimiter } = this.layout;
+    const { line, width } = this.records;
+    const found = describe(this.records.texts(8).join(delimiter));
     const [end, column] = this.isFilled(plan.from) ? ['target', plan.to[0]] : ['source', plan.from];
+    const isTriple = plan.shape === 'triples';
     const parts = [
       width === 1
         ? `expected two nodes separated by ${delimiter === ' ' ? 'spaces' : describe(delimiter)}, but found only ${found}`
         : `the ${end} (column ${column + 1}) is missing or empty in ${found}`,
-      width < this.neededFields && `if such a row is a node with no edge, give nulls: "" (--null '')`,
-      width === 1 && `if ${IF_LISTS}`,
-      this.rowCount === 0 && !header && IF_HEADER,
+      width < this.neededFields && !isTriple && `if such a row is a node with no edge, give nulls: "" (--null '')`,
+      !header && (width === 1 || isTriple) && `if ${IF_LISTS}`,
+      !header && (this.rowCount === 0 || isTriple) && IF_HEADER,
     ];
-    return bad(parts.filter(Boolean).join('; '), line);
+    return (isTriple ? ambiguous : bad)(parts.filter(Boolean).join('; '), line);
   }
 
-  /** Files that were joined end to end repeat their header. */
+  /** Files that were joined end to end repeat their header. Few rows get past the test of a length and one byte. */
   private refuseSecondHeader(name: Buffer): void {
     const { records } = this;
     const { from, to } = this.layout.plan;
-    const start = records.starts[from];
-    if (records.ends[from] - start !== name.length) return;
-    for (let i = 0; i < name.length; i++) if (records.bytes[start + i] !== name[i]) return;
-    if (
-      records.text(to[0]) !== this.layout.header?.cells[to[0]] ||
-      (records.isQuoted(from) && !records.isQuoted(to[0]))
-    )
-      return;
-    const cause = 'this row repeats the header; remove it, or read it as an edge with header: true (--header)';
-    throw ambiguous(cause);
+    const end = records.ends[from];
+    if (end - records.starts[from] !== name.length || records.bytes[end - 1] !== name[name.length - 1]) return;
+    const isSame = [from, to[0]].every((column) => records.text(column) === this.layout.header?.cells[column]);
+    if (isSame && (records.isQuoted(to[0]) || !records.isQuoted(from)))
+      throw ambiguous('this row repeats the header; remove it, or read it as an edge with header: true (--header)');
   }
 
   /** Above numbers, a row of two words would be the header. Further down it may be one that was sorted with the rows. */
@@ -345,13 +357,13 @@ class TableReader extends LineReader implements RowView {
 
   /** Some edge lists open with their numbers of nodes and edges. */
   private refuseCountsAsEdge(): void {
-    const { line, cells } = this.widths.firstRow;
+    const { line, cells } = this.first;
     const [nodes, rows, nodeCount] = [Number(cells[0]), Number(cells.at(-1)), this.sink.labels.count];
     // Matrix Market that has lost its banner starts with the nodes twice.
-    const fewest = cells.length === 3 && cells[0] === cells[1] ? 2 : FEWEST_COUNTED_ROWS;
+    const fewest = this.isRagged || (cells.length === 3 && cells[0] === cells[1]) ? 2 : FEWEST_COUNTED_ROWS;
     if (rows < fewest || rows !== this.rowCount - 1 || !(nodes >= nodeCount - 2 && nodes <= 2 * nodeCount)) return;
     // In a file that is in order of its nodes, the second edge meets the first.
-    if (cells.length === 2 && this.recursAt === 1) return;
+    if (cells.length === 2 && this.recursAt === 1 && !this.isRagged) return;
     const cause =
       `${describe(cells.join(' '))} could be an edge, or the numbers of nodes and edges; ` +
       'skip it with header: true (--header), or keep it with header: false (--no-header)';

@@ -1,9 +1,9 @@
 // Settles the ends of a table's edges by one of the plain shapes: two columns, two and then weights, or triples.
 // The values may speak against a shape, and then the table is refused. They never choose other columns.
 import { describe } from '../../../support/text.js';
-import { isDate, isInteger, isNumeric, isSyntax, isWeight } from './cell-words.js';
-import { namesDescription, namesId, namesKind, plainName, roleOf, soundsLikeColumn } from './column-names.js';
-import { type Column, type Ends, refusal, type TableTop } from './columns.js';
+import { isAmount, isDate, isInteger, isNumeric, isSyntax, isWeight } from './cell-words.js';
+import { areTwins, namesDescription, namesId, namesKind, plainName, roleOf, soundsLikeColumn } from './column-names.js';
+import { between, type Column, type Ends, refusal, type TableTop } from './columns.js';
 
 /** Weights seldom take more values than this that are also ids. */
 const MOST_WEIGHTS = 20;
@@ -33,46 +33,47 @@ function numbersRows([first, second, third]: readonly Column[]): boolean {
   return first.shared(second) === 0 || (first.countsRows() && (hasLoop || shared > MOST_WEIGHTS));
 }
 
-/** As in `1700000000,10,11`: seconds or milliseconds since 1970, before two columns that share ids. */
-const startsWithTimes = ([first, second, third]: readonly Column[]): boolean =>
-  third !== undefined &&
-  first.holds((value) => /^1\d{9}(\d{3})?$/.test(value)) &&
-  first.shared(second) === 0 &&
-  second.shared(third) > 0;
-
-function pairs(top: TableTop, columns: readonly Column[]): Ends {
+/** Refuses two columns and then numbers, if the names or the values speak for other ends than the first two. */
+function checkWeights(top: TableTop, columns: readonly Column[]): void {
   const [first, second, ...weights] = columns;
-  const notWeight = weights.find(
-    ({ name, values }) => values.length > 0 && (namesId(name) || soundsLikeColumn(name) || roleOf(name)),
-  );
-  if (notWeight) throw refusal(top, `the column ${describe(notWeight.name)} is not named like a weight`);
-  if (numbersRows(columns) || startsWithTimes(columns))
-    throw refusal(top, 'the first column may only number the rows, or give their times', {
-      from: second.position,
-      to: [weights[0].position],
-    });
+  const names = columns.map(({ name }) => name);
+  const isEnd = ({ name }: Column, i: number): boolean =>
+    namesId(name) ||
+    !!roleOf(name) ||
+    areTwins(names[i + 1], name, names) ||
+    (!/\d/.test(name) && soundsLikeColumn(name));
+  const named = top.header && weights.find((column, i) => column.values.length > 0 && isEnd(column, i));
+  if (named) throw refusal(top, `the column ${describe(named.name)} is not named like a weight`);
+  if (numbersRows(columns))
+    throw refusal(top, 'the first column may only number the rows', between(second, weights[0]));
+  const [from, to] = columns.slice(0, 4).filter((column) => !column.holds(isAmount));
+  if (to && to !== second && !first.shared(second) && (from.shared(to) || from === weights[0]))
+    throw refusal(top, 'the ends may follow a column of times or weights', between(from, to));
   const holdsNodes = (column: Column): boolean => column.holds((value) => first.distinct.has(value));
   if (!top.header && weights.length > 1 && first.distinct.size === top.rows.length && columns.every(holdsNodes))
     throw refusal(top, 'these rows may be lists of neighbours (--format adjacency), or edges with weights', null);
+}
+
+function pairs(top: TableTop, columns: readonly Column[]): Ends {
+  const [first, second, ...weights] = columns;
+  if (weights.length > 0) checkWeights(top, columns);
   // The keys of a record may come in any order, and these name the far end.
   const isTurned =
     roleOf(first.name) === 'to' || roleOf(second.name) === 'from' || /^(children|deps|dependencies)$/.test(first.name);
-  const [from, to] = isTurned ? [second, first] : columns;
-  return { from: from.position, to: [to.position], shape: 'pairs', weights: weights.map(({ position }) => position) };
+  const ends = isTurned ? between(second, first) : between(first, second);
+  return Object.assign(ends, { shape: 'pairs' as const, weights: weights.map(({ position }) => position) });
 }
 
 /** The whole table has yet to show that the middle is a small vocabulary. */
 function triples(top: TableTop, [from, kind, to]: readonly Column[]): Ends {
-  const ends = { from: from.position, to: [to.position], kind: kind.position };
   if (to.holds((value) => /^(true|false|yes|no)$/i.test(value)))
-    throw refusal(top, 'the third column only says yes or no', { from: from.position, to: [kind.position] });
-  if (!kind.holds(isSyntax)) return { ...ends, shape: 'triples' };
-  const [mark] = kind.values;
-  const likeliest = /^(<[-=]+|←)$/.test(mark)
-    ? { from: to.position, to: [from.position] }
-    : { ...ends, kind: undefined };
-  const more = /^(<[-=]+>|--+|↔)$/.test(mark) ? ' --undirected' : '';
-  throw refusal(top, `the second column holds marks such as ${describe(mark)}`, likeliest, more);
+    throw refusal(top, 'the third column only says yes or no', between(from, kind));
+  const marks = top.rows.map(({ cells }) => cells[kind.position] ?? '');
+  if (marks.length === 0 || !marks.every(isSyntax))
+    return Object.assign(between(from, to), { kind: kind.position, shape: 'triples' as const });
+  const likeliest = /^(<[-=]+|←)$/.test(marks[0]) ? between(to, from) : between(from, to);
+  const more = /^(<[-=]+>|-+|↔)$/.test(marks[0]) ? ' --undirected' : '';
+  throw refusal(top, `the second column holds marks such as ${describe(marks[0])}`, likeliest, more);
 }
 
 function shapeOf(top: TableTop, columns: readonly Column[]): Ends {
@@ -90,7 +91,7 @@ function shapeOf(top: TableTop, columns: readonly Column[]): Ends {
     return triples(top, columns);
   if (first.shared(second) > 0 || !isVocabulary(kinds, top.rows.length, [sources, targets], false))
     return pairs(top, columns);
-  const asTriples = { from: first.position, to: [third.position], kind: second.position };
+  const asTriples = { ...between(first, third), kind: second.position };
   throw refusal(top, 'these rows may be triples, or edges with weights', asTriples);
 }
 

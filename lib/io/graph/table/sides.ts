@@ -10,6 +10,7 @@ export const BOTH_ENDS = SOURCE | TARGET;
 /** Those bits, for each node. Once a file has been read, they show what all its rows hold. */
 export class Sides {
   bits = new Uint8Array(64);
+  #text: Buffer | undefined;
 
   constructor(private readonly sink: GraphSink) {}
 
@@ -52,6 +53,25 @@ export class Sides {
       return at < offsets[node + 1] && (this.bits[node] & ends) !== 0;
     };
     return this.find(most, mayBeWord, (label) => !isNumber(label));
+  }
+
+  /** The text of all the labels, end to end, which is quick to search. */
+  get text(): Buffer {
+    const { data } = this.sink.labels;
+    const bytes = data.kind === 'table' ? data.bytes : Buffer.of();
+    return (this.#text ??= Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  }
+
+  /** The first labels that hold a mark, unless both ends have such labels. */
+  ofOneEndWith(mark: string, most: number): string[] {
+    const [{ labels }, { text }, found] = [this.sink, this, [] as string[]];
+    const offsets = labels.data.kind === 'table' ? labels.data.offsets : [];
+    for (let node = 0, ends = 0, at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, offsets[node + 1])) {
+      while (offsets[node + 1] <= at) node++;
+      if ((ends |= this.bits[node] & BOTH_ENDS) === BOTH_ENDS) return [];
+      if (found.length < most) found.push(String(labels.at(node)));
+    }
+    return found;
   }
 
   makeRoom(nodeCount: number): Uint8Array {

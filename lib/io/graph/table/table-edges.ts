@@ -4,9 +4,9 @@ import { ambiguous, bad, NO_LINE } from '../../text/fault.js';
 import { NodeTexts } from '../node-texts.js';
 import type { ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
-import { CellMeanings } from './cell-meanings.js';
+import { applyMeanings } from './cell-meanings.js';
 import { isNumeric, isWeight, startsWithInteger } from './cell-words.js';
-import { findColumn, idSpaceOf, namesParent, referenceOf, roleOf } from './column-names.js';
+import { idSpaceOf, namesParent, referenceOf, roleOf } from './column-names.js';
 import { columnsOf, refusal } from './columns.js';
 import type { TablePlan } from './plan.js';
 import { isVocabulary, MOST_KINDS_AMONG_NUMBERS, NO_SHAPE } from './shapes.js';
@@ -94,7 +94,7 @@ export class TableEdges {
     const { top, from, to, kind, filter } = this.plan;
     const names = [from, to[0]].map((column) => top.header?.cells[column] ?? '');
     this.checkPlan(names);
-    const roots = this.roots + new CellMeanings(this.setting, this.sides, names).apply();
+    const roots = this.roots + applyMeanings(this.setting, this.sides, names);
     const used = [from, ...to, kind, this.plan.name, this.hasUndirectedRows ? this.plan.direction : -1];
     const leftOut = columnsOf(top).flatMap(({ position }) => (used.includes(position) ? [] : [position]));
     const remarks = [
@@ -110,28 +110,15 @@ export class TableEdges {
     const columns = `columns ${this.list([from])} → ${this.list(to)}${kind === undefined ? '' : `, with kinds in ${this.list([kind])}`}`;
     if (leftOut.length > 0) remarks.push(`left out ${leftOut.length > 1 ? 'columns' : 'column'} ${this.list(leftOut)}`);
     sink.noteFormat(`${[`Read as ${formatName}: ${columns}`, ...remarks].join('; ')}.`, isRoutine);
-    const active = filter ? -1 : findColumn(top.header?.cells ?? [], 'active');
-    if (active >= 0 && top.rows.some(({ cells }) => /^(0|f|false|n|no)$/i.test(cells[active] ?? ''))) {
-      const column = this.list([active]);
-      sink.note(
-        `Rows count whatever their column ${column} says. The where option (--where ${column}=1) chooses some.`,
-      );
-    }
   }
 
   private checkPlan(names: readonly string[]): void {
     const { sides, edgeRows } = this;
     const { top, shape, parents } = this.plan;
-    if (this.emptyRows > 0 && edgeRows + this.roots === 0 && columnsOf(top).length > 2)
-      throw refusal(top, 'the columns that are named like the ends of an edge are empty in every row', null);
-    if (
-      shape === 'pairs' &&
-      this.roots > 0 &&
-      edgeRows === 0 &&
-      top.options.nulls === undefined &&
-      !names.some((name) => roleOf(name) ?? referenceOf(name))
-    )
-      throw refusal(top, 'no row has two nodes, so this is not a table of edges', null);
+    const isNamed = names.some((name) => roleOf(name) ?? referenceOf(name));
+    const hasOnlyRoots = shape === 'pairs' && this.roots > 0 && !top.options.nulls && !isNamed;
+    if (edgeRows === 0 && (hasOnlyRoots || (this.emptyRows > 0 && this.roots === 0 && columnsOf(top).length > 2)))
+      throw refusal(top, 'no row has a node at both ends, so this is not a table of edges', null);
     const hasOnlyOutsiders = shape === 'parents' && sides.count(TARGET) > 0 && sides.count(BOTH_ENDS) === 0;
     if (hasOnlyOutsiders && (sides.count(SOURCE) === 0 || !this.mayReferToRows()))
       throw this.refusal(`${describe(names[1])} refers to nothing in ${describe(names[0])}`);
