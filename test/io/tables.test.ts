@@ -81,6 +81,7 @@ describe('the same graph as a clean file', () => {
     'Title\nleft,right\n1,2\n2,3',
     'My small graph\nleft right\n1 2\n2 3\n1 2',
     '1 2 0,5\n2 3 0,7',
+    '"1" "2" "0,5"\n"2" "3" "0,7"',
     '1 2\t0.5\n2 3\t0.7',
     '1 2 7\n2 3',
     '#made by hand\n1\t2\n#3\t4\n2\t3',

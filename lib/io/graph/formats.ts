@@ -97,6 +97,7 @@ const FORMATS: Record<GraphFormat, Format> = {
     open: openAdjacency,
   },
 };
+const SNIFFED = Object.values(FORMATS).filter(({ sniff }) => sniff);
 
 /** The reader for the format that the caller named, or else for the one that the file's head shows. */
 export async function openReader(given: ReaderSetting): Promise<FormatReader> {
@@ -104,14 +105,11 @@ export async function openReader(given: ReaderSetting): Promise<FormatReader> {
   if (/^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\//.test(head.top))
     throw bad('this is a Git LFS pointer, not the data; fetch it with "git lfs pull"');
   const { format: named = 'edgelist', header = false } = given.options;
-  const options = head.top.startsWith(EDGE_LIST_BANNER)
-    ? { ...given.options, format: named, header, delimiter: ' ' }
-    : given.options;
-  const format = options.format
-    ? FORMATS[options.format]
-    : Object.values(FORMATS).find(({ sniff }) => sniff?.(head, options));
+  const hasBanner = head.top.startsWith(EDGE_LIST_BANNER);
+  const options = hasBanner ? { ...given.options, format: named, header, delimiter: ' ' } : given.options;
+  const format = options.format ? FORMATS[options.format] : SNIFFED.find(({ sniff }) => sniff?.(head, options));
   if (!format) refuseOtherFormats(head);
   const { title, heeds, open } = format ?? TABLE;
   refuseOptions(given.options, heeds, title);
-  return open({ ...given, options });
+  return open(hasBanner ? { ...given, options } : given);
 }

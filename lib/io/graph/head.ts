@@ -1,5 +1,5 @@
 // The start of a file, from which its format and layout are told.
-import type { Row } from './table/sample.js';
+import type { Sample } from './table/sample.js';
 
 /** A head has this many lines that are not comments, unless the file ends first. */
 export const FEWEST_LINES = 24;
@@ -18,7 +18,7 @@ export class Head {
   /** Where `opening` starts. */
   readonly start: number = 0;
   /** The first rows, for each delimiter that has been tried. */
-  readonly samples = new Map<string, Row[]>();
+  readonly samples = new Map<string, Sample>();
 
   /** The `bytes` are UTF-8, whatever the file's encoding. They are `whole` if the file ends there. */
   constructor(
@@ -33,7 +33,8 @@ export class Head {
 
   /** Whether a line passes a test, among the comments at the top (those of DIMACS too) and the line after them. */
   opensWith(line: RegExp): boolean {
-    for (const [text] of this.text.matchAll(/\S[^\r\n]*/g)) {
+    const lines = /\S[^\r\n]*/g;
+    for (let text; (text = lines.exec(this.text)?.[0]);) {
       if (line.test(text)) return true;
       if (!/^[#%c]/i.test(text)) break;
     }

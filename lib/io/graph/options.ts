@@ -132,8 +132,9 @@ export function checkParseOptions(options: ReadGraphOptions): ParseOptions {
 }
 
 /** @internal The columns that the options give by name. Digits are a position, unless the header has such a name. */
-export function namesAsked({ from, to, kind, where = {} }: ParseOptions): string[] {
-  const asked = [from, kind, ...Object.keys(where)].concat(to);
+export function namesAsked({ from, to, kind, where }: ParseOptions): string[] {
+  if ((from ?? to ?? kind ?? where) === undefined) return [];
+  const asked = [from, kind, ...Object.keys(where ?? {})].concat(to);
   return asked.filter((column): column is string => typeof column === 'string' && !/^\d+$/.test(column));
 }
 

@@ -18,6 +18,7 @@ export const MAX_COLUMNS = 16_384;
 /** Every cursor uses these, which take longer to make than a small file to read. So no record outlasts an `await`. */
 const [STARTS, ENDS] = [new Int32Array(MAX_COLUMNS), new Int32Array(MAX_COLUMNS)];
 const [PERCENT, PLUS, MINUS, SLASH, LETTER_E, OPEN_BRACE] = Buffer.from('%+-/e{');
+const NO_TEXT = Buffer.alloc(0);
 /** DOS programs end a file with it. */
 const END_OF_FILE = 0x1a;
 /** Such as `#N/A` and `#REF!`, which are cells and no comments. */
@@ -31,7 +32,7 @@ export type Marking = 'none' | 'comment' | 'perhaps';
  * Records in which every field is empty are passed over.
  */
 export class Records {
-  bytes: Buffer = Buffer.alloc(0);
+  bytes: Buffer = NO_TEXT;
   /** Where the first record that was not yet returned starts, as an offset and as a line. */
   position = 0;
   nextLine = 1;

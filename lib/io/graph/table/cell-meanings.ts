@@ -42,7 +42,7 @@ function findNulls(table: Table): string[] {
     sink.note(`${cause} If it means "none", give the nulls option (--null=${outside[0]}).`);
   }
   return NULLS.filter((word) => {
-    const side = sides.of(word);
+    const side = sides.mayHold(word) ? sides.of(word) : 0;
     if (side === 0 || !(side & BARE || refersToRows(table))) return false;
     if (SURE_NULLS.includes(word) && refersToRows(table)) return true;
     if (!SURE_NULLS.includes(word) && !word.startsWith('#')) {
@@ -60,7 +60,7 @@ function findNulls(table: Table): string[] {
 /** Whether `2.0` stands for the id `2`. */
 function joinsFloats(table: Table): boolean {
   const { sides, options, sink } = table;
-  if (!sides.text.includes('.0') && !sides.text.includes('e+')) return false;
+  if (!['.0', 'e+'].some((part) => sides.mayHold(part) && sides.text.includes(part))) return false;
   const isParentTable = refersToRows(table);
   const hasTwin = (label: string): boolean => wholeId(label) !== label && sides.of(wholeId(label)) > 0;
   const [example] = sides.find(1, (node) => isParentTable || sides.bits[node] >= BARE, hasTwin);
@@ -77,10 +77,10 @@ function joinsFloats(table: Table): boolean {
 function refuseLists(table: Table): void {
   const { sides, options, sink } = table;
   const isNode = (part: string): boolean => sides.of(part) !== 0;
-  const isParentTable = refersToRows(table);
-  // A column called `target` holds one node, so there blanks and quotes mean what they say.
-  const areSingle = table.names.every(roleOf);
-  for (const [mark, separator, leastShare] of LIST_MARKS) {
+  for (const [mark, separator, leastShare] of LIST_MARKS.filter(([mark]) => sides.mayHold(mark))) {
+    const isParentTable = refersToRows(table);
+    // A column called `target` holds one node, so there blanks and quotes mean what they say.
+    const areSingle = table.names.every(roleOf);
     const isSettled = separator === options.split || (options.split !== undefined && mark.length === 1);
     if (isSettled || ('+/'.includes(mark) && !isParentTable) || (areSingle && mark.includes(' '))) continue;
     const cells = sides.ofOneEndWith(mark, LISTS_LOOKED_AT);

@@ -7,7 +7,7 @@ const NODE_SUFFIX = /^(node|vertex)?(id|name|label|index)?$/;
 /** `from_date` and `to_date` are a pair too, but not of nodes. */
 const OTHER_SUFFIX = /date|time|year|port$|type/;
 
-const pairsOf = (list: string): string[][] => list.split(', ').map((pair) => pair.split(' '));
+const pairsOf = (list: string): Set<string> => new Set(list.split(', '));
 /** Pairs that give a direction, source first. */
 const ROLES = pairsOf(
   'package dependson, package depends, package dependency, dependent dependency, citing cited, caller callee, ' +
@@ -63,14 +63,16 @@ function rankOf(from: string, to: string): number | undefined {
     // Beside `source` and `target`, `from` and `to` are likely to be dates.
     return source[2] !== '' ? 2 : source[1] === 'from' || target[1] === 'to' ? 1 : 0;
   }
-  if (ROLES.some(([one, other]) => one === from && other === to)) return 2;
-  const id = from.endsWith('id') ? 'id' : '';
-  const isRole = DOUBTFUL_ROLES.some(([one, other]) => one + id === from && other + id === to);
+  const pair = `${from} ${to}`;
+  if (ROLES.has(pair)) return 2;
+  const isRole = DOUBTFUL_ROLES.has(pair.replace(/id (.*)id$/, ' $1'));
   const [, stem, number, ending = ''] = NUMBERED.exec(from) ?? [];
   return isRole || (stem && to === stem + (number === '1' ? '2' : 'b') + ending) ? DOUBTFUL : undefined;
 }
 
-const FIRST_ROLES = new Set([...ROLES, ...DOUBTFUL_ROLES].flatMap(([from]) => [from, `${from}id`]));
+const FIRST_ROLES = new Set(
+  [...ROLES, ...DOUBTFUL_ROLES].flatMap((pair) => ['', 'id'].map((id) => pair.split(' ')[0] + id)),
+);
 const mayBeSource = (name: string): boolean => FIRST_ROLES.has(name) || SOURCE.test(name) || NUMBERED.test(name);
 
 /** The best pairs of columns in a row. More than one means that the names do not settle the matter. */
@@ -81,8 +83,8 @@ export function namedPairs(cells: readonly string[]): NamedPair[] {
   for (let from = 0, tried = 0; from < names.length && tried < 8; from++) {
     if (!mayBeSource(names[from])) continue;
     tried++;
-    for (const [to, name] of names.entries()) {
-      const rank = rankOf(names[from], name);
+    for (let to = 0; to < names.length; to++) {
+      const rank = to === from ? undefined : rankOf(names[from], names[to]);
       if (rank === undefined || rank > (pairs[0]?.rank ?? DOUBTFUL)) continue;
       if (rank < pairs[0]?.rank) pairs.length = 0;
       pairs.push({ from, to, rank });
@@ -148,7 +150,7 @@ export const idSpaceOf = (cell: string): string | undefined => NEO4J_END.exec(ce
 
 /** The column that says what type of node another holds, as `user_type` does for `user_id`. -1 if there is none. */
 export function typeColumnOf(cells: readonly string[], column: number): number {
-  const stem = plainName(cells[column] ?? '').replace(/id$/, '');
+  const stem = cells.length > 2 && plainName(cells[column] ?? '').replace(/id$/, '');
   return stem ? cells.findIndex((cell) => [`${stem}type`, `${stem}namespace`].includes(plainName(cell))) : -1;
 }
 

@@ -82,13 +82,16 @@ export class Column {
 
 /** The table's columns. One that was not typed in a sheet's first column starts with empty ones, which are left out. */
 export function columnsOf(top: TableTop): Column[] {
-  const all = top.header ? [top.header, ...top.rows] : top.rows;
-  let [start, end] = [0, 2];
+  const { header, rows } = top;
+  const all = header ? [header] : rows;
   // The first row may be a root, whose last cell is empty.
-  for (const { cells, width } of top.header ? [top.header] : all)
-    if (width === all[0].width) end = Math.max(end, cells.length);
-  while (all.length > 1 && start + 2 < end && all.every(({ cells }) => !cells[start])) start++;
-  return Array.from({ length: end - start }, (_, i) => new Column(top, start + i));
+  const end = all.reduce((most, { cells, width }) => (width === all[0].width ? Math.max(most, cells.length) : most), 2);
+  const columns: Column[] = [];
+  for (let at = 0; at < end; at++) {
+    const isMargin = columns.length === 0 && at + 2 < end && !header?.cells[at] && rows.length > (header ? 0 : 1);
+    if (!isMargin || rows.some(({ cells }) => cells[at])) columns.push(new Column(top, at));
+  }
+  return columns;
 }
 
 export const between = (from: Column, to: Column): Ends => ({ from: from.position, to: [to.position] });

@@ -2,13 +2,10 @@
 import { describe } from '../../../support/text.js';
 import { ambiguous } from '../../text/fault.js';
 import type { Head } from '../head.js';
-import { isNumeric } from './cell-words.js';
-import { namesEnds, referenceOf } from './column-names.js';
+import { referenceOf } from './column-names.js';
 import { type Row, sampleRows, standsApart } from './sample.js';
 
 const PUNCTUATION = ['\t', ',', ';', '|'];
-/** A header is looked for in this many rows. */
-export const HEADER_ROWS = 20;
 
 interface Split {
   delimiter: string;
@@ -22,13 +19,7 @@ function split(head: Head, delimiter: string): Split {
   return { delimiter, rows: rows.length > 0 ? rows : all };
 }
 
-function most(rows: readonly Row[], test: (row: Row) => boolean): boolean {
-  return 2 * rows.filter(test).length > rows.length;
-}
-
-function headerLine({ rows }: Split): number {
-  return rows.slice(0, HEADER_ROWS).find((row) => namesEnds(row.cells))?.line ?? Infinity;
-}
+const most = (rows: readonly Row[], test: (row: Row) => boolean): boolean => 2 * rows.filter(test).length > rows.length;
 
 const isEvenlySplit = (rows: readonly Row[]): boolean =>
   rows.every(({ width }) => width > 1 && width === rows[0].width);
@@ -37,12 +28,12 @@ const isEvenlySplit = (rows: readonly Row[]): boolean =>
 function blanksWin({ rows }: Split, { delimiter: mark, rows: marked }: Split): boolean {
   const isEven = isEvenlySplit(rows);
   // As in `1 2 0,5`.
-  if ((isEven || mark !== '\t') && most(marked, ({ cells }) => /^\d+\s+\d+(\s|$)/.test(cells[0]))) return true;
+  if ((isEven || mark !== '\t') && most(marked, ({ cells }) => /^("?)\d+\1\s+\1\d+\1(\s|$)/.test(cells[0])))
+    return true;
   // Tabs and spaces mixed, or tabs doubled to line the columns up.
   if (mark === '\t') return isEven && marked.slice(standsApart(marked) ? 1 : 0).some(({ cells }) => !cells[1]);
   // As in `build fetch;configure`, below a header or beside `test build`.
-  const names = rows[0]?.cells ?? [];
-  const isHeaded = namesEnds(names) || (names.some(referenceOf) && marked[0].width < 2);
+  const isHeaded = rows[0]?.namesEnds || (rows[0]?.cells.some(referenceOf) && marked[0].width < 2);
   if (isEven && (isHeaded || marked.slice(1).some(({ width }) => width < 2))) return true;
   if (!rows.every(({ cells }) => cells.length === 2)) return false;
   // As in `a b {'x': 1, 'y': 2}`.
@@ -90,11 +81,11 @@ function settle(rivals: readonly Split[]): Split {
 
 /** The character between fields. A space stands for any run of spaces and tabs. `inCells` parts a cell's nodes. */
 export function detectDelimiter(head: Head, inCells: string | undefined): string {
-  const splits = PUNCTUATION.filter((mark) => head.text.includes(mark))
-    .map((mark) => split(head, mark))
-    .filter((candidate, _, all) => !(all.length > 1 && onlyPads(candidate)));
-  if (splits.length === 0) return ' ';
-  const headerLines = splits.map(headerLine);
+  const marks = PUNCTUATION.filter((mark) => head.text.includes(mark));
+  if (marks.length === 0) return ' ';
+  if (marks.length === 1 && sampleRows(head, marks[0])[0]?.namesEnds) return marks[0];
+  const splits = marks.map((mark) => split(head, mark)).filter((one) => marks.length === 1 || !onlyPads(one));
+  const headerLines = splits.map(({ rows }) => rows.find((row) => row.namesEnds)?.line ?? Infinity);
   const firstHeader = Math.min(...headerLines);
   if (firstHeader < Infinity) return splits[headerLines.indexOf(firstHeader)].delimiter;
   const rivals = splits.filter(({ rows }) => most(rows, (row) => row.width > 1));

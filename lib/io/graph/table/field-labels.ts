@@ -92,7 +92,7 @@ export class FieldLabels {
     let names = 0;
     for (let i = 0; i < queued; i++) if (ids[i] === NO_ID) hashes[names++] = builder.hashOf(bytes, starts[i], ends[i]);
     this.hasNames ||= names > 0;
-    builder.prefetch(hashes, names);
+    if (builder.count > BATCH_FIELDS) builder.prefetch(hashes, names);
     if (names < queued) idTable.lookUp(ids, queued, indices);
     for (let i = 0, name = 0; i < queued; i++) {
       if (ids[i] === NO_ID) {

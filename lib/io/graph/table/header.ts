@@ -16,8 +16,7 @@ import {
   referenceOf,
   soundsLikeColumn,
 } from './column-names.js';
-import { HEADER_ROWS } from './delimiter.js';
-import { listCells, type Row, standsApart } from './sample.js';
+import { HEADER_ROWS, listCells, type Row, standsApart } from './sample.js';
 
 /** What the top of a table holds. */
 export interface Heading {
@@ -99,15 +98,14 @@ function withoutTitles(rows: readonly Row[], headerPromised: boolean): Row[] {
 /** A header of known names, or of the names that were asked for, below any number of titles. */
 function namedHeading(rows: readonly Row[], comment: Row | undefined, options: ParseOptions): Heading | undefined {
   const asked = namesAsked(options);
-  const isHeader = ({ cells }: Row): boolean =>
-    asked.length > 0 ? asked.every((name) => findColumn(cells, name) >= 0) : namesEnds(cells);
-  const at = rows.slice(0, HEADER_ROWS).findIndex(isHeader);
+  const hasAsked = ({ cells }: Row): boolean => asked.every((name) => findColumn(cells, name) >= 0);
+  const at = rows.slice(0, HEADER_ROWS).findIndex((row) => (asked.length > 0 ? hasAsked(row) : row.namesEnds));
   if (at < 0) {
-    const fits = comment && (rows.length === 0 || comment.cells.length === rows[0].cells.length);
-    return fits && isHeader(comment) && !options.header ? below(comment) : undefined;
+    const fits = comment && !options.header && (rows.length === 0 || comment.cells.length === rows[0].cells.length);
+    return fits && (asked.length > 0 ? hasAsked(comment) : namesEnds(comment.cells)) ? below(comment) : undefined;
   }
   const [header, above] = [rows[at], rows.slice(0, at).filter((row) => filledCells(row).length > 1)];
-  if (options.header || asked.length > 0) return below(header);
+  if (options.header || asked.length > 0 || at === 0) return below(header);
   // A title with a separator in it can pass for an edge, and an edge between nodes named like columns for a header.
   const othersOf = (row: Row): Row[] => rows.filter((other) => other !== row);
   const alike = above.filter(({ width }) => width === header.width);
@@ -175,8 +173,8 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
 
 /** A rule of dashes shows that the row above it is the header. */
 function ruledHeading(rows: readonly Row[]): Heading | undefined {
-  const at = rows.slice(0, HEADER_ROWS).findIndex((row) => !row.isRule && filledCells(row).length > 1);
-  const rule = at < 0 ? undefined : rows.at(at + 1);
+  const at = rows.findIndex((row) => !row.isRule && filledCells(row).length > 1);
+  const rule = at < 0 || at >= HEADER_ROWS ? undefined : rows.at(at + 1);
   // One unbroken line underlines a title.
   if (!rule?.isRule || (rule.cells.length === 1 && !rule.cells[0].includes('+'))) return undefined;
   return { header: rows[at], firstLine: rule.line + 1 };

@@ -35,7 +35,7 @@ export class IdTable {
    * An entry is an index plus 1, or 0 for none. If the ids are dense, each id's entry is the cell of that number.
    * Otherwise the cells are a hash table of pairs: an id, and then its entry.
    */
-  private cells: Int32Array = new Int32Array(FIRST_CELLS);
+  private cells: Int32Array = allocateLarge(Int32Array, FIRST_CELLS, 'Numbering the nodes');
   private isDense = true;
   private count = 0;
   private readonly key = hashKey()[0];

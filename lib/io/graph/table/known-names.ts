@@ -107,7 +107,7 @@ export function endsByNames(top: TableTop, columns: readonly Column[]): Ends | u
   if (triple.length > 0) return { ...between(triple[0], triple[2]), kind: triple[1].position };
   // `Column1,Column2,Column3` say nothing.
   const isSeries = (from: string, to: string): boolean => areTwins(from, to, []) && !areTwins(from, to, names);
-  const pairs = namedPairs(names).filter(({ from, to }) => !isSeries(names[from], names[to]));
+  const pairs = namedPairs(names).filter(({ from, to, rank }) => rank < DOUBTFUL || !isSeries(names[from], names[to]));
   const references = columns.length > 2 ? referencesIn(columns) : [];
   if (pairs.length === 0) return references.length > 0 ? parentTable(top, columns, references) : undefined;
   const pair = [columns[pairs[0].from], columns[pairs[0].to]];

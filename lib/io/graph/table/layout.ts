@@ -4,12 +4,12 @@ import { ambiguous, bad } from '../../text/fault.js';
 import type { Head } from '../head.js';
 import { namesAsked, type ParseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import { isNumeric, isSyntax, mayBeNull } from './cell-words.js';
-import { namesEnds, referenceOf } from './column-names.js';
-import { detectDelimiter, HEADER_ROWS, statedDelimiter } from './delimiter.js';
+import { isSyntax, isWeight, mayBeNull } from './cell-words.js';
+import { referenceOf } from './column-names.js';
+import { detectDelimiter, statedDelimiter } from './delimiter.js';
 import { findHeading, type Heading } from './header.js';
 import { planTable, type TablePlan } from './plan.js';
-import { EVIDENCE_ROWS, isAllSampled, type Row, sampleRows } from './sample.js';
+import { EVIDENCE_ROWS, type Row, sampleRows } from './sample.js';
 
 /** The comments by which KONECT and SNAP mark an undirected graph. */
 const SAYS_UNDIRECTED = /^(% sym \w+\s*[\r\n]|# Undirected graph(:| \(each))/;
@@ -64,22 +64,20 @@ export async function findLayout({ head, options, pause }: ReaderSetting): Promi
   const stated = statedDelimiter(head);
   const delimiter = options.delimiter ?? stated ?? detectDelimiter(head, options.split);
   const all = sampleRows(head, delimiter).filter((row) => !stated || row.line > 1);
-  const unmarked = all.filter((row) => row.marking === 'none');
-  const isNumbered =
-    unmarked.length > 1 &&
-    unmarked.slice(1).every(({ cells }) => isNumeric(cells[0]) || (cells[0] !== '' && mayBeNull(cells[0])));
+  const [, ...unmarked] = all.filter((row) => row.marking === 'none');
+  const isNumbered = unmarked.length > 0 && unmarked.every(({ cells }) => cells[0] !== '' && isWeight(cells[0]));
   const isEdgeList = format === 'edgelist' || (delimiter === ' ' && format !== 'csv');
   const marksComments = isEdgeList || (isNumbered && format !== 'csv');
   const isRow = ({ marking }: Row): boolean => marking === 'none' || (marking === 'perhaps' && !marksComments);
   const rows = all.filter(isRow);
 
   const hasEnds = from !== undefined && to !== undefined;
-  // Rows such as `a -> b` are refused later, with the flags that read them.
-  const areArrows = rows.every(({ cells }) => cells.length === 3 && !isSyntax(cells[0]) && !isSyntax(cells[2]));
-  const isDeclared =
-    format !== undefined || hasEnds || rows.slice(0, HEADER_ROWS).some(({ cells }) => namesEnds(cells));
-  const namesParents = rows[0]?.cells.some(referenceOf) && !rows[0].cells.some(isSyntax);
-  if (!isDeclared && !areArrows && !namesParents) refuseSyntax(head, rows, options);
+  if (format === undefined && !hasEnds && !rows.some((row) => row.namesEnds)) {
+    // Rows such as `a -> b` are refused later, with the flags that read them.
+    const areArrows = rows.every(({ cells }) => cells.length === 3 && !isSyntax(cells[0]) && !isSyntax(cells[2]));
+    if (!areArrows && (rows[0].cells.some(isSyntax) || !rows[0].cells.some(referenceOf)))
+      refuseSyntax(head, rows, options);
+  }
   if (rows.length > 0 && rows.every(({ width }) => width < 2) && !options.nulls?.includes('')) {
     const cause = `expected two nodes, but each line has one field, such as ${describe(rows[0].cells[0])}. If another character separates them, give the delimiter option`;
     throw bad(cause, rows[0].line);
@@ -94,10 +92,9 @@ export async function findLayout({ head, options, pause }: ReaderSetting): Promi
   // Nothing is a title or a decoration in a file that was declared to be bare edges.
   const firstLine = format === 'edgelist' && options.header === false ? 1 : Math.max(heading.firstLine, stated ? 2 : 1);
   await pause();
-  const needsMore =
-    (options.where !== undefined || rows.some(({ cells }) => cells.length > 2)) && !isAllSampled(head, all);
+  const needsMore = options.where !== undefined || rows.some(({ cells }) => cells.length > 2);
   const evidence = needsMore ? sampleRows(head, delimiter, EVIDENCE_ROWS).filter(isRow) : rows;
-  await pause();
+  if (evidence.length > rows.length) await pause();
   return {
     header,
     assumesEdge: heading.assumesEdge === true,

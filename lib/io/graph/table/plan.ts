@@ -35,7 +35,7 @@ function askedColumn({ header }: TableTop, asked: string | number): number {
 
 function findEnds(top: TableTop, kind: number | undefined): Ends {
   const from = top.options.from === undefined ? undefined : askedColumn(top, top.options.from);
-  const to = [top.options.to ?? []].flat().map((asked) => askedColumn(top, asked));
+  const to = (top.options.to === undefined ? [] : [top.options.to].flat()).map((asked) => askedColumn(top, asked));
   if (from !== undefined && to.includes(from)) throw bad('from and to are the same column', NO_LINE);
   if (from !== undefined && to.length > 0) return { from, to };
   const columns = columnsOf(top).filter(({ position }) => position !== kind);

@@ -3,7 +3,10 @@ import { describe } from '../../../support/text.js';
 import { slicerOf } from '../../text/characters.js';
 import { FEWEST_LINES, type Head, HEAD_BYTES } from '../head.js';
 import { type Marking, MAX_COLUMNS, Records } from '../lines/records.js';
+import { namesEnds } from './column-names.js';
 
+/** A header is looked for in this many rows. */
+export const HEADER_ROWS = 20;
 const SAMPLED_ROWS = 100;
 /** The shape of a wide table may take many more rows to show than its separator and its header do. */
 export const EVIDENCE_ROWS = 1000;
@@ -26,18 +29,35 @@ export interface Row {
   isRule: boolean;
   /** A bit for each of the first cells that is in quotes. */
   quoted: number;
+  /** Whether it is the first, near the top, whose names alone prove it a header. */
+  namesEnds: boolean;
+}
+
+/** The rows that one delimiter has split so far, how many of those are no comments, and whether one `namesEnds`. */
+export interface Sample {
+  records: Records;
+  rows: Row[];
+  unmarked: number;
+  isHeaded: boolean;
 }
 
 /** The first rows, as one delimiter splits them. Of comments that follow each other, only the last is kept. */
 export function sampleRows(head: Head, delimiter: string, most = SAMPLED_ROWS): readonly Row[] {
-  const known = most === SAMPLED_ROWS && head.samples.get(delimiter);
-  if (known) return known;
-  const records = new Records(delimiter.charCodeAt(0)).load(head.bytes, head.whole);
-  const [rows, textAt] = [[] as Row[], slicerOf(head.bytes, head.text)];
+  const sample = head.samples.get(delimiter) ?? {
+    records: new Records(delimiter.charCodeAt(0)).load(head.bytes, head.whole),
+    rows: [],
+    unmarked: 0,
+    isHeaded: false,
+  };
+  head.samples.set(delimiter, sample);
+  const { records, rows } = sample;
+  const textAt = slicerOf(head.bytes, head.text);
   // Half of the least head, so that the sample does not depend on how the file was cut into chunks.
   const mostBytes = most > SAMPLED_ROWS ? HEAD_BYTES / 2 : SAMPLED_BYTES;
-  let unmarked = 0;
-  while (unmarked < most && rows.length < most + SAMPLED_COMMENTS && records.next()) {
+  const isEnough = (): boolean =>
+    sample.unmarked >= most ||
+    (sample.unmarked >= FEWEST_LINES && (records.position > mostBytes || (sample.isHeaded && most === SAMPLED_ROWS)));
+  while (!isEnough() && rows.length < most + SAMPLED_COMMENTS && records.next()) {
     const { line, width, filled, starts, ends } = records;
     const cells = new Array<string>(Math.min(filled, MAX_COLUMNS));
     let quoted = 0;
@@ -50,23 +70,20 @@ export function sampleRows(head: Head, delimiter: string, most = SAMPLED_ROWS): 
     const marking = records.marking === 'perhaps' && filled < 2 ? 'comment' : records.marking;
     if (marking === 'comment' && rows.at(-1)?.marking === 'comment') rows.pop();
     const isRule = quoted === 0 && '-=+:|'.includes(cells[0].charAt(0)) && RULE.test(cells.join('|'));
-    rows.push({ line, cells, width, marking, isRule, quoted });
-    if (marking === 'none' && ++unmarked >= FEWEST_LINES && records.position > mostBytes) break;
+    const isHeader = !sample.isHeaded && sample.unmarked < HEADER_ROWS && marking !== 'comment' && namesEnds(cells);
+    rows.push({ line, cells, width, marking, isRule, quoted, namesEnds: isHeader });
+    if (marking === 'none') sample.unmarked++;
+    sample.isHeaded ||= isHeader && marking === 'none';
   }
-  if (most === SAMPLED_ROWS) head.samples.set(delimiter, rows);
   return rows;
 }
-
-/** Whether the usual sample has every row of the file. */
-export const isAllSampled = ({ bytes }: Head, rows: readonly Row[]): boolean =>
-  rows.length < SAMPLED_ROWS - 1 && bytes.length <= SAMPLED_BYTES;
 
 /** Whether a line is one that is printed around a table, and no part of it. */
 export const isDecoration = (line: string): boolean => DECORATION.test(line);
 
 /** A row that did not come from plain lines. */
 export function rowOf(cells: string[], line: number): Row {
-  return { line, cells, width: cells.length, marking: 'none', isRule: false, quoted: 0 };
+  return { line, cells, width: cells.length, marking: 'none', isRule: false, quoted: 0, namesEnds: false };
 }
 
 /** The first cells, for a message. */

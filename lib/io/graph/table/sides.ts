@@ -6,11 +6,13 @@ import { isInteger, mayBeNull } from './cell-words.js';
 /** Where a label was seen, as bits: at which ends of a row, and whether ever without quotes. */
 export const [SOURCE, TARGET, BARE] = [1, 2, 4];
 export const BOTH_ENDS = SOURCE | TARGET;
+const SHORT_TEXT_BYTES = 4096;
 
 /** Those bits, for each node. Once a file has been read, they show what all its rows hold. */
 export class Sides {
   bits = new Uint8Array(64);
   #text: Buffer | undefined;
+  #shortText: string | undefined;
 
   constructor(private readonly sink: GraphSink) {}
 
@@ -57,9 +59,15 @@ export class Sides {
 
   /** The text of all the labels, end to end, which is quick to search. */
   get text(): Buffer {
+    if (this.#text) return this.#text;
     const { data } = this.sink.labels;
     const bytes = data.kind === 'table' ? data.bytes : Buffer.of();
-    return (this.#text ??= Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    return (this.#text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  }
+
+  /** False only if no label has this in it. Among few labels, that is quicker told than by any look-up. */
+  mayHold(part: string): boolean {
+    return this.text.length > SHORT_TEXT_BYTES || (this.#shortText ??= this.text.toString()).includes(part);
   }
 
   /** The first labels that hold a mark, unless both ends have such labels. */

@@ -96,7 +96,9 @@ export class TableEdges {
     this.checkPlan(names);
     const roots = this.roots + applyMeanings(this.setting, this.sides, names);
     const used = [from, ...to, kind, this.plan.name, this.hasUndirectedRows ? this.plan.direction : -1];
-    const leftOut = columnsOf(top).flatMap(({ position }) => (used.includes(position) ? [] : [position]));
+    const leftOut = columnsOf(top)
+      .map(({ position }) => position)
+      .filter((column) => !used.includes(column));
     const remarks = [
       // A row with no dependencies or children is no root.
       roots > 0 && (namesParent(names[1]) || !referenceOf(names[1])) && counted(roots, 'root'),
@@ -115,8 +117,8 @@ export class TableEdges {
   private checkPlan(names: readonly string[]): void {
     const { sides, edgeRows } = this;
     const { top, shape, parents } = this.plan;
-    const isNamed = names.some((name) => roleOf(name) ?? referenceOf(name));
-    const hasOnlyRoots = shape === 'pairs' && this.roots > 0 && !top.options.nulls && !isNamed;
+    const isNamed = (name: string): unknown => roleOf(name) ?? referenceOf(name);
+    const hasOnlyRoots = shape === 'pairs' && this.roots > 0 && !top.options.nulls && !names.some(isNamed);
     if (edgeRows === 0 && (hasOnlyRoots || (this.emptyRows > 0 && this.roots === 0 && columnsOf(top).length > 2)))
       throw refusal(top, 'no row has a node at both ends, so this is not a table of edges', null);
     const hasOnlyOutsiders = shape === 'parents' && sides.count(TARGET) > 0 && sides.count(BOTH_ENDS) === 0;
