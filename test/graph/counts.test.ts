@@ -328,6 +328,18 @@ describe('walkCounts', () => {
     expect(() => withSettings({ maxBytes: 1e6 }, () => rings.walkCounts('a0', 10n ** 18n))).toThrow(/maxBytes/);
   });
 
+  test('what would fit, but take too long, is refused long before that', () => {
+    const tooLong = expect.objectContaining({ code: 'BITWALK_LIMIT', message: expect.stringMatching(/2³² additions/) });
+    const complete = Graph.fromEdges(Array.from({ length: 10_000 }, (_, i) => [i % 100, Math.floor(i / 100)]));
+    expect(() => complete.walkCounts(0, 100_000)).toThrow(tooLong);
+    const loops = Array.from({ length: 300 }, (_, i) => [0, 1].map((step) => [i, i + step])).flat();
+    expect(() => Graph.fromEdges(loops).walkCounts(0, 10n ** 18n)).toThrow(tooLong);
+    expect(() => makePath(3, true).walkCounts(0, 1n << (2n ** 24n))).toThrow(codeOf('BITWALK_LIMIT'));
+    // Following these walks until they have all ended would be too much as well.
+    const band = Array.from({ length: 50_000 }, (_, i) => [1, 2].map((step) => [i, i + step])).flat();
+    expect(Graph.fromEdges(band).walkCounts(0, 10n ** 18n).size).toBe(0);
+  });
+
   test('takes sets of nodes and the options of a list, and counts edges of several kinds once', () => {
     const graph = Graph.fromTriples(['a x b', 'a y b', 'a x c', 'b x d', 'c x d'].map((text) => text.split(' ')));
     expect(Object.fromEntries(graph.walkCounts(graph.nodeSet(['a'])))).toEqual({ b: 1n, c: 1n, d: 2n });

@@ -5,7 +5,7 @@ import { checkHeapRoom } from '../labels/heap-room.js';
 
 export const COUNTING_WALKS = 'Counting the walks';
 /** V8 refuses a bigint of 2³⁰ bits, and takes seconds to multiply two that are far shorter. */
-const MOST_BITS = 2 ** 24;
+export const MOST_BITS = 2 ** 24;
 /** The header of a bigint, and its places in two arrays. */
 const BYTES_A_COUNT = 40;
 

@@ -12,6 +12,7 @@ import {
   type CountMatrix,
   countProducts,
   type CountRow,
+  MOST_BITS,
   mostBits,
   rowOf,
   times,
@@ -19,6 +20,7 @@ import {
 } from './count-matrix.js';
 import { reachedPart } from './reached-part.js';
 import { checkRoomForAllWalks, Growth } from './walk-growth.js';
+import { mostWork, tooMuchWork, workToAdd, workToMultiply } from './walk-work.js';
 
 /** The counts are measured after each this many steps. */
 const STEPS_A_CHECK = 16;
@@ -26,8 +28,8 @@ const STEPS_A_CHECK = 16;
 const LONGEST_SHORT_WALK = 32;
 /** Counts that repeat have mostly done so after this many steps for each node. */
 const ROUNDS_TO_REPEAT = 4;
-/** So many additions take hours, and then squaring goes on to its end or to a refusal. */
-const ENDLESS_WORK = 2 ** 40;
+/** About this share of the work that is allowed may go to waiting for that. */
+const WAITING_SHARE = 1 / 64;
 /** Progress is reported after about this many additions. */
 const WORK_A_REPORT = 2 ** 14;
 
@@ -60,8 +62,11 @@ function byNode({ targets, values }: CountRow, nodeCount: number): Count[] {
   return counts;
 }
 
-/** Makes the walks k edges longer by squaring. It gives up once that looks like taking more than `budget` products. */
-function leap(edges: Adjacency, from: CountRow, k: bigint, budget: number): CountRow | undefined {
+/**
+ * Makes the walks k edges longer by squaring. It gives up once that looks like more work than `budget`. Counts that grow
+ * exponentially are expected to end at `lastBits`.
+ */
+function leap(edges: Adjacency, from: CountRow, k: bigint, lastBits: number, budget: number): CountRow | undefined {
   const digits = k.toString(2);
   if (digits.length * (edges.offsets.length + edges.targets.length) > budget) return undefined;
   // What the walks have left behind would only fill the powers up.
@@ -78,12 +83,16 @@ function leap(edges: Adjacency, from: CountRow, k: bigint, budget: number): Coun
     checkRoom(entries, mostBits(left.values) + mostBits(power.values));
     return times(left, power, sums);
   };
-  for (let left = digits.length - 1; ; left--) {
+  for (let left = digits.length - 1, bitsBefore = Infinity; ; left--) {
     if (digits[left] === '1') row = product(row);
     if (left === 0) break;
     const products = countProducts(power, power);
-    if (products * left > budget) return undefined;
-    budget -= products;
+    const bits = mostBits(power.values);
+    // The other counts gain about as many bits with each squaring, of which rounding may account for 4.
+    const meanBits = bits + (Math.max(bits - bitsBefore - 4, 0) * (left - 1)) / 2;
+    if (left * workToMultiply(products, meanBits) + workToMultiply(products, lastBits / 4) > budget) return undefined;
+    budget -= workToMultiply(products, bits);
+    bitsBefore = bits;
     power = product(power);
   }
   return rowOf(
@@ -115,8 +124,11 @@ class Milestone {
 export function countWalks(edges: Adjacency, starts: Uint32Array, k: bigint, progress: Progress): Count[] {
   const nodeCount = edges.offsets.length - 1;
   const sums = zeros(nodeCount);
+  if (k >> BigInt(MOST_BITS) > 0n) checkRoom(1, Infinity);
   let end = Number(k);
   const growth = end > LONGEST_SHORT_WALK ? new Growth(edges, end) : undefined;
+  if (growth?.endsBefore()) return sums;
+  const allowed = mostWork(edges);
   let row = rowOf(starts, zeros(starts.length).fill(1));
   let milestone: Milestone | undefined;
   for (let length = 0, work = 0, reported = 0, bits = 0, nextLook = 8; length < end && row.targets.length > 0;) {
@@ -124,9 +136,10 @@ export function countWalks(edges: Adjacency, starts: Uint32Array, k: bigint, pro
     if (length % STEPS_A_CHECK === 0) bits = mostBits(row.values);
     // One step may lead from a few large counts to very many.
     checkRoom(row.targets.length + Math.min(products, nodeCount), bits);
+    if ((work += workToAdd(products, bits)) > allowed) throw tooMuchWork();
     row = times(row, edges, sums);
     length++;
-    if ((work += products) > reported + WORK_A_REPORT) {
+    if (work > reported + WORK_A_REPORT) {
       progress(length / end);
       reported = work;
     }
@@ -137,10 +150,13 @@ export function countWalks(edges: Adjacency, starts: Uint32Array, k: bigint, pro
     if (!growth || length < nextLook) continue;
     // Each time that the length has doubled, squaring may cost as much as the steps so far. So little is lost if it fails.
     nextLook *= 2;
-    growth.check(row, length);
-    const isLastResort = length > ROUNDS_TO_REPEAT * nodeCount && (end - length) * products > ENDLESS_WORK;
-    const last = end > 4 * length && leap(edges, row, k - BigInt(length), isLastResort ? Infinity : work);
+    const ahead = growth.forecast(row, length);
+    const hasWaited = ahead.isFinal || work > WAITING_SHARE * allowed || length > ROUNDS_TO_REPEAT * nodeCount;
+    const isLastResort = hasWaited && work + ahead.work > allowed;
+    const budget = isLastResort ? allowed - work : work;
+    const last = (isLastResort || end > 4 * length) && leap(edges, row, k - BigInt(length), ahead.bits, budget);
     if (last) return byNode(last, nodeCount);
+    if (isLastResort) throw tooMuchWork();
     if (work > nodeCount) milestone = new Milestone(row, nodeCount, length);
   }
   return byNode(row, nodeCount);
