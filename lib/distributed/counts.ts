@@ -77,7 +77,7 @@ export async function countOnWorkers(
   query: PairsQuery,
   { grid, save }: CountRequest,
 ): Promise<Counted> {
-  const work = await planWork(graph.outEdges, query, run.signal);
+  const work = await planWork(graph.edgesForJob, query, run.signal);
   const [saving, labels] = save ? await planSaving(graph, query, run.signal) : [];
   const { nodeCount, layout } = work.shape;
   const squareCount = grid?.counts.length ?? 0;

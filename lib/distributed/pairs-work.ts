@@ -1,5 +1,6 @@
 // A question about all pairs as ranges of columns, whatever the workers are to send back.
-import type { Adjacency } from '../graph/core/adjacency.js';
+import type { Edges } from '../graph/core/adjacency.js';
+import { plainEdgesJob } from '../graph/core/plain-edges.js';
 import type { PairsQuery } from '../graph/pairs/plan.js';
 import { runJob } from '../jobs/job.js';
 import { divide, type Range } from '../support/ranges.js';
@@ -50,11 +51,12 @@ export function cutForCounts({ nodeCount, costs }: PairsShape, workers: number):
 
 /** `mostBytes` is what the caller can take of one stripe. Without it, the stripes stay on the workers. */
 export async function planWork(
-  adjacency: Adjacency,
+  edges: Edges,
   query: PairsQuery,
   signal: AbortSignal,
   mostBytes?: number,
 ): Promise<PairsWork> {
+  const adjacency = edges.kinds ? await runJob(plainEdgesJob, edges, { signal }) : edges;
   const arrays = [adjacency.offsets, adjacency.targets];
   const [digest, shape] = await Promise.all([
     digestOf(arrays, signal),

@@ -169,7 +169,7 @@ export class WorkerPool {
   /** @internal */
   whole<L extends Label>(...[graph, query, options]: Question<L>): Promise<Relation<L>> {
     return this.#inRun(options, async (run) => {
-      const data = await joined(stripesFromWorkers(run, graph.outEdges, query), run.signal);
+      const data = await joined(stripesFromWorkers(run, graph.edgesForJob, query), run.signal);
       return Relation.fromParts<L>(data, graph.labels);
     });
   }
@@ -178,7 +178,7 @@ export class WorkerPool {
   async *stripes<L extends Label>(...[graph, query, options]: Question<L>): AsyncGenerator<Relation<L>, void> {
     const run = this.#start(options);
     try {
-      for await (const data of stripesFromWorkers(run, graph.outEdges, query)) {
+      for await (const data of stripesFromWorkers(run, graph.edgesForJob, query)) {
         yield Relation.fromParts<L>(await counted(data, run.signal), graph.labels);
       }
     } catch (error) {

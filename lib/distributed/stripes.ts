@@ -1,5 +1,5 @@
 // Has the workers send the pairs themselves, and checks the stripes that come back.
-import type { Adjacency } from '../graph/core/adjacency.js';
+import type { Edges } from '../graph/core/adjacency.js';
 import type { PairsQuery } from '../graph/pairs/plan.js';
 import type { RelationData } from '../graph/pairs/relation-data.js';
 import { newCells } from '../memory/cells.js';
@@ -25,11 +25,11 @@ async function checkRows(rows: CompressedRows, width: number, signal: AbortSigna
 /** The stripes of a relation, in the order in which workers finish them. The labels stay in this process. */
 export async function* stripesFromWorkers(
   run: Run,
-  adjacency: Adjacency,
+  edges: Edges,
   question: PairsQuery,
 ): AsyncGenerator<RelationData, void> {
   const mostBytes = maxBytes();
-  const work = await planWork(adjacency, question, run.signal, mostBytes);
+  const work = await planWork(edges, question, run.signal, mostBytes);
   const { nodeCount, rowCount, layout } = work.shape;
   yield* run.results<RelationData>({
     ...work,

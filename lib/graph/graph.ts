@@ -199,6 +199,11 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
     return this.#plain().#edges.edges;
   }
 
+  /** @internal The edges by source, which may still have their kinds. The job drops those on its own thread. */
+  get edgesForJob(): Edges {
+    return (this.#keptPlain ?? this).#edges.edges;
+  }
+
   /** @internal The edges by target, without their kinds, made when first needed. */
   get inEdges(): Adjacency {
     return this.#plain().#edges.reversed;
@@ -371,7 +376,7 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   async reachIndexAsync(options?: ReachOptions & JobOptions): Promise<ReachIndex<L>> {
     const { reflexive, job } = splitReachOptions(options);
     return ReachIndex.fromParts<L>(
-      await runJob(reachIndexJob, { adjacency: this.outEdges, reflexive }, job),
+      await runJob(reachIndexJob, { adjacency: this.edgesForJob, reflexive }, job),
       this.labels,
     );
   }
@@ -384,7 +389,7 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
 
   /** {@link Graph.distanceIndex}, in the background. */
   async distanceIndexAsync(options?: JobOptions): Promise<DistanceIndex<L>> {
-    const data = await runJob(distanceIndexJob, { adjacency: this.outEdges }, options);
+    const data = await runJob(distanceIndexJob, { adjacency: this.edgesForJob }, options);
     return DistanceIndex.fromParts<L>(data, this.labels);
   }
 
@@ -469,7 +474,7 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   /** {@link Graph.hopCounts}, in the background. */
   async hopCountsAsync(options?: HopCountOptions & JobOptions): Promise<number[]> {
     const [own, job] = splitJobOptions(options, HOP_COUNT_OPTIONS);
-    return runJob(hopCountsJob, { adjacency: this.outEdges, within: farthestHop(own, this.nodeCount) }, job);
+    return runJob(hopCountsJob, { adjacency: this.edgesForJob, within: farthestHop(own, this.nodeCount) }, job);
   }
 
   /**
@@ -477,7 +482,7 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
    * walks of one edge or more, and throws `BITWALK_CYCLE` if a leads to a cycle.
    */
   walkCounts(a: Nodes, k?: number | bigint, options?: ListOptions): Map<L, bigint> {
-    return this.#countsFromNodes().walkCounts(a, k, options);
+    return this.#countsFromNodes(this.outEdges).walkCounts(a, k, options);
   }
 
   /**
@@ -485,17 +490,17 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
    * root. It is null where the walks from several roots have no node in common.
    */
   dominators(roots: Nodes, options?: ListOptions): Map<L, L | null> {
-    return this.#countsFromNodes().dominators(roots, options);
+    return this.#countsFromNodes(this.outEdges).dominators(roots, options);
   }
 
   /** {@link Graph.walkCounts}, in the background. */
   async walkCountsAsync(a: Nodes, k?: number | bigint, options?: ListOptions & JobOptions): Promise<Map<L, bigint>> {
-    return this.#countsFromNodes().walkCountsAsync(a, k, options);
+    return this.#countsFromNodes(this.edgesForJob).walkCountsAsync(a, k, options);
   }
 
   /** {@link Graph.dominators}, in the background. */
   async dominatorsAsync(roots: Nodes, options?: ListOptions & JobOptions): Promise<Map<L, L | null>> {
-    return this.#countsFromNodes().dominatorsAsync(roots, options);
+    return this.#countsFromNodes(this.edgesForJob).dominatorsAsync(roots, options);
   }
 
   /** The strong components, in an order in which every edge between two of them leads forward. */
@@ -622,13 +627,13 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
     return narrowedLabels(this.labels, nearestCommon(flow, given.toArray()), options) as L[];
   }
 
-  #countsFromNodes(): CountsFromNodes<L> {
-    return new CountsFromNodes(this.#edges, this.outEdges, this.#questions);
+  #countsFromNodes(edges: Edges): CountsFromNodes<L> {
+    return new CountsFromNodes(this.#edges, edges, this.#questions);
   }
 
   async #countInBackground(reverse: boolean, options: (CountOptions & JobOptions) | undefined): Promise<Uint32Array> {
     const [own, job] = splitJobOptions(options, COUNT_OPTIONS);
-    return runJob(targetCountsJob, { adjacency: this.outEdges, query: countedPairs(own), reverse }, job);
+    return runJob(targetCountsJob, { adjacency: this.edgesForJob, query: countedPairs(own), reverse }, job);
   }
 
   #whole(query: PairsQuery): Relation<L> {
@@ -639,7 +644,7 @@ export class Graph<L extends Label = Label> extends LabelledNodes<L> {
   }
 
   async #inBackground(query: PairsQuery, options: JobOptions | undefined): Promise<Relation<L>> {
-    return Relation.fromParts(await runJob(pairsJob, { adjacency: this.outEdges, query }, options), this.labels);
+    return Relation.fromParts(await runJob(pairsJob, { adjacency: this.edgesForJob, query }, options), this.labels);
   }
 
   *#stripes(query: PairsQuery): IterableIterator<Relation<L>> {

@@ -22,6 +22,7 @@ export type JobName =
   | 'loadMatrix'
   | 'loadGraph'
   | 'shareEdges'
+  | 'plainEdges'
   | 'sendStripes'
   | 'makeStripe'
   | 'findShape'

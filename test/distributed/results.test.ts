@@ -58,6 +58,11 @@ withRedis('two workers', () => {
     for (const worker of workers) expect(worker.stderr).toMatch(/Finished closure/);
   });
 
+  test('take a graph with kinds of edge', async () => {
+    const graph = Graph.fromTriples(['a x b', 'a x c', 'a y b', 'c y d'].map((text) => text.split(' ')));
+    expectSameCells(await pool.closure(graph), graph.closure());
+  });
+
   test('keep labels, and take a graph without nodes', async () => {
     const relation = await pool.closure(Graph.fromEdges(['ab', 'bc'].map((edge) => [...edge])));
     expect([...relation].map((pair) => pair.join(''))).toEqual(['ab', 'ac', 'bc']);

@@ -1,6 +1,6 @@
 import { getEventListeners } from 'node:events';
-import { expect, test } from 'vitest';
-import { BitMatrix, BooleanMatrix, readGraph } from '../../lib/entries/graph.js';
+import { expect, test, vi } from 'vitest';
+import { BitMatrix, BooleanMatrix, Graph, readGraph } from '../../lib/entries/graph.js';
 import { describeNativeAndFallback, withSettings } from '../helpers/backends.js';
 import { makeGraph } from '../helpers/graphs.js';
 
@@ -39,6 +39,33 @@ describeNativeAndFallback(() => {
     await expect(job).rejects.toMatchObject({ ...aborted, cause: 'enough' });
     expect(getEventListeners(controller.signal, 'abort')).toEqual([]);
   });
+});
+
+test('jobs drop the kinds of a graph themselves', async () => {
+  const n = 120;
+  const triples = Array.from({ length: 4 * n }, (_, i) => {
+    const node = i % n;
+    return [node, `kind ${Math.floor(i / n)}`, node + [7, 2, 7, 1][Math.floor(i / n)]];
+  });
+  const [graph, plain] = [Graph.fromTriples(triples), Graph.fromEdges(triples.map(([a, , b]) => [a, b]))];
+  const onThisThread = vi.spyOn(graph, 'outEdges', 'get');
+  const toList = (result) => [...result].join();
+  const cases = [
+    ['closure', [], toList],
+    ['withinHops', [2], toList],
+    ['exactWalks', [2], toList],
+    ['descendantCounts', [{ within: 1 }], toList],
+    ['ancestorCounts', [{ within: 1 }], toList],
+    ['hopCounts', [], toList],
+    ['walkCounts', [0], toList],
+    ['dominators', [0], toList],
+    ['reachIndex', [], (index) => plain.nodes().map((node) => index.has(9, node))],
+    ['distanceIndex', [], (index) => plain.nodes().map((node) => index.distance(9, node))],
+  ];
+  for (const [name, args, read] of cases) {
+    expect(read(await graph[`${name}Async`](...args)), name).toEqual(read(plain[name](...args)));
+  }
+  expect(onThisThread).not.toHaveBeenCalled();
 });
 
 test('progress rises, and ends at 1', async () => {

@@ -4,6 +4,7 @@ import { partOf, type Progress } from '../../support/progress.js';
 import { filtered } from '../../support/typed-lists.js';
 import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 import { type Components, findComponents } from '../core/components.js';
+import { onPlainEdges } from '../core/plain-edges.js';
 import { orderForWalks } from '../pairs/nearby-order.js';
 import { IndexSet } from '../sets/index-set.js';
 import { HopSearches } from './column-counter.js';
@@ -73,6 +74,6 @@ export function hopCounts(
 export const hopCountsJob: Job<'hopCounts', HopsTask, number[]> = {
   name: 'hopCounts',
   lane: 'computing',
-  run: hopCounts,
+  run: onPlainEdges(hopCounts),
   isTiny: ({ adjacency }) => adjacency.offsets.length <= 100,
 };

@@ -4,6 +4,7 @@ import { allocate } from '../../support/memory.js';
 import { partOf, type Progress } from '../../support/progress.js';
 import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 import { findComponents } from '../core/components.js';
+import { onPlainEdges } from '../core/plain-edges.js';
 import { checkMapSize } from '../labels/map-keys.js';
 import { firstNodeOnCycle } from '../pairs/reduction.js';
 import { listsOf } from '../search/edge-lists.js';
@@ -102,16 +103,16 @@ const isTiny = ({ adjacency }: StartsTask): boolean => adjacency.offsets.length 
 export const walkCountsJob: Job<'walkCounts', WalksTask, FoundWalks<PackedCounts>> = {
   name: 'walkCounts',
   lane: 'computing',
-  run(task, progress) {
+  run: onPlainEdges((task, progress) => {
     const found = findWalks(task, progress);
     return 'cycle' in found ? found : { keys: found.keys, counts: packCounts(found.counts) };
-  },
+  }),
   isTiny: (task) => isTiny(task) && (task.k ?? 0n) <= 16n,
 };
 
 export const dominatorsJob: Job<'dominators', StartsTask, FoundDominators> = {
   name: 'dominators',
   lane: 'computing',
-  run: (task, progress) => listDominators(task, progress),
+  run: onPlainEdges(listDominators),
   isTiny,
 };

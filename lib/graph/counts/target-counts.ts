@@ -10,6 +10,7 @@ import { allocate, maxBytes, unlessFull } from '../../support/memory.js';
 import { partOf, type Progress } from '../../support/progress.js';
 import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 import { type Components, findComponents, inOrder } from '../core/components.js';
+import { onPlainEdges } from '../core/plain-edges.js';
 import { lookAtStripe, pairsJob, type PairsTask, stripesOf } from '../pairs/all-pairs.js';
 import { type PairsPlan, type PairsQuery, planPairs } from '../pairs/plan.js';
 import { countPairs } from '../pairs/relation-data.js';
@@ -95,7 +96,8 @@ export function countTargets(task: PairsTask, progress: Progress, components?: (
 export const targetCountsJob: Job<'targetCounts', PairsTask & { reverse: boolean }, Uint32Array> = {
   name: 'targetCounts',
   lane: 'computing',
-  run: ({ adjacency, query, reverse }, progress) =>
+  run: onPlainEdges(({ adjacency, query, reverse }, progress) =>
     countTargets({ adjacency: reverse ? reverseAdjacency(adjacency) : adjacency, query }, progress),
+  ),
   isTiny: (task) => pairsJob.isTiny?.(task) === true,
 };

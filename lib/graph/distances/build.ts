@@ -8,6 +8,7 @@ import { formatCount } from '../../support/text.js';
 import { sortWith } from '../../support/typed-lists.js';
 import { type Adjacency, reverseAdjacency } from '../core/adjacency.js';
 import { findComponents, inOrder, invert } from '../core/components.js';
+import { onPlainEdges } from '../core/plain-edges.js';
 import {
   BUILDING,
   COMPONENT,
@@ -173,6 +174,6 @@ export function buildDistances(
 export const distanceIndexJob: Job<'distanceIndex', DistanceTask, DistanceData> = {
   name: 'distanceIndex',
   lane: 'computing',
-  run: (task, progress) => buildDistances(task, progress),
+  run: onPlainEdges(buildDistances),
   isTiny: ({ adjacency }) => adjacency.offsets.length + adjacency.targets.length <= 200,
 };

@@ -7,6 +7,7 @@ import { noProgress, partOf, type Progress } from '../../support/progress.js';
 import { formatCount } from '../../support/text.js';
 import type { Adjacency } from '../core/adjacency.js';
 import { type Components, findComponents } from '../core/components.js';
+import { onPlainEdges } from '../core/plain-edges.js';
 import { condense, renameAll } from './condense.js';
 import { buildFilters } from './filters.js';
 import { buildHubLists, type HubBudget, type HubInput, hubsWithBits } from './hub-lists.js';
@@ -126,7 +127,7 @@ export function buildIndex(
 export const reachIndexJob: Job<'reachIndex', IndexTask, IndexData> = {
   name: 'reachIndex',
   lane: 'computing',
-  run: (task, progress) => buildIndex(task, progress),
+  run: onPlainEdges(buildIndex),
   // Even before the code is compiled, this takes a few milliseconds.
   isTiny: ({ adjacency }) => adjacency.offsets.length + adjacency.targets.length <= 500,
 };

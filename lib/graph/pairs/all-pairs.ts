@@ -5,6 +5,7 @@ import { ReusedArrays } from '../../memory/reused-arrays.js';
 import { maxBytes } from '../../support/memory.js';
 import { noProgress, type Progress } from '../../support/progress.js';
 import type { Adjacency } from '../core/adjacency.js';
+import { onPlainEdges } from '../core/plain-edges.js';
 import { type PairsPlan, type PairsQuery, planPairs } from './plan.js';
 import { countPairs, type RelationData } from './relation-data.js';
 import { RowMaker } from './row-maker.js';
@@ -68,6 +69,6 @@ function runPairsTask({ adjacency, query }: PairsTask, progress: Progress): Rela
 export const pairsJob: Job<'pairs', PairsTask, RelationData> = {
   name: 'pairs',
   lane: 'computing',
-  run: runPairsTask,
+  run: onPlainEdges(runPairsTask),
   isTiny: ({ adjacency, query }) => adjacency.offsets.length <= 100 && (query.kind === 'closure' || query.k <= 16n),
 };
