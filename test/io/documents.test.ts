@@ -128,6 +128,11 @@ describe('JSON', () => {
       'b>a c>a',
     ],
     ['{"edges":[{"s":"a","t":"b","k":1},{"s":"b","t":"c","k":2}]}', { from: 's', to: 't', where: { k: 2 } }, 'b>c'],
+    [
+      '{"bomFormat":"CycloneDX","dependencies":[{"ref":"a","dependencies":[{"ref":"b","dependencies":[{"ref":"c"}]}]}]}',
+      {},
+      'a>b b>c',
+    ],
     ['# a comment\n[[a]] [[b]]', {}, '[[a]]>[[b]]'],
   ])('%s with %j', async (text, options, edges) => expect((await parse(text, options)).edges.join(' ')).toBe(edges));
 
@@ -151,6 +156,12 @@ describe('JSON', () => {
     ['{"id":"r","children":[{"name":"a","children":[{"id":"b"}]}]}', /lacks the "id"/],
     ['{"links": [{"s": 1, "t": 2}]}', /"s", "t".*--from/],
     ['{"links": [{"source": null, "target": 2}]}', /has no "source"/],
+    ['[{"at":"a","from":[],"to":["b","c"]},{"at":"b","from":["a"],"to":[]}]', /\["a"\] may be one node or a list/],
+    [
+      '{"nodes":[{"id":"g","nodes":[{"id":"a"}],"edges":[{"source":"a","target":"a"}]}],"edges":[["g","g"]]}',
+      /"g" holds a graph of its own/,
+    ],
+    ['{"lockfileVersion":2,"dependencies":{"a":{"requires":{"b":"1"}},"b":{}}}', /with their "packages"/],
     ['[[1, 2], [2, 3, 4]]', /has 3 values/],
     [`{"a": ${'['.repeat(1001)}`, /limit of 1000 levels/],
   ])('%j is refused', async (text, message) => expect((await parseError(text)).message).toMatch(message));

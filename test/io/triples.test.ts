@@ -67,6 +67,7 @@ test('TGF has lone nodes and names, and a comment does not make an edge list int
   const text = '1 North gate\n2\n3 Mill\n#\n1 2 a path\n';
   expect(await parse(text, { names: true })).toEqual({ nodes: ['North gate', '2', 'Mill'], edges: ['North gate>2'] });
   expect((await parse('1 2\n2 3\n#\n3 4')).edges).toHaveLength(3);
+  expect((await parse('1 A\n2 B\n2 B\n#\n1 2')).edges).toEqual(['1>2']);
   expect((await parseError('1\n#\n1 2', { format: 'tgf' })).message).toMatch(/line 3: expected two of the nodes/);
 });
 

@@ -42,7 +42,11 @@ export function addBillItem(bill: NodeLinks, list: string, item: JsonValue): voi
   if (list === 'components' || list === 'services' || list === 'component') {
     addComponent(bill, item);
   } else if (list === 'dependencies') {
-    for (const needed of itemsOf(item.get('dependsOn'))) link(text('ref'), needed);
+    // Bills that were converted from XML nest their dependencies.
+    for (const needed of ['dependsOn', 'dependencies'].flatMap((key) => itemsOf(item.get(key)))) {
+      link(text('ref'), needed);
+      addBillItem(bill, list, needed);
+    }
   } else if (list === 'relationships') {
     const [one, other, kind = ''] = ['spdxElementId', 'relatedSpdxElement', 'relationshipType'].map(text);
     const turned = TURNED.get(kind) ?? (PART_OF.test(kind) ? kind.replace(PART_OF, 'HAS_$1$2') : undefined);

@@ -83,8 +83,11 @@ export class GraphDocument implements Visitor {
       facts.get('bomFormat') === 'CycloneDX' ? 'CycloneDX' : facts.has('spdxVersion') ? 'SPDX' : undefined;
     if (facts.has('lockfileVersion')) {
       refuseOptions(options, ['at', 'names'], 'an npm lockfile');
-      if (![2, 3].includes(Number(labelOf(facts.get('lockfileVersion')))))
-        throw bad('only lockfiles of versions 2 and 3 can be read; npm 7 or later writes those');
+      const isOld = !this.otherKeys.has('packages') && this.otherKeys.has('dependencies');
+      if (isOld || ![2, 3].includes(Number(labelOf(facts.get('lockfileVersion')))))
+        throw bad(
+          'only lockfiles of versions 2 and 3, with their "packages", can be read; npm 7 or later writes those',
+        );
       this.lockfile.pour(sink, labelOf(facts.get('name')));
     } else if (billName) {
       refuseOptions(options, ['at', 'names'], billName);

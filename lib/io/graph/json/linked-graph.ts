@@ -7,11 +7,13 @@ import { RowFilter } from '../row-filter.js';
 import { namedPairs, referenceOf } from '../table/column-names.js';
 import { listCells } from '../table/sample.js';
 import { AS_THE_GRAPH, BOTH_WAYS, NodeLinks, ONE_WAY } from './node-links.js';
+import { LINK_KEYS } from './parts.js';
 import {
   fieldOf,
   idOf,
   isObject,
   isScalar,
+  itemsOf,
   type JsonObject,
   type JsonValue,
   labelOf,
@@ -52,6 +54,14 @@ export class LinkedGraph {
     const id = key ?? (node ? idOf(node) : labelOf(item));
     const name = node && (id === undefined || this.setting.options.names) ? nameOf(node) : undefined;
     if (held.nodeCount < 100 && node) this.nodeReference ??= [...node.keys()].find((field) => referenceOf(field));
+    if (
+      node &&
+      (node.has('nodes') || node.has('children')) &&
+      LINK_KEYS.some((list) => itemsOf(node.get(list)).some(isObject))
+    )
+      throw bad(
+        `the node ${describe(id ?? name)} holds a graph of its own; move its nodes and links into the outer lists`,
+      );
     held.hasFloats ||= (node?.get('id') ?? item) instanceof Spelt;
     held.addNode(id ?? name ?? String(held.nodeCount), name);
   }

@@ -127,7 +127,13 @@ export class JsonRecords {
     const whole = Array.isArray(value) && !value.some(isObject) ? labelOf(value) : undefined;
     const nodes = (isWhole: boolean): string[] => {
       if (flaw) throw bad(flaw, NO_LINE);
-      return isWhole && whole && labels.length > 0 ? [whole] : (labels as string[]);
+      if (!isWhole || !whole || labels.length === 0) return labels as string[];
+      if (itemsOf(value).length > 1) return [whole];
+      // An id that is a list, as a tuple is written, has several parts.
+      throw ambiguous(
+        `both ends are lists, and ${whole} may be one node or a list of nodes. Write each end as one value`,
+        NO_LINE,
+      );
     };
     return { text: labels.join(';'), labels: nodes };
   }

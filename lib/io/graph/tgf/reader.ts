@@ -6,7 +6,7 @@ import { TextLineReader } from '../lines/text-line-reader.js';
 
 const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
 
-/** A lone `#` may be a comment too, so the lines above must declare each node once, and those below use no other. */
+/** A lone `#` may be a comment too, so the lines above must give each node one label, and those below use no other. */
 export function isTgf(head: Head): boolean {
   if (!head.text.includes('#') || !/^[^#]*[\r\n] *#\s/.test(head.text)) return false;
   const lines = head
@@ -16,7 +16,8 @@ export function isTgf(head: Head): boolean {
   const divide = lines.findIndex(([first]) => first.startsWith('#'));
   if (divide < 1 || lines[divide].join() !== '#' || divide === lines.length - 1) return false;
   const ids = new Set(lines.slice(0, divide).map(([id]) => id));
-  return ids.size === divide && lines.slice(divide + 1).every(([from, to]) => ids.has(from) && ids.has(to));
+  const declarations = new Set(lines.slice(0, divide).map(String));
+  return ids.size === declarations.size && lines.slice(divide + 1).every(([from, to]) => ids.has(from) && ids.has(to));
 }
 
 export class TgfReader extends TextLineReader {
