@@ -1,9 +1,7 @@
 // The source layer under graph files and point files: paths, byte arrays and streams, all as the same blocks of bytes.
 // Errors of the file system pass through as Node's own, and each caller words them as it has promised to.
-import { close, constants, createReadStream, open, openSync, read, type ReadStream, type Stats } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
-import { promisify } from 'node:util';
+import type { ReadStream, Stats } from 'node:fs';
+import { fs, paths } from '#host/builtins';
 import { wrongType } from '../support/checks.js';
 import { onAbort, Pacer } from '../support/pacer.js';
 import { fileError } from '../support/file-error.js';
@@ -12,34 +10,36 @@ import { pathOf } from './local-file.js';
 
 export { BLOCK_BYTES, pathOf, type Source };
 
+const { promisify } = process.getBuiltinModule('node:util');
+const [open, read, stat] = [promisify(fs.open), promisify(fs.read), promisify(fs.stat)];
 const A_CHUNK = 'A chunk of the stream';
 /** Elsewhere a pipe that has had no writer yet may read as empty, or a socket cannot be made of it. */
 const CAN_POLL_PIPES = process.platform === 'linux' && !process.versions.bun && !process.versions.deno;
 
 /** A quiet pipe that was read as a file would hold one of libuv's four threads, and nothing could stop the wait. */
 function openPipe(path: string): AsyncIterable<unknown> {
-  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const fd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
   return new (process.getBuiltinModule('node:net').Socket)({ fd, readable: true, writable: false });
 }
 
 /** A file of a known size in one read, unless it has changed since. */
 async function readWhole(path: string, size: number): Promise<Uint8Array | undefined> {
-  const descriptor = await promisify(open)(path, 'r');
+  const descriptor = await open(path, 'r');
   try {
-    const { buffer, bytesRead } = await promisify(read)(descriptor, Buffer.allocUnsafe(size + 1), 0, size + 1, 0);
+    const { buffer, bytesRead } = await read(descriptor, Buffer.allocUnsafe(size + 1), 0, size + 1, 0);
     return bytesRead === size ? buffer.subarray(0, size) : undefined;
   } finally {
-    close(descriptor, () => {});
+    fs.close(descriptor, () => {});
   }
 }
 
 function fileSource(name: string, stats: Stats): Source {
   if (stats.isFIFO() && CAN_POLL_PIPES) return { name, size: undefined, chunks: openPipe(name) };
-  const path = stats.isFile() ? resolve(name) : undefined;
+  const path = stats.isFile() ? paths.resolve(name) : undefined;
   let stream: ReadStream | undefined;
   const chunks = {
     [Symbol.asyncIterator]: () =>
-      (stream = createReadStream(path ?? name, { highWaterMark: BLOCK_BYTES }))[Symbol.asyncIterator](),
+      (stream = fs.createReadStream(path ?? name, { highWaterMark: BLOCK_BYTES }))[Symbol.asyncIterator](),
     // A failed opening must not end the process once nobody reads.
     destroy: () => stream?.on('error', () => {}).destroy(),
   };

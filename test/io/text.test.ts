@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { blocksOf } from '../../lib/io/source.js';
 import { Utf8Transcoder } from '../../lib/io/text/decode.js';
 import { unpack } from '../../lib/io/text/unpack.js';
 import { parse } from './parse.js';
@@ -40,8 +41,7 @@ describe('decoding', () => {
 });
 
 describe('unpacking', () => {
-  const unpacked = async (...chunks) =>
-    Buffer.concat(await Readable.from(unpack(Readable.from(chunks), 'f')).toArray());
+  const unpacked = async (...chunks) => Buffer.concat(await Readable.from(unpack(blocksOf({ chunks }), 'f')).toArray());
   const packed = gzipSync(LATIN);
 
   test('gzip comes off, in however many members and chunks', async () => {
@@ -52,7 +52,8 @@ describe('unpacking', () => {
   test('what follows zeros is not dropped in silence, wherever the chunks are cut', async () => {
     const bytes = Buffer.concat([packed, Buffer.alloc(3), packed]);
     for (const cut of [5, packed.length, packed.length + 1, packed.length + 3, bytes.length]) {
-      await expect(unpacked(bytes.subarray(0, cut), bytes.subarray(cut))).rejects.toThrow(/the file goes on/);
+      const content = unpack(Readable.from([bytes.subarray(0, cut), bytes.subarray(cut)]).iterator(), 'f');
+      await expect(Readable.from(content).toArray()).rejects.toThrow(/the file goes on/);
     }
   });
 

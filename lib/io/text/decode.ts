@@ -1,6 +1,6 @@
 // Turns text into valid UTF-8, a chunk at a time. UTF-8 itself is only checked, and passes through without a copy.
 import { isUtf8 } from 'node:buffer';
-import { TextDecoder } from 'node:util';
+import type { TextDecoder as Decoder } from 'node:util';
 import { describe } from '../../support/text.js';
 import { countLineBreaks } from './characters.js';
 import { ambiguous, bad, Fault } from './fault.js';
@@ -36,7 +36,7 @@ function notIn(encoding: string, bytes: Buffer): Fault {
 export class Utf8Transcoder {
   private started = false;
   private held = NOTHING;
-  private decoder: TextDecoder | undefined;
+  private decoder: Decoder | undefined;
 
   constructor(private readonly encoding?: string) {}
 

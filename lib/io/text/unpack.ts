@@ -1,6 +1,4 @@
 // Takes the gzip off a stream of bytes, and names the wrappers that cannot be taken off.
-import { pipeline } from 'node:stream';
-import { createGunzip, gunzipSync } from 'node:zlib';
 import { hasCode, messageOf } from '../../support/errors.js';
 import { maxBytes } from '../../support/memory.js';
 import { formatBytes } from '../../support/text.js';
@@ -11,6 +9,9 @@ const LARGEST_RATIO = 200;
 const ALWAYS_UNPACKED_BYTES = 64e6;
 const OUTPUT_CHUNK_BYTES = 256 * 1024;
 const SNIFFED_BYTES = 512;
+
+/** Loading it takes milliseconds, and most files do not need it. */
+const zlib = () => process.getBuiltinModule('node:zlib');
 
 const UNPACK_IT = 'unpack it first (only gzip is read directly)';
 /** Patterns over the first bytes, in hexadecimal. */
@@ -32,31 +33,8 @@ export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
-/** The first `length` bytes or more, if there are that many, and a stream that still starts with them. */
-async function peek(
-  chunks: AsyncIterable<Uint8Array>,
-  length: number,
-): Promise<[head: Uint8Array, whole: AsyncIterable<Uint8Array>]> {
-  const iterator = chunks[Symbol.asyncIterator]();
-  let head: Uint8Array = new Uint8Array(0);
-  while (head.length < length) {
-    const next = await iterator.next();
-    if (next.done) break;
-    head = head.length > 0 ? Buffer.concat([head, next.value]) : next.value;
-  }
-  async function* whole(): AsyncGenerator<Uint8Array> {
-    try {
-      if (head.length > 0) yield head;
-      yield* { [Symbol.asyncIterator]: () => iterator };
-    } finally {
-      await iterator.return?.();
-    }
-  }
-  return [head, whole()];
-}
-
 async function* gunzip(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGenerator<Uint8Array> {
-  const inflater = createGunzip({ chunkSize: OUTPUT_CHUNK_BYTES });
+  const inflater = zlib().createGunzip({ chunkSize: OUTPUT_CHUNK_BYTES });
   const allowance = Math.min(ALWAYS_UNPACKED_BYTES, maxBytes());
   let [packed, unpacked] = [0, 0];
   async function* counted(): AsyncGenerator<Uint8Array> {
@@ -65,6 +43,7 @@ async function* gunzip(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGe
       yield chunk;
     }
   }
+  const { pipeline } = process.getBuiltinModule('node:stream');
   try {
     // A failure anywhere in the pipeline reaches whoever reads its end.
     for await (const chunk of pipeline(counted(), inflater, () => {}) as AsyncIterable<Buffer>) {
@@ -101,15 +80,21 @@ export function refuseBinary(head: Uint8Array, file: string): void {
   if (known) throw fileError(file, undefined, known[1]);
 }
 
-/** The content of a file that may be gzipped. `file` names it in errors. */
-export async function* unpack(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGenerator<Uint8Array> {
-  const [magic, packed] = await peek(chunks, 2);
-  const [head, content] = await peek(isGzip(magic) ? gunzip(packed, file) : packed, SNIFFED_BYTES);
-  let checked = false;
-  for await (const chunk of content) {
-    // Inside the loop, so that a refusal closes the source.
-    if (!checked) refuseBinary(head, file);
-    checked = true;
+/** The content of a file that may be gzipped, whose first block is a full one. `file` names it in errors. */
+export async function* unpack(blocks: AsyncGenerator<Uint8Array, void>, file: string): AsyncGenerator<Uint8Array> {
+  const { value: head } = await blocks.next();
+  if (!head) return;
+  async function* all(first: Uint8Array): AsyncGenerator<Uint8Array> {
+    try {
+      yield first;
+      yield* blocks;
+    } finally {
+      await blocks.return();
+    }
+  }
+  let count = 0;
+  for await (const chunk of isGzip(head) ? gunzip(all(head), file) : all(head)) {
+    if (count++ === 0) refuseBinary(chunk, file);
     yield chunk;
   }
 }
@@ -118,7 +103,7 @@ export async function* unpack(chunks: AsyncIterable<Uint8Array>, file: string): 
 export function unpackSmall(bytes: Uint8Array, mostBytes: number): Uint8Array | undefined {
   if (!isGzip(bytes)) return bytes;
   try {
-    const result = gunzipSync(bytes, { maxOutputLength: mostBytes, info: true }) as unknown;
+    const result = zlib().gunzipSync(bytes, { maxOutputLength: mostBytes, info: true }) as unknown;
     const { buffer, engine } = result as { buffer: Buffer; engine: { bytesWritten: number } };
     return engine.bytesWritten === bytes.length ? buffer : undefined;
   } catch {
