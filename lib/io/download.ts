@@ -15,13 +15,10 @@ export function nameOfUrl(url: URL): string {
   return url.origin + url.pathname;
 }
 
-export interface DownloadOptions {
-  timeoutMs: number;
-  signal: AbortSignal | undefined;
-  /** Gets the size that the server announces, and may throw. */
-  checkSize: (bytes: number) => void;
-  /** Gets each piece of the file, and may throw. */
-  add: (chunk: Uint8Array) => void;
+/** Gets the size that the server announces, and then each piece of the file. It may throw. */
+interface Receiver {
+  checkSize(bytes: number): void;
+  add(chunk: Uint8Array): void;
 }
 
 /** Node's fetch does not check the end of a compression, nor the last chunk where the connection then closes. */
@@ -34,7 +31,7 @@ function hidesCut({ headers }: Response): boolean {
 }
 
 /** Resolves to whether the file may have been cut between two lines, which only its content can show. */
-export async function download(url: URL, { timeoutMs, signal, checkSize, add }: DownloadOptions): Promise<boolean> {
+export async function download(url: URL, to: Receiver, timeoutMs: number, signal?: AbortSignal): Promise<boolean> {
   const refuse = (cause: string): Error => fileError(nameOfUrl(url), undefined, cause, 'BITWALK_NETWORK');
   if (url.username || url.password) throw refuse('a URL with a user name or password cannot be fetched');
   const controller = new AbortController();
@@ -44,12 +41,12 @@ export async function download(url: URL, { timeoutMs, signal, checkSize, add }: 
   try {
     const response = await fetch(url, { signal: controller.signal, headers: HEADERS });
     if (!response.ok) throw refuse(`the server answered ${response.status} ${printable(response.statusText)}`.trim());
-    checkSize(Number(response.headers.get('content-length')));
+    to.checkSize(Number(response.headers.get('content-length')));
     const body = response.body as ReadableStream<Uint8Array> | null;
     let lastByte: number | undefined;
     // Not every browser can iterate over a body.
     for await (const chunk of body ? chunksOfReader(body.getReader()) : []) {
-      add(chunk);
+      to.add(chunk);
       lastByte = chunk.at(-1) ?? lastByte;
     }
     if (hidesCut(response) && lastByte !== LF && lastByte !== CR)

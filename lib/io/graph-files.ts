@@ -1,5 +1,5 @@
 // The public functions on files of graphs. They check their arguments, and then load the code that does the work.
-import { loadingCode, parsingCode, sourceCode } from '#platform/io/file-code';
+import { parsingCode, sourceCode } from '#platform/io/file-code';
 import { Graph } from '../graph/graph.js';
 import { Labels } from '../graph/labels/labels.js';
 import { Relation } from '../graph/pairs/relation.js';
@@ -8,7 +8,7 @@ import { checkOptions, wrongType } from '../support/checks.js';
 import { explainAllocationFailure } from '../support/memory.js';
 import { checkSource, holdSource } from './given-source.js';
 import { checkParseOptions, type GraphSource, PARSE_OPTIONS, type ReadGraphOptions } from './graph/options.js';
-import { fileAt, saveTo } from './paths.js';
+import { loadFrom, saveTo } from './paths.js';
 
 /**
  * Reads an edge list, a table such as CSV, triples, lists of neighbours, DOT, JSON (also npm lockfiles, CycloneDX and
@@ -38,14 +38,11 @@ export async function readGraph(source: GraphSource, options?: ReadGraphOptions)
 /** Saves a relation with its labels as a `.bwk` file. An old file stays whole until the new one is. */
 export async function saveRelation(relation: Relation, path: string | URL, options?: JobOptions): Promise<void> {
   if (!(relation instanceof Relation)) throw wrongType('relation', 'a Relation', relation);
-  const job = checkJobOptions(options);
-  await saveTo(path, ({ encodeRelation }) => encodeRelation([relation]), relation.byteLength, job);
+  await saveTo(path, options, relation.byteLength, (code) => code.encodeRelation([relation]));
 }
 
 /** Loads what {@link saveRelation} or the command saved. A cut, damaged or newer file is refused with the cause. */
 export async function loadRelation(path: string | URL, options?: JobOptions): Promise<Relation> {
-  const job = checkJobOptions(options);
-  const [file, { load, loadRelationJob }] = await Promise.all([fileAt(path), loadingCode()]);
-  const { data, labels } = await load(loadRelationJob, file, job);
+  const { data, labels } = await loadFrom(path, options, (code) => code.loadRelationJob);
   return Relation.fromParts(data, Labels.fromData(labels));
 }

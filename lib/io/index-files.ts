@@ -1,12 +1,11 @@
 // The public functions on files of indexes. They check their arguments, and then load the code that does the work.
-import { loadingCode } from '#platform/io/file-code';
 import { DistanceIndex } from '../graph/distances/distance-index.js';
 import { ReachIndex } from '../graph/index/reach-index.js';
 import type { Label } from '../graph/labels/label.js';
 import { Labels } from '../graph/labels/labels.js';
-import { checkJobOptions, type JobOptions } from '../jobs/job.js';
+import type { JobOptions } from '../jobs/job.js';
 import { wrongType } from '../support/checks.js';
-import { fileAt, saveTo } from './paths.js';
+import { loadFrom, saveTo } from './paths.js';
 
 /** Saves an index with its labels as a `.bwk` file. An old file stays whole until the new one is. */
 export async function saveIndex(
@@ -16,12 +15,8 @@ export async function saveIndex(
 ): Promise<void> {
   const isReach = index instanceof ReachIndex;
   if (!isReach && !(index instanceof DistanceIndex)) throw wrongType('index', 'a ReachIndex or a DistanceIndex', index);
-  const job = checkJobOptions(options);
-  await saveTo(
-    path,
-    (code) => (isReach ? code.encodeIndex(index) : code.encodeDistances(index)),
-    index.byteLength,
-    job,
+  await saveTo(path, options, index.byteLength, (code) =>
+    isReach ? code.encodeIndex(index) : code.encodeDistances(index),
   );
 }
 
@@ -33,9 +28,7 @@ export async function loadIndex<
   L extends Label = Label,
   Index extends ReachIndex<L> | DistanceIndex<L> = ReachIndex<L>,
 >(path: string | URL, options?: JobOptions): Promise<Index> {
-  const job = checkJobOptions(options);
-  const [file, { load, loadIndexJob }] = await Promise.all([fileAt(path), loadingCode()]);
-  const loaded = await load(loadIndexJob, file, job);
+  const loaded = await loadFrom(path, options, (code) => code.loadIndexJob);
   const labels = Labels.fromData(loaded.labels);
   return (
     'distances' in loaded

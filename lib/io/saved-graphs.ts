@@ -1,12 +1,11 @@
 // The public functions on saved graphs. They check their arguments, and then load the code that does the work.
-import { loadingCode } from '#platform/io/file-code';
 import { DynamicGraph } from '../graph/dynamic/dynamic-graph.js';
 import { Graph } from '../graph/graph.js';
 import type { Label } from '../graph/labels/label.js';
 import { Labels } from '../graph/labels/labels.js';
 import { checkJobOptions, type JobOptions } from '../jobs/job.js';
 import { wrongType } from '../support/checks.js';
-import { fileAt, saveTo } from './paths.js';
+import { loadFrom, saveTo } from './paths.js';
 
 /** Two offsets and a short label. It serves only to report progress. */
 const ROUGH_BYTES_A_NODE = 20;
@@ -23,13 +22,11 @@ export async function saveGraph(graph: Graph | DynamicGraph, path: string | URL,
   // The save may fail before it comes to wait for the snapshot.
   fixed.catch(() => {});
   const roughBytes = ROUGH_BYTES_A_NODE * graph.nodeCount + 4 * graph.edgeCount;
-  await saveTo(path, ({ encodeGraph }) => encodeGraph(fixed), roughBytes, job);
+  await saveTo(path, job, roughBytes, (code) => code.encodeGraph(fixed));
 }
 
 /** Loads what {@link saveGraph} or `bitwalk convert` saved. A cut, damaged or newer file is refused with the cause. */
 export async function loadGraph<L extends Label = Label>(path: string | URL, options?: JobOptions): Promise<Graph<L>> {
-  const job = checkJobOptions(options);
-  const [file, { load, loadGraphJob, PACED_BYTES }] = await Promise.all([fileAt(path), loadingCode()]);
-  const { edges, labels } = await load(loadGraphJob, file, job, PACED_BYTES);
+  const { edges, labels } = await loadFrom(path, options, (code) => code.loadGraphJob);
   return Graph.fromParts<L>(edges, Labels.fromData(labels));
 }

@@ -1,17 +1,10 @@
 // The file system, as the readers of point sets need it.
-import { join } from 'node:path';
 import { writeAtomicallySync } from '../atomic-file.js';
 import { hasCode } from '../../support/errors.js';
 import { ownCode } from '../../support/version.js';
-import { fs } from '#host/builtins';
+import { fs, paths } from '#host/builtins';
 
 export { pathOf, readBlocksSync } from '../local-file.js';
-
-export interface FolderEntry {
-  name: string;
-  /** Where to read it, if it is a plain file. */
-  path: string | undefined;
-}
 
 export async function* readBlocks(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array, void> {
   yield* (await ownCode(import('../source.js'))).readBlocks(path, signal);
@@ -27,17 +20,11 @@ export function writeText(path: string, text: string): void {
   }
 }
 
-function isPlainFile(path: string): boolean {
-  try {
-    return fs.statSync(path).isFile();
-  } catch {
-    return false; // A broken or looping link.
-  }
-}
-
-export function listFolder(folder: string): FolderEntry[] {
+/** The names in a folder, each with where to read it if it is a plain file. */
+export function listFolder(folder: string): { name: string; path: string | undefined }[] {
   return fs.readdirSync(folder).map((name) => {
-    const path = join(folder, name);
-    return { name, path: isPlainFile(path) ? path : undefined };
+    const path = paths.join(folder, name);
+    // A broken or looping link does not exist.
+    return { name, path: fs.existsSync(path) && fs.statSync(path).isFile() ? path : undefined };
   });
 }

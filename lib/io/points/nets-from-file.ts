@@ -41,10 +41,10 @@ function readNet(file: string | URL | SourceText, sizes: Sizes, binary: boolean)
 }
 
 /** Reads the file that the arguments of `load` name, and gives it with the numbers among them. */
-async function fetchArguments(file: string | URL, args: unknown[]): Promise<[SourceText, Sizes]> {
+async function fetchArguments(file: string | URL, args: unknown[]): Promise<[SourceText, ...Sizes]> {
   const hasOptions = typeof args.at(-1) === 'object' || (args.length % 2 === 0 && args.at(-1) === undefined);
   const options = checkOptions(hasOptions ? (args.at(-1) as LoadOptions) : undefined, LOAD_OPTIONS);
-  return [await readSource(file, options), (hasOptions ? args.slice(0, -1) : args) as Sizes];
+  return [await readSource(file, options), ...((hasOptions ? args.slice(0, -1) : args) as Sizes)];
 }
 
 /** A digital net in a base above 2, from a file in SSJ's format: b, k, r, n and s, then r digits for each column. */
@@ -71,8 +71,7 @@ export class DigitalNetFromFile extends DigitalNet {
     options?: LoadOptions,
   ): Promise<DigitalNetFromFile>;
   static async load(file: string | URL, ...args: unknown[]): Promise<DigitalNetFromFile> {
-    const [source, sizes] = await fetchArguments(file, args);
-    return new this(source, ...sizes);
+    return new this(...(await fetchArguments(file, args)));
   }
 
   /** A table of the net files in a folder, with their sizes. If it has none, the names of its entries. */
@@ -110,8 +109,7 @@ export class DigitalNetBase2FromFile extends DigitalNetBase2 {
     options?: LoadOptions,
   ): Promise<DigitalNetBase2FromFile>;
   static async load(file: string | URL, ...args: unknown[]): Promise<DigitalNetBase2FromFile> {
-    const [source, sizes] = await fetchArguments(file, args);
-    return new this(source, ...sizes);
+    return new this(...(await fetchArguments(file, args)));
   }
 
   /** A table of the net files in a folder, with their sizes. If it has none, the names of its entries. */

@@ -85,12 +85,7 @@ export async function readPointSet(
   options?: ReadPointSetOptions,
 ): Promise<DigitalNet | Rank1Lattice> {
   // A copy, since the caller may change the options while the file is loaded.
-  const { dimension, columns, rows, format } = checkOptions(options, [
-    'dimension',
-    'columns',
-    'rows',
-    'format',
-    ...LOAD_OPTIONS,
-  ]);
-  return parsePointSet(await readSource(pathOrUrl, options ?? {}), { dimension, columns, rows, format });
+  const given = checkOptions(options, ['dimension', 'columns', 'rows', 'format', ...LOAD_OPTIONS]);
+  const { dimension, columns, rows, format } = given;
+  return parsePointSet(await readSource(pathOrUrl, given), { dimension, columns, rows, format });
 }

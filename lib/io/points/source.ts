@@ -59,7 +59,7 @@ class Collector {
 
   constructor(
     private readonly name: string,
-    maxFileBytes: number,
+    maxFileBytes = DEFAULT_FILE_BYTES,
   ) {
     this.limit = Math.min(checkInteger('maxFileBytes', maxFileBytes, 1, MOST_FILE_BYTES), maxBytes());
   }
@@ -120,7 +120,7 @@ export function localPath(source: string | URL): string {
 /** Reads a local file, or with `headBytes` only about that much of its start. */
 export function readSourceSync(source: string | URL, headBytes = Infinity): SourceText {
   const path = localPath(source);
-  const collector = new Collector(path, DEFAULT_FILE_BYTES);
+  const collector = new Collector(path);
   try {
     for (const block of readBlocksSync(path)) {
       collector.add(block.slice());
@@ -134,7 +134,7 @@ export function readSourceSync(source: string | URL, headBytes = Infinity): Sour
 
 /** Reads a stream of bytes, such as standard input. */
 export function readStream(name: string, chunks: AsyncIterable<Uint8Array>): Promise<SourceText> {
-  return new Collector(name, DEFAULT_FILE_BYTES).addAll(chunks);
+  return new Collector(name).addAll(chunks);
 }
 
 /** Reads a path, a file URL or a web address. */
@@ -146,14 +146,9 @@ export async function readSource(source: string | URL, options: LoadOptions): Pr
     throw wrongType('signal', 'an AbortSignal', signal);
   try {
     signal?.throwIfAborted();
-    if (typeof place === 'string') {
-      const collector = new Collector(place, maxFileBytes === undefined ? DEFAULT_FILE_BYTES : maxFileBytes);
-      return await collector.addAll(readBlocks(place, signal));
-    }
+    if (typeof place === 'string') return await new Collector(place, maxFileBytes).addAll(readBlocks(place, signal));
     const collector = new Collector(nameOfUrl(place), maxFileBytes ?? DEFAULT_DOWNLOAD_BYTES);
-    const checkSize = (bytes: number): void => collector.checkSize(bytes);
-    const add = (chunk: Uint8Array): void => collector.add(chunk);
-    return collector.finish(await download(place, { timeoutMs, signal, checkSize, add }));
+    return collector.finish(await download(place, collector, timeoutMs, signal));
   } catch (error) {
     if (signal?.aborted) throw abortError(signal);
     throw typeof place === 'string' ? fileFault(place, error) : error;

@@ -4,7 +4,7 @@ import { endianness } from 'node:os';
 import { crc32 } from 'node:zlib';
 import { allocateLarge, type ArrayType } from '../../memory/large-array.js';
 import { type BitwalkError, failure } from '../../support/errors.js';
-import { ITEMS_A_STEP, runInTurns } from '../../support/pacer.js';
+import { ITEMS_A_STEP, Pacer } from '../../support/pacer.js';
 import { noProgress, type Progress } from '../../support/progress.js';
 import { fileError } from '../../support/file-error.js';
 
@@ -123,32 +123,29 @@ export class BlockReader {
 
   /** The next block, which must have one of the `lengths`, counted in elements. */
   async block<T extends Payload>(Type: ArrayType<T>, ...lengths: number[]): Promise<T> {
-    const length = (await this.blockBytes()) / Type.BYTES_PER_ELEMENT;
+    const bytes = Number((await this.verified(Buffer.alloc(8))).readBigUInt64LE());
+    if (this.position + bytes > this.size) throw this.cutShort(this.position + bytes);
+    const length = bytes / Type.BYTES_PER_ELEMENT;
     if (!lengths.includes(length)) throw this.invalid('a block has the wrong length');
-    const payload = allocateLarge(Type, length, 'The saved result');
-    for (const slice of slicesOf(payload)) await this.readChecked(slice);
-    await this.verify();
-    return payload;
+    return this.verified(allocateLarge(Type, length, 'The saved result'));
   }
 
   /** The next block, which must be the `count + 1` offsets of `count` lists: they start at 0 and never fall. */
   async offsets(count: number): Promise<Uint32Array> {
     const offsets = await this.block(Uint32Array, count + 1);
-    let ordered = offsets[0] === 0;
-    await this.inSteps(count, (first, end) => (ordered &&= neverFall(offsets, first, end)));
-    if (!ordered) throw this.invalid('its offsets are out of order');
+    const fault = 'its offsets are out of order';
+    await this.check(count, fault, (first, end) => neverFall(offsets, first, end));
+    if (offsets[0] !== 0) throw this.invalid(fault);
     return offsets;
   }
 
-  /** Calls `check` for each stretch of `count` items, and lets the event loop turn between them. */
-  async inSteps(count: number, check: (first: number, end: number) => unknown): Promise<void> {
-    function* steps(): Generator<void, void> {
-      for (let first = 0; first < count; first += ITEMS_A_STEP) {
-        if (first > 0) yield;
-        check(first, Math.min(first + ITEMS_A_STEP, count));
-      }
+  /** Asks of each stretch of `count` items whether it `holds`, and lets the event loop turn between them. */
+  async check(count: number, fault: string, holds: (first: number, end: number) => boolean): Promise<void> {
+    const pacer = new Pacer();
+    for (let first = 0; first < count; first += ITEMS_A_STEP) {
+      if (first > 0) await pacer.pause();
+      if (!holds(first, Math.min(first + ITEMS_A_STEP, count))) throw this.invalid(fault);
     }
-    await runInTurns(steps());
   }
 
   expectEnd(): void {
@@ -157,8 +154,8 @@ export class BlockReader {
 
   private async readHeader(): Promise<void> {
     this.size = (await this.handle.stat()).size;
-    const header = Buffer.alloc(Math.min(HEADER_BYTES, this.size));
-    await this.readChecked(header);
+    const header = await this.read(Buffer.alloc(Math.min(HEADER_BYTES, this.size)));
+    this.checksum = crc32(header);
     if (!MAGIC.startsWith(header.toString('hex', 0, MAGIC_BYTES))) {
       const isPointer = header.toString('latin1') === 'version https://';
       const cause = isPointer
@@ -177,35 +174,24 @@ export class BlockReader {
     if (version < 1 || !this.kind) throw this.invalid('its version or its kind is unknown');
   }
 
-  private async blockBytes(): Promise<number> {
-    const field = Buffer.alloc(8);
-    await this.readChecked(field);
-    await this.verify();
-    const bytes = Number(field.readBigUInt64LE());
-    if (this.position + bytes > this.size) throw this.cutShort(this.position + bytes);
-    return bytes;
+  /** Fills an array, and holds it against the checksum that follows it. */
+  private async verified<T extends Payload>(payload: T): Promise<T> {
+    for (const slice of slicesOf(payload)) {
+      this.checksum = crc32(await this.read(slice), this.checksum);
+      this.progress(this.position / this.size);
+    }
+    if ((await this.read(Buffer.alloc(4))).readUInt32LE() === this.checksum) return payload;
+    throw this.invalid(`the checksum at byte ${this.position - 4} does not match`);
   }
 
-  private async verify(): Promise<void> {
-    const stored = Buffer.alloc(4);
-    await this.read(stored);
-    if (stored.readUInt32LE() !== this.checksum)
-      throw this.invalid(`the checksum at byte ${this.position - 4} does not match`);
-  }
-
-  private async readChecked(into: Uint8Array): Promise<void> {
-    await this.read(into);
-    this.checksum = crc32(into, this.checksum);
-    this.progress(this.position / this.size);
-  }
-
-  private async read(into: Uint8Array): Promise<void> {
+  private async read<Bytes extends Uint8Array>(into: Bytes): Promise<Bytes> {
     for (let at = 0; at < into.length;) {
       const { bytesRead } = await this.handle.read(into, at, into.length - at, this.position + at);
       if (bytesRead === 0) throw this.cutShort(this.position + into.length);
       at += bytesRead;
     }
     this.position += into.length;
+    return into;
   }
 
   private cutShort(needed: number): BitwalkError {

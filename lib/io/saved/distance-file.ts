@@ -5,11 +5,6 @@ import type { LabelData, Labels } from '../../graph/labels/labels.js';
 import { type BlockReader, encodeBlocks } from './blocks.js';
 import { labelBlocks, labelKindOf, readLabels } from './label-blocks.js';
 
-export interface LoadedDistances {
-  distances: DistanceData;
-  labels: LabelData;
-}
-
 export function encodeDistances({ data, labels }: { data: DistanceData; labels: Labels }): AsyncGenerator<Uint8Array> {
   const sizes = Uint32Array.of(data.nodeCount, labelKindOf(labels), data.distanceBits, data.entries.length);
   return encodeBlocks('DistanceIndex', [sizes, ...labelBlocks(labels), data.records, data.entries]);
@@ -28,7 +23,7 @@ function checkLists(reader: BlockReader, { nodeCount, distanceBits, records, ent
     if (entries[at] >>> shift >= nodeCount) throw reader.invalid('a hub is no node');
 }
 
-export async function decodeDistances(reader: BlockReader): Promise<LoadedDistances> {
+export async function decodeDistances(reader: BlockReader): Promise<{ distances: DistanceData; labels: LabelData }> {
   const [nodeCount, labelKind, distanceBits, entryWords] = await reader.block(Uint32Array, 4);
   if (nodeCount > MAX_NODES || distanceBits > 30) throw reader.invalid('its sizes disagree');
   const labels = await readLabels(reader, labelKind, nodeCount);

@@ -11,10 +11,7 @@ interface SavedGraph {
   readonly labels: Labels;
 }
 
-export interface LoadedGraph {
-  edges: Edges;
-  labels: LabelData;
-}
+const BAD_EDGE = 'an edge is out of order, or has no proper target or kind';
 
 /** UTF-16 holds any string, even half of a surrogate pair. */
 function nameBlocks(names: readonly string[]): Payload[] {
@@ -41,10 +38,10 @@ async function readNames(reader: BlockReader, count: number): Promise<string[]> 
   if (offsets[count] > MOST_NAME_CHARACTERS) throw reader.invalid('the names of its kinds are too long');
   const text = Buffer.from(await reader.block(Uint8Array, 2 * offsets[count]));
   const names = new Set(['']);
-  await reader.inSteps(count, (first, end) => {
+  await reader.check(count, 'the name of a kind is empty or repeated', (first, end) => {
     for (let i = first; i < end; i++) names.add(text.toString('utf16le', 2 * offsets[i], 2 * offsets[i + 1]));
+    return names.size > end;
   });
-  if (names.size <= count) throw reader.invalid('the name of a kind is empty or repeated');
   return [...names];
 }
 
@@ -97,27 +94,17 @@ class EdgeCheck {
   }
 }
 
-async function checkEdges(
-  reader: BlockReader,
-  count: number,
-  areSorted: (first: number, end: number) => boolean,
-): Promise<void> {
-  await reader.inSteps(count, (first, end) => {
-    if (!areSorted(first, end)) throw reader.invalid('an edge is out of order, or has no proper target or kind');
-  });
-}
-
 async function readKinds(reader: BlockReader, edges: Edges, kindCount: number): Promise<Edges> {
   const names = await readNames(reader, kindCount);
   const ofEdge = await reader.block(Uint16Array, edges.targets.length);
   const [check, isUsed] = [new EdgeCheck(edges), new Uint8Array(names.length)];
   const lastSource = allocate(Uint32Array, edges.offsets.length - 1, 'The saved result');
-  await checkEdges(reader, ofEdge.length, (first, end) => check.areSorted(first, end, ofEdge, isUsed, lastSource));
+  await reader.check(ofEdge.length, BAD_EDGE, (first, end) => check.areSorted(first, end, ofEdge, isUsed, lastSource));
   if (isUsed.includes(0, NO_KIND + 1)) throw reader.invalid('a kind has no edge');
   return { ...edges, kinds: { names, ofEdge, pairCount: check.pairCount } };
 }
 
-export async function decodeGraph(reader: BlockReader): Promise<LoadedGraph> {
+export async function decodeGraph(reader: BlockReader): Promise<{ edges: Edges; labels: LabelData }> {
   if (reader.kind !== 'Graph') throw reader.wrongKind('Graph');
   const [nodeCount, labelKind, kindCount] = await reader.block(Uint32Array, 3);
   if (nodeCount > MAX_NODES || kindCount > MOST_KINDS) throw reader.invalid('its sizes disagree');
@@ -127,7 +114,7 @@ export async function decodeGraph(reader: BlockReader): Promise<LoadedGraph> {
   if (kindCount > 0) edges = await readKinds(reader, edges, kindCount);
   else {
     const check = new EdgeCheck(edges);
-    await checkEdges(reader, edges.targets.length, (first, end) => check.arePlainSorted(first, end));
+    await reader.check(edges.targets.length, BAD_EDGE, (first, end) => check.arePlainSorted(first, end));
   }
   reader.expectEnd();
   return { edges, labels: labels.data };

@@ -14,11 +14,6 @@ const END_OF_LIST = 2 ** 31 - 1;
 
 type Common = Pick<IndexData, 'nodeCount' | 'reachesItself' | 'spineLength'>;
 
-export interface LoadedIndex {
-  data: IndexData;
-  labels: LabelData;
-}
-
 function formAndSizes(data: IndexData): number[] {
   if (data.form === 'orders') return [ORDERS, 0, 0];
   if (data.form === 'hubs') return [HUBS, data.lists.length, 0];
@@ -80,22 +75,19 @@ async function readFilters(
   return { form: 'filters', ...common, reversed, rankOf, forward, backward, records, spineCounts, firstRankOfKey };
 }
 
-async function readForm(reader: BlockReader, common: Common, [form, size, keyCount]: Uint32Array): Promise<IndexData> {
-  if (form === HUBS) return readHubs(reader, common, size);
-  if (form !== ORDERS) return readFilters(reader, common, form === REVERSED_FILTERS, size, keyCount);
-  return { form: 'orders', ...common, places: await reader.block(Int32Array, 2 * common.nodeCount) };
-}
-
-export async function decodeIndex(reader: BlockReader): Promise<LoadedIndex> {
+export async function decodeIndex(reader: BlockReader): Promise<{ data: IndexData; labels: LabelData }> {
   if (reader.kind !== 'ReachIndex') throw reader.wrongKind('ReachIndex');
   const sizes = await reader.block(Uint32Array, reader.version < 3 ? 6 : 7);
-  const [labelCount, labelKind, spineLength, form, , , nodeCount = labelCount] = sizes;
+  const [labelCount, labelKind, spineLength, form, size, keyCount, nodeCount = labelCount] = sizes;
   const fitsNodes = nodeCount === labelCount || nodeCount === 2 * labelCount;
   if (nodeCount > MAX_NODES || spineLength > MAX_NODES || !fitsNodes || form > ORDERS)
     throw reader.invalid('its sizes disagree');
   const labels = await readLabels(reader, labelKind, labelCount);
   const common = { nodeCount, spineLength, reachesItself: await reader.block(Uint8Array, Math.ceil(nodeCount / 8)) };
-  const data = await readForm(reader, common, sizes.subarray(3));
+  let data: IndexData;
+  if (form === ORDERS) data = { form: 'orders', ...common, places: await reader.block(Int32Array, 2 * nodeCount) };
+  else if (form === HUBS) data = await readHubs(reader, common, size);
+  else data = await readFilters(reader, common, form === REVERSED_FILTERS, size, keyCount);
   reader.expectEnd();
   return { data, labels: labels.data };
 }

@@ -43,30 +43,25 @@ function isWholeNumber(bytes: Uint8Array, start: number, end: number): boolean {
   return digits === 1 || bytes[start + 1] !== ZERO;
 }
 
-/** The first of some labels that is not canonical, or -1. Few need decoding to tell. */
-function firstMalformed(bytes: Uint8Array, offsets: Uint32Array, first: number, end: number): number {
+/** Whether some labels are all canonical. Few need decoding to tell. */
+function areCanonical(bytes: Uint8Array, offsets: Uint32Array, first: number, end: number): boolean {
   // Any part of valid UTF-8 is valid, unless it is cut inside a character.
   let isText = isUtf8(bytes.subarray(offsets[first], offsets[end]));
   for (let index = first; isText && index < end; index++) isText = (bytes[offsets[index]] & 0xc0) !== 0x80;
-  if (isText) return -1;
-  for (let index = first; index < end; index++) {
+  for (let index = first; !isText && index < end; index++) {
     const start = offsets[index];
     const stop = offsets[index + 1];
     if (isWholeNumber(bytes, start, stop) || isUtf8(bytes.subarray(start, stop))) continue;
-    if (!isCanonical(bytes, start, stop)) return index;
+    if (!isCanonical(bytes, start, stop)) return false;
   }
-  return -1;
+  return true;
 }
 
 async function readLabelTable(reader: BlockReader, count: number): Promise<Labels> {
   const offsets = await reader.offsets(count);
   const bytes = await reader.block(Uint8Array, offsets[count]);
-  const refusal = (index: number): Error => reader.invalid(`label ${index} is malformed or repeated`);
-  await reader.inSteps(count, (first, end) => {
-    const malformed = firstMalformed(bytes, offsets, first, end);
-    if (malformed >= 0) throw refusal(malformed);
-  });
+  await reader.check(count, 'a label is malformed', (first, end) => areCanonical(bytes, offsets, first, end));
   const labels = await runInTurns(adoptLabels(bytes, offsets));
-  if (typeof labels === 'number') throw refusal(labels);
+  if (typeof labels === 'number') throw reader.invalid(`label ${labels} is repeated`);
   return labels;
 }

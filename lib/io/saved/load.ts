@@ -1,6 +1,5 @@
 // Loads saved results. Checking one takes time in step with its size, so all but small files go to a worker.
 import { stat } from 'node:fs/promises';
-import type { LabelData } from '../../graph/labels/labels.js';
 import { countPairs, type RelationData } from '../../graph/pairs/relation-data.js';
 import type { Job, JobName } from '../../jobs/definition.js';
 import { type JobOptions, runJob } from '../../jobs/job.js';
@@ -11,37 +10,35 @@ import { checkMemory } from '../../support/memory.js';
 import { runAtOnce, untilAborted } from '../../support/pacer.js';
 import { partOf, type Progress } from '../../support/progress.js';
 import { BlockReader } from './blocks.js';
-import { decodeDistances, type LoadedDistances } from './distance-file.js';
-import { decodeGraph, type LoadedGraph } from './graph-file.js';
-import { decodeIndex, type LoadedIndex } from './index-file.js';
-import { decodeMatrix, type MatrixParts } from './matrix-file.js';
+import { decodeDistances } from './distance-file.js';
+import { decodeGraph } from './graph-file.js';
+import { decodeIndex } from './index-file.js';
+import { decodeMatrix } from './matrix-file.js';
 import { decodeRelation, type RelationParts } from './relation-file.js';
 
 /** Checking this much takes about a millisecond, which is less than starting a thread does. */
 const SMALL_BYTES = 32 * 1024;
 /** A graph is checked in steps that let the event loop turn. Up to this size, starting a thread would take as long again. */
-export const PACED_BYTES = 32 * 2 ** 20;
+const PACED_BYTES = 32 * 2 ** 20;
 /** The rest of the progress is for joining stripes and counting pairs. */
 const READING_SHARE = 0.9;
 const WAY_OUT = 'ask it with bitwalk reach';
 
-export async function withReader<Result>(
-  file: string,
-  progress: Progress,
-  use: (reader: BlockReader) => Promise<Result>,
-): Promise<Result> {
-  const reader = await BlockReader.open(file, partOf(progress, 0, READING_SHARE));
-  try {
-    checkMemory(reader.size, 'The saved result', reader.kind === 'Relation' ? WAY_OUT : undefined);
-    return await use(reader);
-  } finally {
-    await reader.close();
+/** The job that opens a file, and decodes its blocks. */
+function loader<Name extends JobName, Output>(
+  name: Name,
+  decode: (reader: BlockReader) => Promise<Output>,
+): Job<Name, string, Output> {
+  async function run(file: string, progress: Progress): Promise<Output> {
+    const reader = await BlockReader.open(file, partOf(progress, 0, READING_SHARE));
+    try {
+      checkMemory(reader.size, 'The saved result', reader.kind === 'Relation' ? WAY_OUT : undefined);
+      return await decode(reader);
+    } finally {
+      await reader.close();
+    }
   }
-}
-
-interface LoadedRelation {
-  data: RelationData;
-  labels: LabelData;
+  return { name, lane: 'reading', run };
 }
 
 /** The stripes of a file meet, but need not cover every column. */
@@ -52,54 +49,28 @@ function joined(stripes: readonly RelationData[]): RelationData {
   return { ...stripes[0], stripe, rows: runAtOnce(joinStripes(stripes, stripe, WAY_OUT)) };
 }
 
-function readRelationFile(file: string, progress: Progress): Promise<LoadedRelation> {
-  return withReader(file, progress, async (reader) => {
-    const parts: RelationParts[] = [];
-    for await (const part of decodeRelation(reader)) {
-      if (parts.push(part) === 2) checkMemory(2 * reader.size, 'Joining the stripes of the saved result', WAY_OUT);
-    }
-    const data = joined(parts.map((part) => part.data));
-    return { data: { ...data, pairCount: countPairs(data) }, labels: parts[0].labels.data };
-  });
-}
+export const loadRelationJob = loader('loadRelation', async (reader) => {
+  const parts: RelationParts[] = [];
+  for await (const part of decodeRelation(reader)) {
+    if (parts.push(part) === 2) checkMemory(2 * reader.size, 'Joining the stripes of the saved result', WAY_OUT);
+  }
+  const data = joined(parts.map((part) => part.data));
+  return { data: { ...data, pairCount: countPairs(data) }, labels: parts[0].labels.data };
+});
+export const loadIndexJob = loader('loadIndex', async (reader) =>
+  reader.kind === 'DistanceIndex' ? decodeDistances(reader) : decodeIndex(reader),
+);
+export const loadGraphJob = loader('loadGraph', decodeGraph);
+export const loadMatrixJob = loader('loadMatrix', decodeMatrix);
 
-function readMatrixFile(file: string, progress: Progress): Promise<MatrixParts> {
-  return withReader(file, progress, decodeMatrix);
-}
-
-function decodeEitherIndex(reader: BlockReader): Promise<LoadedIndex | LoadedDistances> {
-  return reader.kind === 'DistanceIndex' ? decodeDistances(reader) : decodeIndex(reader);
-}
-
-export const loadRelationJob: Job<'loadRelation', string, LoadedRelation> = {
-  name: 'loadRelation',
-  lane: 'reading',
-  run: readRelationFile,
-};
-export const loadIndexJob: Job<'loadIndex', string, LoadedIndex | LoadedDistances> = {
-  name: 'loadIndex',
-  lane: 'reading',
-  run: (file, progress) => withReader(file, progress, decodeEitherIndex),
-};
-export const loadGraphJob: Job<'loadGraph', string, LoadedGraph> = {
-  name: 'loadGraph',
-  lane: 'reading',
-  run: (file, progress) => withReader(file, progress, decodeGraph),
-};
-export const loadMatrixJob: Job<'loadMatrix', string, MatrixParts> = {
-  name: 'loadMatrix',
-  lane: 'reading',
-  run: readMatrixFile,
-};
-
-/** Runs a job that loads a file where it will not stall the event loop: on this thread only up to `smallBytes`. */
+/** Runs a job that loads a file where it will not stall the event loop. */
 export async function load<Output>(
   job: Job<JobName, string, Output>,
   file: string,
   options: JobOptions,
-  smallBytes = SMALL_BYTES,
 ): Promise<Output> {
-  if ((await stat(file)).size > smallBytes) return runJob(job, file, options);
+  if ((await stat(file)).size > (job.name === 'loadGraph' ? PACED_BYTES : SMALL_BYTES))
+    return runJob(job, file, options);
   const { signal, onProgress } = options;
   const report = throttled((fraction) => onProgress?.(fraction));
   const output = await untilAborted(signal, async () =>

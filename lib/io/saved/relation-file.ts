@@ -42,12 +42,9 @@ export async function* encodeRelation(
     }
     yield new Uint8Array(0);
   }
+  const version = next.value?.data.question?.kind === 'pattern' ? PATTERN_VERSION : undefined;
   try {
-    yield* encodeBlocks(
-      'Relation',
-      blocks(),
-      next.value?.data.question?.kind === 'pattern' ? PATTERN_VERSION : undefined,
-    );
+    yield* encodeBlocks('Relation', blocks(), version);
   } finally {
     await coming.return();
   }
