@@ -1,4 +1,5 @@
 // Takes the gzip off a stream of bytes, and names the wrappers that cannot be taken off.
+import type * as Zlib from 'node:zlib';
 import { hasCode, messageOf } from '../../support/errors.js';
 import { maxBytes } from '../../support/memory.js';
 import { formatBytes } from '../../support/text.js';
@@ -11,7 +12,7 @@ const OUTPUT_CHUNK_BYTES = 256 * 1024;
 const SNIFFED_BYTES = 512;
 
 /** Loading it takes milliseconds, and most files do not need it. */
-const zlib = () => process.getBuiltinModule('node:zlib');
+const zlib = (): typeof Zlib => process.getBuiltinModule('node:zlib');
 
 const UNPACK_IT = 'unpack it first (only gzip is read directly)';
 /** Patterns over the first bytes, in hexadecimal. */
