@@ -20,7 +20,7 @@ export function workToAdd(additions: number, bits: number): number {
 
 /** The exponent fits V8's methods, from Karatsuba's to the Fourier transform, within a factor of three. */
 export function workToMultiply(products: number, bits: number): number {
-  return WORK_TO_BEGIN + products * (2 + (bits / 128) ** 1.4);
+  return WORK_TO_BEGIN + products * (2 + 3 * (bits / 128) ** 1.4);
 }
 
 export function tooMuchWork(): Error {
