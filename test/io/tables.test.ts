@@ -176,6 +176,7 @@ describe('an ambiguous file names the option that settles it', () => {
     ['% bip unweighted\n1 1', /bipartite/, { format: 'edgelist' }, 1],
     ['3 3 2\n1 2\n2 3', /numbers of nodes and edges/, { header: true }, 2],
     ['My friends\n\nann bob\nbob cy', /line 1: .*--header/, { header: true }, 2],
+    ['boss.mail,clerk.mail\nann.org,bob.org', /line 1: .*--header/, { header: true }, 1],
     ['A,B\nx,y\ny,z', /line 1: .*--header/, { header: true }, 2],
     ['Title\nboss,clerk\nann,bob\nbob,cy', /line 2: .*--header/, { header: true }, 2],
     ['Who knows whom\nann bob\nbob cy', /line 2: .*--header/, { header: true }, 2],

@@ -1,10 +1,9 @@
 // Lists of neighbours: on each line a node, and then the nodes that it has edges to.
-import { describe } from '../../../support/text.js';
+import { SPACE, TAB } from '../../text/characters.js';
 import { ambiguous, bad } from '../../text/fault.js';
 import type { Head } from '../head.js';
 import { LineReader } from '../lines/line-reader.js';
 import { MAX_COLUMNS } from '../lines/records.js';
-import { TextLineReader } from '../lines/text-line-reader.js';
 import type { ParseOptions } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { applyMeanings } from '../table/cell-meanings.js';
@@ -20,6 +19,8 @@ const MARK = /:(?=\s|$)|\s->(?=\s|$)/;
 const COMMENT = /^\s*([#%]|\/\/\s|$)/;
 /** The names of commits, as git abbreviates them or in full. */
 const HASH = /^[0-9a-f]{7,64}$/;
+/** No text has this byte, so as a delimiter it leaves each line whole. */
+const WHOLE_LINES = '\0';
 
 const firstLines = (head: Head): string[] =>
   head.lines(SAMPLED_LINES).flatMap((text) => (COMMENT.test(text) ? [] : [text.trimEnd()]));
@@ -38,39 +39,53 @@ export function isAdjacency(head: Head, { from, to, where, kind, header, delimit
   return new Set(rows.map(({ length }) => length)).size > 1 || new Set(hashes.map(({ length }) => length)).size === 1;
 }
 
-/** With no option, the whole file must bear out what its head showed. `seemsLists` says whether it does. */
-function finishLists(setting: ReaderSetting, sides: Sides, seemsLists: boolean): void {
-  if (!setting.options.format && !seemsLists)
-    throw ambiguous(`only the spelling of the first rows speaks for lists of neighbours. If ${IF_LISTS}`);
-  applyMeanings(setting, sides, []);
-  setting.sink.noteFormat('Read as lists of neighbours: from the first node of each row to each of the others.');
-}
-
-/** Rows of fields, as in `app web tls` and `app,web,tls`. */
-class FieldListReader extends LineReader {
+class ListReader extends LineReader {
   entries = 0;
-  private readonly sides = new Sides(this.setting.sink);
+  private readonly sides = new Sides(this.sink);
   /** Whether every third field could be the second parent of a merge, and no weight. */
   private areMerges = !this.setting.options.format;
 
+  /** `afterMark` separates the neighbours in rows that have a mark. Others are fields, as in `app,web,tls`. */
+  constructor(
+    setting: ReaderSetting,
+    delimiter: string,
+    private readonly afterMark?: RegExp | string,
+  ) {
+    super(setting, delimiter);
+  }
+
   finish(): void {
-    finishLists(this.setting, this.sides, this.areMerges && this.sides.count(SOURCE) === this.entries);
+    const { setting, sides } = this;
+    // The values of settings, as in `name: app`, have no rows of their own.
+    const seemLists = this.afterMark
+      ? sides.count(BOTH_ENDS) > 0
+      : this.areMerges && sides.count(SOURCE) === this.entries;
+    if (!setting.options.format && !seemLists)
+      throw ambiguous(`only the spelling of the first rows speaks for lists of neighbours. If ${IF_LISTS}`);
+    applyMeanings(setting, sides, []);
+    setting.sink.noteFormat('Read as lists of neighbours: from the first node of each row to each of the others.');
   }
 
   protected readRecords(): void {
-    const { records, sink } = this;
-    const { starts, ends } = records;
+    const { records, afterMark } = this;
     while (records.next()) {
       if (records.marking !== 'none') continue;
       if (records.flaw !== undefined) throw bad(records.flaw);
       if (this.entries++ === 0 && this.setting.options.header) continue;
-      if (starts[0] === ends[0]) throw this.unexpected('a node in the first field');
-      this.areMerges &&= records.filled < 3 || HASH.test(records.text(2));
-      const source = this.nodeAt(0, SOURCE);
-      for (let first = 1; first === 1 || records.nextFields(); first = 0) {
-        for (let field = first; field < Math.min(records.filled, MAX_COLUMNS); field++) {
-          if (starts[field] < ends[field]) sink.edge(source, this.nodeAt(field, TARGET), false);
-        }
+      if (afterMark) this.readMarked(records.text(0), afterMark);
+      else this.readFields();
+    }
+  }
+
+  private readFields(): void {
+    const { records, sink } = this;
+    const { starts, ends } = records;
+    if (starts[0] === ends[0]) throw this.unexpected('a node in the first field');
+    this.areMerges &&= records.filled < 3 || HASH.test(records.text(2));
+    const source = this.nodeAt(0, SOURCE);
+    for (let first = 1; first === 1 || records.nextFields(); first = 0) {
+      for (let field = first; field < Math.min(records.filled, MAX_COLUMNS); field++) {
+        if (starts[field] < ends[field]) sink.edge(source, this.nodeAt(field, TARGET), false);
       }
     }
   }
@@ -80,36 +95,17 @@ class FieldListReader extends LineReader {
     if (records.isQuoted(field)) return sides.mark(sink.node(records.text(field)), side);
     return sides.mark(sink.builder.addBytes(records.bytes, records.starts[field], records.ends[field]), side | BARE);
   }
-}
 
-/** Rows with a mark after the first node. */
-class MarkedListReader extends TextLineReader {
-  private readonly sides = new Sides(this.setting.sink);
-
-  constructor(
-    setting: ReaderSetting,
-    private readonly separator: RegExp | string,
-  ) {
-    super(setting);
-  }
-
-  finish(): void {
-    // The values of settings, as in `name: app`, have no rows of their own.
-    finishLists(this.setting, this.sides, this.sides.count(BOTH_ENDS) > 0);
-  }
-
-  protected readLine(text: string): void {
-    const { sink, options } = this.setting;
-    if (COMMENT.test(text) || (this.entries++ === 0 && options.header)) return;
-    const mark = MARK.exec(text);
-    const first = text.slice(0, mark?.index ?? 0).trim();
-    const list = text.slice(mark ? mark.index + mark[0].length : 0);
+  private readMarked(text: string, separator: RegExp | string): void {
+    const { records, sink, sides } = this;
+    const [first, list, more] = text.split(MARK);
+    const isIndentedKey = [SPACE, TAB].includes(records.bytes[records.starts[0] - 1]) && text[first.length] === ':';
     // Brackets, quotes, a second mark or an indented key belong to YAML, or to a chain of edges.
-    if (!mark || !first || /(^|[\s,])[[{"'\\]/.test(list) || MARK.test(list) || (/^\s/.test(text) && mark[0] === ':'))
-      throw bad(`expected a node, ":" or "->", and its neighbours, but found ${describe(text)}`);
-    const source = this.sides.mark(sink.node(first), SOURCE | BARE);
-    for (const cell of list.split(this.separator)) {
-      if (cell.trim()) sink.edge(source, this.sides.mark(sink.node(cell.trim()), TARGET | BARE), false);
+    if (!first || list === undefined || more !== undefined || /(^|[\s,])[[{"'\\]/.test(list) || isIndentedKey)
+      throw this.unexpected('a node, ":" or "->", and its neighbours');
+    const source = sides.mark(sink.node(first.trim()), SOURCE | BARE);
+    for (const cell of list.split(separator)) {
+      if (cell.trim()) sink.edge(source, sides.mark(sink.node(cell.trim()), TARGET | BARE), false);
     }
   }
 }
@@ -120,10 +116,10 @@ export function openAdjacency(setting: ReaderSetting): FormatReader {
   if (lines.length > 0 && lines.every((line) => MARK.test(line))) {
     const mark =
       options.delimiter ?? (lines.some((line) => /,\s/.test(line) || /^\S+ \S+,\S+$/.test(line)) ? ',' : ' ');
-    return new MarkedListReader(setting, mark === ' ' ? /\s+/ : mark);
+    return new ListReader(setting, WHOLE_LINES, mark === ' ' ? /\s+/ : mark);
   }
   const delimiter = options.delimiter ?? detectDelimiter(head, options.split);
   const rows = sampleRows(head, delimiter).filter(({ marking }) => marking === 'none');
   refuseSyntax(head, rows, options);
-  return new FieldListReader(setting, delimiter);
+  return new ListReader(setting, delimiter);
 }

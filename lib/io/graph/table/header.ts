@@ -26,10 +26,9 @@ export interface Heading {
   /**
    * A guess that the rest of the file has to bear out. `header`: its names must not turn up as nodes.
    * `numbers`: nor may any other word. `edge`: the first row looks like column names, so one of its nodes must turn up again.
+   * `no header`: it is an edge only because edge lists seldom have a header, which is noted unless one does.
    */
-  guess?: 'header' | 'numbers' | 'edge' | undefined;
-  /** Whether the first row is taken for an edge only because edge lists seldom have a header. */
-  assumesEdge?: boolean;
+  guess?: 'header' | 'numbers' | 'edge' | 'no header' | undefined;
 }
 
 /** The error for a row that could be either column names or an edge. */
@@ -58,7 +57,7 @@ const patternOf = (cell: string): string =>
     .replace(/\d+/g, '9')
     .replace(/^\p{Lu}$/u, 'A')
     .replace(/^\p{Ll}$/u, 'a')
-    .replace(/^.+\.\p{L}+$/u, '*.*');
+    .replace(/^.+(?=\.\p{L}+$)/u, '*');
 
 /** The columns in which the row has a word above what is otherwise all numbers. */
 function wordsOverNumbers(first: Row, rest: readonly Row[]): number[] {
@@ -163,12 +162,15 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
     return isTelling && rest.length > 1 ? below(first, String(overNumbers) === '0,1' ? 'numbers' : 'header') : doubtful;
   }
   const isLikeOthers = (cell: string, end: number): boolean =>
-    rest.some((row) => patternOf(endsOf(row)[end] ?? '') === patternOf(cell));
+    rest.some((row) =>
+      endsOf(row).some((other, at) => (at === end || cell.includes('.')) && patternOf(other) === patternOf(cell)),
+    );
   if (ends.every(isLikeOthers)) return named && !/\d/.test(ends[0]) ? doubtful : edge;
   if (named) return namedPairs(rest[0].cells).length > 0 ? edge : below(first, 'header');
   if (!spelledAsNames) return edge;
-  const looksLikeHeader = !ends.some(isNumeric) && (standsApart([first, ...rest]) || ends.every(soundsLikeColumn));
-  return isEdgeList && !looksLikeHeader ? { ...edge, assumesEdge: !ends.some(isNumeric) } : doubtful;
+  if (ends.some(isNumeric)) return isEdgeList ? edge : doubtful;
+  const looksLikeHeader = !isEdgeList || standsApart([first, ...rest]) || ends.every(soundsLikeColumn);
+  return looksLikeHeader ? doubtful : { ...edge, guess: 'no header' };
 }
 
 /** A rule of dashes shows that the row above it is the header. */

@@ -1,8 +1,8 @@
 // Everything that has to be known about an edge list or a CSV file before its rows are read.
-import { describe } from '../../../support/text.js';
+import { counted, describe } from '../../../support/text.js';
 import { ambiguous, bad } from '../../text/fault.js';
 import type { Head } from '../head.js';
-import { namesAsked, type ParseOptions } from '../options.js';
+import type { ParseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { isSyntax, isWeight, mayBeNull } from './cell-words.js';
 import { referenceOf } from './column-names.js';
@@ -21,12 +21,8 @@ const MOST_SYNTAX = 0.2;
 export interface TableLayout extends Heading {
   plan: TablePlan;
   delimiter: string;
-  /** How many rows stand above the header, or above the first edge. */
-  titles: number;
   /** Whether a line that starts with # or % is always a comment. Otherwise it is data if it has the fields. */
   marksComments: boolean;
-  /** Whether the caller gave both ends by position, so that rows may have any width. */
-  anyWidth: boolean;
   /** Whether the file says that its edges go both ways. */
   isUndirected: boolean;
 }
@@ -53,7 +49,7 @@ export function refuseSyntax(head: Head, rows: readonly Row[], options: ParseOpt
   throw bad(cause, odd.at(0)?.line);
 }
 
-export async function findLayout({ head, options, pause }: ReaderSetting): Promise<TableLayout> {
+export async function findLayout({ head, options, sink, pause }: ReaderSetting): Promise<TableLayout> {
   const { format, from, to } = options;
   if (format === undefined && SAYS_BIPARTITE.test(head.top)) {
     const cause =
@@ -71,8 +67,7 @@ export async function findLayout({ head, options, pause }: ReaderSetting): Promi
   const isRow = ({ marking }: Row): boolean => marking === 'none' || (marking === 'perhaps' && !marksComments);
   const rows = all.filter(isRow);
 
-  const hasEnds = from !== undefined && to !== undefined;
-  if (format === undefined && !hasEnds && !rows.some((row) => row.namesEnds)) {
+  if (format === undefined && (from === undefined || to === undefined) && !rows.some((row) => row.namesEnds)) {
     // Rows such as `a -> b` are refused later, with the flags that read them.
     const areArrows = rows.every(({ cells }) => cells.length === 3 && !isSyntax(cells[0]) && !isSyntax(cells[2]));
     if (!areArrows && (rows[0].cells.some(isSyntax) || !rows[0].cells.some(referenceOf)))
@@ -91,21 +86,20 @@ export async function findLayout({ head, options, pause }: ReaderSetting): Promi
   const { header } = heading;
   // Nothing is a title or a decoration in a file that was declared to be bare edges.
   const firstLine = format === 'edgelist' && options.header === false ? 1 : Math.max(heading.firstLine, stated ? 2 : 1);
+  const titles = rows.filter(({ line, isRule }) => line < (header?.line ?? firstLine) && !isRule).length;
+  if (titles > 0) sink.note(`Left out ${counted(titles, 'line')} of text above the table.`);
   await pause();
   const needsMore = options.where !== undefined || rows.some(({ cells }) => cells.length > 2);
   const evidence = needsMore ? sampleRows(head, delimiter, EVIDENCE_ROWS).filter(isRow) : rows;
   if (evidence.length > rows.length) await pause();
   return {
     header,
-    assumesEdge: heading.assumesEdge === true,
     plan: planTable({ options, header, rows: evidence.filter(({ line }) => line >= firstLine) }),
     firstLine,
     // If the first row is kept, it has a value of the data's in it. If not, it does not matter what it is.
     guess: options.where && heading.guess === 'edge' ? undefined : heading.guess,
-    titles: rows.filter(({ line, isRule }) => line < (header?.line ?? firstLine) && !isRule).length,
     delimiter,
     marksComments,
     isUndirected: SAYS_UNDIRECTED.test(head.top),
-    anyWidth: hasEnds && namesAsked({ from, to }).length === 0,
   };
 }

@@ -4,6 +4,7 @@ import { unguardFormula } from '../../formula-guard.js';
 import { APOSTROPHE, HASH, NINE, OPEN_PARENTHESIS, SPACE } from '../../text/characters.js';
 import { ambiguous, bad, Fault } from '../../text/fault.js';
 import { LineReader } from '../lines/line-reader.js';
+import { namesAsked } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { isNumeric } from './cell-words.js';
@@ -44,6 +45,8 @@ class TableReader extends LineReader implements RowView {
   private readonly options = this.setting.options;
   private readonly labels = new FieldLabels(this.records, this.sink.builder);
   private readonly edges: TableEdges;
+  /** Whether the caller gave both ends by position. */
+  private readonly takesAnyWidth: boolean;
   private readonly neededFields: number;
   /** For each queued row, twice its kind, plus 1 if its edge goes both ways. */
   private readonly queuedEdges: number[] = [];
@@ -73,7 +76,9 @@ class TableReader extends LineReader implements RowView {
   ) {
     super(setting, layout.delimiter);
     const { plan, header } = layout;
-    this.edges = new TableEdges(setting, plan);
+    this.edges = new TableEdges(setting, plan, layout.isUndirected);
+    const { from, to } = this.options;
+    this.takesAnyWidth = from !== undefined && to !== undefined && namesAsked({ from, to }).length === 0;
     this.neededFields = Math.max(plan.from, plan.to[0]) + 1;
     this.headerName = header && !this.options.header ? Buffer.from(header.cells[plan.from] ?? '') : undefined;
   }
@@ -123,7 +128,7 @@ class TableReader extends LineReader implements RowView {
       if (records.bytes[starts[to]] === HASH && !records.isQuoted(to)) this.marked.isTarget = true;
       this.rowCount++;
       if (!isPlain) {
-        this.edges.addRow(this, layout.isUndirected);
+        this.edges.addRow(this);
         this.recursAt = 1;
         continue;
       }
@@ -144,7 +149,7 @@ class TableReader extends LineReader implements RowView {
   }
 
   finish(): void {
-    const { header, guess, plan, titles, assumesEdge, delimiter } = this.layout;
+    const { header, guess, plan, delimiter } = this.layout;
     const { sink, marked, divide, options } = this;
     const { line, cells } = this.first;
     const isNode = (column: number): boolean => sink.labels.find(header?.cells[column] ?? '') >= 0;
@@ -169,8 +174,7 @@ class TableReader extends LineReader implements RowView {
     if (guess === 'edge' && !this.recursAt) throw headerOrEdge(line, cells);
 
     if (this.isRagged) sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
-    if (titles > 0) sink.note(`Left out ${counted(titles, 'line')} of text above the table.`);
-    if (assumesEdge && !this.recursAt)
+    if (guess === 'no header' && !this.recursAt)
       sink.note(`The first row (${listCells(cells)}) is read as an edge; ${IF_HEADER}.`);
     if (marked.count > 0 && options.format === undefined)
       sink.note(`Left out ${counted(marked.count, 'comment')} with the fields of an edge, which format "csv" reads.`);
@@ -179,7 +183,7 @@ class TableReader extends LineReader implements RowView {
   /** A row of another width is the only sign of a label that was split, or of a list of neighbours. */
   private checkWidth(): void {
     const { records, rowCount } = this;
-    const { header, anyWidth, plan } = this.layout;
+    const { header, plan } = this.layout;
     if (rowCount === 0)
       this.first = {
         line: records.line,
@@ -193,7 +197,7 @@ class TableReader extends LineReader implements RowView {
       rowCount === 0 ||
       (header !== undefined && records.delimiter !== SPACE) ||
       (plan.from + plan.to[0] === 1 && hasOnlyWeights(records.texts()) && hasOnlyWeights(other.cells));
-    if (anyWidth || (other !== header && mayDiffer())) return;
+    if (this.takesAnyWidth || (other !== header && mayDiffer())) return;
     const cause =
       `this row has ${records.filled} fields, but line ${other.line} has ${other.cells.length}. ` +
       'Quote labels that hold the separator, or to ignore the other fields, give from and to (--from, --to) as column numbers';
@@ -284,7 +288,7 @@ class TableReader extends LineReader implements RowView {
     const error = isDoubted && this.missingNode();
     this.otherRows++;
     this.addQueuedEdges();
-    const node = this.edges.addRow(this, this.layout.isUndirected);
+    const node = this.edges.addRow(this);
     if (error) this.doubtedRoots.push({ node, row: this.entries, error });
   }
 

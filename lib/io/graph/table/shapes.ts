@@ -97,6 +97,12 @@ function shapeOf(top: TableTop, columns: readonly Column[]): Ends {
 
 /** Columns whose names say that they hold a kind, or a number or a date about each row, do not count. */
 export function endsByShape(top: TableTop, all: readonly Column[]): Ends {
+  if (
+    all.length === 2 &&
+    all.some(({ name }) => roleOf(name)) &&
+    all.some((column) => !roleOf(column.name) && column.isMeasure())
+  )
+    throw refusal(top, 'only one end of the edges has a column', null);
   if (all.length === 2 && !namesDescription(all[1].name)) return pairs(top, all);
   if (all.length > 2 && isAdjacencyMatrix(top))
     throw refusal(top, 'this looks like an adjacency matrix, which must be saved as edges or as Matrix Market', null);

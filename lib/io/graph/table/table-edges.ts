@@ -37,6 +37,7 @@ export class TableEdges {
   constructor(
     private readonly setting: ReaderSetting,
     readonly plan: TablePlan,
+    private readonly isUndirected = false,
   ) {
     this.sides = new Sides(setting.sink);
     if (plan.types.some((column) => column >= 0)) this.types = new NodeTexts();
@@ -47,7 +48,7 @@ export class TableEdges {
    * Adds a row that the filter has kept, and returns its first node. One that lacks an end gives a node with no edge,
    * such as the root of a tree.
    */
-  addRow(row: RowView, isUndirected = false): number {
+  addRow(row: RowView): number {
     const { sink } = this.setting;
     const { to, kind, direction, name, weights } = this.plan;
     if (weights) for (const column of weights) this.checkWeight(row.text(column));
@@ -60,7 +61,7 @@ export class TableEdges {
       else this.emptyRows++;
       return sources[0] ?? targets[0];
     }
-    const bothWays = isUndirected || (direction >= 0 && saysBothWays(row.text(direction)));
+    const bothWays = this.isUndirected || (direction >= 0 && saysBothWays(row.text(direction)));
     this.hasUndirectedRows ||= bothWays;
     this.edgeRows++;
     sink.connect(sources, targets, bothWays, kind === undefined ? NO_KIND : sink.kind(row.text(kind)));
