@@ -1,5 +1,4 @@
 // The start of a file, from which its format and layout are told.
-import type { Sample } from './table/sample.js';
 
 /** A head has this many lines that are not comments, unless the file ends first. */
 export const FEWEST_LINES = 24;
@@ -17,8 +16,6 @@ export class Head {
   readonly opening: string;
   /** Where `opening` starts. */
   readonly start: number = 0;
-  /** The first rows, for each delimiter that has been tried. */
-  readonly samples = new Map<string, Sample>();
 
   /** The `bytes` are UTF-8, whatever the file's encoding. They are `whole` if the file ends there. */
   constructor(

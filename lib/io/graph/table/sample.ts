@@ -34,22 +34,25 @@ export interface Row {
 }
 
 /** The rows that one delimiter has split so far, how many of those are no comments, and whether one `namesEnds`. */
-export interface Sample {
+interface Sample {
   records: Records;
   rows: Row[];
   unmarked: number;
   isHeaded: boolean;
 }
 
+const samplesOf = new WeakMap<Head, Record<string, Sample | undefined>>();
+
 /** The first rows, as one delimiter splits them. Of comments that follow each other, only the last is kept. */
 export function sampleRows(head: Head, delimiter: string, most = SAMPLED_ROWS): readonly Row[] {
-  const sample = head.samples.get(delimiter) ?? {
+  const samples = samplesOf.get(head) ?? {};
+  samplesOf.set(head, samples);
+  const sample = (samples[delimiter] ??= {
     records: new Records(delimiter.charCodeAt(0)).load(head.bytes, head.whole),
     rows: [],
     unmarked: 0,
     isHeaded: false,
-  };
-  head.samples.set(delimiter, sample);
+  });
   const { records, rows } = sample;
   const textAt = slicerOf(head.bytes, head.text);
   // Half of the least head, so that the sample does not depend on how the file was cut into chunks.
