@@ -79,6 +79,8 @@ test.each([
   ['digraph { a -- b }', /digraph are written "->"/],
   ['digraph { my-app -> b }', /"-" cannot stand here.*quotes/],
   ['digraph {\n"a -> b }', /line 2: a quote is never closed/],
+  ['digraph {\n\u00a0 a -> b }', /line 2: .* no-break/],
+  ['digraph { a\u00a0-> b }', /no-break/],
   ['digraph { node -> a }', /keyword needs quotes/],
   ['digraph { a } b', /nothing, or another graph/],
   [`digraph ${'{'.repeat(1002)}`, /limit of 1000 levels/],

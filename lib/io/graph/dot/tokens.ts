@@ -82,6 +82,9 @@ export class DotTokenizer {
     if (end === bytes.length) return undefined;
     const text = (this.text = this.textAt(start, end));
     this.position = end;
+    // Graphviz would make a no-break space, as a web page leaves, a node or a part of one.
+    if (text.length < end - start && /\s/.test(text))
+      throw bad(`${describe(text)} has a no-break or other special space; make it a plain one, or quote the name`);
     if (bytes[start] > NINE && text) return KEYWORD.test(text) ? (text.toLowerCase() as Token) : 'word';
     if (!/\d/.test(text)) throw bad(`${describe(latin1[start])} cannot stand here; a name that holds it needs quotes`);
     if (bytes[end] > SPACE && /[\w.\x80-\xff]/.test(latin1[end])) this.splitName ??= { text, line: this.line };
