@@ -10,6 +10,8 @@ import { writeLicences } from './licences.js';
 
 /** Dependencies that have no CommonJS form, and so are copied into ours. */
 const ESM_ONLY = ['saxen'];
+/** Were this in the late chunk, reading a file would load all of that, in one turn of the event loop. */
+const READERS_NEED = 'graph/core/index-list.js';
 
 /** The modules that `id` imports, directly or not, without passing one of `stops`. */
 function importedBy(id: string, infoOf: GetModuleInfo, stops: string[], found = new Set<string>()): Set<string> {
@@ -30,7 +32,7 @@ function chunksByTopic(lateRoots: string[] = []): OutputOptions['codeSplitting']
     const entry = (topic: string): string => resolve(MODULES, `entries/${topic}.js`);
     const { all, atOnce } = (needs ??= {
       all: TOPICS.map((topic) => importedBy(entry(topic), infoOf, [])),
-      atOnce: importedBy(entry('graph'), infoOf, stops),
+      atOnce: importedBy(entry('graph'), infoOf, stops).add(resolve(MODULES, READERS_NEED)),
     });
     const name = TOPICS.filter((_, position) => all[position].has(id)).join('-');
     if (name === 'graph' && !atOnce.has(id)) return LATE_CHUNK;

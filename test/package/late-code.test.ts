@@ -17,6 +17,15 @@ test('importing and searching do not load them, and a pattern does', async () =>
   expect((await runProgram(program, { env, input })).result).toEqual([true, false, true, true]);
 });
 
+test('reading a file does not load them', async () => {
+  const program = async ({ readGraph }, path, load) => {
+    const texts = ['a b', 'digraph { a -> b }', '{"a": ["b"]}'];
+    const graphs = await Promise.all(texts.map((text) => readGraph(Buffer.from(text))));
+    return [graphs.map(({ edgeCount }) => edgeCount), load('node:path').resolve(path) in load.cache];
+  };
+  expect((await runProgram(program, { env, input })).result).toEqual([[1, 1, 1], false]);
+});
+
 test('those of another build are never run, and the right ones are taken when they are back', async () => {
   const program = ({ Graph }, path, load) => {
     const fs = load('node:fs');
