@@ -5,7 +5,7 @@ import { MAX_DIGITS } from '../../points/nets/digit-matrices.js';
 import type { DirectionNumbers } from '../../points/nets/sobol.js';
 import { READ_FROM_DISK } from '../download.js';
 import { fileError } from '../../support/file-error.js';
-import { MAX_BINARY_COLUMNS, MAX_BINARY_ROWS, type NetData, NumberList, type NetSizes } from './net-data.js';
+import { MAX_BINARY_COLUMNS, MAX_BINARY_ROWS, type NetData, type NetSizes } from './net-data.js';
 import type { NumberReader } from './number-reader.js';
 
 /** Fifty times Joe and Kuo's largest table. Each coordinate is an object on the heap, which no memory limit sees. */
@@ -40,8 +40,8 @@ function readMatrixLines(reader: NumberReader, sizes: NetSizes): NetData {
   // Rows finer than a double's last bit are dropped.
   const rows = Math.min(sizes.rows, digitsToCount(base, integerPower(2, MAX_BINARY_ROWS)));
   const lastPlace = bigBase ** BigInt(sizes.rows - rows);
-  const entries = new NumberList();
-  for (let j = 1; j <= dimension; j++) {
+  const entries = reader.roomFor(dimension * columns, base === 2 ? 1 : rows);
+  for (let j = 1, at = 0; j <= dimension; j++) {
     const what = `a column of matrix ${j} of ${dimension}`;
     for (let c = 1; c <= columns; c++) {
       const column = reader.bigInteger(what);
@@ -49,14 +49,14 @@ function readMatrixLines(reader: NumberReader, sizes: NetSizes): NetData {
       if (reader.atLineEnd !== (c === columns)) {
         throw reader.fault(`matrix ${j} must have ${columns} columns, but has ${c < columns ? c : 'more'}`);
       }
-      if (base === 2) entries.push(Number(column / lastPlace));
+      if (base === 2) entries[at++] = Number(column / lastPlace);
       else
         for (let place = bound / bigBase; place >= lastPlace; place /= bigBase)
-          entries.push(Number((column / place) % bigBase));
+          entries[at++] = Number((column / place) % bigBase);
     }
   }
   checkEnd(reader, dimension, 'matrices');
-  return { ...sizes, rows, entries: entries.view() };
+  return { ...sizes, rows, entries };
 }
 
 /** LDData's `dnet`. Its description gives the size as k, and its files as b^k, so the first matrix line settles it. */
@@ -110,12 +110,17 @@ export function readInterlacedLatNet(reader: NumberReader): NetData {
 export function readLattice(reader: NumberReader): { numPoints: number; vector: Float64Array } {
   const dimension = readDimension(reader);
   const numPoints = readAlone(reader, 'the number of points', 1, INFINITE - 1);
-  const vector = new NumberList();
+  const vector = reader.roomFor(dimension);
   for (let j = 1; j <= dimension; j++) {
-    vector.push(readAlone(reader, `entry ${j} of ${dimension} of the generating vector`, 0, Number.MAX_SAFE_INTEGER));
+    vector[j - 1] = readAlone(
+      reader,
+      `entry ${j} of ${dimension} of the generating vector`,
+      0,
+      Number.MAX_SAFE_INTEGER,
+    );
   }
   checkEnd(reader, dimension, 'entries');
-  return { numPoints, vector: vector.view() };
+  return { numPoints, vector };
 }
 
 function readDirectionLine(reader: NumberReader, coordinate: number): DirectionNumbers {

@@ -2,30 +2,10 @@
 import { BitMatrices } from '../../points/nets/bit-matrices.js';
 import { DigitMatrices } from '../../points/nets/digit-matrices.js';
 import type { NetShape } from '../../points/nets/generator-matrices.js';
-import { allocate } from '../../support/memory.js';
 
 /** A double holds this many rows of a base-2 net. */
 export const MAX_BINARY_ROWS = 53;
 export const MAX_BINARY_COLUMNS = 32;
-
-/** Numbers in a list that grows as they are read, so that a header's promise allocates nothing. */
-export class NumberList {
-  private values = new Float64Array(16);
-  private length = 0;
-
-  push(value: number): void {
-    if (this.length === this.values.length) {
-      const larger = allocate(Float64Array, 2 * this.length, 'Holding the numbers of the file');
-      larger.set(this.values);
-      this.values = larger;
-    }
-    this.values[this.length++] = value;
-  }
-
-  view(): Float64Array {
-    return this.values.subarray(0, this.length);
-  }
-}
 
 /** The sizes that a file gives its matrices. */
 export type NetSizes = Omit<NetShape, 'digits'>;

@@ -1,3 +1,4 @@
+import { allocate } from '../../support/memory.js';
 import { describe } from '../../support/text.js';
 import { fileError } from '../../support/file-error.js';
 import type { SourceText } from './source.js';
@@ -67,6 +68,12 @@ export class NumberReader {
   /** The next number, of any size. */
   bigInteger(what: string): bigint {
     return BigInt(this.digits(what));
+  }
+
+  /** Room for `each` values from each of the next `count` numbers. A header's promise gets no more than the text can fill. */
+  roomFor(count: number, each = 1): Float64Array {
+    const most = Math.ceil((this.text.length - this.position) / 2);
+    return allocate(Float64Array, Math.min(count, most) * each, 'Holding the numbers of the file');
   }
 
   /** Passes over a line, and gives the number of its words. */

@@ -2,7 +2,7 @@
 import { INFINITE } from '../../points/limits.js';
 import { WORD_BITS } from '../../points/nets/bit-matrices.js';
 import { MAX_DIGITS } from '../../points/nets/digit-matrices.js';
-import { type NetData, type NetSizes, NumberList } from './net-data.js';
+import type { NetData, NetSizes } from './net-data.js';
 import type { NumberReader } from './number-reader.js';
 
 export const SSJ_COMMENT_MARKS = ['//'];
@@ -27,12 +27,15 @@ export function readSsjMatrices(reader: NumberReader, sizes: NetSizes): NetData 
   const { base, columns, dimension } = sizes;
   const binary = base === 2;
   const rows = binary ? Math.min(sizes.rows, WORD_BITS) : sizes.rows;
-  const entries = new NumberList();
-  for (let j = 1; j <= dimension; j++) {
+  const perMatrix = binary ? columns : columns * rows;
+  const entries = reader.roomFor(dimension * perMatrix);
+  for (let j = 1, at = 0; j <= dimension; j++) {
     const what = `${binary ? 'a column' : 'a digit'} of matrix ${j} of ${dimension}`;
     // In base 2, row 0 is bit 30 however many rows there are.
-    if (binary) for (let c = 0; c < columns; c++) entries.push(reader.integer(what, 0, INFINITE) >> (WORD_BITS - rows));
-    else for (let at = 0; at < columns * rows; at++) entries.push(reader.integer(what, 0, base - 1));
+    while (at < j * perMatrix)
+      entries[at++] = binary
+        ? reader.integer(what, 0, INFINITE) >> (WORD_BITS - rows)
+        : reader.integer(what, 0, base - 1);
   }
-  return { ...sizes, rows, entries: entries.view() };
+  return { ...sizes, rows, entries };
 }
