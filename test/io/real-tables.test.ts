@@ -221,6 +221,7 @@ describe('options', () => {
     ['id,name,parent/1,Ann,NULL/2,Bob,1.0', { names: true }, 'Bob>Ann'],
     [`${rows(1100, (i) => `n${i} r n${i + 1}`)}/a s b/b s c`, { where: { 2: 's' } }, 'a>b b>c'],
     ['a r b/c r d/e r f', { from: 3 }, 'b>a d>c f>e'],
+    ['id,name,parent/1,Ann,/2,Bob,1a', { from: 'id', to: 'parent' }, '2>1a'],
     ['id,name,chef/7,Ann,/8,Bob,7/9,Cy,8', { to: 'chef' }, '8>7 9>8'],
   ])('%s with %j', async (text, options, edges) => expect(await edgesOf(text, options)).toBe(edges));
 
@@ -228,6 +229,7 @@ describe('options', () => {
     [TYPED, { where: { sort: 'x' } }, /no column is named "sort"/],
     ['p edge 1 0', { where: { 1: 'e' } }, /where option does not apply .* DIMACS/],
     ['id,name,manager/7,,/8,,ann/9,,bob', {}, /"manager" refers to nothing in "name"/],
+    ['ID,Name,Predecessors/1,Dig,/2,Pour,1/3,Build,2FS+2d', {}, /"2FS\+2d" may be an id with more/],
     ['target,weight/a,0.5/b,2', {}, /only one end/],
     ['a: b/b: c/  c: d', { format: 'adjacency' }, /line 3: expected a node/],
     ['a -> b -> c', { format: 'adjacency' }, /line 1: expected a node/],
@@ -364,6 +366,7 @@ describe('lists of neighbours', () => {
 test.each([
   ['% made by igraph/*Vertices 2/1 "a"/2 "b"/*Arcs/1 2', /Pajek.*read_pajek/],
   ['# a graph/Creator "x"/graph/[/ node [ id 1 ]/]', /GML.*gml2gv/],
+  ['nodedef>name VARCHAR,label VARCHAR/a,Ann/b,Bob/edgedef>node1 VARCHAR,node2 VARCHAR/a,b', /GDF.*edgedef/],
   ['ontology: ex//[Term]/id: EX:1', /OBO.*awk/],
   ['% a mesh/3 2 1/2 7/1 7 3 9/2 9', /METIS.*awk/],
   ['5 5/2 5/1 3/2 4/3 5/4 1', /METIS/],

@@ -7,6 +7,7 @@ const FROM_METIS = `If it has no weights, turn its lists of neighbours into edge
 const OTHER_FORMATS = [
   [/^<(!doctype html|html[\s>])/i, 'a web page', 'Did a download fail?'],
   [/^<\?xml/i, 'XML, but neither GraphML nor GEXF', 'Export it as one of those.'],
+  [/^nodedef>/i, 'GDF', 'Keep only the rows under "edgedef>", or export it as GEXF.'],
   [/^((creator|version|comment)[ \t].*[\r\n]\s*)*graph\s*\[(\s|$)/i, 'GML', "Graphviz's gml2gv turns it into DOT."],
   [
     /^\*(vertices\s+\d|network\s|(arcs|edges)(list)?\s*[\r\n])/i,

@@ -129,6 +129,7 @@ export class TableEdges {
       startsWithInteger(label) !== (parents === 'numbers') && !top.options.nulls?.includes(label);
     if (parents && sides.find(1, (node) => (sides.bits[node] & BOTH_ENDS) === TARGET, isOdd).length > 0)
       throw this.refusal(`${describe(names[1])} holds both words and numbers`);
+    if (shape === 'parents') this.refuseSuffixedIds();
     if (shape === 'triples' && edgeRows + this.roots > 0 && !this.areTriples()) throw this.refusal(NO_SHAPE);
     if (top.options.kind !== undefined && !top.header && edgeRows > 0 && this.setting.sink.kinds.length === 0)
       throw bad('no row has anything in the column that the kind option gives');
@@ -136,6 +137,16 @@ export class TableEdges {
     const [one, other] = names.map(idSpaceOf);
     if (one && other && one !== other && top.options.from === undefined && sides.count(BOTH_ENDS) > 0)
       throw refusal(top, 'the two columns have ids of different types, and some id is in both; rename one side', null);
+  }
+
+  /** Among whole-number ids, planners write `2FS+1d` for task 2 with a lag. */
+  private refuseSuffixedIds(): void {
+    const { sides } = this;
+    const isPlain = (label: string): boolean => isNumeric(label) || !sides.of(/^\d+(?=[a-z])/i.exec(label)?.[0] ?? '');
+    const [label] = sides.words(1, TARGET, isPlain);
+    if (!label || sides.words(1, SOURCE).length > 0) return;
+    const remedy = 'Leave only the id, or to keep it as a node, give the from and to options (--from, --to)';
+    throw ambiguous(`${describe(label)} may be an id with more after it. ${remedy}`);
   }
 
   private areTriples(): boolean {
