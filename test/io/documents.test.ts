@@ -162,6 +162,7 @@ describe('JSON', () => {
       /"g" holds a graph of its own/,
     ],
     ['{"lockfileVersion":2,"dependencies":{"a":{"requires":{"b":"1"}},"b":{}}}', /with their "packages"/],
+    ['[{"name":"app","dependencies":{"name":"1.0","lib":"2"}}]', /keys "name", "lib" stands for a node/],
     ['[[1, 2], [2, 3, 4]]', /has 3 values/],
     [`{"a": ${'['.repeat(1001)}`, /limit of 1000 levels/],
   ])('%j is refused', async (text, message) => expect((await parseError(text)).message).toMatch(message));

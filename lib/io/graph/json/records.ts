@@ -20,6 +20,9 @@ import {
   Spelt,
 } from './values.js';
 
+/** An object under such a key maps packages to versions, even if one of them is called `name`. */
+const MAP_KEY = /(dependencies|deps|requires?)$/i;
+
 export class JsonRecords {
   count = 0;
   private readonly table: RowTable;
@@ -58,7 +61,7 @@ export class JsonRecords {
     let nested: [key: string, items: JsonValue[]][] | undefined;
     for (const [key, value] of record) {
       const column = this.table.columnOf(key);
-      if (column !== undefined) cells[column] = this.cellOf(value, key === 'children');
+      if (column !== undefined) cells[column] = this.cellOf(value, key);
       if (
         Array.isArray(value) &&
         value.some(isObject) &&
@@ -108,7 +111,7 @@ export class JsonRecords {
     else this.table.add(record.map((value) => this.cellOf(value)));
   }
 
-  private cellOf(value: JsonValue, holdsChildren = false): Cell {
+  private cellOf(value: JsonValue, ownKey = ''): Cell {
     if (value instanceof Spelt) this.hasFloatIds ||= FLOAT_ID.test(String(value));
     // Python writes a missing value as NaN.
     if (value === null || (value instanceof Spelt && String(value) === 'NaN')) return '';
@@ -119,8 +122,9 @@ export class JsonRecords {
     // An id beside a type is only half of what tells a node from the others. A nested record has a row that says more.
     // A child that has only a name is checked to have it alone.
     const isHalf = (item: JsonObject): boolean =>
-      item.has('type') && (item.size === 2 || isObject(value)) && !(holdsChildren && idOf(item) === undefined);
-    const odd = items.find((item, i) => labels[i] === undefined || (isObject(item) && isHalf(item)));
+      item.has('type') && (item.size === 2 || isObject(value)) && !(ownKey === 'children' && idOf(item) === undefined);
+    const isMap = isObject(value) && MAP_KEY.test(ownKey);
+    const odd = items.find((item, i) => isMap || labels[i] === undefined || (isObject(item) && isHalf(item)));
     const flaw =
       isObject(odd) &&
       `an object with the keys ${listCells([...odd.keys()])} stands for a node; put one text in its place`;
