@@ -33,7 +33,7 @@ export async function parseBlocks(
   options: ParseOptions,
   progress: Progress,
 ): Promise<ParsedGraph> {
-  async function* reported(): AsyncGenerator<Uint8Array> {
+  async function* reported(): AsyncGenerator<Uint8Array, void> {
     let received = 0;
     for await (const block of blocks) {
       if (size) progress(PARSING_SHARE * Math.min(received / size, 1));
