@@ -1,4 +1,5 @@
-// Saves results. They do not change, so their arrays are written where they lie, a slice at a time.
+// The code that saving loads on first use. Results do not change, so their arrays are written where they
+// lie, a slice at a time.
 export { writeAtomically } from '../atomic-file.js';
 export { encodeDistances } from './distance-file.js';
 export { encodeGraph } from './graph-file.js';

@@ -50,10 +50,11 @@ function fitOf(column: string, reference: string): number {
 
 /** A column that may hold the nodes instead of the key, which may only count the rows. */
 function rivalOf(top: TableTop, key: Column, reference: Column, others: readonly Column[]): Column | undefined {
+  const inKey = key.shared(reference);
   // Small numbers are shared by chance, but words are not.
-  const mayBeKey = (column: Column): boolean =>
-    sortOf(reference) !== 'numbers' || key.shared(reference) === 0 || (namesId(column.name) && isUnique(column));
-  const better = others.find((column) => column.shared(reference) > key.shared(reference) && mayBeKey(column));
+  const mayBeChance = inKey > 0 && sortOf(reference) === 'numbers';
+  const mayBeKey = (column: Column): boolean => !mayBeChance || (namesId(column.name) && isUnique(column));
+  const better = others.find((column) => column.shared(reference) > inKey && mayBeKey(column));
   // A table of links, such as `id,task_id,depends_on_id`, has no row for a root and nothing that describes a node.
   const mayListLinks =
     plainName(key.name) === 'id' &&

@@ -27,6 +27,9 @@ const LABEL_OR_COMMENT =
   'this line could be a comment or an edge; the format option (--format) reads it as an edge with "csv" ' +
   'and as a comment with "edgelist"';
 
+/** Whether the ends are the first two columns, in either order. */
+const endsComeFirst = ({ from, to }: TableLayout['plan']): boolean => from + to[0] === 1;
+
 /** Whether all that follows the two nodes of a row is weights, and cannot be more nodes or the rest of a label. */
 const hasOnlyWeights = (cells: readonly string[]): boolean =>
   cells.slice(2).every((cell) => cell === '' || isNumeric(cell)) &&
@@ -163,7 +166,7 @@ class TableReader extends LineReader implements RowView {
       throw ambiguous(LABEL_OR_COMMENT, marked.line);
     if (divide && divide.sources === this.edges.sides.count(SOURCE) && options.format === undefined)
       throw ambiguous(TGF_OR_EDGES, divide.line);
-    if (mayHaveHeader && plan.from + plan.to[0] === 1) this.refuseCountsAsEdge();
+    if (mayHaveHeader && endsComeFirst(plan)) this.refuseCountsAsEdge();
     // A lone node in the last row may be all that is left of it.
     const isRoot = (node: number): boolean => (this.edges.sides.bits[node] & BOTH_ENDS) === BOTH_ENDS;
     const damaged = this.doubtedRoots.find(({ node, row }) => row >= this.entries || !isRoot(node));
@@ -196,7 +199,7 @@ class TableReader extends LineReader implements RowView {
     const mayDiffer = (): boolean =>
       rowCount === 0 ||
       (header !== undefined && records.delimiter !== SPACE) ||
-      (plan.from + plan.to[0] === 1 && hasOnlyWeights(records.texts()) && hasOnlyWeights(other.cells));
+      (endsComeFirst(plan) && hasOnlyWeights(records.texts()) && hasOnlyWeights(other.cells));
     if (this.takesAnyWidth || (other !== header && mayDiffer())) return;
     const cause =
       `this row has ${records.filled} fields, but line ${other.line} has ${other.cells.length}. ` +
