@@ -36,6 +36,18 @@ test("names are cmake's targets without their aliases, and snakemake's jobs with
   expect((await parseWithNotes(text)).notes).toContain('--names');
 });
 
+test('a name in HTML is the text that it shows', async () => {
+  const text = `digraph { 0 [label=<<table><tr><td><b>map</b></td></tr><tr><td>in.bam</td></tr></table>>]
+    1 [label=<a &amp; <i>b</i><br/>more>]; 2 [label="list<int>"]; 0 -> 1 -> 2 }`;
+  expect((await parse(text, { names: true })).nodes).toEqual(['map', 'a & b', 'list<int>']);
+});
+
+test('graphs that give one id to different nodes are not merged', async () => {
+  const twice = (label) => `digraph { 0 [label=a]; 0 -> 1 } digraph { 0 [label=${label}]; 0 -> 2 }`;
+  expect((await parse(twice('a'))).edges).toEqual(['0>1', '0>2']);
+  expect((await parseError(twice('b'))).message).toMatch(/earlier graph gives this id another name/);
+});
+
 test('jobs of snakemake that share a label go by the wildcards upstream that tell them apart', async () => {
   const labels = String.raw`all,index\nref: hg,map\nsample: A\nunit: 1,map\nsample: A\nunit: 2,map\nsample: B\nunit: 1,map\nsample: C\nunit: 1,sort,sort,sort,sort,merge,merge,merge,peaks,peaks`;
   const jobs = labels.split(',').map((label, id) => `${id}[label="${label}"]`);

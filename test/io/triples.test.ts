@@ -71,6 +71,12 @@ test('TGF has lone nodes and names, and a comment does not make an edge list int
   expect((await parseError('1\n#\n1 2', { format: 'tgf' })).message).toMatch(/line 3: expected two of the nodes/);
 });
 
+test('graphs in TGF may follow each other', async () => {
+  expect((await parse('1 A\n2 B\n#\n1 2 x\n3 C\n4 D\n#\n3 4 x')).edges).toEqual(['1>2', '3>4']);
+  const { message } = await parseError('1\n2\n#\n1 2\n3 1\n2 1', { format: 'tgf' });
+  expect(message).toMatch(/line 5: expected two of the nodes/);
+});
+
 test('TGF whose "#" is far down is not taken for an edge list', async () => {
   const text = `${Array.from({ length: 20_000 }, (_, i) => `${i} name${i}\n`).join('')}#\n1 2\n`;
   await expect(parse(text, {}, 65_536)).rejects.toThrow(/--format tgf/);

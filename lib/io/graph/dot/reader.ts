@@ -2,6 +2,7 @@
 import { checkMemory, maxBytes } from '../../../support/memory.js';
 import { counted, describe, formatCount } from '../../../support/text.js';
 import { bad, pastLimit } from '../../text/fault.js';
+import { NodeTexts } from '../node-texts.js';
 import { type FormatReader, MAX_NESTING, type ReaderSetting, TOO_DEEP } from '../reader.js';
 import { describeDirection, NO_KIND } from '../sink.js';
 import { namesKind } from '../table/column-names.js';
@@ -12,6 +13,16 @@ import { DotTokenizer, type Token } from './tokens.js';
 const MOST_ON_HEAP = 1_000_000;
 /** What one of them takes there at most. */
 const HEAP_BYTES = 256;
+/** Tools number the nodes of each graph anew, so the labels of the first few show whether two graphs mean the same. */
+const COMPARED_LABELS = 16;
+const ENTITIES: Record<string, string> = { lt: '<', gt: '>', quot: '"', amp: '&' };
+
+/** The lines that Graphviz shows for a label. */
+function shownText(label: string, isHtml: boolean): string {
+  if (!isHtml) return label.replace(/\\[nlr\\]/g, (mark) => (mark === '\\\\' ? '\\' : '\n'));
+  const text = label.replace(/<[^<>]*>/g, (tag) => (/^<(br|td)\b/i.test(tag) ? '\n' : ''));
+  return text.replace(/&(lt|gt|quot|amp);/g, (_, name: string) => ENTITIES[name]);
+}
 
 /**
  * A rule of the grammar. It takes a token with `next() ?? (yield)`: where a piece of text ends, it waits to be given the
@@ -33,7 +44,7 @@ export class DotReader implements FormatReader {
   private readonly maxBytes = maxBytes();
   /** The nodes below this were declared by earlier graphs. */
   private earlierNodes = 0;
-  private hasLabels = false;
+  private labels: NodeTexts | undefined;
 
   constructor(private readonly setting: ReaderSetting) {
     this.rule.next();
@@ -68,7 +79,7 @@ export class DotReader implements FormatReader {
     const direction =
       undirectedGraphs % graphs ? 'undirected edges go both ways' : describeDirection(0, undirectedGraphs);
     sink.noteFormat(`Read as DOT: ${graphs > 1 ? `${counted(graphs, 'graph')} as one, ` : ''}${direction}.`);
-    if (this.hasLabels && !sink.names)
+    if (this.labels && !sink.names)
       sink.note('Nodes go by their ids. With the names option (--names), they go by their labels.');
     const { splitName } = this.tokens;
     if (splitName) {
@@ -166,7 +177,7 @@ export class DotReader implements FormatReader {
           this.expect((next() ?? (yield)) === 'word', 'a value');
           if (tail || opening === 'edge') {
             if (options.kind === undefined ? namesKind(key) : key === options.kind) kind = sink.kind(tokens.text);
-          } else if (key === 'label' && Array.isArray(end) && tokens.text !== '\\N') this.setLabel(end, tokens.text);
+          } else if (key === 'label' && Array.isArray(end) && tokens.text !== '\\N') this.setLabel(end);
         }
       }
       if (opening === 'edge') defaultKind = kind;
@@ -178,14 +189,13 @@ export class DotReader implements FormatReader {
     else this.isBetweenGraphs = true;
   }
 
-  private setLabel(nodes: number[], label: string): void {
+  private setLabel(nodes: number[]): void {
+    const { text, isHtml } = this.tokens;
     const { names } = this.setting.sink;
-    this.hasLabels = true;
-    if (!names) return;
-    const name = label.replace(/\\[nlr\\]/g, (mark) => (mark === '\\\\' ? '\\' : '\n'));
     for (const node of nodes) {
-      if (names.name(node, name) && node < this.earlierNodes)
-        throw bad(`an earlier graph gives this id another name than ${describe(label)}; keep one graph in a file`);
+      if (!names && node >= COMPARED_LABELS) continue;
+      if ((this.labels ??= names ?? new NodeTexts()).name(node, shownText(text, isHtml)) && node < this.earlierNodes)
+        throw bad(`an earlier graph gives this id another name than ${describe(text)}; keep one graph in a file`);
     }
   }
 

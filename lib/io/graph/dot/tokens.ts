@@ -25,6 +25,8 @@ export class DotTokenizer {
   line = 1;
   /** The text of the last token. */
   text = '';
+  /** Whether it stood in angle brackets. */
+  isHtml = false;
   /** The first name such as `3d`, which Graphviz reads as two: `3` and `d`. */
   splitName: { text: string; line: number } | undefined;
   private bytes: Buffer = Buffer.of();
@@ -43,6 +45,7 @@ export class DotTokenizer {
     const { bytes, position: start } = this;
     const byte = bytes[start];
     const second = bytes[start + 1];
+    this.isHtml = byte === LESS;
     if (byte === QUOTE || byte === LESS) return this.readStrings();
     const mark = byte !== MINUS ? MARKS[byte] : second === GREATER ? '->' : second === MINUS ? '--' : undefined;
     if (!mark) return this.readWord(start);

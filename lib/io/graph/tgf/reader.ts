@@ -1,6 +1,7 @@
 // The Trivial Graph Format: a line for each node, a line with `#`, and a line for each edge. A label may end any line.
+// Maven appends a graph for each module, with ids of its own.
 import { describe } from '../../../support/text.js';
-import { bad } from '../../text/fault.js';
+import { bad, type Fault } from '../../text/fault.js';
 import { type Head } from '../head.js';
 import { TextLineReader } from '../lines/text-line-reader.js';
 
@@ -17,31 +18,35 @@ export function isTgf(head: Head): boolean {
   if (divide < 1 || lines[divide].join() !== '#' || divide === lines.length - 1) return false;
   const ids = new Set(lines.slice(0, divide).map(([id]) => id));
   const declarations = new Set(lines.slice(0, divide).map(String));
-  return ids.size === declarations.size && lines.slice(divide + 1).every(([from, to]) => ids.has(from) && ids.has(to));
+  const rest = lines.slice(divide + 1);
+  const other = rest.findIndex(([from, to]) => !ids.has(from) || !ids.has(to));
+  const startsGraph =
+    other > 0 && !ids.has(rest[other][0]) && rest.slice(other + 1).some((line) => line.join() === '#');
+  return ids.size === declarations.size && (other < 0 || startsGraph);
 }
 
 export class TgfReader extends TextLineReader {
-  /** How many nodes are declared, once the `#` has come. */
-  private declared: number | undefined;
+  /** While nodes are being declared: what is wrong if no `#` follows. */
+  private unfinished: Fault | undefined = bad('TGF needs a line with "#" after its nodes');
 
   finish(): void {
-    if (this.declared === undefined) throw bad('TGF needs a line with "#" after its nodes');
+    if (this.unfinished) throw this.unfinished;
     this.setting.sink.noteFormat('Read as TGF: directed.');
   }
 
   protected readLine(text: string): void {
-    const [{ sink }, { declared }] = [this.setting, this];
-    const [first, second] = wordsOf(text);
+    const { sink } = this.setting;
+    const [first, second = ''] = wordsOf(text);
     if (!first) return;
     this.entries++;
-    if (declared === undefined && first === '#') this.declared = sink.builder.count;
-    else if (declared === undefined) {
-      const node = sink.node(first);
-      sink.names?.name(node, text.trim().slice(first.length));
-    } else {
-      const [from, to] = [sink.node(first), sink.node(second ?? '')];
-      if (Math.max(from, to) >= declared) throw bad(`expected two of the nodes above "#", but found ${describe(text)}`);
-      sink.edge(from, to, false);
-    }
+    if (this.unfinished && first === '#') return (this.unfinished = undefined);
+    const declared = sink.builder.count;
+    const noEdge = (): Fault => bad(`expected two of the nodes above "#", but found ${describe(text)}`, this.line);
+    const from = sink.node(first);
+    if (from === declared) this.unfinished ??= noEdge();
+    if (this.unfinished) return void sink.names?.name(from, text.trim().slice(first.length));
+    const to = sink.node(second);
+    if (to === declared) throw noEdge();
+    sink.edge(from, to, false);
   }
 }
