@@ -31,6 +31,8 @@ describe('the ends of the edges are found by their names or their shape', () => 
     's,p,o/2,x,1/3,x,2',
     'h,r,t/2,0,1/3,0,2',
     'Column1,Column2,Column3/2,under,1/3,under,2',
+    ',0,1/0,2,1/1,3,2',
+    ',0,1,2/0,2,under,1/1,3,under,2',
     'column0,column1,column2/2,1,7/3,2,7',
     'edge,tail,head/1,2,1/2,3,2',
     'edge,tail,head/2,3,2/1,2,1',
@@ -52,6 +54,9 @@ describe('the ends of the edges are found by their names or their shape', () => 
     'id,name,manager/7,ann,/8,bob,ann/9,cy,bob',
     'ann,/bob,ann/cy,bob',
     'employee manager/ann NULL/bob ann/cy bob',
+    'pid ppid/ann NULL/bob ann/cy bob',
+    'My network/bob\tann/cy\tbob/cy\tbob',
+    '| employee | manager |/|---|---|/| `bob` | **ann** |/| cy | `bob` |',
     '[{"id":"cy","children":[{"id":"bob","children":[{"id":"ann"}]}]}]',
   ])('%s', async (text) => expect(await edgesOf(text)).toBe('bob>ann cy>bob'));
 
@@ -135,6 +140,31 @@ describe('a table in doubt is refused, and the advice gives the right graph', ()
       '2>1 3>1 4>2',
     ],
     ['1700000000|1800000000|1|2/1700000005|1800000000|3|4', /times.*--from 3 --to 4/, { from: 3, to: 4 }, '1>2 3>4'],
+    ['1700000000,1,7/1700000005,2,7/1700000009,2,8', /times.*--from 2 --to 3/, { from: 2, to: 3 }, '1>7 2>7 2>8'],
+    ['user_id group_id/ann dev/bob dev', /--header/, { header: true }, 'ann>dev bob>dev'],
+    ['boss clerk/a@x b@x/b@x c@x', /--header/, { header: true }, 'a@x>b@x b@x>c@x'],
+    ['a b ok/b c "x, y"/c d "x, y"', /--from 1 --to 2/, { from: 1, to: 2 }, 'a>b b>c c>d'],
+    ['nr,dept_id,chef/a,1,/b,2,a/c,1,b', /--from nr --to chef$/, { from: 'nr', to: 'chef' }, 'b>a c>b'],
+    ['1,a,b,kin/2,b,c,kin/3,a,c,work', /--from 2 --to 3$/, { from: 2, to: 3 }, 'a>b a>c b>c'],
+    ['ts,head,tail,how/9,a,b,x/9,c,d,y', /--from head --to tail$/, { from: 'head', to: 'tail' }, 'a>b c>d'],
+    [
+      'stop_id,stop_name,stop_lat,parent_station/1,Van,40.8,/2,Van N,40.8,1/3,Van S,40.8,1',
+      /--from stop_id --to parent_station$/,
+      { from: 'stop_id', to: 'parent_station' },
+      '2>1 3>1',
+    ],
+    [
+      rows(6, (i) => `${10 + i} ${i % 2} ${20 + i}`),
+      /triples, or edges with weights.*--from 1 --to 3 --kind 2/,
+      { from: 1, to: 3, kind: 2 },
+      '10>20 11>21 12>22 13>23 14>24 15>25',
+    ],
+    ['3/a r b/b r c/c r d', /^(?!.*adjacency).*--header/, { header: true }, 'a>b b>c c>d'],
+    ['7/1 2/2 3', /--header/, { header: true }, '1>2 2>3'],
+    ['Friends/a b/b c', /--header/, { header: true }, 'a>b b>c'],
+    ['a r b/b r c/d', /--null ''\) with --from 1 --to 3/, { from: 1, to: 3, nulls: '' }, 'a>b b>c'],
+    ["source,target/a,['b']/b,['c']", /--split ','/, { split: ',' }, 'a>b b>c'],
+    ['role,memberof/a,"{b,c}"/d,{e}/e,{}', /--split ','/, { split: ',', header: true }, 'a>b a>c d>e'],
     ['0.5 1 2/0.7 2 3', /weights.*--from 2 --to 3/, { from: 2, to: 3 }, '1>2 2>3'],
     ['layer,u1,u2/7,1,2/7,2,3', /--from u1 --to u2/, { from: 'u1', to: 'u2' }, '1>2 2>3'],
     ['0,1/a,b/b,c', /column names or an edge/, { header: true }, 'a>b b>c'],
@@ -289,6 +319,11 @@ test('a header that comes again in a drawn table is no edge', async () => {
 });
 
 describe('tables that a program drew', () => {
+  test("DuckDB's empty result has no edges", async () => {
+    const text = '┌───────┬───────┐/│  src  │  dst  │/│ int32 │ int32 │/└───────┴───────┘/     0 rows/';
+    expect(await parse(lines(text))).toEqual({ nodes: [], edges: [] });
+  });
+
   test.each([
     [
       'psql',
@@ -310,6 +345,7 @@ describe('tables that a program drew', () => {
       'sqlcmd',
       'id          boss       /----------- -----------/          1        NULL/          2           1/          3           2//(3 rows affected)/',
     ],
+    ['a grid', '+----+------+/| id | boss |/+====+======+/| 2  | 1    |/+----+------+/| 3  | 2    |/+----+------+'],
     ['sqlcmd, trimmed', 'child boss/----- ----/2 1/3 2//(2 rows affected)/'],
     ['sqlcmd, with commas', 'source,target/------,------/2,1/3,2//(2 rows affected)/'],
     [
@@ -333,6 +369,9 @@ describe('tables that a program drew', () => {
     ['+-+-+/|a|b|/+-+-+/|1|2|/+-+-+/only showing top 1 row', /was cut/],
     ['┌───┬───┐/│ a │ b │/├───┼───┤/│ x │ y… │/└───┴───┘', /was cut/],
     ['┌───┬───┐/│ a ┆ b │/╞═══╪═══╡/│ x ┆ y │/└───┴───┘', /save it as CSV/],
+    ['+---+---+/| a | b |/+---+---+/| x | l |/|   | m |/+---+---+/| y | x |/+---+---+', /line 7: .*wrapped/],
+    ['+---+---+/| a | b |/+---+---+/| y | x |/+---+---+/| x | l |/|   | m |/+---+---+', /line 7: .*wrapped/],
+    ['a   b/--  --/x   l/    m//y   x', /line 6: .*wrapped/],
     ['a | b/--+--/111 | 2 | 3 | 4', /line 3: expected 2 cells/],
   ])('%s is refused', async (text, message) => expect((await parseError(lines(text))).message).toMatch(message));
 });

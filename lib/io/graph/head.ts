@@ -15,7 +15,7 @@ export class Head {
   readonly top: string;
   readonly opening: string;
   /** Where `opening` starts. */
-  readonly start: number = 0;
+  private readonly start: number = 0;
 
   /** The `bytes` are UTF-8, whatever the file's encoding. They are `whole` if the file ends there. */
   constructor(
@@ -26,6 +26,11 @@ export class Head {
     for (COMMENT.lastIndex = 0; COMMENT.test(this.text);) this.start = COMMENT.lastIndex;
     this.top = this.text.slice(0, OPENING_BYTES).trimStart();
     this.opening = this.text.slice(this.start, this.start + OPENING_BYTES);
+  }
+
+  /** For a format whose own parser would not pass over the comments at the top. The lines keep their numbers. */
+  blankComments(): void {
+    this.bytes.write(this.text.slice(0, this.start).replace(/[^\r\n]/g, ' '), 'latin1');
   }
 
   /** Whether a line passes a test, among the comments at the top (those of DIMACS too) and the line after them. */

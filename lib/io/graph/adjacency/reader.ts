@@ -7,9 +7,9 @@ import { MAX_COLUMNS } from '../lines/records.js';
 import type { ParseOptions } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { applyMeanings } from '../table/cell-meanings.js';
-import { IF_LISTS } from '../table/columns.js';
 import { detectDelimiter } from '../table/delimiter.js';
 import { refuseSyntax } from '../table/layout.js';
+import { IF_LISTS } from '../table/refusal.js';
 import { sampleRows } from '../table/sample.js';
 import { BARE, BOTH_ENDS, Sides, SOURCE, TARGET } from '../table/sides.js';
 
@@ -120,6 +120,6 @@ export function openAdjacency(setting: ReaderSetting): FormatReader {
   }
   const delimiter = options.delimiter ?? detectDelimiter(head, options.split);
   const rows = sampleRows(head, delimiter).filter(({ marking }) => marking === 'none');
-  refuseSyntax(head, rows, options);
+  refuseSyntax(head, rows, delimiter, options);
   return new ListReader(setting, delimiter);
 }

@@ -1,16 +1,15 @@
 // A JSON document that is one graph: nodes with links, a map of lists, a lockfile or a bill of materials. Which it is may
 // not show until its end, so each part goes to whichever of them would want it.
-import { describe } from '../../../support/text.js';
 import { ambiguous, bad } from '../../text/fault.js';
 import { refuseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import { namedPairs } from '../table/column-names.js';
+import { namedPairs, namesKind } from '../table/column-names.js';
 import { listCells } from '../table/sample.js';
 import { addBillItem } from './bills.js';
 import { LinkedGraph } from './linked-graph.js';
 import { Lockfile } from './lockfile.js';
 import { NodeLinks } from './node-links.js';
-import { findParts, FORMAT_KEYS, LINK_KEYS } from './parts.js';
+import { adviceOn, FORMAT_KEYS, LINK_KEYS } from './parts.js';
 import { isScalar, type JsonValue, labelOf } from './values.js';
 import { each, IGNORE, type Visitor } from './walker.js';
 
@@ -111,15 +110,8 @@ export class GraphDocument implements Visitor {
       this.lists.pourAsLists();
       sink.noteFormat('Read as a JSON map of lists: from each key to each node in its list.');
     } else {
-      const parts = findParts(whole)
-        .slice(0, 4)
-        .map((path) => `--at ${describe([options.at ?? [], path].flat().join('.')).replace(/^"([\w.-]+)"$/, '$1')}`);
-      const advice =
-        parts.length > 0
-          ? `Say where the graph is with the at option: ${parts.join(', or ')}`
-          : 'If a part of it is one of those, give its path with the at option';
       throw bad(
-        `this JSON, with the keys ${listCells([...this.otherKeys])}, is not nodes with links, a map of lists, a tree or an array of records. ${advice}`,
+        `this JSON, with the keys ${listCells([...this.otherKeys])}, is not nodes with links, a map of lists, a tree or an array of records. ${adviceOn(whole, options.at)}`,
       );
     }
   }
@@ -137,12 +129,12 @@ export class GraphDocument implements Visitor {
   /** A data frame may be written column by column, as `{"source": ["a"], "target": ["b"]}`, and a link as `"a-b"`. */
   private refuseOtherLists(): void {
     const [keys, lengths] = [[...this.firstLists.keys()], new Set(this.firstLists.values())];
-    const pair =
-      lengths.size > 1 || lengths.has(0) || this.listCount > MOST_COLUMNS ? undefined : namedPairs(keys).at(0);
+    const areAlike = lengths.size === 1 && !lengths.has(0) && this.listCount <= MOST_COLUMNS;
+    const areColumns = areAlike && (namedPairs(keys).length > 0 || (keys.length > 2 && keys.some(namesKind)));
     const hasTextLinks = this.graph.hasLinkList && keys.every((key) => [...NODE_KEYS, ...LINK_KEYS].includes(key));
-    if (!pair && !hasTextLinks) return;
-    const seen = pair
-      ? `${describe(keys[pair.from])} and ${describe(keys[pair.to])} look like the columns of a table. Write it as an array of records`
+    if (!areColumns && !hasTextLinks) return;
+    const seen = areColumns
+      ? `${listCells(keys)} look like the columns of a table. Write it as an array of records`
       : 'each link is one value, and not two ends. Write it as ["a", "b"]';
     const cause = `${seen}, or if the keys are nodes, give "json" as the format option`;
     throw ambiguous(cause);

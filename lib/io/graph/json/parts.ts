@@ -1,6 +1,7 @@
-// Looks through a JSON document that is no graph for the parts that are, to advise on the `at` option.
+// Looks through a JSON document that is no graph for the parts that are, to advise on the options.
+import { describe } from '../../../support/text.js';
 import { namedPairs, referenceOf } from '../table/column-names.js';
-import { isObject, isScalar, itemsOf, type JsonObject, type JsonValue } from './values.js';
+import { isObject, isScalar, itemsOf, type JsonObject, type JsonValue, LABEL_KEYS } from './values.js';
 
 export const LINK_KEYS = ['links', 'edges'];
 /** The keys by which a lockfile or a bill of materials says what it is. */
@@ -23,9 +24,28 @@ function isGraph(value: JsonValue): boolean {
 }
 
 /** The paths of those parts. */
-export function findParts(value: JsonValue, path: string[] = []): string[] {
+function findParts(value: JsonValue, path: string[] = []): string[] {
   if (value === null || isScalar(value) || path.length > DEEPEST) return [];
   if (path.length > 0 && isGraph(value)) return [path.join('.')];
   const inner = [...value.entries()].slice(0, isObject(value) ? MOST_KEYS : 1);
   return inner.flatMap(([key, item]) => findParts(item, [...path, String(key)]));
+}
+
+/** The key of a tree's labels, and that of its branches: a list of records that have both keys again. */
+function treeKeys(root: JsonObject): [string, string] | undefined {
+  const label = LABEL_KEYS.find((key) => root.has(key)) ?? '';
+  const repeats = (key: string): boolean =>
+    itemsOf(root.get(key)).some((item) => isObject(item) && item.has(label) && item.has(key));
+  const branches = [...root.keys()].find(repeats);
+  return branches === undefined ? undefined : [label, branches];
+}
+
+/** How to read a document, which was found `at` some path. */
+export function adviceOn(document: JsonValue, at: string | undefined): string {
+  const spell = (word: string): string => describe(word).replace(/^"([\w.-]+)"$/, '$1');
+  const tree = isObject(document) && treeKeys(document)?.map(spell);
+  if (tree) return `If it is the root of a tree, give the from and to options: --from ${tree[0]} --to ${tree[1]}`;
+  const paths = findParts(document).map((path) => `--at ${spell(at ? `${at}.${path}` : path)}`);
+  if (paths.length === 0) return 'If a part of it is one of those, give its path with the at option';
+  return `Say where the graph is with the at option: ${paths.slice(0, 4).join(', or ')}`;
 }

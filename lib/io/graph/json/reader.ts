@@ -1,6 +1,5 @@
 // JSON and JSON Lines: either one document that is a graph, or records that are the rows of a table.
 import { describe } from '../../../support/text.js';
-import { countLineBreaks } from '../../text/characters.js';
 import { bad } from '../../text/fault.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { namedPairs } from '../table/column-names.js';
@@ -38,7 +37,6 @@ export class JsonReader implements FormatReader {
   private readonly walker: JsonWalker;
   private readonly document: GraphDocument;
   private readonly records: JsonRecords;
-  private commentBytes: number;
   /** The first value waits until it shows what it is: by ending the file, by having another after it, or by its size. */
   private first: JsonValue | undefined;
   private shape: 'document' | 'elements' | 'records' | undefined;
@@ -47,7 +45,7 @@ export class JsonReader implements FormatReader {
 
   constructor(private readonly setting: ReaderSetting) {
     const { head, options } = setting;
-    this.commentBytes = head.start;
+    head.blankComments();
     this.document = new GraphDocument(setting);
     this.records = new JsonRecords(setting);
     const values: Visitor = {
@@ -68,10 +66,7 @@ export class JsonReader implements FormatReader {
   }
 
   read(bytes: Buffer, last: boolean): number {
-    const start = Math.min(this.commentBytes, bytes.length);
-    this.commentBytes -= start;
-    this.walker.line += countLineBreaks(bytes.subarray(0, start));
-    return start + this.walker.read(bytes.subarray(start), last);
+    return this.walker.read(bytes, last);
   }
 
   explainTooLong(_: Buffer, limit: string): string {
@@ -118,7 +113,8 @@ export class JsonReader implements FormatReader {
   private visitorFor(value: JsonList, openKey?: string): Visitor | undefined {
     const { from, to } = this.setting.options;
     if (Array.isArray(value)) return isScalar(value[0]) ? undefined : each((_, record) => this.addRecord(record));
-    const hasGraph = [...NODE_KEYS, ...LINK_KEYS].some((key) => value.has(key) || key === openKey);
+    const graphKeys = [...NODE_KEYS, ...LINK_KEYS].filter((key) => ![to].flat().includes(key));
+    const hasGraph = graphKeys.some((key) => value.has(key) || key === openKey);
     const children = value.get('children');
     const isTree =
       openKey === 'children' ||
@@ -135,7 +131,7 @@ export class JsonReader implements FormatReader {
   }
 
   private addRecord(record: JsonValue): void {
-    this.shape ??= isObject(record) && unwrap(record) !== record ? 'elements' : 'records';
+    this.shape ??= isObject(record) && unwrap(record) !== record && !record.has('children') ? 'elements' : 'records';
     if (this.shape === 'elements') this.document.graph.addElement(record);
     else this.records.add(record);
   }

@@ -5,7 +5,7 @@ import { ambiguous, bad, NO_LINE } from '../../text/fault.js';
 import { namesAsked } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
 import { FLOAT_ID } from '../table/cell-words.js';
-import { namesEnds, referenceOf } from '../table/column-names.js';
+import { namesEnds, namesParent, referenceOf } from '../table/column-names.js';
 import { type Cell, RowTable } from '../table/row-table.js';
 import { listCells, rowOf } from '../table/sample.js';
 import {
@@ -22,6 +22,8 @@ import {
 
 /** An object under such a key maps packages to versions, even if one of them is called `name`. */
 const MAP_KEY = /(dependencies|deps|requires?)$/i;
+/** What else the nodes of a tree go by. */
+const TITLE_KEYS = ['title', 'text', 'path', 'value'];
 
 export class JsonRecords {
   count = 0;
@@ -31,8 +33,11 @@ export class JsonRecords {
   private hasFloatIds = false;
   /** The names in a tree whose nodes have no ids. */
   private treeNames: LabelBuilder | undefined;
+  /** The key that labels a nested record, if that is not its id or its name. */
+  private labelKey: string | undefined;
 
   constructor(private readonly setting: ReaderSetting) {
+    this.labelKey = setting.options.from?.toString();
     this.table = new RowTable(setting, (label) => this.hasFloatIds && FLOAT_ID.test(label));
   }
 
@@ -57,24 +62,26 @@ export class JsonRecords {
 
   private addObject(record: JsonObject, isChild: boolean): void {
     const { from, to } = this.setting.options;
+    const isInTree = isChild || itemsOf(record.get('children')).some(isObject);
+    if (isInTree && !isChild && labelOf(record) === undefined)
+      this.labelKey ??= TITLE_KEYS.find((key) => record.has(key));
     const cells: Cell[] = [];
     let nested: [key: string, items: JsonValue[]][] | undefined;
     for (const [key, value] of record) {
+      // Where children are nested, a key such as `parent` only says the same again.
+      if (isInTree && to === undefined && namesParent(key)) continue;
       const column = this.table.columnOf(key);
       if (column !== undefined) cells[column] = this.cellOf(value, key);
-      if (
-        Array.isArray(value) &&
-        value.some(isObject) &&
-        (to === undefined ? referenceOf(key) : [to].flat().includes(key))
-      )
+      if (!Array.isArray(value) || !value.some(isObject)) continue;
+      if (key === 'children' || (to === undefined ? referenceOf(key) : [to].flat().includes(key)))
         (nested ??= []).push([key, value]);
     }
-    const isInTree = isChild || nested?.some(([key]) => key === 'children');
-    if (isInTree && from === undefined && idOf(record) === undefined) this.checkName(labelOf(record));
-    this.table.add(cells);
+    if (isInTree && from === undefined && idOf(record) === undefined) this.checkName(this.labelOf(record));
+    // A root that has nothing but children only holds a forest together.
+    if (isChild || !isInTree || record.size > 1) this.table.add(cells);
     if (!nested) return;
     // Records inside a record, as the children in a tree, are rows too if they are labelled in the same way.
-    const labelKey = [String(from), ...LABEL_KEYS].find((key) => record.has(key));
+    const labelKey = [this.labelKey ?? '', ...LABEL_KEYS].find((key) => record.has(key));
     for (const [key, items] of nested) {
       for (const item of items.filter(isObject)) {
         if (labelKey ? item.has(labelKey) : key === 'children' || item.has(key))
@@ -83,6 +90,11 @@ export class JsonRecords {
           throw bad(`a node with ${describe(key)} lacks the ${describe(labelKey)} that the one above it has`);
       }
     }
+  }
+
+  private labelOf(item: JsonValue): string | undefined {
+    const own = isObject(item) && this.labelKey !== undefined ? item.get(this.labelKey) : undefined;
+    return labelOf(isScalar(own) ? own : item);
   }
 
   /** Two folders may each hold an `index.js`. */
@@ -116,9 +128,8 @@ export class JsonRecords {
     // Python writes a missing value as NaN.
     if (value === null || (value instanceof Spelt && String(value) === 'NaN')) return '';
     if (isScalar(value)) return String(value);
-    const key = String(this.setting.options.from ?? '');
     const items = [value].flat().filter((item) => item !== null && item !== '');
-    const labels = items.map((item) => labelOf(isObject(item) && isScalar(item.get(key)) ? item.get(key) : item));
+    const labels = items.map((item) => this.labelOf(item));
     // An id beside a type is only half of what tells a node from the others. A nested record has a row that says more.
     // A child that has only a name is checked to have it alone.
     const isHalf = (item: JsonObject): boolean =>
@@ -127,7 +138,7 @@ export class JsonRecords {
     const odd = items.find((item, i) => isMap || labels[i] === undefined || (isObject(item) && isHalf(item)));
     const flaw =
       isObject(odd) &&
-      `an object with the keys ${listCells([...odd.keys()])} stands for a node; put one text in its place`;
+      `an object with the keys ${listCells([...odd.keys()])} stands for a node; put one text in its place, or if one key names it, give that as the from option`;
     const whole = Array.isArray(value) && !value.some(isObject) ? labelOf(value) : undefined;
     const nodes = (isWhole: boolean): string[] => {
       if (flaw) throw bad(flaw, NO_LINE);

@@ -3,7 +3,7 @@
 import { describe } from '../../../support/text.js';
 import { ambiguous } from '../../text/fault.js';
 import type { ReaderSetting } from '../reader.js';
-import { DOUBTFUL_NULLS, isNumeric, LIKELY_NULLS, splitCell, SURE_NULLS, wholeId } from './cell-words.js';
+import { DOUBTFUL_NULLS, isList, isNumeric, LIKELY_NULLS, splitCell, SURE_NULLS, wholeId } from './cell-words.js';
 import { namesParent, referenceOf, roleOf } from './column-names.js';
 import { BARE, BOTH_ENDS, type Sides, SOURCE, TARGET } from './sides.js';
 
@@ -89,11 +89,12 @@ function refuseLists(table: Table): void {
     const parts = cells.flatMap(partsOf);
     const example = cells.find((cell) => partsOf(cell).some(isNode)) ?? cells[0];
     const cause = `${describe(example)} looks like a list of nodes. To split such cells, give the split option (--split '${separator}')`;
-    const isList =
+    const areLists =
+      cells.some((cell) => cell.startsWith(mark) && isList(cell)) ||
       parts.filter(isNode).length > (isParentTable && leastShare === 0.5 ? 0.25 : leastShare) * parts.length ||
       (leastShare === 0 && isParentTable && sides.of(example) === (TARGET | BARE));
-    if (isList && (!areSingle || cells.some((cell) => sides.of(cell) & BARE))) throw doubt(table, cause);
-    if (isList || (leastShare === 0 && (!areSingle || sides.of(example) & BARE))) sink.note(`${cause}.`);
+    if (areLists && (!areSingle || cells.some((cell) => sides.of(cell) & BARE))) throw doubt(table, cause);
+    if (areLists || (leastShare === 0 && (!areSingle || sides.of(example) & BARE))) sink.note(`${cause}.`);
   }
 }
 

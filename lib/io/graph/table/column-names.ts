@@ -131,7 +131,8 @@ const endsInWord = (pattern: RegExp) => (cell: string) =>
       .trim(),
   );
 
-export const soundsLikeColumn = named(COLUMN_WORD);
+const namesForeignKey = endsInWord(/ id$|^ppid$/);
+export const soundsLikeColumn = (cell: string): boolean => COLUMN_WORD.test(plainName(cell)) || namesForeignKey(cell);
 export const namesParent = named(PARENT);
 export const namesDescription = named(
   /^(first|last|full|sur|display|employee|emp|e|job)?(name|title|label|description|email|version)$/,

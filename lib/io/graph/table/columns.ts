@@ -1,14 +1,13 @@
-// What the first rows of a table show about its columns, and the refusal of a table that nothing settles.
-import { describe } from '../../../support/text.js';
-import { ambiguous } from '../../text/fault.js';
+// What the first rows of a table show about its columns.
 import { type ParseOptions } from '../options.js';
-import { isAmount, isDate, isInteger, isNumeric, isSyntax, mayBeNull, splitCell, wholeId } from './cell-words.js';
-import { namesDescription, namesId, namesMeasure, namesRowNumber, plainName, typeColumnOf } from './column-names.js';
-import { listCells, type Row } from './sample.js';
+import { isAmount, isDate, isInteger, isNumeric, mayBeNull, splitCell, wholeId } from './cell-words.js';
+import { namesMeasure, namesRowNumber } from './column-names.js';
+import { type Row } from './sample.js';
 
 /** Every pair of columns is compared, so only this many are. */
 export const MOST_COMPARED_COLUMNS = 48;
-export const IF_LISTS = 'each row is a node and then its neighbours, give format: "adjacency" (--format adjacency)';
+/** Real exports repeat an id now and then. */
+const NEARLY_ALL = 0.95;
 
 export interface TableTop {
   options: ParseOptions;
@@ -69,6 +68,10 @@ export class Column {
     }).length;
   }
 
+  isUnique(): boolean {
+    return this.distinct.size >= NEARLY_ALL * this.values.length;
+  }
+
   countsRows(): boolean {
     return this.values.length > 1 && this.values.every((value, row) => Number(value) === Number(this.values[0]) + row);
   }
@@ -78,14 +81,20 @@ export class Column {
     if (this.top.header && namesRowNumber(this.name) && this.holds(isInteger)) return true;
     return namesMeasure(this.name) && this.values.every((value) => isNumeric(value) || isDate(value));
   }
+
+  /** Whether its name or its values say that it tells when, how much or whether, and so is unlikely to hold nodes. */
+  isRemark(): boolean {
+    return this.isMeasure() || this.holds(isAmount) || this.holds((value) => /^(true|false|yes|no)$/i.test(value));
+  }
 }
 
 /** The table's columns. One that was not typed in a sheet's first column starts with empty ones, which are left out. */
 export function columnsOf(top: TableTop): Column[] {
   const { header, rows } = top;
   const all = header ? [header] : rows;
-  // The first row may be a root, whose last cell is empty.
-  const end = all.reduce((most, { cells, width }) => (width === all[0].width ? Math.max(most, cells.length) : most), 2);
+  // The first row may be a root, whose last cell is empty or missing.
+  const usual = (all.find(({ width }) => width > 1) ?? all.at(0))?.width;
+  const end = all.reduce((most, { cells, width }) => (width === usual ? Math.max(most, cells.length) : most), 2);
   const columns: Column[] = [];
   for (let at = 0; at < end; at++) {
     const isMargin = columns.length === 0 && at + 2 < end && !header?.cells[at] && rows.length > (header ? 0 : 1);
@@ -95,55 +104,3 @@ export function columnsOf(top: TableTop): Column[] {
 }
 
 export const between = (from: Column, to: Column): Ends => ({ from: from.position, to: [to.position] });
-
-/** The ends that the names and values point to, if any do. They only ever go into advice. */
-function likeliestEnds(top: TableTop): Ends | null {
-  const all = columnsOf(top).slice(0, MOST_COMPARED_COLUMNS);
-  const columns = all.filter((column) => !column.isMeasure() && !column.holds(isAmount));
-  const ids = columns.filter(({ name }) => namesId(name) && plainName(name) !== 'id');
-  if (ids.length === 2) return between(ids[0], ids[1]);
-  const [first, middle, last] = columns;
-  if (columns.length === 3 && !middle.holds(isNumeric) && first.shared(middle) + last.shared(middle) === 0) {
-    const kinds = middle.distinct.size;
-    if (kinds < top.rows.length && (first.shared(last) || kinds <= Math.min(first.distinct.size, last.distinct.size)))
-      return { ...between(first, last), kind: middle.position };
-  }
-  const [best] = columns
-    .slice(0, 2)
-    .flatMap((from, i) => columns.slice(i + 1).map((to) => ({ from, to, shared: from.shared(to) })))
-    .sort((one, other) => other.shared - one.shared);
-  if (best?.shared) return between(best.from, best.to);
-  const rest = first?.countsRows() ? columns.slice(1) : columns;
-  return rest.length === 2 && !namesDescription(rest[1].name) ? between(rest[0], rest[1]) : null;
-}
-
-/** Where each row starts with a word of its own, and no header says more: how many other columns hold such words too. */
-function listEvidence(top: TableTop): number {
-  const [first, ...others] = columnsOf(top).slice(0, MOST_COMPARED_COLUMNS);
-  const holdsWords = (column: Column): boolean =>
-    !column.holds((value) => isNumeric(value) || isDate(value) || isSyntax(value));
-  const mayBeLists = !top.header && first.distinct.size === top.rows.length && others.every(holdsWords);
-  return mayBeLists ? others.filter((column) => first.shared(column) > 0).length : 0;
-}
-
-/** Refuses a table with what was seen, and with the flags that most likely give its graph. `more` follows those. */
-export function refusal(top: TableTop, cause: string, ends: Ends | null = likeliestEnds(top), more = ''): Error {
-  const { header, rows, options } = top;
-  const spell = (column: number): string =>
-    /^[a-z][\w.]*$/i.test(header?.cells[column] ?? '') ? (header as Row).cells[column] : String(column + 1);
-  const seen = `${header ? 'The columns are' : 'The first row is'} ${listCells((header ?? rows.at(0))?.cells ?? [])}`;
-  const chosen = ends ? [ends.from, ...ends.to] : [];
-  const typeColumn = chosen.map((column) => typeColumnOf(header?.cells ?? [], column)).find((column) => column >= 0);
-  const flags = chosen.map((column, i) => `--${i === 0 ? 'from' : 'to'} ${spell(column)}`);
-  if (ends?.kind !== undefined) flags.push(`--kind ${spell(ends.kind)} if these are triples`);
-  let advice = 'Choose the ends with the from and to options (--from, --to)';
-  // The flags alone would merge what must stay apart: a team and a folder of one name, or the roles of two tenants.
-  if (typeColumn !== undefined)
-    advice += `. If an id needs its type (${describe(header?.cells[typeColumn])}), first join the two in one column`;
-  else if (options.where && !header && rows[0]?.cells.length > 3)
-    advice += '. If another column divides the rows among separate graphs, keep one of those with where (--where)';
-  else if (listEvidence(top) > 1) advice = `If ${IF_LISTS}`;
-  else if (ends) advice += `, such as ${flags.join(' ')}${more}`;
-  if (listEvidence(top) === 1) advice += '. Lists of neighbours need "adjacency" as the format option';
-  return ambiguous(`${cause}. ${seen}. ${advice}`, (header ?? rows.at(0))?.line);
-}

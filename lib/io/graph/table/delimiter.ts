@@ -3,7 +3,7 @@ import { describe } from '../../../support/text.js';
 import { ambiguous } from '../../text/fault.js';
 import type { Head } from '../head.js';
 import { referenceOf } from './column-names.js';
-import { type Row, sampleRows, standsApart } from './sample.js';
+import { recurs, type Row, sampleRows } from './sample.js';
 
 const PUNCTUATION = ['\t', ',', ';', '|'];
 
@@ -30,15 +30,18 @@ function blanksWin({ rows }: Split, { delimiter: mark, rows: marked }: Split): b
   // As in `1 2 0,5`.
   if ((isEven || mark !== '\t') && most(marked, ({ cells }) => /^("?)\d+\1\s+\1\d+\1(\s|$)/.test(cells[0])))
     return true;
-  // Tabs and spaces mixed, or tabs doubled to line the columns up.
-  if (mark === '\t') return isEven && marked.slice(standsApart(marked) ? 1 : 0).some(({ cells }) => !cells[1]);
+  // Tabs and spaces mixed, or tabs doubled to line the columns up. A first line with neither tab nor node is a title.
+  const isTitle = (row: Row, at: number): boolean => at === 0 && !row.cells[2] && !recurs(rows[0].cells, rows.slice(1));
+  if (mark === '\t') return isEven && marked.some((row, at) => !row.cells[1] && !isTitle(row, at));
   // As in `build fetch;configure`, below a header or beside `test build`.
   const isHeaded = rows[0]?.namesEnds || (rows[0]?.cells.some(referenceOf) && marked[0].width < 2);
   if (isEven && (isHeaded || marked.slice(1).some(({ width }) => width < 2))) return true;
+  // As in `a b "x, y"` and `a b {'x': 1, 'y': 2}`, where the marks are in quotes or in a remark.
+  const hidesMarks = ({ cells, quoted }: Row): boolean =>
+    cells.length > 1 && cells.every((cell, at) => quoted & (1 << at) || !cell.includes(mark));
+  if (rows.every(hidesMarks) && marked.every(({ cells }) => /(^|\s)(\{['"]|# |")/.test(cells[0]) || cells.length < 2))
+    return true;
   if (!rows.every(({ cells }) => cells.length === 2)) return false;
-  // As in `a b {'x': 1, 'y': 2}`.
-  const hasAttributes = marked.every(({ cells }) => /\s(\{['"]|# )/.test(cells[0]) || cells.length < 2);
-  if (hasAttributes && rows.every(({ cells }) => !cells.join('').includes(mark))) return true;
   // As in the grid `0,0 0,1`, where only whole fields turn up again.
   const sources = new Set(rows.map(({ cells }) => cells[0]));
   const holdsMarks = rows.every(({ cells }) => cells.every((cell) => cell.slice(1, -1).includes(mark)));

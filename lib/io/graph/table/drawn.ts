@@ -20,6 +20,8 @@ const BARRED_RULE = /^(?=.*[+|\u2502\u250c-\u254b\u2551-\u256c])(?=.*[-=─━�
 const SPACED_RULE = /^(?=.*--) *-+( +-+)+\s*$/;
 /** A cell and the bar after it. Quotes or a backslash may hide a bar. */
 const BARRED_CELL = /(\s*"[^"]*(?:""[^"]*)*"\s*|[^|│┃║]*(?:(?<=\\)\|[^|│┃║]*)*)[|│┃║]/gy;
+/** Markdown's code and bold, whose marks are no part of a label. */
+const MARKDOWN_SPAN = /`([^`]+)`|^\*\*([^*/]+)\*\*$/g;
 
 /** How DuckDB, Spark and people show that they have left out rows, columns, or the end of a cell. */
 const CUT_SHORT = /\(\d+ shown\)|^only showing top \d+ rows?$|^(\? rows|([·⋮…]|\.\.\.?)( ([·⋮…]|\.\.\.?))+$)/;
@@ -35,7 +37,8 @@ export interface Drawing {
   /** The line by which rows are cut: the header or first row if there are bars, and otherwise the rule. */
   model: string;
   /** Whether columns with no bars between them are padded to one width, so that a cell may hold spaces or nothing. */
-  isPadded: boolean;
+  isPadded?: boolean;
+  isMarkdown?: boolean;
 }
 
 /** How the table is drawn, if it is. */
@@ -60,12 +63,14 @@ export function findDrawing(head: Head): Drawing | undefined {
   if (isRow(at - 1)) {
     // Below several rows, a line of dashes is a row itself.
     if (isRow(at - 2) && isRow(at - 3)) return undefined;
-    return { headerLine: lines[at - 1].line, firstLine, model: lines[at - 1].text, isPadded: false };
+    const isMarkdown = /^[-:|\s]+$/.test(lines[at].text);
+    return { headerLine: lines[at - 1].line, firstLine, model: lines[at - 1].text, isMarkdown };
   }
   // This rule is the top of a frame. DuckDB puts the columns' types between their names and the next rule.
   const { line, text: model } = lines[at + 1];
-  const rule = [at + 2, at + 3].find((i) => BARRED_RULE.test(lines[i]?.text ?? '') && (i === at + 2 || isRow(i + 1)));
-  return { headerLine: rule ? line : 0, firstLine: rule ? lines[rule].line + 1 : line, model, isPadded: false };
+  const endsHeader = (i: number): boolean => i === at + 2 || isRow(i + 1) || /^\s*0 rows/.test(lines[i + 1]?.text);
+  const rule = [at + 2, at + 3].find((i) => BARRED_RULE.test(lines[i]?.text ?? '') && endsHeader(i));
+  return { headerLine: rule ? line : 0, firstLine: rule ? lines[rule].line + 1 : line, model };
 }
 
 export class DrawnTableReader extends TextLineReader {
@@ -141,6 +146,9 @@ export class DrawnTableReader extends TextLineReader {
     this.table.add(cells);
     this.entries++;
     this.remember('r');
+    // Where something parts the rows, lines that it does not part are one row.
+    if ((this.hasBars ? /rr-r|r-rr/ : /rr r|r rr/).test(this.recent))
+      throw bad('long cells seem to be wrapped onto further lines; print the table wider, or save it as CSV');
   }
 
   private cellsOf(text: string): string[] {
@@ -160,6 +168,7 @@ export class DrawnTableReader extends TextLineReader {
   }
 
   private unquoted(cell: string): string {
+    if (this.drawing.isMarkdown) cell = cell.replace(MARKDOWN_SPAN, '$1$2');
     if (!/^".*"$/.test(cell)) return cell;
     if (mayBeNull(cell.slice(1, -1))) this.quotedCells.add(cell.slice(1, -1));
     return cell.slice(1, -1).replaceAll('""', '"');

@@ -16,7 +16,7 @@ import {
   referenceOf,
   soundsLikeColumn,
 } from './column-names.js';
-import { HEADER_ROWS, listCells, type Row, standsApart } from './sample.js';
+import { HEADER_ROWS, listCells, recurs, type Row } from './sample.js';
 
 /** What the top of a table holds. */
 export interface Heading {
@@ -47,9 +47,9 @@ const filledCells = (row: Row): string[] => row.cells.filter((cell) => cell !== 
 const endsOf = (row: Row): string[] => filledCells(row).slice(0, 2);
 const below = (header: Row, guess?: Heading['guess']): Heading => ({ header, firstLine: header.line + 1, guess });
 
-function recurs(cells: readonly string[], rows: readonly Row[]): boolean {
-  return rows.some((row) => cells.some((cell) => row.cells.includes(cell)));
-}
+/** Whether a gap follows the first row but not the second, as it would a title. */
+const standsApart = (first: Row, [second, third]: readonly Row[]): boolean =>
+  third !== undefined && second.line > first.line + 1 && third.line === second.line + 1;
 
 /** What `n1` has in common with `n2`, `x` with `y`, and `app.js` with `net.js`. Column names have nothing with nodes. */
 const patternOf = (cell: string): string =>
@@ -143,7 +143,10 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
   const doubtful: Heading = { firstLine: first.line, guess: 'edge' };
   if (ends.length < 2) return edge;
   // A data frame with no names for its columns numbers them.
-  const countsColumns = first.cells.every((cell, column) => cell === String(column));
+  const countsColumns = filledCells(first).every((cell, column) => cell === String(column));
+  // With its index, the header shows by its empty corner. As names, the numbers would be mistaken for positions.
+  if (countsColumns && !first.cells[0] && rest[0]?.cells[0])
+    return below({ ...first, cells: first.cells.map((cell, column) => cell && `column${column}`) });
   if (ends.every(isNumeric))
     return countsColumns && rest[0] && !rest.some((row) => endsOf(row).some(isNumeric)) ? doubtful : edge;
   const overNumbers = ends.some(isNumeric) ? [] : wordsOverNumbers(first, rest);
@@ -169,7 +172,9 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
   if (named) return namedPairs(rest[0].cells).length > 0 ? edge : below(first, 'header');
   if (!spelledAsNames) return edge;
   if (ends.some(isNumeric)) return isEdgeList ? edge : doubtful;
-  const looksLikeHeader = !isEdgeList || standsApart([first, ...rest]) || ends.every(soundsLikeColumn);
+  const isAddress = (cell: string): boolean => /[@/:]/.test(cell);
+  const standsOut = standsApart(first, rest) || (!ends.some(isAddress) && rest.flatMap(endsOf).every(isAddress));
+  const looksLikeHeader = !isEdgeList || standsOut || ends.every(soundsLikeColumn);
   return looksLikeHeader ? doubtful : { ...edge, guess: 'no header' };
 }
 
@@ -206,6 +211,9 @@ export function findHeading(
   // A line of counts names no columns, and need not be as wide as the rows.
   if (options.header && first.cells.every(isNumeric) && first.width !== rest[0]?.width)
     return { firstLine: first.line + 1 };
+  // The header that was promised may be only the title, as the refusal of a title advises.
+  const isData = (): boolean => endsOf(first).every(isNumeric) || recurs(filledCells(first), rest);
+  if (options.header && first !== rows[0] && isData()) return { firstLine: first.line };
   if (options.header !== undefined) return options.header ? below(first) : { firstLine: first.line };
   // A lone word above a header is a title too.
   if (filledCells(first).length === 1 && !isNumeric(filledCells(first)[0]) && rest.length > 1) {

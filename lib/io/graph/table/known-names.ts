@@ -17,12 +17,9 @@ import {
   plainName,
   referenceOf,
 } from './column-names.js';
-import { between, type Column, type Ends, MOST_COMPARED_COLUMNS, refusal, type TableTop } from './columns.js';
+import { between, type Column, type Ends, MOST_COMPARED_COLUMNS, type TableTop } from './columns.js';
+import { refusal } from './refusal.js';
 
-/** Real exports repeat an id now and then. */
-const NEARLY_ALL = 0.95;
-
-const isUnique = ({ distinct, values }: Column): boolean => distinct.size >= NEARLY_ALL * values.length;
 function sortOf(column: Column): Ends['parents'] {
   if (column.holds(startsWithInteger)) return 'numbers';
   return column.holds((value) => !startsWithInteger(value)) ? 'words' : undefined;
@@ -53,7 +50,7 @@ function rivalOf(top: TableTop, key: Column, reference: Column, others: readonly
   const inKey = key.shared(reference);
   // Small numbers are shared by chance, but words are not.
   const mayBeChance = inKey > 0 && sortOf(reference) === 'numbers';
-  const mayBeKey = (column: Column): boolean => !mayBeChance || (namesId(column.name) && isUnique(column));
+  const mayBeKey = (column: Column): boolean => !mayBeChance || (namesId(column.name) && column.isUnique());
   const better = others.find((column) => column.shared(reference) > inKey && mayBeKey(column));
   // A table of links, such as `id,task_id,depends_on_id`, has no row for a root and nothing that describes a node.
   const mayListLinks =

@@ -4,7 +4,7 @@ import { ambiguous, bad } from '../../text/fault.js';
 import type { Head } from '../head.js';
 import type { ParseOptions } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import { isSyntax, isWeight, mayBeNull } from './cell-words.js';
+import { isList, isSyntax, isWeight, mayBeNull } from './cell-words.js';
 import { referenceOf } from './column-names.js';
 import { detectDelimiter, statedDelimiter } from './delimiter.js';
 import { findHeading, type Heading } from './header.js';
@@ -28,16 +28,16 @@ export interface TableLayout extends Heading {
 }
 
 /** Refuses text that splits into fields, but is no table: YAML, a diagram, a drawn tree, a program. No flag reads those. */
-export function refuseSyntax(head: Head, rows: readonly Row[], options: ParseOptions): void {
-  const isNull = (cell: string, column: number): boolean =>
-    (column > 0 && mayBeNull(cell)) || !!options.nulls?.includes(cell);
+export function refuseSyntax(head: Head, rows: readonly Row[], delimiter: string, options: ParseOptions): void {
+  const isValue = (cell: string, column: number): boolean =>
+    (column > 0 && (mayBeNull(cell) || (delimiter !== ' ' && isList(cell)))) || !!options.nulls?.includes(cell);
   // As in `(0, 1) (1, 1)`, where the separator is inside brackets.
   const isCutOpen = (cell: string, cells: string[]): boolean =>
     /[([{][^()[\]{}]*$/.test(cell) && cells.some((other) => /^[^([{]*[)\]}]/.test(other));
   const syntaxIn = ({ cells, quoted }: Row): string | undefined =>
     cells.find(
       (cell, column) =>
-        column < 4 && !(quoted & (1 << column)) && (isSyntax(cell) || isCutOpen(cell, cells)) && !isNull(cell, column),
+        column < 4 && !(quoted & (1 << column)) && (isSyntax(cell) || isCutOpen(cell, cells)) && !isValue(cell, column),
     );
   const odd = rows.filter((row) => !row.isRule && syntaxIn(row) !== undefined);
   // In a tree that is drawn with blanks alone, an indented word has another under it that is indented further.
@@ -71,7 +71,7 @@ export async function findLayout({ head, options, sink, pause }: ReaderSetting):
     // Rows such as `a -> b` are refused later, with the flags that read them.
     const areArrows = rows.every(({ cells }) => cells.length === 3 && !isSyntax(cells[0]) && !isSyntax(cells[2]));
     if (!areArrows && (rows[0].cells.some(isSyntax) || !rows[0].cells.some(referenceOf)))
-      refuseSyntax(head, rows, options);
+      refuseSyntax(head, rows, delimiter, options);
   }
   if (rows.length > 0 && rows.every(({ width }) => width < 2) && !options.nulls?.includes('')) {
     const cause = `expected two nodes, but each line has one field, such as ${describe(rows[0].cells[0])}. If another character separates them, give the delimiter option`;

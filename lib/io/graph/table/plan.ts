@@ -5,8 +5,9 @@ import { bad, NO_LINE } from '../../text/fault.js';
 import { MAX_COLUMNS } from '../lines/records.js';
 import { RowFilter } from '../row-filter.js';
 import { findColumn, namesKind, roleOf, typeColumnOf } from './column-names.js';
-import { columnsOf, type Ends, refusal, type TableTop } from './columns.js';
+import { columnsOf, type Ends, type TableTop } from './columns.js';
 import { endsByNames, parentEnds } from './known-names.js';
+import { refusal } from './refusal.js';
 import { listCells } from './sample.js';
 import { endsByShape } from './shapes.js';
 

@@ -8,27 +8,21 @@ import { namesAsked } from '../options.js';
 import type { FormatReader, ReaderSetting } from '../reader.js';
 import { NO_KIND } from '../sink.js';
 import { isNumeric } from './cell-words.js';
-import { IF_LISTS } from './columns.js';
 import { DrawnTableReader, findDrawing } from './drawn.js';
 import { BATCH_FIELDS, FieldLabels } from './field-labels.js';
-import { headerOrEdge } from './header.js';
+import { checkFirstRow, IF_HEADER } from './first-row.js';
 import { findLayout, type TableLayout } from './layout.js';
-import { isDecoration, listCells } from './sample.js';
+import { IF_LISTS } from './refusal.js';
+import { isDecoration } from './sample.js';
 import { BARE, BOTH_ENDS, SOURCE, TARGET } from './sides.js';
 import { type RowView, saysBothWays, TableEdges } from './table-edges.js';
 
-/** With fewer rows, a first edge may match the counts by chance. */
-const FEWEST_COUNTED_ROWS = 10;
 /** So many of the rows that look like a root, but might be damage, are checked at the end. */
 const MOST_DOUBTED_ROOTS = 1000;
-const IF_HEADER = 'if the first row is a header or a title, give header: true (--header)';
 const TGF_OR_EDGES = 'the lines above "#" may declare nodes (--format tgf), or be edges (--format edgelist)';
 const LABEL_OR_COMMENT =
   'this line could be a comment or an edge; the format option (--format) reads it as an edge with "csv" ' +
   'and as a comment with "edgelist"';
-
-/** Whether the ends are the first two columns, in either order. */
-const endsComeFirst = ({ from, to }: TableLayout['plan']): boolean => from + to[0] === 1;
 
 /** Whether all that follows the two nodes of a row is weights, and cannot be more nodes or the rest of a label. */
 const hasOnlyWeights = (cells: readonly string[]): boolean =>
@@ -64,8 +58,6 @@ class TableReader extends LineReader implements RowView {
   private isRagged = false;
   /** Rows that are roots only if their node turns up in the other column. */
   private readonly doubtedRoots: { node: number; row: number; error: Fault }[] = [];
-  /** The first row after the first in which one of its nodes comes again, counted from 0. */
-  private recursAt = 0;
   /** The name of the source column, unless rows that repeat the header are to be edges. */
   private readonly headerName: Buffer | undefined;
   /** Comments such as `#a b`: how many there are among the rows, the line of the first, and whether `#a` may be a node. */
@@ -132,7 +124,6 @@ class TableReader extends LineReader implements RowView {
       this.rowCount++;
       if (!isPlain) {
         this.edges.addRow(this);
-        this.recursAt = 1;
         continue;
       }
       for (let i = 0; i < weights.length; i++)
@@ -152,33 +143,22 @@ class TableReader extends LineReader implements RowView {
   }
 
   finish(): void {
-    const { header, guess, plan, delimiter } = this.layout;
-    const { sink, marked, divide, options } = this;
-    const { line, cells } = this.first;
-    const isNode = (column: number): boolean => sink.labels.find(header?.cells[column] ?? '') >= 0;
-    const words =
-      this.labels.hasNames && (!header || guess === 'numbers') ? this.edges.sides.words(3, BOTH_ENDS, isNumeric) : [];
-    if (header && guess && (words.length > 0 || [plan.from, ...plan.to].some(isNode)))
-      throw headerOrEdge(header.line, header.cells);
-    const mayHaveHeader = !header && options.header === undefined;
-    if (mayHaveHeader && words.length === 2 && this.rowCount > 2) this.refuseSunkHeader(words);
+    const { layout, sink, marked, divide, options, first, isRagged } = this;
+    const { delimiter } = layout;
     if (marked.isTarget && marked.line > 0 && options.format === undefined)
       throw ambiguous(LABEL_OR_COMMENT, marked.line);
     if (divide && divide.sources === this.edges.sides.count(SOURCE) && options.format === undefined)
       throw ambiguous(TGF_OR_EDGES, divide.line);
-    if (mayHaveHeader && endsComeFirst(plan)) this.refuseCountsAsEdge();
     // A lone node in the last row may be all that is left of it.
     const isRoot = (node: number): boolean => (this.edges.sides.bits[node] & BOTH_ENDS) === BOTH_ENDS;
     const damaged = this.doubtedRoots.find(({ node, row }) => row >= this.entries || !isRoot(node));
     if (damaged) throw damaged.error;
+    const words = this.labels.hasNames ? this.edges.sides.words(3, BOTH_ENDS, isNumeric) : [];
     this.edges.finish(
       delimiter === ' ' ? 'an edge list' : delimiter === ',' ? 'CSV' : `CSV with ${describe(delimiter)} between fields`,
     );
-    if (guess === 'edge' && !this.recursAt) throw headerOrEdge(line, cells);
-
-    if (this.isRagged) sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
-    if (guess === 'no header' && !this.recursAt)
-      sink.note(`The first row (${listCells(cells)}) is read as an edge; ${IF_HEADER}.`);
+    checkFirstRow(this.setting, layout, { count: this.rowCount, first, isRagged }, words);
+    if (isRagged) sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
     if (marked.count > 0 && options.format === undefined)
       sink.note(`Left out ${counted(marked.count, 'comment')} with the fields of an edge, which format "csv" reads.`);
   }
@@ -199,7 +179,7 @@ class TableReader extends LineReader implements RowView {
     const mayDiffer = (): boolean =>
       rowCount === 0 ||
       (header !== undefined && records.delimiter !== SPACE) ||
-      (endsComeFirst(plan) && hasOnlyWeights(records.texts()) && hasOnlyWeights(other.cells));
+      (plan.from + plan.to[0] === 1 && hasOnlyWeights(records.texts()) && hasOnlyWeights(other.cells));
     if (this.takesAnyWidth || (other !== header && mayDiffer())) return;
     const cause =
       `this row has ${records.filled} fields, but line ${other.line} has ${other.cells.length}. ` +
@@ -257,11 +237,6 @@ class TableReader extends LineReader implements RowView {
       const bothWays = isUndirected || (remarks & 1) === 1;
       if (bothWays) edges.hasUndirectedRows = true;
       sink.edge(nodes[2 * row], nodes[2 * row + 1], bothWays, remarks >> 1);
-    }
-    // The ends of the first row are the nodes 0 and 1.
-    const before = edges.edgeRows - rows;
-    for (let row = before === 0 ? 1 : 0; row < rows && !this.recursAt; row++) {
-      if (nodes[2 * row] < 2 || nodes[2 * row + 1] < 2) this.recursAt = before + row;
     }
   }
 
@@ -328,12 +303,18 @@ class TableReader extends LineReader implements RowView {
     const found = describe(this.records.texts(8).join(delimiter));
     const [end, column] = this.isFilled(plan.from) ? ['target', plan.to[0]] : ['source', plan.from];
     const isTriple = plan.shape === 'triples';
+    // Kinds repeat, where the first neighbours in lists seldom do.
+    const middles = plan.top.rows.flatMap(({ cells }) => cells.slice(1, 2));
+    const hasKinds = isTriple && 2 * new Set(middles).size <= middles.length;
+    const ends = hasKinds ? ' with --from 1 --to 3 --kind 2' : '';
     const parts = [
       width === 1
         ? `expected two nodes separated by ${delimiter === ' ' ? 'spaces' : describe(delimiter)}, but found only ${found}`
         : `the ${end} (column ${column + 1}) is missing or empty in ${found}`,
-      width < this.neededFields && !isTriple && `if such a row is a node with no edge, give nulls: "" (--null '')`,
-      !header && (width === 1 || isTriple) && `if ${IF_LISTS}`,
+      width < this.neededFields &&
+        isTriple === hasKinds &&
+        `if such a row is a node with no edge, give nulls: "" (--null '')${ends}`,
+      !header && (width === 1 || isTriple) && !hasKinds && `if ${IF_LISTS}`,
       !header && (this.rowCount === 0 || isTriple) && IF_HEADER,
     ];
     return (isTriple ? ambiguous : bad)(parts.filter(Boolean).join('; '), line);
@@ -348,32 +329,5 @@ class TableReader extends LineReader implements RowView {
     const isSame = [from, to[0]].every((column) => records.text(column) === this.layout.header?.cells[column]);
     if (isSame && (records.isQuoted(to[0]) || !records.isQuoted(from)))
       throw ambiguous('this row repeats the header; remove it, or read it as an edge with header: true (--header)');
-  }
-
-  /** Above numbers, a row of two words would be the header. Further down it may be one that was sorted with the rows. */
-  private refuseSunkHeader(words: string[]): void {
-    const { offsets, targets } = this.sink.toAdjacency();
-    const [from, to] = words.map((word) => this.sink.labels.find(word));
-    const isAlone =
-      offsets[from + 1] - offsets[from] === 1 &&
-      words.every((word) => (this.edges.sides.of(word) & BOTH_ENDS) !== BOTH_ENDS);
-    if (from === 0 || !isAlone || targets[offsets[from]] !== to) return;
-    const cause = `${listCells(words)} is the only row of words. If it is the header, move it to the top`;
-    throw ambiguous(`${cause}; if it is an edge, give header: false (--no-header)`);
-  }
-
-  /** Some edge lists open with their numbers of nodes and edges. */
-  private refuseCountsAsEdge(): void {
-    const { line, cells } = this.first;
-    const [nodes, rows, nodeCount] = [Number(cells[0]), Number(cells.at(-1)), this.sink.labels.count];
-    // Matrix Market that has lost its banner starts with the nodes twice.
-    const fewest = this.isRagged || (cells.length === 3 && cells[0] === cells[1]) ? 2 : FEWEST_COUNTED_ROWS;
-    if (rows < fewest || rows !== this.rowCount - 1 || !(nodes >= nodeCount - 2 && nodes <= 2 * nodeCount)) return;
-    // In a file that is in order of its nodes, the second edge meets the first.
-    if (cells.length === 2 && this.recursAt === 1 && !this.isRagged) return;
-    const cause =
-      `${describe(cells.join(' '))} could be an edge, or the numbers of nodes and edges; ` +
-      'skip it with header: true (--header), or keep it with header: false (--no-header)';
-    throw ambiguous(cause, line);
   }
 }

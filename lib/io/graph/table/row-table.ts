@@ -1,11 +1,13 @@
 // A table whose rows come as strings, because they are not plain lines: those in a frame, and JSON's records.
 import { maxBytes } from '../../../support/memory.js';
+import { describe } from '../../../support/text.js';
+import { bad, NO_LINE } from '../../text/fault.js';
 import { MAX_COLUMNS } from '../lines/records.js';
 import { namesAsked } from '../options.js';
 import type { ReaderSetting } from '../reader.js';
-import { findColumn, namesKind } from './column-names.js';
-import { refusal } from './columns.js';
+import { findColumn, namesKind, referenceOf } from './column-names.js';
 import { planTable, type TablePlan } from './plan.js';
+import { refusal } from './refusal.js';
 import { EVIDENCE_ROWS, type Row, rowOf } from './sample.js';
 import { BARE } from './sides.js';
 import { type RowView, TableEdges } from './table-edges.js';
@@ -71,6 +73,11 @@ export class RowTable implements RowView {
     const cell = this.cells[column] ?? '';
     const nodeOf = (label: string): number => sides.mark(sink.node(label), this.isBare(label) ? side | BARE : side);
     if (typeof cell === 'string') return cell ? [nodeOf(cell)] : [];
+    const [own, list] = [plan.from, column].map((end) => this.header?.cells[end] ?? '');
+    if (cell.text && !this.text(plan.from) && referenceOf(list)) {
+      const remedy = 'give it one, or name a key that every record has with the from option (--from)';
+      throw bad(`a record with ${describe(list)} has no ${describe(own)}; ${remedy}`, NO_LINE);
+    }
     // Ids that are lists, as `[0, 1]`, stand at both ends, under names that are not plural.
     const isSingle = (end: number): boolean => !/(s|children)$/.test(this.header?.cells[end] ?? '');
     const areIds =

@@ -1,9 +1,10 @@
 // Settles the ends of a table's edges by one of the plain shapes: two columns, two and then weights, or triples.
 // The values may speak against a shape, and then the table is refused. They never choose other columns.
 import { describe } from '../../../support/text.js';
-import { isAmount, isDate, isInteger, isNumeric, isSyntax, isWeight } from './cell-words.js';
+import { isDate, isInteger, isNumeric, isSyntax, isWeight } from './cell-words.js';
 import { areTwins, namesDescription, namesId, namesKind, plainName, roleOf, soundsLikeColumn } from './column-names.js';
-import { between, type Column, type Ends, refusal, type TableTop } from './columns.js';
+import { between, type Column, type Ends, type TableTop } from './columns.js';
+import { refusal } from './refusal.js';
 
 /** Weights seldom take more values than this that are also ids. */
 const MOST_WEIGHTS = 20;
@@ -33,6 +34,19 @@ function numbersRows([first, second, third]: readonly Column[]): boolean {
   return first.shared(second) === 0 || (first.countsRows() && (hasLoop || shared > MOST_WEIGHTS));
 }
 
+/** As in `2086 0 3846`: the kinds have numbers too, but far fewer than either end. */
+function hasNumberedKinds([first, second, third]: readonly Column[]): boolean {
+  const [sources, kinds, targets] = [first, second, third].map(({ distinct }) => distinct.size);
+  const areIds = [first, second, third].every((column) => column.holds(isInteger)) && !third.isRemark();
+  return areIds && kinds > 1 && 3 * kinds <= Math.min(sources, targets);
+}
+
+function triplesOrWeights(top: TableTop, [first, second, third]: readonly Column[]): Error {
+  const asTriples = { ...between(first, third), kind: second.position };
+  const ifWeights = `; with weights, the edges end in column ${second.position + 1}`;
+  return refusal(top, 'these rows may be triples, or edges with weights', asTriples, ifWeights);
+}
+
 /** Refuses two columns and then numbers, if the names or the values speak for other ends than the first two. */
 function checkWeights(top: TableTop, columns: readonly Column[]): void {
   const [first, second, ...weights] = columns;
@@ -40,15 +54,14 @@ function checkWeights(top: TableTop, columns: readonly Column[]): void {
   const isEnd = ({ name }: Column, i: number): boolean =>
     namesId(name) ||
     !!roleOf(name) ||
+    plainName(name).startsWith('parent') ||
     areTwins(names[i + 1], name, names) ||
     (!/\d/.test(name) && soundsLikeColumn(name));
   const named = top.header && weights.find((column, i) => column.values.length > 0 && isEnd(column, i));
   if (named) throw refusal(top, `the column ${describe(named.name)} is not named like a weight`);
   if (numbersRows(columns))
     throw refusal(top, 'the first column may only number the rows', between(second, weights[0]));
-  const [from, to] = columns.slice(0, 4).filter((column) => !column.holds(isAmount));
-  if (to && to !== second && !first.shared(second) && (from.shared(to) || from === weights[0]))
-    throw refusal(top, 'the ends may follow a column of times or weights', between(from, to));
+  if (hasNumberedKinds(columns)) throw triplesOrWeights(top, columns);
   const holdsNodes = (column: Column): boolean => column.holds((value) => first.distinct.has(value));
   if (!top.header && weights.length > 1 && first.distinct.size === top.rows.length && columns.every(holdsNodes))
     throw refusal(top, 'these rows may be lists of neighbours (--format adjacency), or edges with weights', null);
@@ -66,8 +79,6 @@ function pairs(top: TableTop, columns: readonly Column[]): Ends {
 
 /** The whole table has yet to show that the middle is a small vocabulary. */
 function triples(top: TableTop, [from, kind, to]: readonly Column[]): Ends {
-  if (to.holds((value) => /^(true|false|yes|no)$/i.test(value)))
-    throw refusal(top, 'the third column only says yes or no', between(from, kind));
   const marks = top.rows.map(({ cells }) => cells[kind.position] ?? '');
   if (marks.length === 0 || !marks.every(isSyntax))
     return Object.assign(between(from, to), { kind: kind.position, shape: 'triples' as const });
@@ -84,15 +95,14 @@ function shapeOf(top: TableTop, columns: readonly Column[]): Ends {
     throw refusal(top, NO_SHAPE);
   }
   if (!endsInNumbers || second.holds(isSyntax)) return triples(top, columns);
-  if (!third.holds(isInteger) || third.values.some((value) => value.includes('.'))) return pairs(top, columns);
+  if (!third.holds((value) => /^-?\d+$/.test(value))) return pairs(top, columns);
   // Whole numbers after words may be weights or nodes. Where the first column has such numbers too, they may be its.
   const [sources, kinds, targets] = columns.map(({ distinct }) => distinct.size);
   if (first.holds(isInteger) && (3 * kinds <= 2 * top.rows.length || first.shared(third) > 0))
     return triples(top, columns);
   if (first.shared(second) > 0 || !isVocabulary(kinds, top.rows.length, [sources, targets], false))
     return pairs(top, columns);
-  const asTriples = { ...between(first, third), kind: second.position };
-  throw refusal(top, 'these rows may be triples, or edges with weights', asTriples);
+  throw triplesOrWeights(top, columns);
 }
 
 /** Columns whose names say that they hold a kind, or a number or a date about each row, do not count. */
@@ -121,5 +131,9 @@ export function endsByShape(top: TableTop, all: readonly Column[]): Ends {
   const hasId = all.length > 2 && [from, to].some(({ name }) => plainName(name) === 'id');
   const describesNodes = namesDescription(to.name) && (all.length > 2 || namesId(from.name)) && !from.shared(to);
   if (hasId || describesNodes || from.holds(isDate) || to.holds(isDate)) throw refusal(top, NO_SHAPE);
+  // Ids may look like times too, but then the two ends share some, or no other columns could be the ends.
+  const hasRemark = (from.isRemark() || to.isRemark()) && from.shared(to) === 0;
+  if (hasRemark && columns.filter((column) => !column.isRemark()).length > 1)
+    throw refusal(top, 'the shape would put an end in a column of times, weights, or yes and no');
   return ends;
 }

@@ -7,8 +7,9 @@ import { NO_KIND } from '../sink.js';
 import { applyMeanings } from './cell-meanings.js';
 import { isNumeric, isWeight, startsWithInteger } from './cell-words.js';
 import { idSpaceOf, namesParent, referenceOf, roleOf } from './column-names.js';
-import { columnsOf, refusal } from './columns.js';
+import { columnsOf } from './columns.js';
 import type { TablePlan } from './plan.js';
+import { refusal } from './refusal.js';
 import { isVocabulary, MOST_KINDS_AMONG_NUMBERS, NO_SHAPE } from './shapes.js';
 import { BOTH_ENDS, Sides, SOURCE, TARGET } from './sides.js';
 

@@ -35,7 +35,6 @@ export abstract class XmlReader implements FormatReader {
   /** The names of the open elements, outermost first. */
   protected readonly path: string[] = [];
   private readonly parser = new (Parser as new () => SaxParser)();
-  private commentBytes: number;
   private attributes: () => Attributes = () => ({});
   private context: Context | undefined;
   /** What was wrong with the attributes of the current element. */
@@ -43,7 +42,7 @@ export abstract class XmlReader implements FormatReader {
   private hasRoot = false;
 
   constructor({ head, options }: ReaderSetting) {
-    this.commentBytes = head.start;
+    head.blankComments();
     this.parser.on('openTag', (name, attributes, _decode, _isEmpty, context) => {
       [this.attributes, this.context, this.warning] = [attributes, context, undefined];
       this.enter(name.slice(name.indexOf(':') + 1));
@@ -64,16 +63,11 @@ export abstract class XmlReader implements FormatReader {
   }
 
   read(bytes: Buffer, last: boolean): number {
-    const start = Math.min(this.commentBytes, bytes.length);
     // saxen would end a tag at a ">" in a value whose closing quote is yet to come. So it gets only whole tags.
-    const end = last
-      ? bytes.length
-      : Math.max(start, bytes.subarray(0, Math.max(0, bytes.lastIndexOf('<'))).lastIndexOf('>') + 1);
-    const text = bytes.toString('utf8', start, end);
-    this.commentBytes -= start;
-    this.firstLine += countLineBreaks(bytes.subarray(0, start));
+    const end = last ? bytes.length : bytes.subarray(0, Math.max(0, bytes.lastIndexOf('<'))).lastIndexOf('>') + 1;
+    const text = bytes.toString('utf8', 0, end);
     this.parser.write(/\s=|=\s/.test(text) ? text.replace(SPACED_EQUALS, (_, value?: string) => value ?? '=') : text);
-    this.firstLine += countLineBreaks(bytes.subarray(start, end));
+    this.firstLine += countLineBreaks(bytes.subarray(0, end));
     this.context = undefined;
     return end;
   }
