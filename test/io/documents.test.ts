@@ -112,6 +112,11 @@ describe('JSON', () => {
     ['{"name":"r","parent":null,"children":[{"name":"a","parent":"r"}]}', { from: 'name', to: 'parent' }, 'a>r'],
     ['{"name":"r","nodes":[{"name":"a","nodes":[{"name":"b"}]}]}', { from: 'name', to: 'nodes' }, 'a>b r>a'],
     ['{"name":"r","children":[{"name":"a","children":[{"id":1,"name":"b"}]}]}', { from: 'name' }, 'a>b r>a'],
+    ['{"text":".","children":[{"id":1,"text":"a","children":[{"id":2,"text":"a"}]}]}', {}, '1>2'],
+    ['{"pid":1,"children":[{"pid":2},{"pid":3}]}', { from: 'pid' }, '1>2 1>3'],
+    ['[{"source":{"name":"a","data":{"id":1}},"target":{"name":"b","data":{"id":1}}}]', {}, 'a>b'],
+    ['[{"s":"a","t":"b","children":[{"s":"x","t":"y"}]}]', { from: 's', to: 't' }, 'a>b'],
+    ['[{"source":"a","target":"b","children":[{"id":1}]},{"source":"b","target":"c"}]', {}, 'a>b b>c'],
     ['{"a":["b"],"a":["c"]}', {}, 'a>b a>c'],
     ['[{"from":"a","to":"b"}]\n[{"from":"b","to":"c"}]', {}, 'a>b b>c'],
     [

@@ -45,6 +45,7 @@ test('a name in HTML is the text that it shows', async () => {
 test('graphs that give one id to different nodes are not merged', async () => {
   const twice = (label) => `digraph { 0 [label=a]; 0 -> 1 } digraph { 0 [label=${label}]; 0 -> 2 }`;
   expect((await parse(twice('a'))).edges).toEqual(['0>1', '0>2']);
+  expect((await parse(twice('b').replaceAll('0', 'x'))).edges).toEqual(['x>1', 'x>2']);
   expect((await parseError(twice('b'))).message).toMatch(/earlier graph gives this id another name/);
 });
 

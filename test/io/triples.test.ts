@@ -74,7 +74,9 @@ test('TGF has lone nodes and names, and a comment does not make an edge list int
 test('graphs in TGF may follow each other', async () => {
   expect((await parse('1 A\n2 B\n#\n1 2 x\n3 C\n4 D\n#\n3 4 x')).edges).toEqual(['1>2', '3>4']);
   const { message } = await parseError('1\n2\n#\n1 2\n3 1\n2 1', { format: 'tgf' });
-  expect(message).toMatch(/line 5: expected two of the nodes/);
+  expect(message).toMatch(/line 6: expected two of the nodes/);
+  expect((await parseError('1 A\n2 B\n#\n1 2\n1 C\n2 D\n#\n1 2')).message).toMatch(/line 5: .*ids of its own/);
+  expect((await parse('1 2\n2 3\n#\n1 2\n3 4\n4 5\n#\n3 4')).edges).toHaveLength(4);
 });
 
 test('TGF whose "#" is far down is not taken for an edge list', async () => {

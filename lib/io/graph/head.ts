@@ -28,7 +28,7 @@ export class Head {
     this.opening = this.text.slice(this.start, this.start + OPENING_BYTES);
   }
 
-  /** For a format whose own parser would not pass over the comments at the top. The lines keep their numbers. */
+  /** Overwrites the comments at the top, in the very bytes that the reader will get. The lines keep their numbers. */
   blankComments(): void {
     this.bytes.write(this.text.slice(0, this.start).replace(/[^\r\n]/g, ' '), 'latin1');
   }

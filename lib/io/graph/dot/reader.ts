@@ -15,6 +15,7 @@ const MOST_ON_HEAP = 1_000_000;
 const HEAP_BYTES = 256;
 /** Tools number the nodes of each graph anew, so the labels of the first few show whether two graphs mean the same. */
 const COMPARED_LABELS = 16;
+const NUMBERED_ID = /^(n|node)?\d+$/i;
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', quot: '"', amp: '&' };
 
 /** The lines that Graphviz shows for a label. */
@@ -44,6 +45,7 @@ export class DotReader implements FormatReader {
   private readonly maxBytes = maxBytes();
   /** The nodes below this were declared by earlier graphs. */
   private earlierNodes = 0;
+  private hasLabels = false;
   private labels: NodeTexts | undefined;
 
   constructor(private readonly setting: ReaderSetting) {
@@ -79,7 +81,7 @@ export class DotReader implements FormatReader {
     const direction =
       undirectedGraphs % graphs ? 'undirected edges go both ways' : describeDirection(0, undirectedGraphs);
     sink.noteFormat(`Read as DOT: ${graphs > 1 ? `${counted(graphs, 'graph')} as one, ` : ''}${direction}.`);
-    if (this.labels && !sink.names)
+    if (this.hasLabels && !sink.names)
       sink.note('Nodes go by their ids. With the names option (--names), they go by their labels.');
     const { splitName } = this.tokens;
     if (splitName) {
@@ -127,6 +129,7 @@ export class DotReader implements FormatReader {
       }
       const heldBefore = this.held;
       const opening: Token = token;
+      const id = tokens.text;
       let tail: End | undefined;
       let end: End | undefined;
       const setsDefaults = token === 'graph' || token === 'node' || token === 'edge';
@@ -177,7 +180,7 @@ export class DotReader implements FormatReader {
           this.expect((next() ?? (yield)) === 'word', 'a value');
           if (tail || opening === 'edge') {
             if (options.kind === undefined ? namesKind(key) : key === options.kind) kind = sink.kind(tokens.text);
-          } else if (key === 'label' && Array.isArray(end) && tokens.text !== '\\N') this.setLabel(end);
+          } else if (key === 'label' && Array.isArray(end) && tokens.text !== '\\N') this.setLabel(end, id);
         }
       }
       if (opening === 'edge') defaultKind = kind;
@@ -189,11 +192,12 @@ export class DotReader implements FormatReader {
     else this.isBetweenGraphs = true;
   }
 
-  private setLabel(nodes: number[]): void {
+  private setLabel(nodes: number[], id: string): void {
     const { text, isHtml } = this.tokens;
     const { names } = this.setting.sink;
+    this.hasLabels = true;
     for (const node of nodes) {
-      if (!names && node >= COMPARED_LABELS) continue;
+      if (!names && (node >= COMPARED_LABELS || !NUMBERED_ID.test(id))) continue;
       if ((this.labels ??= names ?? new NodeTexts()).name(node, shownText(text, isHtml)) && node < this.earlierNodes)
         throw bad(`an earlier graph gives this id another name than ${describe(text)}; keep one graph in a file`);
     }

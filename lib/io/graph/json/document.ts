@@ -130,7 +130,8 @@ export class GraphDocument implements Visitor {
   private refuseOtherLists(): void {
     const [keys, lengths] = [[...this.firstLists.keys()], new Set(this.firstLists.values())];
     const areAlike = lengths.size === 1 && !lengths.has(0) && this.listCount <= MOST_COLUMNS;
-    const areColumns = areAlike && (namedPairs(keys).length > 0 || (keys.length > 2 && keys.some(namesKind)));
+    const areColumns =
+      areAlike && (namedPairs(keys).length > 0 || (keys.length > 2 && !lengths.has(1) && keys.some(namesKind)));
     const hasTextLinks = this.graph.hasLinkList && keys.every((key) => [...NODE_KEYS, ...LINK_KEYS].includes(key));
     if (!areColumns && !hasTextLinks) return;
     const seen = areColumns

@@ -131,7 +131,8 @@ export class JsonReader implements FormatReader {
   }
 
   private addRecord(record: JsonValue): void {
-    this.shape ??= isObject(record) && unwrap(record) !== record && !record.has('children') ? 'elements' : 'records';
+    const isElement = isObject(record) && unwrap(record) !== record && itemsOf(record.get('children')).length === 0;
+    this.shape ??= isElement ? 'elements' : 'records';
     if (this.shape === 'elements') this.document.graph.addElement(record);
     else this.records.add(record);
   }

@@ -24,6 +24,7 @@ import {
 const MAP_KEY = /(dependencies|deps|requires?)$/i;
 /** What else the nodes of a tree go by. */
 const TITLE_KEYS = ['title', 'text', 'path', 'value'];
+const PARENT_KEY = /^parent/i;
 
 export class JsonRecords {
   count = 0;
@@ -42,7 +43,8 @@ export class JsonRecords {
   }
 
   add(record: JsonValue): void {
-    if (isObject(record) && this.width === undefined) this.addObject(record, false);
+    if (isObject(record) && this.count === 0) this.addFirst(record);
+    else if (isObject(record) && this.width === undefined) this.addObject(record, false);
     else if (Array.isArray(record) && (this.count === 0 || this.width !== undefined)) this.addArray(record);
     else if (record && !isScalar(record)) throw bad('some records are arrays and some are objects');
     else
@@ -60,39 +62,52 @@ export class JsonRecords {
     this.table.finish('JSON records');
   }
 
+  /** The first record may be the root of a tree, and have no id or name. Unless all go by titles, it only wraps the rest. */
+  private addFirst(root: JsonObject): void {
+    const children = this.nodeLabel(root) ? [] : itemsOf(root.get('children')).filter(isObject);
+    const areLabelled = children.every((child) => this.nodeLabel(child));
+    if (!areLabelled) this.labelKey ??= TITLE_KEYS.find((key) => root.has(key));
+    if (children.length === 0 || !areLabelled) return this.addObject(root, false);
+    this.addObject(new Map(root).set('children', []), false);
+    for (const child of this.holdsRows('children') ? children : []) this.addObject(child, true);
+  }
+
   private addObject(record: JsonObject, isChild: boolean): void {
     const { from, to } = this.setting.options;
     const isInTree = isChild || itemsOf(record.get('children')).some(isObject);
-    if (isInTree && !isChild && labelOf(record) === undefined)
-      this.labelKey ??= TITLE_KEYS.find((key) => record.has(key));
     const cells: Cell[] = [];
     let nested: [key: string, items: JsonValue[]][] | undefined;
     for (const [key, value] of record) {
-      // Where children are nested, a key such as `parent` only says the same again.
-      if (isInTree && to === undefined && namesParent(key)) continue;
+      // Where children are nested, a key such as `parentId` only says the same again.
+      if (isInTree && to === undefined && PARENT_KEY.test(key)) continue;
       const column = this.table.columnOf(key);
       if (column !== undefined) cells[column] = this.cellOf(value, key);
-      if (!Array.isArray(value) || !value.some(isObject)) continue;
-      if (key === 'children' || (to === undefined ? referenceOf(key) : [to].flat().includes(key)))
-        (nested ??= []).push([key, value]);
+      if (Array.isArray(value) && value.some(isObject) && this.holdsRows(key)) (nested ??= []).push([key, value]);
     }
-    if (isInTree && from === undefined && idOf(record) === undefined) this.checkName(this.labelOf(record));
-    // A root that has nothing but children only holds a forest together.
-    if (isChild || !isInTree || record.size > 1) this.table.add(cells);
+    if (isInTree && from === undefined && (this.labelKey || idOf(record) === undefined))
+      this.checkName(this.nodeLabel(record));
+    this.table.add(cells);
     if (!nested) return;
     // Records inside a record, as the children in a tree, are rows too if they are labelled in the same way.
-    const labelKey = [this.labelKey ?? '', ...LABEL_KEYS].find((key) => record.has(key));
+    const sharedKey = [this.labelKey ?? '', ...LABEL_KEYS].find((key) => record.has(key));
     for (const [key, items] of nested) {
       for (const item of items.filter(isObject)) {
-        if (labelKey ? item.has(labelKey) : key === 'children' || item.has(key))
+        if (sharedKey ? item.has(sharedKey) : key === 'children' || item.has(key))
           this.addObject(item, key === 'children');
         else if (itemsOf(item.get(key)).length > 0)
-          throw bad(`a node with ${describe(key)} lacks the ${describe(labelKey)} that the one above it has`);
+          throw bad(`a node with ${describe(key)} lacks the ${describe(sharedKey)} that the one above it has`);
       }
     }
   }
 
-  private labelOf(item: JsonValue): string | undefined {
+  /** Whether the records under a key may be rows too. */
+  private holdsRows(key: string): boolean {
+    const to = [this.setting.options.to ?? []].flat().map(String);
+    if (to.length === 0) return referenceOf(key) !== undefined;
+    return to.includes(key) || (key === 'children' && to.some(namesParent));
+  }
+
+  private nodeLabel(item: JsonValue): string | undefined {
     const own = isObject(item) && this.labelKey !== undefined ? item.get(this.labelKey) : undefined;
     return labelOf(isScalar(own) ? own : item);
   }
@@ -129,7 +144,7 @@ export class JsonRecords {
     if (value === null || (value instanceof Spelt && String(value) === 'NaN')) return '';
     if (isScalar(value)) return String(value);
     const items = [value].flat().filter((item) => item !== null && item !== '');
-    const labels = items.map((item) => this.labelOf(item));
+    const labels = items.map((item) => this.nodeLabel(item));
     // An id beside a type is only half of what tells a node from the others. A nested record has a row that says more.
     // A child that has only a name is checked to have it alone.
     const isHalf = (item: JsonObject): boolean =>

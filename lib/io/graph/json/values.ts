@@ -73,5 +73,6 @@ export const nameOf = (node: JsonObject): string | undefined =>
 /** The label of the node that a value stands for: an id, a whole node, or one of NetworkX's tuples. */
 export function labelOf(value: JsonValue | undefined): string | undefined {
   if (typeof value === 'string' || value === null || value === undefined) return value ?? undefined;
-  return isObject(value) ? (idOf(value) ?? idOf(unwrap(value)) ?? nameOf(value)) : spell(value);
+  if (!isObject(value)) return spell(value);
+  return idOf(value) ?? (NAME_KEYS.some((key) => value.has(key)) ? undefined : idOf(unwrap(value))) ?? nameOf(value);
 }

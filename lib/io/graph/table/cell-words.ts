@@ -31,8 +31,8 @@ export const isWeight = (cell: string): boolean => isNumeric(cell) || mayBeNull(
 export const isSyntax = (cell: string): boolean =>
   /^[!-/:-@[-`{-~\s]+$|[\u2190-\u2194\u2500-\u257f]|[-=]>|:$|^[[{(]['"]|: [[{]/.test(cell);
 
-/** Whether a cell is surely a list, as Python, DuckDB and PostgreSQL print one. `[draft]` may be a label. */
-export const isList = (cell: string): boolean => /^[[{]([^[\]{}'",]*['",][^[\]{}]*)?[\]}]$/.test(cell);
+/** Whether a cell is spelt as Python, DuckDB and PostgreSQL print a list. `[draft]` may be a label. */
+export const isList = (cell: string): boolean => /^[[{]((['"]|[^[\]{},]*,)[^[\]{}]*)?[\]}]$/.test(cell);
 
 /** The nodes that a cell lists, also as Python and PostgreSQL print a list: `['a', 'b']` and `{a,b}`. */
 export function splitCell(cell: string, separator: string): string[] {

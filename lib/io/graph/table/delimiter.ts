@@ -3,7 +3,7 @@ import { describe } from '../../../support/text.js';
 import { ambiguous } from '../../text/fault.js';
 import type { Head } from '../head.js';
 import { referenceOf } from './column-names.js';
-import { recurs, type Row, sampleRows } from './sample.js';
+import { type Row, sampleRows, standsApart } from './sample.js';
 
 const PUNCTUATION = ['\t', ',', ';', '|'];
 
@@ -30,9 +30,8 @@ function blanksWin({ rows }: Split, { delimiter: mark, rows: marked }: Split): b
   // As in `1 2 0,5`.
   if ((isEven || mark !== '\t') && most(marked, ({ cells }) => /^("?)\d+\1\s+\1\d+\1(\s|$)/.test(cells[0])))
     return true;
-  // Tabs and spaces mixed, or tabs doubled to line the columns up. A first line with neither tab nor node is a title.
-  const isTitle = (row: Row, at: number): boolean => at === 0 && !row.cells[2] && !recurs(rows[0].cells, rows.slice(1));
-  if (mark === '\t') return isEven && marked.some((row, at) => !row.cells[1] && !isTitle(row, at));
+  // Tabs and spaces mixed, or tabs doubled to line the columns up.
+  if (mark === '\t') return isEven && marked.slice(standsApart(marked) ? 1 : 0).some(({ cells }) => !cells[1]);
   // As in `build fetch;configure`, below a header or beside `test build`.
   const isHeaded = rows[0]?.namesEnds || (rows[0]?.cells.some(referenceOf) && marked[0].width < 2);
   if (isEven && (isHeaded || marked.slice(1).some(({ width }) => width < 2))) return true;

@@ -20,8 +20,11 @@ const BARRED_RULE = /^(?=.*[+|\u2502\u250c-\u254b\u2551-\u256c])(?=.*[-=─━�
 const SPACED_RULE = /^(?=.*--) *-+( +-+)+\s*$/;
 /** A cell and the bar after it. Quotes or a backslash may hide a bar. */
 const BARRED_CELL = /(\s*"[^"]*(?:""[^"]*)*"\s*|[^|│┃║]*(?:(?<=\\)\|[^|│┃║]*)*)[|│┃║]/gy;
-/** Markdown's code and bold, whose marks are no part of a label. */
-const MARKDOWN_SPAN = /`([^`]+)`|^\*\*([^*/]+)\*\*$/g;
+/** Markdown's code and bold, whose marks are no part of a label. Stars beside a slash are a glob's. */
+const CODE = /(?<=^|[\s,])`([^`]+)`(?=$|[\s,])/g;
+const BOLD = /^\*\*(?!\/)([^*]+)(?<!\/)\*\*$/;
+/** sqlite wraps a cell past this width, and DuckDB at that of the terminal. */
+const WRAPPED_WIDTH = 60;
 
 /** How DuckDB, Spark and people show that they have left out rows, columns, or the end of a cell. */
 const CUT_SHORT = /\(\d+ shown\)|^only showing top \d+ rows?$|^(\? rows|([·⋮…]|\.\.\.?)( ([·⋮…]|\.\.\.?))+$)/;
@@ -146,9 +149,13 @@ export class DrawnTableReader extends TextLineReader {
     this.table.add(cells);
     this.entries++;
     this.remember('r');
-    // Where something parts the rows, lines that it does not part are one row.
-    if ((this.hasBars ? /rr-r|r-rr/ : /rr r|r rr/).test(this.recent))
-      throw bad('long cells seem to be wrapped onto further lines; print the table wider, or save it as CSV');
+    // sqlite and DuckDB put a rule or a blank line between all rows once one is wrapped,
+    // so two lines together are then one row.
+    const mayBeWrapped = this.drawing.model.length > WRAPPED_WIDTH && !this.drawing.isMarkdown;
+    if (mayBeWrapped && (this.hasBars ? /rr-r|r-rr/ : /rr r|r rr/).test(this.recent))
+      throw bad(
+        'long cells seem to be wrapped; save the table as CSV, or if lines only part groups of rows, remove them',
+      );
   }
 
   private cellsOf(text: string): string[] {
@@ -168,10 +175,10 @@ export class DrawnTableReader extends TextLineReader {
   }
 
   private unquoted(cell: string): string {
-    if (this.drawing.isMarkdown) cell = cell.replace(MARKDOWN_SPAN, '$1$2');
-    if (!/^".*"$/.test(cell)) return cell;
-    if (mayBeNull(cell.slice(1, -1))) this.quotedCells.add(cell.slice(1, -1));
-    return cell.slice(1, -1).replaceAll('""', '"');
+    const shown = this.drawing.isMarkdown ? cell.replace(BOLD, '$1').replace(CODE, '$1') : cell;
+    const label = /^".*"$/.test(shown) ? shown.slice(1, -1).replaceAll('""', '"') : shown;
+    if (label !== cell && mayBeNull(label)) this.quotedCells.add(label);
+    return label;
   }
 
   private splitAtBars(text: string): string[] {

@@ -21,13 +21,19 @@ export interface RowsRead {
 }
 
 /** Whether two labels are joined to each other and to nothing else, as a header's are when it is read as an edge. */
-function standAlone(sink: GraphSink, labels: readonly string[]): boolean {
+function standAlone(sink: GraphSink, labels: readonly string[], isUndirected: boolean): boolean {
   const { offsets, targets } = sink.toAdjacency();
   const nodes = labels.map((label) => sink.labels.find(label));
+  // One was split, or read as a null, so there is no telling.
+  if (nodes.includes(-1)) return true;
   const isOurs = (node: number): boolean => node === nodes[0] || node === nodes[1];
   const lists = nodes.map((node) => targets.subarray(offsets[node], offsets[node + 1]));
   const count = lists[0].length + lists[1].length;
-  return count > 0 && lists.every((list) => list.every(isOurs)) && targets.filter(isOurs).length === count;
+  return (
+    count === (isUndirected ? 2 : 1) &&
+    lists.every((list) => list.every(isOurs)) &&
+    targets.filter(isOurs).length === count
+  );
 }
 
 /** Some edge lists open with their numbers of nodes and edges. */
@@ -58,12 +64,19 @@ export function checkFirstRow(
       throw headerOrEdge(header.line, header.cells);
   }
   if (header || options.header !== undefined) return;
-  if (guess && standAlone(sink, endsOf(cells))) {
+  const isUndirected = layout.isUndirected || options.undirected === true;
+  if (guess && rows.count > 0 && standAlone(sink, endsOf(cells), isUndirected)) {
     if (guess === 'edge') throw headerOrEdge(line, cells);
     sink.note(`The first row (${listCells(cells)}) is read as an edge; ${IF_HEADER}.`);
   }
   // Above numbers, a row of two words would be the header. Further down it may be one that was sorted with the rows.
-  if (words.length === 2 && rows.count > 2 && endsOf(cells).every(isNumeric) && standAlone(sink, words)) {
+  if (
+    words.length === 2 &&
+    !options.nulls &&
+    rows.count > 2 &&
+    endsOf(cells).every(isNumeric) &&
+    standAlone(sink, words, isUndirected)
+  ) {
     const cause = `${listCells(words)} is the only row of words. If it is the header, move it to the top`;
     throw ambiguous(`${cause}; if it is an edge, give header: false (--no-header)`);
   }

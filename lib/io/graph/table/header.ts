@@ -16,7 +16,7 @@ import {
   referenceOf,
   soundsLikeColumn,
 } from './column-names.js';
-import { HEADER_ROWS, listCells, recurs, type Row } from './sample.js';
+import { HEADER_ROWS, listCells, type Row, standsApart } from './sample.js';
 
 /** What the top of a table holds. */
 export interface Heading {
@@ -47,9 +47,9 @@ const filledCells = (row: Row): string[] => row.cells.filter((cell) => cell !== 
 const endsOf = (row: Row): string[] => filledCells(row).slice(0, 2);
 const below = (header: Row, guess?: Heading['guess']): Heading => ({ header, firstLine: header.line + 1, guess });
 
-/** Whether a gap follows the first row but not the second, as it would a title. */
-const standsApart = (first: Row, [second, third]: readonly Row[]): boolean =>
-  third !== undefined && second.line > first.line + 1 && third.line === second.line + 1;
+function recurs(cells: readonly string[], rows: readonly Row[]): boolean {
+  return rows.some((row) => cells.some((cell) => row.cells.includes(cell)));
+}
 
 /** What `n1` has in common with `n2`, `x` with `y`, and `app.js` with `net.js`. Column names have nothing with nodes. */
 const patternOf = (cell: string): string =>
@@ -73,7 +73,7 @@ function wordsOverNumbers(first: Row, rest: readonly Row[]): number[] {
 function withoutTitles(rows: readonly Row[], headerPromised: boolean): Row[] {
   const isTitle = (row: Row): boolean => {
     const [cell, other] = filledCells(row);
-    if (other !== undefined || headerPromised) return other === undefined;
+    if (other !== undefined || headerPromised) return other === undefined && !isNumeric(cell);
     const [words, edges] = [cell.split(/\s+/), rows.filter((one) => filledCells(one).length > 1)];
     // Two words, of which one is a node, are an edge with the wrong separator. A phrase that is a node is a root.
     const isPhrase = /\p{L}/u.test(cell) && (words.length > 2 || (words.length === 2 && !recurs(words, rows)));
@@ -144,8 +144,9 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
   if (ends.length < 2) return edge;
   // A data frame with no names for its columns numbers them.
   const countsColumns = filledCells(first).every((cell, column) => cell === String(column));
-  // With its index, the header shows by its empty corner. As names, the numbers would be mistaken for positions.
-  if (countsColumns && !first.cells[0] && rest[0]?.cells[0])
+  // With its index, the header shows by its empty corner, and edges differ from a matrix in being long and narrow.
+  // As names, the numbers would be mistaken for positions.
+  if (countsColumns && !first.cells[0] && rest[0]?.cells[0] && first.width <= Math.min(4, rest.length))
     return below({ ...first, cells: first.cells.map((cell, column) => cell && `column${column}`) });
   if (ends.every(isNumeric))
     return countsColumns && rest[0] && !rest.some((row) => endsOf(row).some(isNumeric)) ? doubtful : edge;
@@ -173,8 +174,11 @@ function guessHeading(first: Row, rest: readonly Row[], isEdgeList: boolean): He
   if (!spelledAsNames) return edge;
   if (ends.some(isNumeric)) return isEdgeList ? edge : doubtful;
   const isAddress = (cell: string): boolean => /[@/:]/.test(cell);
-  const standsOut = standsApart(first, rest) || (!ends.some(isAddress) && rest.flatMap(endsOf).every(isAddress));
-  const looksLikeHeader = !isEdgeList || standsOut || ends.every(soundsLikeColumn);
+  const others = rest.flatMap(endsOf);
+  const standsOut =
+    (ends.every(soundsLikeColumn) && !others.every((cell) => soundsLikeColumn(cell) && namesId(cell))) ||
+    (rest.length >= TELLING_ROWS && !ends.some(isAddress) && others.every(isAddress));
+  const looksLikeHeader = !isEdgeList || standsApart([first, ...rest]) || standsOut;
   return looksLikeHeader ? doubtful : { ...edge, guess: 'no header' };
 }
 
@@ -209,11 +213,10 @@ export function findHeading(
     throw bad(cause, first.line);
   }
   // A line of counts names no columns, and need not be as wide as the rows.
-  if (options.header && first.cells.every(isNumeric) && first.width !== rest[0]?.width)
-    return { firstLine: first.line + 1 };
-  // The header that was promised may be only the title, as the refusal of a title advises.
-  const isData = (): boolean => endsOf(first).every(isNumeric) || recurs(filledCells(first), rest);
-  if (options.header && first !== rows[0] && isData()) return { firstLine: first.line };
+  if (options.header && first.cells.every(isNumeric) && first.cells.length !== rest[0]?.cells.length) {
+    const header = rest.length > 1 ? guessHeading(rest[0], rest.slice(1), isEdgeList).header : undefined;
+    return header ? below(header) : { firstLine: first.line + 1 };
+  }
   if (options.header !== undefined) return options.header ? below(first) : { firstLine: first.line };
   // A lone word above a header is a title too.
   if (filledCells(first).length === 1 && !isNumeric(filledCells(first)[0]) && rest.length > 1) {

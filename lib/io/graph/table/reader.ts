@@ -256,10 +256,11 @@ class TableReader extends LineReader implements RowView {
     const { header, plan } = this.layout;
     const present = this.isFilled(plan.from) ? plan.from : this.isFilled(plan.to[0]) ? plan.to[0] : undefined;
     // An empty field says "none". A field that is not there at all may have been cut off, unless the caller knows better.
-    const isShort = records.width < this.neededFields && !options.nulls?.includes('');
+    const expectsRoots = options.nulls?.includes('');
+    const isShort = records.width < this.neededFields && !expectsRoots;
     if (isShort && (!header || present === undefined)) throw this.missingNode();
-    const mayBeTitle =
-      !header && this.entries === 0 && options.header === undefined && !isNumeric(records.text(present ?? 0));
+    const isUnsettled = !header && options.header === undefined && !expectsRoots;
+    const mayBeTitle = isUnsettled && this.entries === 0 && !isNumeric(records.text(present ?? 0));
     const mayBeSum = present === 0 && records.filled > 2 && /^(grand )?totals?:?$/i.test(records.text(0));
     const isDoubted =
       (isShort || mayBeTitle || mayBeSum) && present !== undefined && this.doubtedRoots.length < MOST_DOUBTED_ROOTS;
@@ -306,16 +307,16 @@ class TableReader extends LineReader implements RowView {
     // Kinds repeat, where the first neighbours in lists seldom do.
     const middles = plan.top.rows.flatMap(({ cells }) => cells.slice(1, 2));
     const hasKinds = isTriple && 2 * new Set(middles).size <= middles.length;
-    const ends = hasKinds ? ' with --from 1 --to 3 --kind 2' : '';
+    const ifLone = `if such a row is a node with no edge, give nulls: "" (--null '')`;
+    // Under a lone word, the header option would take the next row for the header.
+    const isLoneWord = this.entries === 0 && this.records.filled === 1 && !isNumeric(this.records.text(0));
     const parts = [
       width === 1
         ? `expected two nodes separated by ${delimiter === ' ' ? 'spaces' : describe(delimiter)}, but found only ${found}`
         : `the ${end} (column ${column + 1}) is missing or empty in ${found}`,
-      width < this.neededFields &&
-        isTriple === hasKinds &&
-        `if such a row is a node with no edge, give nulls: "" (--null '')${ends}`,
+      width < this.neededFields && (hasKinds ? `${ifLone} with --from 1 --to 3 --kind 2` : !isTriple && ifLone),
       !header && (width === 1 || isTriple) && !hasKinds && `if ${IF_LISTS}`,
-      !header && (this.rowCount === 0 || isTriple) && IF_HEADER,
+      !header && (this.rowCount === 0 || isTriple) && (isLoneWord ? 'if it is a title, remove it' : IF_HEADER),
     ];
     return (isTriple ? ambiguous : bad)(parts.filter(Boolean).join('; '), line);
   }

@@ -44,7 +44,8 @@ function likeliestEnds(top: TableTop): Ends | null {
     .map((test) => all.filter(({ name }) => test(name) && plainName(name) !== 'id' && !namesDescription(name)))
     .find(({ length }) => length === 2);
   if (named) return between(named[0], named[1]);
-  const isNumbered = all.length > 2 && all[0].countsRows() && !(all[2].holds(isNumeric) && asTriples(top, all));
+  const hasCounter = all.length > 2 && (!top.header || namesId(all[0].name)) && all[0].countsRows();
+  const isNumbered = hasCounter && !(all[2].holds(isNumeric) && asTriples(top, all));
   const columns = isNumbered ? all.slice(1) : all;
   if (columns.length === 2) return namesDescription(columns[1].name) ? null : between(columns[0], columns[1]);
   // After two unnamed columns of numbers, others are likely to be counts, which are ids too by chance.

@@ -94,7 +94,7 @@ export function listCells(cells: readonly string[]): string {
   return cells.slice(0, 12).map(describe).join(', ') + (cells.length > 12 ? ', …' : '');
 }
 
-/** Whether one of some cells is in one of some rows too. */
-export function recurs(cells: readonly string[], rows: readonly Row[]): boolean {
-  return rows.some((row) => cells.some((cell) => row.cells.includes(cell)));
+/** Whether a gap follows the first row but not the second, as it would a title. */
+export function standsApart([first, second, third]: readonly Row[]): boolean {
+  return third !== undefined && second.line > first.line + 1 && third.line === second.line + 1;
 }

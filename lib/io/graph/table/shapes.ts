@@ -34,11 +34,14 @@ function numbersRows([first, second, third]: readonly Column[]): boolean {
   return first.shared(second) === 0 || (first.countsRows() && (hasLoop || shared > MOST_WEIGHTS));
 }
 
-/** As in `2086 0 3846`: the kinds have numbers too, but far fewer than either end. */
-function hasNumberedKinds([first, second, third]: readonly Column[]): boolean {
-  const [sources, kinds, targets] = [first, second, third].map(({ distinct }) => distinct.size);
-  const areIds = [first, second, third].every((column) => column.holds(isInteger)) && !third.isRemark();
-  return areIds && kinds > 1 && 3 * kinds <= Math.min(sources, targets);
+/** As in `2086 0 3846`: the kinds are numbered from the start, and are far fewer than the nodes at either end. */
+function hasNumberedKinds({ header, options }: TableTop, [first, second, third]: readonly Column[]): boolean {
+  const kinds = second.distinct.size;
+  if (header || options.format === 'edgelist' || !second.holds((value) => Number(value) < 4 * kinds)) return false;
+  // The first rows of a file that is sorted by its targets have few of those too.
+  const isSorted = second.values.every((value, row) => row === 0 || Number(value) >= Number(second.values[row - 1]));
+  const areIds = [first, second, third].every((column) => column.holds((value) => /^\d{1,8}$/.test(value)));
+  return areIds && !isSorted && 3 * kinds <= Math.min(first.distinct.size, third.distinct.size);
 }
 
 function triplesOrWeights(top: TableTop, [first, second, third]: readonly Column[]): Error {
@@ -51,17 +54,17 @@ function triplesOrWeights(top: TableTop, [first, second, third]: readonly Column
 function checkWeights(top: TableTop, columns: readonly Column[]): void {
   const [first, second, ...weights] = columns;
   const names = columns.map(({ name }) => name);
-  const isEnd = ({ name }: Column, i: number): boolean =>
+  const isEnd = ({ name, values }: Column, i: number): boolean =>
     namesId(name) ||
     !!roleOf(name) ||
-    plainName(name).startsWith('parent') ||
+    (plainName(name).startsWith('parent') && values.every(isInteger)) ||
     areTwins(names[i + 1], name, names) ||
     (!/\d/.test(name) && soundsLikeColumn(name));
   const named = top.header && weights.find((column, i) => column.values.length > 0 && isEnd(column, i));
   if (named) throw refusal(top, `the column ${describe(named.name)} is not named like a weight`);
   if (numbersRows(columns))
     throw refusal(top, 'the first column may only number the rows', between(second, weights[0]));
-  if (hasNumberedKinds(columns)) throw triplesOrWeights(top, columns);
+  if (hasNumberedKinds(top, columns)) throw triplesOrWeights(top, columns);
   const holdsNodes = (column: Column): boolean => column.holds((value) => first.distinct.has(value));
   if (!top.header && weights.length > 1 && first.distinct.size === top.rows.length && columns.every(holdsNodes))
     throw refusal(top, 'these rows may be lists of neighbours (--format adjacency), or edges with weights', null);
@@ -131,9 +134,11 @@ export function endsByShape(top: TableTop, all: readonly Column[]): Ends {
   const hasId = all.length > 2 && [from, to].some(({ name }) => plainName(name) === 'id');
   const describesNodes = namesDescription(to.name) && (all.length > 2 || namesId(from.name)) && !from.shared(to);
   if (hasId || describesNodes || from.holds(isDate) || to.holds(isDate)) throw refusal(top, NO_SHAPE);
-  // Ids may look like times too, but then the two ends share some, or no other columns could be the ends.
-  const hasRemark = (from.isRemark() || to.isRemark()) && from.shared(to) === 0;
-  if (hasRemark && columns.filter((column) => !column.isRemark()).length > 1)
-    throw refusal(top, 'the shape would put an end in a column of times, weights, or yes and no');
+  const remark = [from, to].find((column) => column.isRemark());
+  const [one, other] = remark && !from.shared(to) ? columns.filter((column) => !column.isRemark()) : [];
+  // An ISBN looks like a time too, so numbers need more evidence: they lead the rows, or other columns share nodes.
+  const leadsRows = (): boolean => remark === from && (from.isUnique() || to.isRemark());
+  if (remark && other && (!remark.holds(isNumeric) || leadsRows() || one.shared(other) > 0))
+    throw refusal(top, `column ${remark.position + 1} seems to hold times, weights, or yes and no`);
   return ends;
 }
