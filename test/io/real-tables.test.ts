@@ -169,6 +169,7 @@ describe('a table in doubt is refused, and the advice gives the right graph', ()
       '10>20 11>21 12>22 13>23 14>24 15>25',
     ],
     ['3/a r b/b r c/c r d', /^(?!.*adjacency).*--header/, { header: true }, 'a>b b>c c>d'],
+    ['who how what/a r b/b r c/c r a', /--header/, { header: true }, 'a>b b>c c>a'],
     ['7/1 2/2 3', /--header/, { header: true }, '1>2 2>3'],
     ['Friends/a b/b c', /--null ''.*if it is a title, remove it$/, { nulls: '' }, 'a>b b>c'],
     ['a r b/b r c/d', /--null ''\) with --from 1 --to 3/, { from: 1, to: 3, nulls: '' }, 'a>b b>c'],

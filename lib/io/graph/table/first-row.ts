@@ -66,7 +66,9 @@ export function checkFirstRow(
   if (header || options.header !== undefined) return;
   const isUndirected = layout.isUndirected || options.undirected === true;
   if (guess && rows.count > 0 && standAlone(sink, endsOf(cells), isUndirected)) {
-    if (guess === 'edge') throw headerOrEdge(line, cells);
+    const { kind, top } = plan;
+    const hasOwnKind = kind !== undefined && top.rows.filter((row) => row.cells[kind] === cells[kind]).length === 1;
+    if (guess === 'edge' || hasOwnKind) throw headerOrEdge(line, cells);
     sink.note(`The first row (${listCells(cells)}) is read as an edge; ${IF_HEADER}.`);
   }
   // Above numbers, a row of two words would be the header. Further down it may be one that was sorted with the rows.
