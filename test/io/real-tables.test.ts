@@ -276,6 +276,7 @@ describe('options', () => {
     ['boss,head clerk/ann,x y', { split: ' ' }, /column names or an edge/],
     [',0,1,2/0,0,1,1/1,0,0,1/2,0,0,0', {}, /adjacency matrix/],
     ['a: b/b: c/  c: d', { format: 'adjacency' }, /line 3: expected a node/],
+    ['a: b/b: c, [d]', { format: 'adjacency' }, /line 2: expected a node/],
     ['a -> b -> c', { format: 'adjacency' }, /line 1: expected a node/],
     [TYPED, { where: ['x'] }, /where must be an object/],
     [TYPED, { at: 'x' }, /at option does not apply/],

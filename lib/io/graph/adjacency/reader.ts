@@ -15,7 +15,9 @@ import { BARE, BOTH_ENDS, Sides, SOURCE, TARGET } from '../table/sides.js';
 
 const SAMPLED_LINES = 1000;
 /** What ends the first node in `app: web tls` and `app -> web, tls`. */
-const MARK = /:(?=\s|$)|\s->(?=\s|$)/;
+const MARK = /(?::|\s->)(?=\s|$)/;
+/** Looking behind only once a bracket or a quote is found is the quicker order. */
+const QUOTED_ITEM = /[[{"'\\](?<=(^|[\s,]).)/;
 const COMMENT = /^\s*([#%]|\/\/\s|$)/;
 /** The names of commits, as git abbreviates them or in full. */
 const HASH = /^[0-9a-f]{7,64}$/;
@@ -101,11 +103,12 @@ class ListReader extends LineReader {
     const [first, list, more] = text.split(MARK);
     const isIndentedKey = [SPACE, TAB].includes(records.bytes[records.starts[0] - 1]) && text[first.length] === ':';
     // Brackets, quotes, a second mark or an indented key belong to YAML, or to a chain of edges.
-    if (!first || list === undefined || more !== undefined || /(^|[\s,])[[{"'\\]/.test(list) || isIndentedKey)
+    if (!first || list === undefined || more !== undefined || QUOTED_ITEM.test(list) || isIndentedKey)
       throw this.unexpected('a node, ":" or "->", and its neighbours');
     const source = sides.mark(sink.node(first.trim()), SOURCE | BARE);
     for (const cell of list.split(separator)) {
-      if (cell.trim()) sink.edge(source, sides.mark(sink.node(cell.trim()), TARGET | BARE), false);
+      const label = cell.trim();
+      if (label) sink.edge(source, sides.mark(sink.node(label), TARGET | BARE), false);
     }
   }
 }

@@ -36,7 +36,7 @@ function findNulls(table: Table): string[] {
   const { sides, names, sink } = table;
   const parentSide = [SOURCE, TARGET][names.findLastIndex(namesParent)];
   // At most two of the parents that have no row of their own.
-  const outside = parentSide ? sides.find(2, (node) => (sides.bits[node] & BOTH_ENDS) === parentSide) : [];
+  const outside = parentSide ? sides.find(2, sides.isOnlyAt(parentSide)) : [];
   if (outside.length === 1 && /^(0|-1)$/.test(outside[0])) {
     const cause = `The parent ${outside[0]} has no row of its own, and is read as a node.`;
     sink.note(`${cause} If it means "none", give the nulls option (--null=${outside[0]}).`);

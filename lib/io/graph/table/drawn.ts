@@ -175,6 +175,7 @@ export class DrawnTableReader extends TextLineReader {
   }
 
   private unquoted(cell: string): string {
+    if (!/["`*]/.test(cell)) return cell;
     const shown = this.drawing.isMarkdown ? cell.replace(BOLD, '$1').replace(CODE, '$1') : cell;
     const label = /^".*"$/.test(shown) ? shown.slice(1, -1).replaceAll('""', '"') : shown;
     if (label !== cell && mayBeNull(label)) this.quotedCells.add(label);

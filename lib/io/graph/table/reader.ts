@@ -153,7 +153,8 @@ class TableReader extends LineReader implements RowView {
     const isRoot = (node: number): boolean => (this.edges.sides.bits[node] & BOTH_ENDS) === BOTH_ENDS;
     const damaged = this.doubtedRoots.find(({ node, row }) => row >= this.entries || !isRoot(node));
     if (damaged) throw damaged.error;
-    const words = this.labels.hasNames ? this.edges.sides.words(3, BOTH_ENDS, isNumeric) : [];
+    const needsWords = this.labels.hasNames && (!layout.header || layout.guess === 'numbers');
+    const words = needsWords ? this.edges.sides.words(3, BOTH_ENDS, isNumeric) : [];
     this.edges.finish(
       delimiter === ' ' ? 'an edge list' : delimiter === ',' ? 'CSV' : `CSV with ${describe(delimiter)} between fields`,
     );

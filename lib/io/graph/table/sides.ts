@@ -34,11 +34,17 @@ export class Sides {
     return this.bits[this.sink.labels.find(label)] ?? 0;
   }
 
+  /** A test of whether a node is at one end, and never at the other. */
+  isOnlyAt(side: number): (node: number) => boolean {
+    return (node) => (this.bits[node] & BOTH_ENDS) === side;
+  }
+
   /** The first labels that pass two tests, of which the quicker is given the node. None that may be a null does. */
   find(most: number, wants: (node: number) => boolean, test: (label: string) => boolean = () => true): string[] {
     const [{ labels }, found] = [this.sink, [] as string[]];
     for (let node = 0; node < labels.count && found.length < most; node++) {
-      const label = wants(node) ? String(labels.at(node)) : '';
+      if (!wants(node)) continue;
+      const label = String(labels.at(node));
       if (!mayBeNull(label) && test(label)) found.push(label);
     }
     return found;

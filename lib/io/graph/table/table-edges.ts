@@ -128,7 +128,7 @@ export class TableEdges {
       throw this.refusal(`${describe(names[1])} refers to nothing in ${describe(names[0])}`);
     const isOdd = (label: string): boolean =>
       startsWithInteger(label) !== (parents === 'numbers') && !top.options.nulls?.includes(label);
-    if (parents && sides.find(1, (node) => (sides.bits[node] & BOTH_ENDS) === TARGET, isOdd).length > 0)
+    if (parents && sides.find(1, sides.isOnlyAt(TARGET), isOdd).length > 0)
       throw this.refusal(`${describe(names[1])} holds both words and numbers`);
     if (shape === 'parents') this.refuseSuffixedIds();
     if (shape === 'triples' && edgeRows + this.roots > 0 && !this.areTriples()) throw this.refusal(NO_SHAPE);
@@ -144,7 +144,7 @@ export class TableEdges {
   private refuseSuffixedIds(): void {
     const { sides } = this;
     const isPlain = (label: string): boolean => isNumeric(label) || !sides.of(/^\d+(?=[a-z])/i.exec(label)?.[0] ?? '');
-    const [label] = sides.words(1, TARGET, isPlain);
+    const [label] = sides.find(1, sides.isOnlyAt(TARGET), (parent) => !isPlain(parent));
     if (!label || sides.words(1, SOURCE).length > 0) return;
     const remedy = 'Leave only the id, or to keep it as a node, give the from and to options (--from, --to)';
     throw ambiguous(`${describe(label)} may be an id with more after it. ${remedy}`);
