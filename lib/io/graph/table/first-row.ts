@@ -24,8 +24,6 @@ export interface RowsRead {
 function standAlone(sink: GraphSink, labels: readonly string[], isUndirected: boolean): boolean {
   const { offsets, targets } = sink.toAdjacency();
   const nodes = labels.map((label) => sink.labels.find(label));
-  // One was split, or read as a null, so there is no telling.
-  if (nodes.includes(-1)) return true;
   const isOurs = (node: number): boolean => node === nodes[0] || node === nodes[1];
   const lists = nodes.map((node) => targets.subarray(offsets[node], offsets[node + 1]));
   const count = lists[0].length + lists[1].length;
@@ -48,13 +46,16 @@ function mayBeCounts({ plan }: TableLayout, { count, first, isRagged }: RowsRead
   return nodes >= nodeCount - 2 && nodes <= 2 * nodeCount && !isInOrder;
 }
 
-/** `words` are the first three labels that are no numbers. */
+/**
+ * Needs the labels as they were written, before any is split or dropped. `words` are the first three that are no numbers.
+ * A doubt about the first edge is returned, since what the cells mean is to be asked first.
+ */
 export function checkFirstRow(
   { sink, options }: ReaderSetting,
   layout: TableLayout,
   rows: RowsRead,
   words: string[],
-): void {
+): Error | undefined {
   const { header, guess, plan } = layout;
   const { line, cells } = rows.first;
   const endsOf = (row: readonly string[]): string[] => [plan.from, plan.to[0]].map((column) => row[column] ?? '');
@@ -63,22 +64,10 @@ export function checkFirstRow(
     if ((guess === 'numbers' && words.length > 0) || endsOf(header.cells).some(isNode))
       throw headerOrEdge(header.line, header.cells);
   }
-  if (header || options.header !== undefined) return;
+  if (header || options.header !== undefined) return undefined;
   const isUndirected = layout.isUndirected || options.undirected === true;
-  if (guess && rows.count > 0 && standAlone(sink, endsOf(cells), isUndirected)) {
-    const { kind, top } = plan;
-    const hasOwnKind = kind !== undefined && top.rows.filter((row) => row.cells[kind] === cells[kind]).length === 1;
-    if (guess === 'edge' || hasOwnKind) throw headerOrEdge(line, cells);
-    sink.note(`The first row (${listCells(cells)}) is read as an edge; ${IF_HEADER}.`);
-  }
   // Above numbers, a row of two words would be the header. Further down it may be one that was sorted with the rows.
-  if (
-    words.length === 2 &&
-    !options.nulls &&
-    rows.count > 2 &&
-    endsOf(cells).every(isNumeric) &&
-    standAlone(sink, words, isUndirected)
-  ) {
+  if (words.length === 2 && rows.count > 2 && endsOf(cells).every(isNumeric) && standAlone(sink, words, isUndirected)) {
     const cause = `${listCells(words)} is the only row of words. If it is the header, move it to the top`;
     throw ambiguous(`${cause}; if it is an edge, give header: false (--no-header)`);
   }
@@ -89,4 +78,10 @@ export function checkFirstRow(
       line,
     );
   }
+  if (!guess || rows.count === 0 || !standAlone(sink, endsOf(cells), isUndirected)) return undefined;
+  const { kind, top } = plan;
+  const hasOwnKind = kind !== undefined && top.rows.filter((row) => row.cells[kind] === cells[kind]).length === 1;
+  if (guess === 'edge' || hasOwnKind) return headerOrEdge(line, cells);
+  sink.note(`The first row (${listCells(cells)}) is read as an edge; ${IF_HEADER}.`);
+  return undefined;
 }

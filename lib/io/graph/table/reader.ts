@@ -155,10 +155,11 @@ class TableReader extends LineReader implements RowView {
     if (damaged) throw damaged.error;
     const needsWords = this.labels.hasNames && (!layout.header || layout.guess === 'numbers');
     const words = needsWords ? this.edges.sides.words(3, BOTH_ENDS, isNumeric) : [];
+    const doubt = checkFirstRow(this.setting, layout, { count: this.rowCount, first, isRagged }, words);
     this.edges.finish(
       delimiter === ' ' ? 'an edge list' : delimiter === ',' ? 'CSV' : `CSV with ${describe(delimiter)} between fields`,
     );
-    checkFirstRow(this.setting, layout, { count: this.rowCount, first, isRagged }, words);
+    if (doubt) throw doubt;
     if (isRagged) sink.note(`Some rows have more fields than others, which are ignored. If ${IF_LISTS}.`);
     if (marked.count > 0 && options.format === undefined)
       sink.note(`Left out ${counted(marked.count, 'comment')} with the fields of an edge, which format "csv" reads.`);
