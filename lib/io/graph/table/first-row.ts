@@ -30,7 +30,7 @@ function standAlone(sink: GraphSink, labels: readonly string[], isUndirected: bo
   return (
     count === (isUndirected ? 2 : 1) &&
     lists.every((list) => list.every(isOurs)) &&
-    targets.filter(isOurs).length === count
+    targets.reduce((ours, node) => ours + Number(isOurs(node)), 0) === count
   );
 }
 

@@ -9,11 +9,14 @@ import { listCells } from './sample.js';
 export const IF_LISTS = 'each row is a node and then its neighbours, give format: "adjacency" (--format adjacency)';
 
 /** The two columns that pass a test and share the most values, if they share any. Edges start in one of the first two. */
-function closestPair(columns: readonly Column[], test: (from: Column, to: Column) => boolean): Ends | undefined {
+function closestPair(
+  columns: readonly Column[],
+  test: (from: Column, to: Column, shared: number) => boolean,
+): Ends | undefined {
   const [best] = columns
     .slice(0, 2)
     .flatMap((from, i) => columns.slice(i + 1).map((to) => ({ from, to, shared: from.shared(to) })))
-    .filter(({ from, to, shared }) => shared > 0 && test(from, to))
+    .filter(({ from, to, shared }) => shared > 0 && test(from, to, shared))
     .sort((one, other) => other.shared - one.shared);
   return best && between(best.from, best.to);
 }
@@ -28,9 +31,9 @@ function asTriples({ rows }: TableTop, [first, middle, last, more]: readonly Col
 }
 
 /** A parent has a row of its own, and a root has no parent. */
-function isTree(key: Column, parent: Column): boolean {
+function isTree(key: Column, parent: Column, shared: number): boolean {
   const hasRoot = parent.values.length < key.values.length || parent.values[0] === '0';
-  return hasRoot && key.isUnique() && key.shared(parent) >= parent.distinct.size - 1;
+  return hasRoot && key.isUnique() && shared >= parent.distinct.size - 1;
 }
 
 /** The ends that the names and values point to, if any do. They only ever go into advice. */
@@ -73,14 +76,15 @@ export function refusal(top: TableTop, cause: string, ends: Ends | null = likeli
   const typeColumn = chosen.map((column) => typeColumnOf(names, column)).find((column) => column >= 0);
   const flags = chosen.map((column, i) => `--${i === 0 ? 'from' : 'to'} ${spell(column)}`);
   if (ends?.kind !== undefined) flags.push(`--kind ${spell(ends.kind)} if these are triples`);
+  const listColumns = listEvidence(top);
   let advice = 'Choose the ends with the from and to options (--from, --to)';
   // The flags alone would merge what must stay apart: a team and a folder of one name, or the roles of two tenants.
   if (typeColumn !== undefined)
     advice += `. If an id needs its type (${describe(names[typeColumn])}), first join the two in one column`;
   else if (options.where && !header && rows[0]?.cells.length > 3)
     advice += '. If another column divides the rows among separate graphs, keep one of those with where (--where)';
-  else if (listEvidence(top) > 1) advice = `If ${IF_LISTS}`;
+  else if (listColumns > 1) advice = `If ${IF_LISTS}`;
   else if (ends) advice += `, such as ${flags.join(' ')}${more}`;
-  if (listEvidence(top) === 1) advice += '. Lists of neighbours need "adjacency" as the format option';
+  if (listColumns === 1) advice += '. Lists of neighbours need "adjacency" as the format option';
   return ambiguous(`${cause}. ${seen}. ${advice}`, (header ?? rows.at(0))?.line);
 }

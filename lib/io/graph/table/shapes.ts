@@ -36,12 +36,13 @@ function numbersRows([first, second, third]: readonly Column[]): boolean {
 
 /** As in `2086 0 3846`: the kinds are numbered from the start, and are far fewer than the nodes at either end. */
 function hasNumberedKinds({ header, options }: TableTop, [first, second, third]: readonly Column[]): boolean {
+  if (header || options.format === 'edgelist') return false;
   const kinds = second.distinct.size;
-  if (header || options.format === 'edgelist' || !second.holds((value) => Number(value) < 4 * kinds)) return false;
+  if (3 * kinds > Math.min(first.distinct.size, third.distinct.size)) return false;
   // The first rows of a file that is sorted by its targets have few of those too.
   const isSorted = second.values.every((value, row) => row === 0 || Number(value) >= Number(second.values[row - 1]));
   const areIds = [first, second, third].every((column) => column.holds((value) => /^\d{1,8}$/.test(value)));
-  return areIds && !isSorted && 3 * kinds <= Math.min(first.distinct.size, third.distinct.size);
+  return areIds && !isSorted && second.holds((value) => Number(value) < 4 * kinds);
 }
 
 function triplesOrWeights(top: TableTop, [first, second, third]: readonly Column[]): Error {
